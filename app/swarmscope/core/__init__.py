@@ -1,0 +1,1 @@
+"""The engine: problems, the evaluator, the optimizer base class, Frames and runs."""

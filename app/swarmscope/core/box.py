@@ -1,0 +1,67 @@
+"""The box that a search stays in."""
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import ArrayLike
+
+from swarmscope.core.arrays import Bools, Floats, frozen_copy
+from swarmscope.core.checks import MAX_DIMENSION, InputError
+
+
+class Box:
+    """A low and a high limit per variable. The two may be equal."""
+
+    def __init__(self, bounds: ArrayLike) -> None:
+        self.bounds = frozen_copy(_checked(bounds))
+        self.low = frozen_copy(self.bounds[:, 0])
+        self.high = frozen_copy(self.bounds[:, 1])
+        self.width = frozen_copy(self.high - self.low)
+        self.dimension = len(self.bounds)
+        # numpy compares with a scalar several times faster than with a short row.
+        is_cube = (self.bounds == self.bounds[0]).all()
+        self._floor: float | Floats = self.low[0] if is_cube else self.low
+        self._ceiling: float | Floats = self.high[0] if is_cube else self.high
+
+    def sample(self, rng: Generator, count: int) -> Floats:
+        """`count` points drawn uniformly."""
+        return self.low + rng.random((count, self.dimension)) * self.width
+
+    def outside(self, points: Floats) -> Bools:
+        """Which coordinates lie beyond their limits."""
+        return (points < self._floor) | (points > self._ceiling)
+
+    def clip(self, points: Floats) -> Floats:
+        """Move stray coordinates onto the wall, in place. NaN goes to the low wall."""
+        np.fmax(points, self._floor, out=points)
+        return np.fmin(points, self._ceiling, out=points)
+
+    def redraw(self, rng: Generator, points: Floats, where: Bools) -> Floats:
+        """Draw the chosen coordinates of (n, D) points anew, in place."""
+        rows, columns = where.nonzero()
+        if len(rows):
+            points[rows, columns] = self.low[columns] + rng.random(len(rows)) * self.width[columns]
+        return points
+
+
+def _checked(bounds: ArrayLike) -> Floats:
+    expected = "bounds must be a list of (low, high) pairs, one per variable"
+    try:
+        pairs = np.asarray(bounds, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(expected) from None
+    if pairs.ndim != 2 or pairs.shape[1] != 2 or len(pairs) == 0:
+        raise InputError(expected)
+    if len(pairs) > MAX_DIMENSION:
+        raise InputError(
+            f"bounds give dimension {len(pairs)}; dimension must be at most {MAX_DIMENSION}"
+        )
+    with np.errstate(all="ignore"):
+        width = pairs[:, 1] - pairs[:, 0]
+    for rule, broken in (("be finite", ~np.isfinite(width)), ("have low <= high", width < 0)):
+        if broken.any():
+            index = int(broken.argmax())
+            low, high = pairs[index]
+            raise InputError(
+                f"bounds must {rule}, but variable {index + 1} has ({low:g}, {high:g})"
+            )
+    return pairs

@@ -1,0 +1,38 @@
+"""A read-only snapshot of a run after one phase."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from swarmscope.core.arrays import Bools, Floats, Ints
+from swarmscope.core.marks import Mark
+from swarmscope.core.story import Milestone
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    positions: Floats  # (n, D)
+    values: Floats  # NaN for an agent that the budget did not reach
+    violations: Floats  # each agent's largest constraint violation
+    roles: tuple[str, ...]
+    identities: Ints  # follow an agent across Frames even when the rows are reordered
+    jumped: Bools  # agents that were put somewhere new instead of moving there
+    phase: str
+    caption: str
+    marks: tuple[Mark, ...]
+    iteration: int  # 0 for the initial population
+    evaluations: int
+    best_position: Floats
+    best_value: float
+    feasible: bool  # whether the best point is
+    diversity: float  # mean distance to the centroid
+    milestones: tuple[Milestone, ...]
+
+
+def diversity(positions: Floats) -> float:
+    offsets = positions - positions.mean(axis=0)
+    # Squares of offsets below 1e-162 would vanish, and swarms do get that close.
+    reach = np.abs(offsets).max()
+    if reach == 0:
+        return 0.0
+    return float(reach * np.linalg.norm(offsets / reach, axis=1).mean())

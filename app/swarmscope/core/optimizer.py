@@ -1,0 +1,104 @@
+"""The base class of every algorithm."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from enum import Enum
+from typing import ClassVar, Generic, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.random import Generator
+
+from swarmscope.core.arrays import Bools, Ints, Rows
+from swarmscope.core.evaluator import Evaluator
+from swarmscope.core.parameters import Parameters
+from swarmscope.core.story import START, Colour, Milestone, Phase, Role, Step
+from swarmscope.core.swarm import Swarm
+
+P = TypeVar("P", bound=Parameters)
+Steps: TypeAlias = Iterator[Phase | Step]
+Cast: TypeAlias = Mapping[Role, Rows]
+
+
+class Group(Enum):
+    PAPERS = "From the papers"
+    VARIANTS = "Our variant"
+    BASELINES = "Baselines"
+
+
+class Optimizer(ABC, Generic[P]):
+    """An algorithm: its declarations, and one iteration as a generator of phases.
+
+    `evaluate(points)` clips the points to the box in place and returns them as a Swarm. The run
+    ends at the first yield after the budget is spent, so an algorithm never checks it. At every
+    yield `swarm` is the population to draw.
+    """
+
+    title: ClassVar[str]
+    summary: ClassVar[str]  # about two lines in the panel
+    citation: ClassVar[str] = ""
+    group: ClassVar[Group] = Group.BASELINES
+    parameter_class: ClassVar[type[Parameters]] = Parameters
+    roles: ClassVar[tuple[Role, ...]] = (Role("agent", "circle", Colour.SKY, 0.7),)
+    phases: ClassVar[tuple[Phase, ...]]  # in the order of an iteration
+
+    swarm: Swarm
+
+    def __init__(self, parameters: P, evaluator: Evaluator, rng: Generator) -> None:
+        self.parameters = parameters
+        self.evaluate = evaluator
+        self.rng = rng
+        self.box = evaluator.problem.box
+        self.size = parameters.population
+        self.iteration = 0  # counts the one under way
+        self.identities: Ints = np.arange(self.size)  # reorder with the rows, for unbroken trails
+        self.jumped: Bools = np.zeros(self.size, dtype=bool)  # whose last move leaves no trail
+        self.milestones: list[Milestone] = []
+
+    def start(self) -> Steps:
+        """Scatter and evaluate the first population. Extend it to set up further state."""
+        self.scatter()
+        yield START
+
+    def scatter(self) -> None:
+        self.swarm = self.evaluate(self.box.sample(self.rng, self.size))
+
+    @abstractmethod
+    def iterate(self) -> Steps:
+        """One iteration, yielding after each phase."""
+
+    def cast(self) -> Cast:
+        """Which rows play which role. Later entries win; other rows take the first of `roles`."""
+        return {}
+
+    @property
+    def start_cost(self) -> int:
+        return self.size
+
+    @property
+    def iteration_cost(self) -> int:
+        """Evaluations per iteration, from which the length of a run is planned."""
+        return self.size
+
+    @property
+    def planned_iterations(self) -> int:
+        """How many iterations the run will begin unless it reaches its target; at least 1."""
+        budget, planned = self.evaluate.stopping.budget, self.evaluate.stopping.iterations
+        if budget is not None:
+            affordable = math.ceil((budget - self.start_cost) / self.iteration_cost)
+            planned = affordable if planned is None else min(planned, affordable)
+        return max(planned or 0, 1)
+
+    @property
+    def planned_evaluations(self) -> int:
+        whole = self.start_cost + self.planned_iterations * self.iteration_cost
+        return min(whole, self.evaluate.stopping.budget or whole)
+
+    @property
+    def progress(self) -> float:
+        """Finished iterations as a share of those planned: 0 during the first."""
+        return min((self.iteration - 1) / self.planned_iterations, 1.0)
+
+    def announce(self, text: str) -> None:
+        """Leave a mark on the plots at this moment."""
+        self.milestones.append(Milestone(self.iteration, self.evaluate.evaluations, text))

@@ -1,0 +1,170 @@
+"""What is optimized: an objective, its box, and any constraints or integer variables."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import ArrayLike
+
+from swarmscope.core.arrays import Bools, Floats, frozen_copy
+from swarmscope.core.box import Box
+from swarmscope.core.checks import InputError
+
+Function: TypeAlias = Callable[[Floats], Any]
+Noise: TypeAlias = Callable[[Generator, int], Floats]
+
+
+class Problem:
+    """An objective over a box.
+
+    `function` takes one point of shape (D,), or with `vectorized` a batch of shape (n, D).
+    A constraint g is called in the same way and holds where g(x) <= 0; it may return several
+    values per point. `integrality` has one bool per variable. `noise(rng, n)` is added to n
+    values, from the random stream of the run.
+    """
+
+    def __init__(
+        self,
+        function: Function,
+        bounds: ArrayLike,
+        constraints: Sequence[Function] | None = (),
+        vectorized: bool = False,
+        maximize: bool = False,
+        integrality: ArrayLike | None = None,
+        *,
+        name: str | None = None,
+        optimum: float | None = None,
+        optimum_position: ArrayLike | None = None,
+        noise: Noise | None = None,
+    ) -> None:
+        if not callable(function):
+            raise InputError(f"function must be callable, not {function!r}")
+        self.function = function
+        self.box = Box(bounds)
+        self.constraints = _checked_constraints(constraints)
+        self.vectorized = vectorized
+        self.maximize = maximize
+        self.integrality = _checked_integrality(integrality, self.box)
+        self.name: str = name or str(getattr(function, "__name__", "problem"))
+        self.optimum = optimum
+        self.optimum_position = (
+            None if optimum_position is None else frozen_copy(self._rows(optimum_position)[0])
+        )
+        self.noise = noise
+
+    @property
+    def dimension(self) -> int:
+        return self.box.dimension
+
+    @property
+    def bounds(self) -> Floats:
+        return self.box.bounds
+
+    def __repr__(self) -> str:
+        return f"<Problem {self.name}, dimension {self.dimension}>"
+
+    def __call__(self, x: ArrayLike) -> Any:
+        """The objective: a float for a point of shape (D,), an (n,) array for (n, D)."""
+        values = self.values(self.snap(self._rows(x)))
+        if self.noise is not None:
+            values = values + self.noise(np.random.default_rng(), len(values))
+        return values if np.ndim(x) == 2 else float(values[0])
+
+    def violation(self, x: ArrayLike) -> Any:
+        """The largest max(0, g) over the constraints, shaped like the objective's value."""
+        worst = self.constraint_values(self.snap(self._rows(x))).max(axis=1, initial=0.0)
+        return worst if np.ndim(x) == 2 else float(worst[0])
+
+    def error(self, value: float) -> float | None:
+        """How far `value` falls short of the optimum, where that is known."""
+        if self.optimum is None:
+            return None
+        return self.optimum - value if self.maximize else value - self.optimum
+
+    def snap(self, points: Floats) -> Floats:
+        """The points with each discrete variable at its nearest allowed value."""
+        if self.integrality is None:
+            return points
+        nearest = np.floor(points + 0.5)
+        inside = np.clip(nearest, np.ceil(self.box.low), np.floor(self.box.high))
+        return np.where(
+            self.integrality, np.where(self.box.outside(points), nearest, inside), points
+        )
+
+    def values(self, points: Floats) -> Floats:
+        """The objective at (n, D) snapped points, without noise."""
+        values = self._apply(self.function, points, "the objective")
+        if values.shape[1] != 1:
+            raise InputError(
+                f"the objective must return one number per point, not {values.shape[1]}"
+            )
+        return values[:, 0]
+
+    def constraint_values(self, points: Floats) -> Floats:
+        """Every g at (n, D) snapped points, a column each. One that is not finite counts as inf."""
+        if not self.constraints:
+            return np.empty((len(points), 0))
+        with np.errstate(all="ignore"):
+            table = np.hstack([self._apply(g, points, "a constraint") for g in self.constraints])
+        return np.where(np.isfinite(table), table, np.inf)
+
+    def _apply(self, function: Function, points: Floats, subject: str) -> Floats:
+        """`function`'s results as a table with a row per point. It only ever sees copies."""
+        count = len(points)
+        if count == 0:
+            return np.empty((0, 1))
+        if not self.vectorized:
+            return np.array([_numbers(function(x.copy()), subject).ravel() for x in points])
+        table = _numbers(function(points.copy()), subject)
+        if table.shape[:1] != (count,) and not (count == 1 and table.ndim == 0):
+            raise InputError(
+                f"with vectorized=True, {subject} must return one number per row: "
+                f"given shape {points.shape}, it returned shape {table.shape}"
+            )
+        return table.reshape(count, -1)
+
+    def _rows(self, x: ArrayLike) -> Floats:
+        points = np.asarray(x, dtype=float)
+        if points.ndim not in (1, 2) or points.shape[-1] != self.dimension:
+            raise InputError(
+                f"x must have shape ({self.dimension},) or (n, {self.dimension}), "
+                f"not {points.shape}"
+            )
+        return points if points.ndim == 2 else points[None]
+
+
+def _numbers(returned: object, subject: str) -> Floats:
+    # Converting straight to float would turn None into NaN and "1" into 1.
+    array = np.asarray(returned)
+    is_numeric = array.dtype.kind in "fiub" or (
+        array.dtype.kind == "O" and all(hasattr(item, "__float__") for item in array.flat)
+    )
+    if not is_numeric:
+        raise InputError(f"{subject} must return real numbers, not {repr(returned)[:60]}")
+    return array.astype(float)
+
+
+def _checked_constraints(constraints: Sequence[Function] | None) -> tuple[Function, ...]:
+    if constraints is None:
+        return ()
+    if not isinstance(constraints, Sequence) or not all(map(callable, constraints)):
+        raise InputError(
+            "constraints must be a list of functions g, each satisfied where g(x) <= 0"
+        )
+    return tuple(constraints)
+
+
+def _checked_integrality(integrality: ArrayLike | None, box: Box) -> Bools | None:
+    if integrality is None:
+        return None
+    flags = np.asarray(integrality)
+    if flags.shape != (box.dimension,) or not np.isin(flags, (0, 1)).all():
+        raise InputError(f"integrality must be one bool for each of the {box.dimension} variables")
+    integer = flags.astype(bool)
+    empty = integer & (np.ceil(box.low) > np.floor(box.high))
+    if empty.any():
+        raise InputError(
+            f"integrality marks variable {empty.argmax() + 1}, whose bounds hold no whole number"
+        )
+    return frozen_copy(integer) if integer.any() else None

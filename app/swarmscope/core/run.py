@@ -1,0 +1,137 @@
+"""A run: one algorithm on one problem from one seed."""
+
+import secrets
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from swarmscope.core.arrays import frozen_copy
+from swarmscope.core.checks import MAX_COORDINATES, InputError, whole_number
+from swarmscope.core.evaluator import Evaluator
+from swarmscope.core.frame import Frame, diversity
+from swarmscope.core.optimizer import Optimizer, Steps
+from swarmscope.core.problem import Problem
+from swarmscope.core.result import Result
+from swarmscope.core.stopping import Stopping
+from swarmscope.core.story import START, Phase, Step
+
+_RUN_STREAM = 0x5357  # keeps a run's draws apart from those of a shift with the same seed
+
+
+class Run:
+    """Gives the same numbers whether it is finished at once or advanced phase by phase."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        algorithm: type[Optimizer[Any]],
+        parameters: Mapping[str, Any],
+        stopping: Stopping,
+        seed: int | None,
+    ) -> None:
+        if not isinstance(problem, Problem):
+            raise InputError(
+                f"problem must come from get_problem(id) or Problem(function, bounds), "
+                f"not {problem!r}"
+            )
+        settings = algorithm.parameter_class.from_mapping(parameters)
+        if settings.population * problem.dimension > MAX_COORDINATES:
+            raise InputError(
+                f"population times dimension must be at most {MAX_COORDINATES}, "
+                f"not {settings.population} x {problem.dimension}"
+            )
+        self.problem = problem
+        self.seed = secrets.randbits(31) if seed is None else whole_number("seed", seed, 0)
+        search_rng, noise_rng = np.random.default_rng([_RUN_STREAM, self.seed]).spawn(2)
+        self.evaluator = Evaluator(problem, stopping.checked(problem.dimension), noise_rng)
+        self.optimizer = algorithm(settings, self.evaluator, search_rng)
+        self._step: Phase | Step = START
+        self._steps = self._play()
+
+    def advance(self) -> bool:
+        """Play one phase. False if the run was already over."""
+        with np.errstate(all="ignore"):
+            step = next(self._steps, None)
+        if step is not None:
+            self._step = step
+        return step is not None
+
+    def finish(self) -> Result:
+        with np.errstate(all="ignore"):
+            for step in self._steps:
+                self._step = step
+        return self.result()
+
+    def frames(self) -> Iterator[Frame]:
+        while self.advance():
+            yield self.frame()
+
+    @property
+    def phase(self) -> Phase:
+        """The phase played last."""
+        return self._step.phase if isinstance(self._step, Step) else self._step
+
+    def frame(self) -> Frame:
+        optimizer, evaluator, swarm = self.optimizer, self.evaluator, self.optimizer.swarm
+        step = self._step if isinstance(self._step, Step) else self._step.showing(tuple)
+        roles = np.full(len(swarm), optimizer.roles[0].name, dtype=object)
+        with np.errstate(all="ignore"):
+            for role, rows in optimizer.cast().items():
+                roles[rows] = role.name
+            positions = frozen_copy(self.problem.snap(swarm.positions))
+            return Frame(
+                positions=positions,
+                values=frozen_copy(swarm.values),
+                violations=frozen_copy(swarm.violations),
+                roles=tuple(roles),
+                identities=frozen_copy(optimizer.identities),
+                jumped=frozen_copy(optimizer.jumped),
+                phase=step.phase.name,
+                caption=step.phase.caption.format_map(step.details),
+                marks=tuple(mark for mark in step.marks() if len(mark.points)),
+                iteration=optimizer.iteration,
+                evaluations=evaluator.evaluations,
+                best_position=frozen_copy(evaluator.best_position),
+                best_value=evaluator.best_value,
+                feasible=evaluator.best_violation == 0,
+                diversity=diversity(positions),
+                milestones=tuple(optimizer.milestones),
+            )
+
+    def result(self) -> Result:
+        """The best so far. It is also there after the objective has raised."""
+        evaluator = self.evaluator
+        return Result(
+            x=evaluator.best_position.copy(),
+            fun=evaluator.best_value,
+            nfev=evaluator.evaluations,
+            nit=self.optimizer.iteration,
+            feasible=evaluator.best_violation == 0,
+            violation=evaluator.best_violation,
+            error=self.problem.error(evaluator.best_value),
+            seed=self.seed,
+            message=self._stop_reason(),
+        )
+
+    def _play(self) -> Steps:
+        optimizer, evaluator = self.optimizer, self.evaluator
+        phases = optimizer.start()
+        while True:
+            for step in phases:
+                yield step
+                if evaluator.done:
+                    return
+            if optimizer.iteration == evaluator.stopping.iterations:
+                return
+            optimizer.iteration += 1
+            phases = optimizer.iterate()
+
+    def _stop_reason(self) -> str:
+        if self.evaluator.reached_target:
+            return "reached the target"
+        if self.evaluator.done:
+            return "used the budget"
+        if self.optimizer.iteration == self.evaluator.stopping.iterations:
+            return "completed the iterations"
+        return "stopped early"

@@ -1,0 +1,70 @@
+"""A set of evaluated points: a population, or a batch of candidates."""
+
+import numpy as np
+
+from swarmscope.core.arrays import Bools, Floats, Ints
+
+SCORE, VALUE, VIOLATION = range(3)
+
+
+class Swarm:
+    """Positions together with what the evaluator found there.
+
+    Algorithms compare `scores`: lower is better and none is NaN, whatever the problem's sense
+    and constraints. `values` and `violations` are the problem's own figures, for display.
+    Rows from `evaluated` on did not fit in the budget; they score inf and are never accepted.
+    """
+
+    __slots__ = ("evaluated", "outcomes", "positions", "scores")
+
+    def __init__(self, positions: Floats, outcomes: Floats, evaluated: int) -> None:
+        self.positions = positions
+        self.outcomes = outcomes  # (3, n), so that one assignment moves all three figures
+        self.scores: Floats = outcomes[SCORE]
+        self.evaluated = evaluated
+
+    def __len__(self) -> int:
+        return len(self.positions)
+
+    @property
+    def values(self) -> Floats:
+        return self.outcomes[VALUE]
+
+    @property
+    def violations(self) -> Floats:
+        return self.outcomes[VIOLATION]
+
+    @property
+    def best(self) -> int:
+        """The row with the lowest score."""
+        return int(self.scores.argmin())
+
+    def ranking(self) -> Ints:
+        """Rows from best to worst; ties keep their order."""
+        return self.scores.argsort(kind="stable")
+
+    def copy(self) -> "Swarm":
+        return Swarm(self.positions.copy(), self.outcomes.copy(), self.evaluated)
+
+    def take(self, rows: Ints) -> "Swarm":
+        """A new swarm of the given rows."""
+        return Swarm(self.positions.take(rows, 0), self.outcomes.take(rows, 1), len(rows))
+
+    def accept(self, candidates: "Swarm", where: Bools | bool = True) -> Bools:
+        """Let candidate i replace row i where chosen, in place. Returns which rows were."""
+        accepted = np.full(len(self), where) if isinstance(where, bool) else where
+        if candidates.evaluated < len(accepted):
+            accepted = accepted & (np.arange(len(accepted)) < candidates.evaluated)
+        np.copyto(self.positions, candidates.positions, where=accepted[:, None])
+        np.copyto(self.outcomes, candidates.outcomes, where=accepted)
+        return accepted
+
+    def replace(self, rows: Ints, candidates: "Swarm", chosen: Ints) -> None:
+        """Let candidate `chosen[k]` replace row `rows[k]`, in place."""
+        if candidates.evaluated < len(candidates):
+            rows, chosen = (
+                rows[chosen < candidates.evaluated],
+                chosen[chosen < candidates.evaluated],
+            )
+        self.positions[rows] = candidates.positions[chosen]
+        self.outcomes[:, rows] = candidates.outcomes[:, chosen]
