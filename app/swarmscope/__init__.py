@@ -1,0 +1,24 @@
+"""Watch, tune and fairly compare swarm optimizers.
+
+The names exported here are the public interface. Submodules are internal.
+"""
+
+from swarmscope.algorithms import algorithm_ids
+from swarmscope.api import minimize, steps
+from swarmscope.core.frame import Frame
+from swarmscope.core.problem import Problem
+from swarmscope.core.result import Result
+from swarmscope.problems import get_problem, problem_ids
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Frame",
+    "Problem",
+    "Result",
+    "algorithm_ids",
+    "get_problem",
+    "minimize",
+    "problem_ids",
+    "steps",
+]

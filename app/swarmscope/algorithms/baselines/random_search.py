@@ -1,0 +1,39 @@
+"""Pure random search: the floor that any optimizer should beat."""
+
+from dataclasses import dataclass
+
+from swarmscope.core import marks
+from swarmscope.core.optimizer import Cast, Optimizer, Steps
+from swarmscope.core.parameters import Parameters, population_size
+from swarmscope.core.story import Colour, Phase, Role
+
+GUESS = Role("guess", "dice-5", Colour.SKY)
+BEST_GUESS = Role("best guess", "dice-5", Colour.ORANGE, 1.25, badge="crown")
+
+GUESSING = Phase("Guessing", "Every agent draws a new point anywhere in the box.")
+KEEPING = Phase("Keeping", "An agent moves only if its new guess beats its old one.")
+
+
+@dataclass(frozen=True)
+class RandomSearchParameters(Parameters):
+    population: int = population_size(30, 1, "Number of guesses per iteration.")
+
+
+class RandomSearch(Optimizer[RandomSearchParameters]):
+    title = "Random search"
+    summary = "Guesses uniformly and learns nothing. Any optimizer should beat it."
+    citation = "Brooks, Operations Research 6 (1958)"
+    parameter_class = RandomSearchParameters
+    roles = (GUESS, BEST_GUESS)
+    phases = (GUESSING, KEEPING)
+
+    def iterate(self) -> Steps:
+        points = self.box.sample(self.rng, self.size)
+        yield GUESSING.showing(lambda: [marks.trials("new guess", points)])
+
+        guesses = self.evaluate(points)
+        kept = self.jumped = self.swarm.accept(guesses, guesses.scores < self.swarm.scores)
+        yield KEEPING.showing(lambda: marks.verdicts(points, kept))
+
+    def cast(self) -> Cast:
+        return {BEST_GUESS: self.swarm.best}

@@ -1,0 +1,1 @@
+"""The `swarmscope` command, one module per subcommand."""

@@ -1,0 +1,34 @@
+"""The catalogue of problems."""
+
+from numpy.typing import ArrayLike
+
+from swarmscope.core.checks import known_name
+from swarmscope.core.problem import Problem
+from swarmscope.problems.classic import FUNCTIONS
+from swarmscope.problems.entry import Entry, Placement
+
+_ENTRIES: dict[str, Entry] = {entry.id: entry for entry in FUNCTIONS}
+
+
+def problem_ids() -> list[str]:
+    return list(_ENTRIES)
+
+
+def get_entry(problem_id: str) -> Entry:
+    return _ENTRIES[known_name("problem", problem_id, _ENTRIES)]
+
+
+def get_problem(
+    problem_id: str,
+    dimension: int | None = None,
+    shift: int | None = None,
+    rotation: int | None = None,
+    bounds: ArrayLike | None = None,
+) -> Problem:
+    """A problem from the catalogue, in 2-D unless it needs another dimension.
+
+    `shift` and `rotation` are seeds. A shift puts the optimum at a random point in the middle
+    80% of the box and keeps its value. `bounds` is one (low, high) pair or one per variable.
+    """
+    entry = get_entry(problem_id)
+    return entry.build(entry.checked_dimension(dimension), Placement(shift, rotation, bounds))

@@ -1,0 +1,30 @@
+"""A problem named by plain values, so that it can be stored or sent to another process."""
+
+from dataclasses import dataclass
+
+from swarmscope.core.problem import Problem
+from swarmscope.problems import get_problem
+
+
+@dataclass(frozen=True)
+class ProblemChoice:
+    id: str
+    dimension: int | None = None
+    shift: int | None = None
+    rotation: int | None = None
+    bounds: tuple[float, float] | None = None
+
+    def build(self) -> Problem:
+        return get_problem(self.id, self.dimension, self.shift, self.rotation, self.bounds)
+
+    def describe(self) -> str:
+        parts = [self.id]
+        if self.dimension is not None:
+            parts.append(f"{self.dimension}-D")
+        if self.shift is not None:
+            parts.append(f"shift {self.shift}")
+        if self.rotation is not None:
+            parts.append(f"rotation {self.rotation}")
+        if self.bounds is not None:
+            parts.append(f"bounds {self.bounds[0]:g} to {self.bounds[1]:g}")
+        return ", ".join(parts)

@@ -1,0 +1,55 @@
+"""What the catalogue knows about a problem before it is built."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from numpy.typing import ArrayLike
+
+from swarmscope.core.checks import MAX_DIMENSION, InputError, whole_number
+from swarmscope.core.problem import Problem
+
+ANY_DIMENSION = range(1, MAX_DIMENSION + 1)
+FROM_TWO = ANY_DIMENSION[1:]
+
+
+class Placement(NamedTuple):
+    """Where a problem's box and optimum lie, if not in their usual places."""
+
+    shift: int | None = None
+    rotation: int | None = None
+    bounds: ArrayLike | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entry(ABC):
+    id: str
+    title: str
+    formula: str  # plain Unicode text
+    dimensions: Sequence[int] = ANY_DIMENSION  # ascending
+
+    @abstractmethod
+    def build(self, dimension: int, placement: Placement) -> Problem:
+        """The problem in one of `dimensions`."""
+
+    def checked_dimension(self, dimension: int | None) -> int:
+        if dimension is None:
+            return self.nearest_dimension(2)
+        dimension = whole_number("dimension", dimension, 1, MAX_DIMENSION)
+        if dimension not in self.dimensions:
+            raise InputError(
+                f"dimension of {self.id} must be {self.describe_dimensions()}, not {dimension}"
+            )
+        return dimension
+
+    def nearest_dimension(self, wanted: int) -> int:
+        if wanted in self.dimensions:
+            return wanted
+        return min(self.dimensions, key=lambda dimension: abs(dimension - wanted))
+
+    def describe_dimensions(self) -> str:
+        if isinstance(self.dimensions, range):
+            return f"{self.dimensions[0]} to {self.dimensions[-1]}"
+        *others, last = map(str, self.dimensions)
+        return f"{', '.join(others)} or {last}" if others else last

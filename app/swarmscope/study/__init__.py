@@ -1,0 +1,1 @@
+"""Runs described as data: scenes, and the tables made from their results."""

@@ -1,0 +1,29 @@
+"""A scene: everything that decides a run, as plain values."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from swarmscope.algorithms import get_algorithm
+from swarmscope.core.parameters import Value
+from swarmscope.core.run import Run
+from swarmscope.core.stopping import Stopping
+from swarmscope.problems.choice import ProblemChoice
+
+
+@dataclass(frozen=True)
+class Scene:
+    algorithm: str
+    problem: ProblemChoice
+    parameters: Mapping[str, Value] = field(default_factory=dict)
+    stopping: Stopping = field(default_factory=Stopping)
+    seed: int = 1
+
+    def start(self) -> Run:
+        """A run at its beginning. Nothing is evaluated yet."""
+        algorithm = get_algorithm(self.algorithm)
+        return Run(self.problem.build(), algorithm, self.parameters, self.stopping, self.seed)
+
+
+FIRST_LAUNCH = Scene(
+    "border-collie-herding", ProblemChoice("ackley", 2, shift=1), stopping=Stopping(budget=3000)
+)
