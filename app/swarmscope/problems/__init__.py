@@ -24,11 +24,15 @@ def get_problem(
     shift: int | None = None,
     rotation: int | None = None,
     bounds: ArrayLike | None = None,
+    *,
+    optimum_at: ArrayLike | None = None,
 ) -> Problem:
     """A problem from the catalogue, in 2-D unless it needs another dimension.
 
     `shift` and `rotation` are seeds. A shift puts the optimum at a random point in the middle
-    80% of the box and keeps its value. `bounds` is one (low, high) pair or one per variable.
+    80% of the box and keeps its value; `optimum_at` names the point instead. A rotation turns the
+    landscape about the optimum. `bounds` is one (low, high) pair or one per variable.
     """
     entry = get_entry(problem_id)
-    return entry.build(entry.checked_dimension(dimension), Placement(shift, rotation, bounds))
+    placement = Placement(shift, rotation, bounds, optimum_at=optimum_at)
+    return entry.build(entry.checked_dimension(dimension), placement)

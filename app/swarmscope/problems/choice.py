@@ -1,7 +1,8 @@
 """A problem named by plain values, so that it can be stored or sent to another process."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
+from swarmscope.core.number_text import show_number
 from swarmscope.core.problem import Problem
 from swarmscope.problems import get_problem
 
@@ -13,9 +14,18 @@ class ProblemChoice:
     shift: int | None = None
     rotation: int | None = None
     bounds: tuple[float, float] | None = None
+    _: KW_ONLY
+    optimum_at: tuple[float, ...] | None = None
 
     def build(self) -> Problem:
-        return get_problem(self.id, self.dimension, self.shift, self.rotation, self.bounds)
+        return get_problem(
+            self.id,
+            self.dimension,
+            self.shift,
+            self.rotation,
+            self.bounds,
+            optimum_at=self.optimum_at,
+        )
 
     def describe(self) -> str:
         parts = [self.id]
@@ -23,6 +33,9 @@ class ProblemChoice:
             parts.append(f"{self.dimension}-D")
         if self.shift is not None:
             parts.append(f"shift {self.shift}")
+        if self.optimum_at is not None:
+            shown = ", ".join(map(show_number, self.optimum_at[:3]))
+            parts.append(f"optimum at ({shown}{', ...' if len(self.optimum_at) > 3 else ''})")
         if self.rotation is not None:
             parts.append(f"rotation {self.rotation}")
         if self.bounds is not None:

@@ -2,8 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import KW_ONLY, dataclass
 
 from numpy.typing import ArrayLike
 
@@ -14,12 +13,15 @@ ANY_DIMENSION = range(1, MAX_DIMENSION + 1)
 FROM_TWO = ANY_DIMENSION[1:]
 
 
-class Placement(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Placement:
     """Where a problem's box and optimum lie, if not in their usual places."""
 
     shift: int | None = None
     rotation: int | None = None
     bounds: ArrayLike | None = None
+    _: KW_ONLY
+    optimum_at: ArrayLike | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,6 +34,10 @@ class Entry(ABC):
     @abstractmethod
     def build(self, dimension: int, placement: Placement) -> Problem:
         """The problem in one of `dimensions`."""
+
+    def tags(self, dimension: int) -> tuple[str, ...]:
+        """Plain words for the problem in its usual place, such as "separable"."""
+        return ()
 
     def checked_dimension(self, dimension: int | None) -> int:
         if dimension is None:

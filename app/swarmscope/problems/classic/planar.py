@@ -1,0 +1,75 @@
+"""Functions of exactly two variables."""
+
+import numpy as np
+
+from swarmscope.core.arrays import Floats
+from swarmscope.problems.classic.function import ClassicFunction, Optimum
+
+
+def himmelblau(x: Floats) -> Floats:
+    x1, x2 = x.T
+    return (x1 * x1 + x2 - 11) ** 2 + (x1 + x2 * x2 - 7) ** 2
+
+
+HIMMELBLAU = ClassicFunction(
+    id="himmelblau",
+    title="Himmelblau",
+    formula="(x₁² + x₂ − 11)² + (x₁ + x₂² − 7)²",
+    function=himmelblau,
+    range=(-5, 5),
+    dimensions=(2,),
+    optimum=Optimum(0.0, (3.0, 2.0)),  # one of four
+)
+
+
+def six_hump_camel(x: Floats) -> Floats:
+    x1, x2 = x.T
+    square1, square2 = x1 * x1, x2 * x2
+    return (4 - 2.1 * square1 + square1**2 / 3) * square1 + x1 * x2 + 4 * (square2 - 1) * square2
+
+
+SIX_HUMP_CAMEL = ClassicFunction(
+    id="six-hump-camel",
+    title="Six-hump camel",
+    formula="(4 − 2.1x₁² + x₁⁴/3)x₁² + x₁x₂ + (4x₂² − 4)x₂²",
+    function=six_hump_camel,
+    range=(-5, 5),
+    dimensions=(2,),
+    optimum=Optimum(-1.0316284534898774, (0.08984201310031806, -0.7126564030207396)),  # one of two
+)
+
+
+def beale(x: Floats) -> Floats:
+    x1, x2 = x.T
+    return (
+        (1.5 - x1 * (1 - x2)) ** 2
+        + (2.25 - x1 * (1 - x2 * x2)) ** 2
+        + (2.625 - x1 * (1 - x2 * x2 * x2)) ** 2
+    )
+
+
+BEALE = ClassicFunction(
+    id="beale",
+    title="Beale",
+    formula="(1.5 − x₁ + x₁x₂)² + (2.25 − x₁ + x₁x₂²)² + (2.625 − x₁ + x₁x₂³)²",
+    function=beale,
+    range=(-4.5, 4.5),
+    dimensions=(2,),
+    optimum=Optimum(0.0, (3.0, 0.5)),
+)
+
+
+def easom(x: Floats) -> Floats:
+    x1, x2 = x.T
+    return -np.cos(x1) * np.cos(x2) * np.exp(-((x1 - np.pi) ** 2) - (x2 - np.pi) ** 2)
+
+
+EASOM = ClassicFunction(
+    id="easom",
+    title="Easom",
+    formula="−cos(x₁) cos(x₂) exp(−(x₁ − π)² − (x₂ − π)²)",
+    function=easom,
+    range=(-10, 10),
+    dimensions=(2,),
+    optimum=Optimum(-1.0, np.pi),
+)
