@@ -3,10 +3,22 @@
 from typing import Any
 
 from swarmscope.algorithms.baselines.random_search import RandomSearch
+from swarmscope.algorithms.bsa import BacktrackingSearch
+from swarmscope.algorithms.cobsa import CentroidOppositionSearch
+from swarmscope.algorithms.cuckoo import CuckooSearch
+from swarmscope.algorithms.cuckoo_variants import CuckooVariant1, CuckooVariant2, CuckooVariant3
+from swarmscope.algorithms.spbo import StudentPsychology
 from swarmscope.core.checks import known_name
 from swarmscope.core.optimizer import Optimizer
 
 _ALGORITHMS: dict[str, type[Optimizer[Any]]] = {
+    "cuckoo": CuckooSearch,
+    "cv1": CuckooVariant1,
+    "cv2": CuckooVariant2,
+    "cv3": CuckooVariant3,
+    "bsa": BacktrackingSearch,
+    "cobsa": CentroidOppositionSearch,
+    "spbo": StudentPsychology,
     "random": RandomSearch,
 }
 

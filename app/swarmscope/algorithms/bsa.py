@@ -1,0 +1,100 @@
+"""Backtracking search (Civicioglu, 2013), as in its reference program.
+
+Equation numbers are those of the CoBSA paper by Debnath et al., Advances in Engineering Software.
+"""
+
+from dataclasses import dataclass
+from typing import ClassVar, TypeVar
+
+import numpy as np
+
+from swarmscope.core import marks
+from swarmscope.core.arrays import Bools, Floats
+from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
+from swarmscope.core.parameters import Parameters, parameter, population_size
+from swarmscope.core.story import Colour, Phase, Role
+
+INDIVIDUAL = Role("individual", "account", Colour.SKY)
+BEST_INDIVIDUAL = Role("best individual", "account", Colour.ORANGE, 1.25, badge="crown")
+
+RECALLING = Phase("Recalling", "Each individual is paired with a point from an earlier population.")
+MUTATING = Phase("Mutating", "All step {direction} their memories, by {share:.0%} of the distance.")
+CROSSING = Phase("Crossing over", "Each trial takes only some of its coordinates from the mutant.")
+SELECTING = Phase("Selecting", "An individual moves to its trial only if that is better.")
+
+
+@dataclass(frozen=True)
+class BacktrackingParameters(Parameters):
+    population: int = population_size(30, 3, "Number of individuals.")
+    mix_rate: float = parameter(
+        1.0, 0.001, 1.0, "Largest share of the coordinates that one trial may change."
+    )
+    step_scale: float = parameter(  # the 3 in F = 3 * randn
+        3.0, 0.01, 10.0, "Spread of the random step along the line to the remembered point."
+    )
+
+
+P = TypeVar("P", bound=BacktrackingParameters)
+
+
+class BacktrackingSearch(Optimizer[P]):
+    title = "Backtracking search (BSA)"
+    summary = "Each individual steps along the line to a point remembered from an earlier swarm."
+    citation = "Civicioglu, Applied Mathematics and Computation 219 (2013)"
+    group = Group.PAPERS
+    parameter_class = BacktrackingParameters
+    roles = (INDIVIDUAL, BEST_INDIVIDUAL)
+    phases: ClassVar[tuple[Phase, ...]] = (RECALLING, MUTATING, CROSSING, SELECTING)
+
+    history: Floats  # never evaluated
+
+    def start(self) -> Steps:
+        self.history = self.box.sample(self.rng, self.size)
+        yield from super().start()
+
+    def iterate(self) -> Steps:
+        rng, x = self.rng, self.swarm.positions
+        remembered = x if rng.random() < 0.5 else self.history  # Eq. 3
+        history = self.history = remembered.take(rng.permutation(self.size), 0)  # Eq. 4
+        yield RECALLING.showing(
+            lambda: [marks.links("pairing", x, history), marks.ghosts("memory", history)]
+        )
+
+        factor = self.parameters.step_scale * rng.standard_normal()  # one F for everyone
+        mutants = x + factor * (history - x)  # Eq. 5
+        yield MUTATING.showing(
+            lambda: [marks.ghosts("memory", history), marks.arrows("mutation", x, mutants)],
+            direction="towards" if factor > 0 else "away from",
+            share=abs(factor),
+        )
+
+        points = np.where(self.crossover_map(), mutants, x)  # Eq. 8
+        self.bring_inside(points)
+        yield CROSSING.showing(
+            lambda: [marks.arrows("trial step", x, points), marks.trials("trial", points)]
+        )
+
+        trials = self.evaluate(points)
+        accepted = self.swarm.accept(trials, trials.scores < self.swarm.scores)  # Eq. 9
+        self.jumped.fill(False)
+        yield SELECTING.showing(lambda: marks.verdicts(points, accepted))
+
+    def crossover_map(self) -> Bools:
+        """Eq. 6 and 7: which coordinates mutate. One coin picks the mode for everyone."""
+        coordinates = np.arange(self.box.dimension)
+        many = self.rng.random() < 0.5
+        draws = self.rng.random((self.size, 1)) * self.box.dimension
+        if many:
+            # Counting from 0, ceil(n) coordinates lie below n; <= makes that at least one.
+            return self.rng.permuted(coordinates <= self.parameters.mix_rate * draws, axis=1)
+        return coordinates == draws.astype(np.intp)
+
+    def bring_inside(self, points: Floats) -> None:
+        """The reference program's rule: a stray coordinate is redrawn or clipped, by a coin."""
+        stray = self.box.outside(points)
+        if count := np.count_nonzero(stray):
+            stray[stray] = self.rng.random(count) < 0.5
+            self.box.clip(self.box.redraw(self.rng, points, stray))
+
+    def cast(self) -> Cast:
+        return {BEST_INDIVIDUAL: self.swarm.best}

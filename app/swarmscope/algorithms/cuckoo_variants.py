@@ -1,0 +1,161 @@
+"""CV 1.0, 2.0 and 3.0: cuckoo search with Cauchy flights and a late stage of further moves.
+
+Salgotra, Singh and Saha, Expert Systems with Applications 95 (2018) 384-420.
+"""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from swarmscope.algorithms.cuckoo import (
+    ABANDONED_NEST,
+    ABANDONING,
+    BEST_NEST,
+    CUCKOO,
+    LAYING,
+    NEST,
+    SETTLING,
+    NestParameters,
+    NestSearch,
+    Proposal,
+)
+from swarmscope.core import marks
+from swarmscope.core.arrays import Floats
+from swarmscope.core.marks import Mark
+from swarmscope.core.optimizer import Steps
+from swarmscope.core.parameters import parameter, switch
+from swarmscope.core.story import Colour, Phase, Role
+
+HUNTER = Role("hunting cuckoo", "bird", Colour.RED, 1.1, badge="paw")
+PAIR_FOLLOWER = Role("pair follower", "egg", Colour.GREEN, badge="shuffle-variant")
+REPELLED = Role("repelled cuckoo", "bird", Colour.YELLOW, 1.1, badge="arrow-expand")
+
+FLYING = Phase("Flying", "Each cuckoo takes a Cauchy flight: mostly a hop, now and then a leap.")
+HUNTING = Phase("Hunting", "Like wolves, the cuckoos close in on three points round the best nest.")
+HALVING = Phase("Splitting in two", "Half the cuckoos fly on; half hunt round the best nest.")
+QUARTERING = Phase("Splitting in four", "A quarter each hunt, follow two pairs, fly on or flee.")
+MIXING = Phase("Mixing", "Half the hosts rebuild along one pair of nests, half along two pairs.")
+
+
+@dataclass(frozen=True)
+class VariantParameters(NestParameters):
+    late_stage_from: float = parameter(
+        0.5, 0.0, 1.0, "Share of the run after which the late-stage moves take over."
+    )
+    wolf_reach: float = parameter(  # a
+        2.0, 0.0, 4.0, "Reach of the grey-wolf step around the best nest."
+    )
+    shrinking_reach: bool = switch(
+        False, "Shrink the reach to 0 over the run, as the paper says. Off matches its results."
+    )
+
+
+def wolf_points(nests: Floats, best: Floats, reach: float, r1: Floats, r2: Floats) -> Floats:
+    """Eq. 8 and 9 in the grey wolf optimizer's form: (3, n, D) points from (3, n, 1) uniforms."""
+    a, c = reach * (2 * r1 - 1), 2 * r2
+    return best - a * np.abs(c * best - nests)
+
+
+class CuckooVariant(NestSearch[VariantParameters]):
+    """The three variants differ only in their late stage."""
+
+    citation = "Salgotra, Singh and Saha, Expert Systems with Applications 95 (2018)"
+    parameter_class = VariantParameters
+
+    def iterate(self) -> Steps:
+        if self.progress < self.parameters.late_stage_from:
+            yield from self.attempt(FLYING, LAYING, self.cauchy_flight)
+            yield from self.attempt(ABANDONING, SETTLING, self.rebuild)
+        else:
+            if not self.milestones:
+                self.announce("late stage")
+            yield from self.iterate_late()
+
+    @abstractmethod
+    def iterate_late(self) -> Steps:
+        """One iteration of the late stage."""
+
+    def cauchy_flight(self, rows: slice) -> Proposal:
+        return Proposal(self.hop(self.swarm.positions[rows]), CUCKOO, "Cauchy flight")
+
+    def hop(self, starts: Floats) -> Floats:
+        """Eq. 6, 7 and 13. Eq. 7 prints x - x, which is zero; we read best - x as in Eq. 13."""
+        cauchy = np.tan(np.pi * (self.rng.random(starts.shape) - 0.5))
+        return starts + self.parameters.flight_length * cauchy * (self.best_nest - starts)
+
+    def hunt(self, rows: slice) -> Proposal:
+        """Eq. 11: the mean of three wolf points."""
+        nests, reach = self.swarm.positions[rows], self.parameters.wolf_reach
+        if self.parameters.shrinking_reach:
+            reach *= 1 - self.progress
+        # One A and one C for all coordinates: only this reading gives the published results.
+        r1, r2 = self.rng.random((2, 3, len(nests), 1))
+        wolves = wolf_points(nests, self.best_nest, reach, r1, r2)
+
+        def guides() -> list[Mark]:
+            return [marks.ghosts("wolf point", np.concatenate(wolves))]
+
+        return Proposal(wolves.sum(axis=0) / 3, HUNTER, "wolf step", guides)
+
+    def follow_two_pairs(self, rows: slice) -> Proposal:
+        """Eq. 12, with one factor for the whole division."""
+        p1, p2, p3, p4 = (self.partners(rows) for _ in range(4))
+        sites = self.swarm.positions[rows] + self.rng.random() * (p1 - p2 + p3 - p4)
+
+        def guides() -> list[Mark]:
+            return [marks.links("guiding pair", np.vstack((p1, p3)), np.vstack((p2, p4)))]
+
+        return Proposal(sites, PAIR_FOLLOWER, "two-pair step", guides)
+
+
+class CuckooVariant1(CuckooVariant):
+    title = "Cuckoo search CV 1.0"
+    summary = "Cauchy flights at first; later every cuckoo hunts round the best nest like a wolf."
+    roles = (NEST, BEST_NEST, CUCKOO, ABANDONED_NEST, HUNTER, PAIR_FOLLOWER)
+    phases = (FLYING, HUNTING, LAYING, ABANDONING, MIXING, SETTLING)
+
+    def iterate_late(self) -> Steps:
+        yield from self.attempt(HUNTING, LAYING, self.hunt_and_hop)
+        yield from self.attempt(MIXING, SETTLING, self.rebuild, self.follow_two_pairs)
+
+    def hunt_and_hop(self, rows: slice) -> Proposal:
+        """Eq. 10: a Cauchy flight from the mean of the wolf points."""
+        hunt = self.hunt(rows)
+        sites = self.hop(hunt.sites)
+
+        def guides() -> list[Mark]:
+            return [*hunt.guides(), marks.links("Cauchy hop", hunt.sites, sites)]
+
+        return Proposal(sites, hunt.role, hunt.label, guides)
+
+
+class CuckooVariant2(CuckooVariant):
+    title = "Cuckoo search CV 2.0"
+    summary = "Cauchy flights at first; later half the cuckoos fly on and half hunt like wolves."
+    roles = CuckooVariant1.roles
+    phases = (FLYING, HALVING, LAYING, ABANDONING, MIXING, SETTLING)
+
+    def iterate_late(self) -> Steps:
+        yield from self.attempt(HALVING, LAYING, self.cauchy_flight, self.hunt)
+        yield from self.attempt(MIXING, SETTLING, self.rebuild, self.follow_two_pairs)
+
+
+class CuckooVariant3(CuckooVariant):
+    title = "Cuckoo search CV 3.0"
+    summary = "Cauchy flights at first; later four divisions each search with a move of their own."
+    roles = (*CuckooVariant1.roles, REPELLED)
+    phases = (FLYING, QUARTERING, LAYING, ABANDONING, SETTLING)
+
+    def iterate_late(self) -> Steps:
+        moves = self.hunt, self.follow_two_pairs, self.cauchy_flight, self.flee
+        yield from self.attempt(QUARTERING, LAYING, *moves)
+        yield from self.attempt(ABANDONING, SETTLING, self.rebuild)
+
+    def flee(self, rows: slice) -> Proposal:
+        """Eq. 14: straight away from a random nest."""
+        nests, others = self.swarm.positions[rows], self.partners(rows)
+        sites = nests + self.rng.random((len(nests), 1)) * (nests - others)
+        return Proposal(
+            sites, REPELLED, "step away", lambda: [marks.links("guiding pair", others, nests)]
+        )
