@@ -3,6 +3,9 @@
 from typing import Any
 
 from swarmscope.algorithms.baselines.random_search import RandomSearch
+from swarmscope.algorithms.bis import BioBreedingSwarm
+from swarmscope.algorithms.border_collie import BorderCollie
+from swarmscope.algorithms.border_collie_herding import BorderCollieHerding
 from swarmscope.algorithms.bsa import BacktrackingSearch
 from swarmscope.algorithms.cobsa import CentroidOppositionSearch
 from swarmscope.algorithms.cuckoo import CuckooSearch
@@ -12,6 +15,8 @@ from swarmscope.core.checks import known_name
 from swarmscope.core.optimizer import Optimizer
 
 _ALGORITHMS: dict[str, type[Optimizer[Any]]] = {
+    "border-collie": BorderCollie,
+    "bis": BioBreedingSwarm,
     "cuckoo": CuckooSearch,
     "cv1": CuckooVariant1,
     "cv2": CuckooVariant2,
@@ -19,6 +24,7 @@ _ALGORITHMS: dict[str, type[Optimizer[Any]]] = {
     "bsa": BacktrackingSearch,
     "cobsa": CentroidOppositionSearch,
     "spbo": StudentPsychology,
+    "border-collie-herding": BorderCollieHerding,
     "random": RandomSearch,
 }
 

@@ -1,0 +1,149 @@
+"""Border Collie Optimization, as its authors' program computes it.
+
+The program differs from the printed equations, and it is the program that gives the paper's
+tables. Its tests for gathering (Eq. 4) and eyeing (Eqs. 9-10) can never hold, so every sheep is
+stalked.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from swarmscope.core import marks
+from swarmscope.core.arrays import Bools, Floats
+from swarmscope.core.marks import Mark
+from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
+from swarmscope.core.parameters import Parameters, population_size
+from swarmscope.core.story import START, Colour, Phase, Role
+
+LEAD_DOG = Role("lead dog", "dog-side", Colour.RED, 1.55, badge="crown")
+LEFT_DOG = Role("left dog", "dog-side", Colour.ORANGE, 1.45, badge="arrow-left-bold")
+RIGHT_DOG = Role("right dog", "dog-side", Colour.YELLOW, 1.45, badge="arrow-right-bold")
+STALKED_SHEEP = Role("stalked sheep", "sheep", Colour.SKY, badge="paw")
+
+PICKING = Phase("Picking the dogs", "The three fittest animals become the dogs.")
+RUNNING = Phase("Running", "Each dog runs to a point set by its own speed and acceleration.")
+STALKING = Phase("Stalking", "The left and right dogs set the speed of every sheep.")
+FETCHING = Phase("Fetching strays", "Animals that ran off or stood still are put back at random.")
+
+DOGS = 3
+
+# The program passes the paper's angles, 1 to 89 and 91 to 179 degrees, to tan as radians.
+_ANGLES = 89
+_SQUARED_TANGENTS = np.tan(np.arange(180)) ** 2
+_FIRST_ANGLES = np.array([1, 91]).reshape(2, 1, 1)
+
+
+def side_dogs(rng: Generator, second: int, third: int) -> list[int]:
+    """The right and the left dog, by the toss of a coin."""
+    return [second, third] if rng.random() < 0.5 else [third, second]
+
+
+def stalking_links(sheep: Floats, side_dog_positions: Floats) -> list[Mark]:
+    return [marks.links("stalked by", sheep, dog) for dog in side_dog_positions]
+
+
+def root(radicand: Floats) -> Floats:
+    """The real part of the square root."""
+    return np.sqrt(np.maximum(radicand, 0.0))
+
+
+def stalked_velocity(velocity: Floats, drive: Floats, squared_tangents: Floats) -> Floats:
+    """Eqs. 6-8, from the two side dogs' (2, D) velocity and 2·a·x, and (2, n, D) tangents."""
+    # The paper squares the dogs' velocity; the program does not.
+    right, left = root(velocity[:, None] * squared_tangents + drive[:, None])
+    return 0.5 * (right + left)
+
+
+def motion(velocity: Floats, new_velocity: Floats, time: Floats) -> tuple[Floats, Floats, Floats]:
+    """The new position, acceleration and (n, 1) time."""
+    change = new_velocity - velocity
+    acceleration = np.abs(change) / time  # Eq. 11, which is printed with its sign
+    # Eq. 12. Do not simplify: each term is ±time up to rounding, and when the signs balance the
+    # residue of about 1e-16·time is what carries the swarm to the origin.
+    time = np.abs((change / acceleration).sum(axis=1, keepdims=True))
+    # Eqs. 13-17 give the position itself, not a step. The program adds where Eq. 17 subtracts.
+    return new_velocity * time + acceleration * (0.5 * time * time), acceleration, time
+
+
+@dataclass(frozen=True)
+class BorderCollieParameters(Parameters):
+    population: int = population_size(30, 4, "Number of animals: three dogs, the rest sheep.")
+
+
+class BorderCollie(Optimizer[BorderCollieParameters]):
+    title = "Border Collie"
+    summary = (
+        "Three dogs set the speed of a flock, as in the authors' program. "
+        "It is drawn to the origin, above all in even dimensions."
+    )
+    citation = "Dutta, Bhattacharyya, Dey and Platos, IEEE Access 8 (2020)"
+    group = Group.PAPERS
+    parameter_class = BorderCollieParameters
+    roles = (STALKED_SHEEP, LEAD_DOG, LEFT_DOG, RIGHT_DOG)
+    phases = (PICKING, RUNNING, STALKING, FETCHING)
+
+    def start(self) -> Steps:
+        self.scatter()
+        self.velocity = np.zeros_like(self.swarm.positions)
+        self.acceleration = self.rng.random(self.velocity.shape)
+        self.time = self.rng.random((self.size, 1))
+        self.is_dog = np.arange(self.size) < DOGS
+        self._pick_dogs()
+        yield START
+
+    def iterate(self) -> Steps:
+        self._pick_dogs()
+        swarm, x = self.swarm, self.swarm.positions
+        yield PICKING.showing(lambda: [marks.rings("fittest three", x[:DOGS])])
+
+        velocity = self._new_velocity()
+        points, self.acceleration, self.time = motion(self.velocity, velocity, self.time)
+        self.velocity = velocity
+        strays = self._redraw_strays(points)
+        moved = self.evaluate(points)
+
+        # All move at once and every move is kept; the groups are only shown in turn.
+        dogs_before = x[:DOGS].copy()
+        ran = swarm.accept(moved, self.is_dog & ~strays)[:DOGS]
+        yield RUNNING.showing(lambda: [marks.arrows("dog's run", dogs_before[ran], x[:DOGS][ran])])
+
+        stalked = swarm.accept(moved, ~(self.is_dog | strays))
+        yield STALKING.showing(lambda: stalking_links(x[stalked], x[self.sides]))
+
+        self.jumped = swarm.accept(moved, strays)
+        yield FETCHING.showing(lambda: [marks.rings("put back", x[self.jumped])])
+
+    def cast(self) -> Cast:
+        return {LEAD_DOG: 0, RIGHT_DOG: self.sides[0], LEFT_DOG: self.sides[1]}
+
+    def _pick_dogs(self) -> None:
+        # As in the program, acceleration and time belong to the rank and stay in their rows.
+        order = self.swarm.ranking()
+        self.swarm = self.swarm.take(order)
+        self.velocity = self.velocity.take(order, 0)
+        self.identities = self.identities[order]
+        self.jumped = np.zeros(self.size, dtype=bool)
+        self.sides = side_dogs(self.rng, 1, 2)
+
+    def _new_velocity(self) -> Floats:
+        velocity = self.velocity[:DOGS]
+        drive = 2 * self.acceleration[:DOGS] * self.swarm.positions[:DOGS]
+        dogs = root(velocity**2 + drive)  # Eqs. 1-3
+        draws = self.rng.random((2, self.size - DOGS, self.box.dimension))
+        tangents = _SQUARED_TANGENTS.take((draws * _ANGLES).astype(np.intp) + _FIRST_ANGLES)
+        sheep = stalked_velocity(velocity.take(self.sides, 0), drive.take(self.sides, 0), tangents)
+        return np.concatenate((dogs, sheep))
+
+    def _redraw_strays(self, points: Floats) -> Bools:
+        """Redraw coordinates that left the box or stalled, in place. Returns whose they were."""
+        # NaN fails the first test, and a zero acceleration leads to NaN. Our one departure: the
+        # program hands NaN to the objective and redraws it later.
+        inside = (points > self.box.low) & (points < self.box.high)
+        lost = ~inside | (points == 0) | (self.velocity == 0)
+        strays = lost.any(axis=1)
+        np.copyto(points, self.box.sample(self.rng, self.size), where=lost)
+        self.acceleration[lost] = self.rng.random(np.count_nonzero(lost))
+        self.time[strays, 0] = self.rng.random(np.count_nonzero(strays))
+        return strays

@@ -1,0 +1,189 @@
+"""SwarmScope's own variant of Border Collie Optimization. It is not in the paper.
+
+It keeps the paper's cast and laws of motion, but measures distances to the dogs instead of the
+origin and adds each displacement to a position. Lengths and speeds are fractions of the box.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from swarmscope.algorithms.border_collie import (
+    DOGS,
+    LEAD_DOG,
+    LEFT_DOG,
+    RIGHT_DOG,
+    STALKED_SHEEP,
+    BorderCollie,
+    BorderCollieParameters,
+    root,
+    side_dogs,
+    stalking_links,
+)
+from swarmscope.core import marks
+from swarmscope.core.arrays import Floats
+from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
+from swarmscope.core.parameters import parameter
+from swarmscope.core.story import START, Colour, Phase, Role
+
+GATHERED_SHEEP = Role("gathered sheep", "sheep", Colour.WHITE)
+EYED_SHEEP = Role("eyed sheep", "sheep", Colour.GREEN, badge="eye")
+
+PICKING = Phase("Picking the dogs", "The three animals that found the best spots become the dogs.")
+GATHERING = Phase("Gathering", "The dogs search their best spots; the lead dog draws sheep in.")
+STALKING = Phase("Stalking", "The left and right dogs drive their sheep to a point between them.")
+EYEING = Phase("Eyeing", "A dog stares at sheep that stopped improving; they brake and turn.")
+
+# The right dog stalks at 1° to 80°. The left dog's 100° to 179° have the same squared tangents.
+_STALKING_ANGLES = np.radians(1), np.radians(80)
+_SPEEDUP = 1.05  # on the dogs' speed after a new best
+_STANDSTILL = 1e-12  # dogs slower than this let the flock loose again
+
+
+def stalked_speed(dog_speed: float, drive: Floats, angles: Floats) -> Floats:
+    """Eqs. 6-8, from (n, D) values of 2·a·distance and the two side dogs' (2, n, D) angles."""
+    right, left = np.sqrt((dog_speed * np.tan(angles)) ** 2 + drive)
+    return 0.5 * (right + left)
+
+
+def distance_run(speed: Floats, new_speed: Floats, time: Floats) -> Floats:
+    """v·t + a·t²/2, where a = (v′ − v)/t."""
+    return (speed + new_speed) * (0.5 * time)
+
+
+@dataclass(frozen=True)
+class HerdingParameters(BorderCollieParameters):
+    pressure: float = parameter(
+        0.02,
+        0.001,
+        1.0,
+        "How hard the dogs push distant sheep. More gathers the flock sooner.",
+        logarithmic=True,
+    )
+    pace: float = parameter(
+        0.1, 0.001, 0.5, "The dogs' first and top speed, as a share of the field.", logarithmic=True
+    )
+    slowdown: float = parameter(
+        0.9, 0.5, 0.99, "What is left of the dogs' speed after an iteration with no new best."
+    )
+    patience: int = parameter(5, 1, 50, "Iterations without improving before a sheep is eyed.")
+
+
+class BorderCollieHerding(Optimizer[HerdingParameters]):
+    title = "Border Collie herding (our variant)"
+    summary = (
+        "Our variant, not in the paper: three dogs gather, stalk and eye a flock "
+        "toward the best spots found. It has no pull to the origin."
+    )
+    citation = f"After {BorderCollie.citation}"
+    group = Group.VARIANTS
+    parameter_class = HerdingParameters
+    roles = (GATHERED_SHEEP, STALKED_SHEEP, EYED_SHEEP, LEAD_DOG, LEFT_DOG, RIGHT_DOG)
+    phases = (PICKING, GATHERING, STALKING, EYEING)
+
+    def start(self) -> Steps:
+        self.scatter()
+        self.own_best = self.swarm.copy()
+        self.speed = np.zeros_like(self.swarm.positions)
+        self.stalls = np.zeros(self.size, dtype=np.intp)
+        self.dog_speed = self.parameters.pace
+        self.unit = np.where(self.box.width > 0, self.box.width, 1.0)  # a variable may be fixed
+        self._pick_dogs()
+        self._sort_flock()
+        yield START
+
+    def iterate(self) -> Steps:
+        swarm, x, spots = self.swarm, self.swarm.positions, self.own_best.positions
+        self._pick_dogs()
+        self._sort_flock()
+        lead, third = self.dogs[0], self.dogs[2]
+        yield PICKING.showing(
+            lambda: [
+                marks.rings("chosen dog", x[self.dogs]),
+                marks.ghosts("dog's best spot", spots[self.dogs]),
+            ]
+        )
+
+        moved = self.evaluate(self._move())
+        self._adapt_dog_speed(moved.scores[moved.best] < self.own_best.scores[lead])
+        improved = self.own_best.accept(moved, moved.scores < self.own_best.scores)
+        self.stalls += 1
+        self.stalls[improved] = 0
+
+        # All move at once and every move is kept; the groups are only shown in turn.
+        swarm.accept(moved, ~(self.stalked | self.eyed))
+        yield GATHERING.showing(lambda: [marks.links("gathered by", x[self.gathered], x[lead])])
+
+        swarm.accept(moved, self.stalked)
+        yield STALKING.showing(lambda: stalking_links(x[self.stalked], x[self.sides]))
+
+        swarm.accept(moved, self.eyed)
+        yield EYEING.showing(
+            lambda: [
+                marks.arrows("dog's stare", x[third], x[self.eyed]),
+                marks.rings("stuck sheep", x[self.eyed]),
+            ]
+        )
+
+    def cast(self) -> Cast:
+        return {
+            STALKED_SHEEP: self.stalked,
+            EYED_SHEEP: self.eyed,
+            LEAD_DOG: self.dogs[0],
+            RIGHT_DOG: self.sides[0],
+            LEFT_DOG: self.sides[1],
+        }
+
+    def _pick_dogs(self) -> None:
+        self.dogs = self.own_best.ranking()[:DOGS]
+        self.sides = side_dogs(self.rng, self.dogs[1], self.dogs[2])
+
+    def _sort_flock(self) -> None:
+        """Stuck sheep are eyed. The rest are gathered if nearer the lead dog, or else stalked."""
+        x = self.swarm.positions / self.unit
+        offsets = x - x.take(self.dogs, 0)[:, None]
+        to_lead, to_second, to_third = np.sqrt(np.vecdot(offsets, offsets))
+        self.eyed = self.stalls >= self.parameters.patience
+        free = ~self.eyed
+        self.eyed[self.dogs] = free[self.dogs] = False
+        self.gathered = free & (to_lead <= 0.5 * (to_second + to_third))
+        self.stalked = free ^ self.gathered
+        self.stalls[self.eyed] = 0
+
+    def _move(self) -> Floats:
+        """Everyone's next position. Their speeds are updated to match."""
+        rng, x = self.rng, self.swarm.positions
+        stalked, eyed = self.stalked.nonzero()[0], self.eyed.nonzero()[0]
+        spots = self.own_best.positions.take(self.dogs, 0)
+        targets = spots.copy()  # for the gathered and the dogs, the stalked, and the eyed
+        targets[1] += 0.5 * (spots[2] - spots[1])
+        gap = targets.take(self.stalked + 2 * self.eyed, 0) - x
+        # 2·a·distance, where the push a is a random share of pressure·distance.
+        drive = rng.uniform(0, 2 * self.parameters.pressure, x.shape) * (gap / self.unit) ** 2
+
+        speed = np.sqrt(self.dog_speed**2 + drive)  # Eqs. 1-3 and 5
+        angles = rng.uniform(*_STALKING_ANGLES, (2, len(stalked), self.box.dimension))
+        speed[stalked] = stalked_speed(self.dog_speed, drive.take(stalked, 0), angles)
+        speed[eyed] = root(self.speed.take(eyed, 0) ** 2 - drive.take(eyed, 0))  # Eqs. 9-10
+
+        # Dogs, eyed sheep and sheep already on target pick a direction at random.
+        heading = gap
+        heading[eyed] = heading[self.dogs] = 0
+        aimless = heading == 0
+        heading[aimless] = rng.random(np.count_nonzero(aimless)) - 0.5
+        time = 1 - rng.random((self.size, 1))
+        steps = np.copysign(distance_run(self.speed, speed, time) * self.box.width, heading)
+        points = x + steps
+        points[self.dogs] = spots + steps.take(self.dogs, 0)
+
+        speed[self.box.outside(points)] = 0  # the fence stops them
+        self.speed = speed
+        return points
+
+    def _adapt_dog_speed(self, new_best: bool) -> None:
+        pace = self.parameters.pace
+        factor = _SPEEDUP if new_best else self.parameters.slowdown
+        self.dog_speed = min(pace, factor * self.dog_speed)
+        if self.dog_speed < _STANDSTILL:
+            self.dog_speed = pace
+            self.announce("The flock is let loose")
