@@ -134,7 +134,7 @@ class CentroidOppositionSearch(BacktrackingSearch[CentroidOppositionParameters])
         point = np.where(self.rng.random((1, len(best))) < remaining, opposite, best)
         self.bring_inside(point)
 
-        probe, worst = self.evaluate(point), self.swarm.scores.argmax(keepdims=True)
+        probe, worst = self.evaluate(point), self.swarm.scores.argmax(axis=0, keepdims=True)
         accepted = probe.scores < self.swarm.scores[worst]
         self.jumped.fill(False)
         if accepted[0]:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from swarmscope.core import marks
-from swarmscope.core.arrays import Floats, Ints
+from swarmscope.core.arrays import Bools, Floats, Ints
 from swarmscope.core.marks import Mark
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, population_size
@@ -62,6 +62,7 @@ class StudentPsychology(Optimizer[StudentParameters]):
     roles = (STUDENT, *KINDS)
     phases = (CLASSIFYING, STUDYING, EXAMINING, RANKING)
 
+    top: int  # the row of the best student
     kinds: Ints | None = None  # set while a subject is under way
 
     @property
@@ -71,6 +72,7 @@ class StudentPsychology(Optimizer[StudentParameters]):
     def start(self) -> Steps:
         self.students = np.arange(self.size)
         yield from super().start()
+        self.top = self.swarm.best
 
     def iterate(self) -> Steps:
         # In turn, because each subject starts from the class that the one before left.
@@ -78,7 +80,7 @@ class StudentPsychology(Optimizer[StudentParameters]):
             yield from self.take_subject(subject)
 
     def take_subject(self, subject: int) -> Steps:
-        positions, scores, top = self.swarm.positions, self.swarm.scores, self.swarm.best
+        positions, scores, top = self.swarm.positions, self.swarm.scores, self.top
         x, number = positions[:, subject], subject + 1
         mean = x.sum() / self.size
         kind_draws, rival_draws, r1, r2 = self.rng.random((4, self.size))
@@ -92,31 +94,39 @@ class StudentPsychology(Optimizer[StudentParameters]):
         points[:, subject] = study(x, x[top], mean, x[rivals], guesses, r1, r2)[
             kinds, self.students
         ]
-        yield STUDYING.showing(lambda: self._explain(subject, points, rivals), subject=number)
+        yield STUDYING.showing(
+            lambda: self._explain(subject, points, kinds, rivals), subject=number
+        )
 
         exams = self.evaluate(points)
         passed = self.swarm.accept(exams, exams.scores < scores)
         yield EXAMINING.showing(lambda: marks.verdicts(points, passed), subject=number)
 
         self.kinds = None
+        if scores[challenger := self.swarm.best] < scores[top]:  # a tie does not unseat the top
+            self.top = challenger
         yield RANKING.showing(
-            lambda: [marks.rings("top of class", positions[self.swarm.best])], subject=number
+            lambda: [marks.rings("top of class", positions[self.top])], subject=number
         )
 
     def cast(self) -> Cast:
         if self.kinds is None:
             return {BEST: self.swarm.scores == self.swarm.scores.min()}
-        return {role: self.kinds == kind for kind, role in enumerate(KINDS)}
+        return _by_role(self.kinds)
 
     def _class_mean(self, subject: int) -> Mark:
         return marks.level("class mean", self.swarm.positions.mean(axis=0), subject)
 
-    def _explain(self, subject: int, points: Floats, rivals: Ints) -> list[Mark]:
-        positions, cast = self.swarm.positions, self.cast()
+    def _explain(self, subject: int, points: Floats, kinds: Ints, rivals: Ints) -> list[Mark]:
+        positions, cast = self.swarm.positions, _by_role(kinds)
+        good = cast[FOLLOWER] | cast[STRIVER]
         return [
             self._class_mean(subject),
-            marks.links("looks to best", positions[cast[FOLLOWER]], positions[self.swarm.best]),
-            marks.links("looks to best", positions[cast[STRIVER]], positions[self.swarm.best]),
+            marks.links("looks to best", positions[good], positions[self.top]),
             marks.links("chosen rival", positions[cast[BEST]], positions[rivals[cast[BEST]]]),
             marks.arrows("new mark", positions, self.box.clip(points.copy())),
         ]
+
+
+def _by_role(kinds: Ints) -> dict[Role, Bools]:
+    return {role: kinds == kind for kind, role in enumerate(KINDS)}
