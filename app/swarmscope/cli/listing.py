@@ -1,0 +1,89 @@
+"""`swarmscope list`."""
+
+from argparse import ArgumentParser, Namespace
+
+from swarmscope.algorithms import algorithm_ids, get_algorithm
+from swarmscope.cli.report import print_table
+from swarmscope.core.number_text import show_number
+from swarmscope.core.parameters import Declaration, Value
+from swarmscope.problems import get_entry, get_problem, problem_ids
+
+SUMMARY = "List the algorithms and problems, or describe one."
+
+
+def add_options(parser: ArgumentParser) -> None:
+    parser.add_argument("kind", nargs="?", choices=_KINDS, help="both, if left out")
+    parser.add_argument("id", nargs="?", metavar="ID", help="the one to describe")
+
+
+def execute(options: Namespace) -> int:
+    for index, kind in enumerate([options.kind] if options.kind else _KINDS):
+        list_all, describe = _KINDS[kind]
+        if index:
+            print()
+        if options.id is None:
+            list_all()
+        else:
+            describe(options.id)
+    return 0
+
+
+def _list_algorithms() -> None:
+    rows = [("ALGORITHM", "TITLE", "GROUP", "PARAMETERS")]
+    for algorithm_id in algorithm_ids():
+        algorithm = get_algorithm(algorithm_id)
+        defaults = algorithm.parameter_class().as_dict()
+        settings = " ".join(f"{name}={_show(value)}" for name, value in defaults.items())
+        rows.append((algorithm_id, algorithm.title, algorithm.group.value, settings))
+    print_table(rows)
+
+
+def _describe_algorithm(algorithm_id: str) -> None:
+    algorithm = get_algorithm(algorithm_id)
+    lines = (f"{algorithm.title} ({algorithm_id})", algorithm.summary, algorithm.citation)
+    print(*filter(None, lines), sep="\n", end="\n\n")
+    rows = [("PARAMETER", "DEFAULT", "RANGE", "MEANING")]
+    for name, declaration in algorithm.parameter_class.declarations().items():
+        rows.append((name, _show(declaration.default), _allowed(declaration), declaration.help))
+    print_table(rows)
+
+
+def _list_problems() -> None:
+    rows = [("PROBLEM", "TITLE", "DIMENSION", "TAGS")]
+    for entry in map(get_entry, problem_ids()):
+        tags = entry.tags(entry.checked_dimension(None))
+        rows.append((entry.id, entry.title, entry.describe_dimensions(), ", ".join(tags)))
+    print_table(rows)
+
+
+def _describe_problem(problem_id: str) -> None:
+    entry, problem = get_entry(problem_id), get_problem(problem_id)
+    ranges = [f"{_show(low)} to {_show(high)}" for low, high in problem.bounds]
+    optimum = "unknown" if problem.optimum is None else _show(problem.optimum)
+    if problem.optimum_position is not None:
+        optimum += f" at ({', '.join(map(_show, problem.optimum_position))})"
+    print(f"{entry.title} ({problem_id})", entry.formula, sep="\n", end="\n\n")
+    print_table(
+        [
+            ("dimension", entry.describe_dimensions()),
+            ("range", ranges[0] if len(set(ranges)) == 1 else ", ".join(ranges)),
+            (f"optimum in {problem.dimension}-D", optimum),
+            ("tags", ", ".join(entry.tags(problem.dimension)) or "none"),
+        ]
+    )
+
+
+def _show(value: Value) -> str:
+    return str(value).lower() if isinstance(value, bool) else show_number(value, 10)
+
+
+def _allowed(declaration: Declaration) -> str:
+    if isinstance(declaration.default, bool):
+        return "true or false"
+    return f"{_show(declaration.low)} to {_show(declaration.high)}"
+
+
+_KINDS = {
+    "algorithms": (_list_algorithms, _describe_algorithm),
+    "problems": (_list_problems, _describe_problem),
+}

@@ -1,0 +1,85 @@
+"""Reads the command line, runs one command, and turns every expected failure into a status."""
+
+import argparse
+import io
+import os
+import re
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from swarmscope import __version__
+from swarmscope.cli import listing, record, run, window
+from swarmscope.cli.display import QtUnavailableError
+from swarmscope.core.checks import InputError
+
+_COMMANDS = {"list": listing, "run": run, "record": record}
+_INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # not every console has Σ
+    try:
+        status = _dispatch(sys.argv[1:] if argv is None else argv)
+        print(end="", flush=True)  # meet a closed pipe here, not while Python exits
+    except InputError as mistake:
+        print("swarmscope:", *str(mistake).splitlines(), file=sys.stderr)
+        return 2
+    except QtUnavailableError as lack:
+        print("swarmscope:", lack, file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for what is still buffered
+        return _PIPE_CLOSED
+    return status
+
+
+def _dispatch(arguments: Sequence[str]) -> int:
+    try:
+        options = _parser().parse_args(_with_negative_values_attached(arguments))
+    except SystemExit:  # --help or --version has answered
+        return 0
+    if options.command is None:
+        return window.execute(options)
+    if window.has_options(options):
+        raise InputError(f"options go after the command: swarmscope {options.command} ...")
+    return _COMMANDS[options.command].execute(options)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="swarmscope",
+        description="Watch, tune and fairly compare swarm optimizers. "
+        "With no command, opens the window.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"swarmscope {__version__}")
+    window.add_options(parser)
+    commands = parser.add_subparsers(dest="command", title="commands")
+    for name, module in _COMMANDS.items():
+        module.add_options(
+            commands.add_parser(
+                name, help=module.SUMMARY, description=module.SUMMARY, allow_abbrev=False
+            )
+        )
+    return parser
+
+
+def _with_negative_values_attached(arguments: Sequence[str]) -> list[str]:
+    """argparse would take the value in `--bounds -5,5` or `--target -1e3` for an option."""
+    attached: list[str] = []
+    for argument in arguments:
+        if attached and re.fullmatch(r"--[a-z-]+", attached[-1]) and re.match(r"-[\d.,]", argument):
+            attached[-1] += f"={argument}"
+        else:
+            attached.append(argument)
+    return attached

@@ -1,0 +1,61 @@
+"""What the commands print: aligned tables for people, strict JSON for programs."""
+
+import json
+import math
+from argparse import ArgumentParser
+from collections.abc import Sequence
+
+from swarmscope.core.number_text import show_number
+from swarmscope.core.result import Result
+from swarmscope.study.scene import Scene
+
+_COORDINATES_SHOWN = 10
+
+
+def add_json_option(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+def print_result(scene: Scene, result: Result) -> None:
+    coordinates = [show_number(x, 8) for x in result.x[:_COORDINATES_SHOWN]]
+    if len(result.x) > _COORDINATES_SHOWN:
+        coordinates.append(f"... (--json gives all {len(result.x)})")
+    settings = [f"{name}={str(value).lower()}" for name, value in scene.parameters.items()]
+    rows = [
+        ("algorithm", ", ".join([scene.algorithm, *settings])),
+        ("problem", scene.problem.describe()),
+        ("seed", str(result.seed)),
+        ("best value", show_number(result.fun, 10)),
+        ("error", "optimum unknown" if result.error is None else show_number(result.error)),
+        ("best point", ", ".join(coordinates)),
+        ("evaluations", f"{result.nfev} ({result.message})"),
+        ("iterations", str(result.nit)),
+    ]
+    if not result.feasible:
+        rows.append(("infeasible", f"a constraint is violated by {show_number(result.violation)}"))
+    print_table(rows)
+
+
+def print_json(result: Result) -> None:
+    fields = {
+        "x": [_finite(x) for x in result.x],
+        "fun": _finite(result.fun),
+        "nfev": result.nfev,
+        "nit": result.nit,
+        "feasible": result.feasible,
+        "violation": _finite(result.violation),
+        "error": _finite(result.error),
+        "seed": result.seed,
+        "message": result.message,
+    }
+    print(json.dumps(fields, allow_nan=False))
+
+
+def _finite(number: float | None) -> float | None:
+    return float(number) if number is not None and math.isfinite(number) else None

@@ -1,0 +1,94 @@
+"""The options that describe a run, shared by every command that makes one."""
+
+from argparse import ArgumentParser, Namespace
+
+from swarmscope.algorithms import get_algorithm
+from swarmscope.core.checks import InputError, known_name
+from swarmscope.core.number_text import read_number, read_whole_number
+from swarmscope.core.parameters import Declaration, Value
+from swarmscope.core.stopping import DEFAULT_EVALUATIONS_PER_VARIABLE, Stopping
+from swarmscope.problems import get_entry
+from swarmscope.problems.choice import ProblemChoice
+from swarmscope.study.scene import Scene
+
+_SWITCH_WORDS = {
+    **dict.fromkeys(("true", "on", "yes", "1"), True),
+    **dict.fromkeys(("false", "off", "no", "0"), False),
+}
+
+
+def add_scene_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("algorithm").add_argument
+    add("--algorithm", metavar="A", required=True, help="an id from `swarmscope list algorithms`")
+    add(
+        "--set",
+        metavar="NAME=VALUE",
+        action="append",
+        default=[],
+        help="a parameter from `swarmscope list algorithms A`; repeat for more",
+    )
+    add("--seed", metavar="S", default=str(Scene.seed), help="of the run (default: %(default)s)")
+
+    add = parser.add_argument_group("problem").add_argument
+    add("--problem", metavar="P", required=True, help="an id from `swarmscope list problems`")
+    add("--dimension", metavar="D", help="number of variables (default: 2 where defined)")
+    add("--shift", metavar="S", help="move the optimum to the random point of this seed")
+    add("--rotation", metavar="S", help="turn the landscape by the random rotation of this seed")
+    add("--bounds", metavar="LOW,HIGH", help="another range for every variable")
+
+    add = parser.add_argument_group("stop at the first of").add_argument
+    add(
+        "--budget",
+        metavar="N",
+        help=f"evaluations (default without --iterations: {DEFAULT_EVALUATIONS_PER_VARIABLE} x D)",
+    )
+    add("--iterations", metavar="N", help="iterations after the first population")
+    add("--target", metavar="VALUE", help="a best value that is good enough")
+
+
+def read_scene(options: Namespace) -> Scene:
+    def whole(name: str) -> int | None:
+        text = getattr(options, name)
+        return None if text is None else read_whole_number(name, text)
+
+    problem = ProblemChoice(
+        options.problem,
+        get_entry(options.problem).checked_dimension(whole("dimension")),
+        whole("shift"),
+        whole("rotation"),
+        None if options.bounds is None else _read_bounds(options.bounds),
+    )
+    target = None if options.target is None else read_number("target", options.target)
+    return Scene(
+        options.algorithm,
+        problem,
+        _read_parameters(options.algorithm, options.set),
+        Stopping(whole("budget"), whole("iterations"), target),
+        read_whole_number("seed", options.seed),
+    )
+
+
+def _read_bounds(text: str) -> tuple[float, float]:
+    limits = text.split(",")
+    if len(limits) != 2:
+        raise InputError(f"bounds must be LOW,HIGH, such as -5.12,5.12, not {text!r}")
+    return read_number("the low bound", limits[0]), read_number("the high bound", limits[1])
+
+
+def _read_parameters(algorithm_id: str, settings: list[str]) -> dict[str, Value]:
+    declarations = get_algorithm(algorithm_id).parameter_class.declarations()
+    parameters = {}
+    for setting in settings:
+        name, equals, text = setting.partition("=")
+        if not equals:
+            raise InputError(f"--set takes NAME=VALUE, such as population=40, not {setting!r}")
+        name = known_name("parameter", name.strip().replace("-", "_"), declarations)
+        parameters[name] = _read_value(name, text, declarations[name])
+    return parameters
+
+
+def _read_value(name: str, text: str, declaration: Declaration) -> Value:
+    if isinstance(declaration.default, bool):
+        return declaration.checked(name, _SWITCH_WORDS.get(text.strip().lower(), text))
+    read = read_whole_number if isinstance(declaration.default, int) else read_number
+    return declaration.checked(name, read(name, text))
