@@ -1,0 +1,102 @@
+"""Set SwarmScope up in this checkout's .venv and start it. Needs nothing but Python.
+
+python3 packaging/run.py [ARGUMENTS]         runs `swarmscope ARGUMENTS`
+python3 packaging/run.py test [ARGUMENTS]    runs `pytest ARGUMENTS` at the top of the checkout
+"""
+
+# Old Pythons must be able to read this file, so that they reach the message about the version.
+import hashlib
+import importlib.util
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+OLDEST_PYTHON = (3, 11)
+CHECKOUT = Path(__file__).resolve().parent.parent
+VENV = CHECKOUT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+RECEIPT = VENV / "swarmscope-installed.txt"  # written last, so a cut-off installation has none
+
+
+def main(arguments: "list[str]") -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(
+            "SwarmScope needs Python {}.{} or newer, but this is {}.{}.".format(
+                *OLDEST_PYTHON, *sys.version_info[:2]
+            )
+        )
+    testing = arguments[:1] == ["test"]
+    if not is_installed(testing):
+        install(testing)
+    if testing:
+        os.chdir(CHECKOUT)
+        return hand_over("pytest", arguments[1:])
+    return hand_over("swarmscope", arguments)
+
+
+def receipt(with_dev: bool) -> str:
+    """Names the checkout too, because an editable installation points at its path."""
+    project = (CHECKOUT / "pyproject.toml").read_bytes()
+    return hashlib.sha256(bytes(CHECKOUT) + project).hexdigest() + (" dev" if with_dev else "")
+
+
+def is_installed(with_dev: bool) -> bool:
+    if not (PYTHON.exists() and RECEIPT.exists()):
+        return False
+    return RECEIPT.read_text() in (receipt(with_dev), receipt(True))
+
+
+def install(with_dev: bool) -> None:
+    print(f"Installing SwarmScope in {VENV}. This can take a few minutes.", file=sys.stderr)
+    RECEIPT.unlink(missing_ok=True)
+    if not has_pip():
+        make_venv()
+    target = ".[dev]" if with_dev else "."
+    set_up(
+        [str(PYTHON), "-P", "-m", "pip", "install", "--disable-pip-version-check", "-e", target],
+        "The installation failed; pip says why above. Run this command again to retry.",
+    )
+    RECEIPT.write_text(receipt(with_dev))
+
+
+def has_pip() -> bool:
+    command = [str(PYTHON), "-P", "-m", "pip", "--version"]
+    return PYTHON.exists() and subprocess.run(command, capture_output=True).returncode == 0
+
+
+def make_venv() -> None:
+    if not all(map(importlib.util.find_spec, ("venv", "ensurepip"))):
+        sys.exit(
+            "This Python lacks its venv module. On Debian or Ubuntu: "
+            "sudo apt install python{}.{}-venv".format(*sys.version_info[:2])
+        )
+    # Only an environment whose Python is gone is emptied; any other keeps what it holds.
+    orphaned = (VENV / "pyvenv.cfg").exists() and not PYTHON.exists()
+    set_up(
+        [sys.executable, "-P", "-m", "venv", *(["--clear"] if orphaned else []), str(VENV)],
+        f"Could not make {VENV}. Check that the folder can be written to.",
+    )
+
+
+def set_up(command: "list[str]", failure: str) -> None:
+    """Its output goes to standard error, so that `run --json` stays readable by programs."""
+    if subprocess.run(command, cwd=CHECKOUT, stdout=sys.stderr).returncode:
+        sys.exit(failure)
+
+
+def hand_over(module: str, arguments: "list[str]") -> int:
+    # -P keeps a random.py in the caller's folder from standing in for the real one.
+    command = [str(PYTHON), "-P", "-m", module, *arguments]
+    if os.name != "nt":
+        os.execv(PYTHON, command)
+    return subprocess.run(command).returncode  # exec on Windows would not wait for the program
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except OSError as error:
+        sys.exit(f"SwarmScope could not be set up: {error}")
