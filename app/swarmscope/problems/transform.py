@@ -15,7 +15,7 @@ from swarmscope.problems.entry import Placement
 
 BatchFunction: TypeAlias = Callable[[Floats], Floats]  # (n, D) -> (n,)
 
-MAX_ROTATED_DIMENSION = 1000  # drawing the matrix takes about a second there, and grows as D³
+MAX_ROTATED_DIMENSION = 1000  # drawing the matrix takes a few seconds there, and grows as D³
 _MARGIN = 0.1  # of the box's width on each side, which a shift leaves free
 _ROTATION_STREAM = 0x524F  # keeps a rotation's draws apart from those of a shift
 
