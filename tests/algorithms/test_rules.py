@@ -247,3 +247,16 @@ def test_impossible_sizes_and_bounds_are_refused_by_name(algorithm):
         run([(1, -1)])
     with pytest.raises(ValueError, match="bounds must be finite"):
         run([(0, np.inf)])
+
+
+def test_an_iteration_plays_the_phases_it_announces(algorithm):
+    run = Run(ss.get_problem("sphere", 3), get_algorithm(algorithm), {}, Stopping(iterations=4), 1)
+    played = []
+    while run.advance():
+        if run.optimizer.iteration:
+            played.append(run.phase)
+            if run.between_iterations:
+                announced = list(run.optimizer.current_phases)
+                assert played == announced * (len(played) // len(announced))
+                played = []
+    assert played == []

@@ -40,7 +40,8 @@ def test_a_fraction_is_not_a_whole_number():
     ("number", "text"),
     [
         (1.5e-8, "1.5e-8"),
-        (123456.0, "1.235e5"),
+        (123456.0, "123500"),
+        (1234567.0, "1.235e6"),
         (1e100, "1e100"),
         (-0.0, "0"),
         (math.nan, "undefined"),

@@ -71,10 +71,7 @@ class HerdingParameters(BorderCollieParameters):
 
 class BorderCollieHerding(Optimizer[HerdingParameters]):
     title = "Border Collie herding (our variant)"
-    summary = (
-        "Our variant, not in the paper: three dogs gather, stalk and eye a flock "
-        "toward the best spots found. It has no pull to the origin."
-    )
+    summary = "Not in the paper: three dogs drive a flock toward the best spots found."
     citation = f"After {BorderCollie.citation}"
     group = Group.VARIANTS
     parameter_class = HerdingParameters
@@ -186,4 +183,4 @@ class BorderCollieHerding(Optimizer[HerdingParameters]):
         self.dog_speed = min(pace, factor * self.dog_speed)
         if self.dog_speed < _STANDSTILL:
             self.dog_speed = pace
-            self.announce("The flock is let loose")
+            self.announce("let loose")

@@ -75,6 +75,10 @@ class CentroidOppositionSearch(BacktrackingSearch[CentroidOppositionParameters])
     def iteration_cost(self) -> int:
         return 2 * self.size + 1
 
+    @property
+    def current_phases(self) -> tuple[Phase, ...]:
+        return self.phases[1:] if self.iteration else (MIRRORING, SURVIVING)
+
     def start(self) -> Steps:
         self.chaos = logistic_map()
         yield from super().start()

@@ -5,6 +5,7 @@ Salgotra, Singh and Saha, Expert Systems with Applications 95 (2018) 384-420.
 
 from abc import abstractmethod
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -62,13 +63,23 @@ class CuckooVariant(NestSearch[VariantParameters]):
 
     citation = "Salgotra, Singh and Saha, Expert Systems with Applications 95 (2018)"
     parameter_class = VariantParameters
+    early_phases = (FLYING, LAYING, ABANDONING, SETTLING)
+    late_phases: ClassVar[tuple[Phase, ...]]
+
+    @property
+    def is_early(self) -> bool:
+        return self.progress < self.parameters.late_stage_from
+
+    @property
+    def current_phases(self) -> tuple[Phase, ...]:
+        return self.early_phases if self.is_early else self.late_phases
 
     def iterate(self) -> Steps:
-        if self.progress < self.parameters.late_stage_from:
+        if self.is_early:
             yield from self.attempt(FLYING, LAYING, self.cauchy_flight)
             yield from self.attempt(ABANDONING, SETTLING, self.rebuild)
         else:
-            if not self.milestones:
+            if all(milestone.text != "late stage" for milestone in self.milestones):
                 self.announce("late stage")
             yield from self.iterate_late()
 
@@ -114,6 +125,7 @@ class CuckooVariant1(CuckooVariant):
     summary = "Cauchy flights at first; later every cuckoo hunts round the best nest like a wolf."
     roles = (NEST, BEST_NEST, CUCKOO, ABANDONED_NEST, HUNTER, PAIR_FOLLOWER)
     phases = (FLYING, HUNTING, LAYING, ABANDONING, MIXING, SETTLING)
+    late_phases = (HUNTING, LAYING, MIXING, SETTLING)
 
     def iterate_late(self) -> Steps:
         yield from self.attempt(HUNTING, LAYING, self.hunt_and_hop)
@@ -135,6 +147,7 @@ class CuckooVariant2(CuckooVariant):
     summary = "Cauchy flights at first; later half the cuckoos fly on and half hunt like wolves."
     roles = CuckooVariant1.roles
     phases = (FLYING, HALVING, LAYING, ABANDONING, MIXING, SETTLING)
+    late_phases = (HALVING, LAYING, MIXING, SETTLING)
 
     def iterate_late(self) -> Steps:
         yield from self.attempt(HALVING, LAYING, self.cauchy_flight, self.hunt)
@@ -146,6 +159,7 @@ class CuckooVariant3(CuckooVariant):
     summary = "Cauchy flights at first; later four divisions each search with a move of their own."
     roles = (*CuckooVariant1.roles, REPELLED)
     phases = (FLYING, QUARTERING, LAYING, ABANDONING, SETTLING)
+    late_phases = (QUARTERING, LAYING, ABANDONING, SETTLING)
 
     def iterate_late(self) -> Steps:
         moves = self.hunt, self.follow_two_pairs, self.cauchy_flight, self.flee

@@ -69,6 +69,10 @@ class StudentPsychology(Optimizer[StudentParameters]):
     def iteration_cost(self) -> int:
         return self.size * self.box.dimension
 
+    @property
+    def iteration_length(self) -> int:
+        return len(self.phases) * self.box.dimension
+
     def start(self) -> Steps:
         self.students = np.arange(self.size)
         yield from super().start()

@@ -37,4 +37,6 @@ def show_number(number: float, digits: int = 4) -> str:
     """`digits` significant digits, with a short exponent: 1.5e-8."""
     if math.isnan(number):
         return "undefined"
-    return re.sub(r"e\+?(-?)0*", r"e\1", f"{number + 0.0:.{digits}g}")
+    rounded = float(f"{number:.{digits}g}") + 0.0  # adding zero turns -0 into 0
+    text = f"{rounded:.0f}" if 10**digits <= abs(rounded) < 1e6 else f"{number + 0.0:.{digits}g}"
+    return text.replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")

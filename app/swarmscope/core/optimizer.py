@@ -81,6 +81,16 @@ class Optimizer(ABC, Generic[P]):
         return self.size
 
     @property
+    def current_phases(self) -> tuple[Phase, ...]:
+        """The phases of the iteration under way, where that is not all of `phases`."""
+        return self.phases
+
+    @property
+    def iteration_length(self) -> int:
+        """How many times the iteration under way yields."""
+        return len(self.current_phases)
+
+    @property
     def planned_iterations(self) -> int:
         """How many iterations the run will begin unless it reaches its target; at least 1."""
         budget, planned = self.evaluate.stopping.budget, self.evaluate.stopping.iterations

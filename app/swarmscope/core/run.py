@@ -48,6 +48,7 @@ class Run:
         self.optimizer = algorithm(settings, self.evaluator, search_rng)
         self._step: Phase | Step = START
         self._steps = self._play()
+        self.phase_number = 0  # phases played in the iteration under way
 
     def advance(self) -> bool:
         """Play one phase. False if the run was already over."""
@@ -71,6 +72,23 @@ class Run:
     def phase(self) -> Phase:
         """The phase played last."""
         return self._step.phase if isinstance(self._step, Step) else self._step
+
+    @property
+    def between_iterations(self) -> bool:
+        optimizer = self.optimizer
+        return optimizer.iteration == 0 or self.phase_number >= optimizer.iteration_length
+
+    @property
+    def over(self) -> bool:
+        """Whether the budget or the target has ended the run.
+
+        An iteration that has had all its evaluations may still play its last phases.
+        """
+        optimizer, evaluator = self.optimizer, self.evaluator
+        if not evaluator.done:
+            return False
+        paid_in_full = optimizer.start_cost + optimizer.iteration * optimizer.iteration_cost
+        return self.between_iterations or evaluator.evaluations != paid_in_full
 
     def frame(self) -> Frame:
         optimizer, evaluator, swarm = self.optimizer, self.evaluator, self.optimizer.swarm
@@ -118,9 +136,10 @@ class Run:
         optimizer, evaluator = self.optimizer, self.evaluator
         phases = optimizer.start()
         while True:
-            for step in phases:
+            for number, step in enumerate(phases, 1):
+                self.phase_number = number
                 yield step
-                if evaluator.done:
+                if self.over:
                     return
             if optimizer.iteration == evaluator.stopping.iterations:
                 return

@@ -15,7 +15,7 @@ class Colour(Enum):
     SKY = "#56b4e9"
     GREEN = "#009e73"
     YELLOW = "#f0e442"
-    BLUE = "#0072b2"
+    BLUE = "#2f86d6"  # lighter than theirs, to show on a dark ground
     RED = "#d55e00"
     PINK = "#cc79a7"
     WHITE = "#ffffff"

@@ -1,6 +1,6 @@
 """A problem named by plain values, so that it can be stored or sent to another process."""
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 
 from swarmscope.core.number_text import show_number
 from swarmscope.core.problem import Problem
@@ -26,6 +26,10 @@ class ProblemChoice:
             self.bounds,
             optimum_at=self.optimum_at,
         )
+
+    def unmoved(self) -> "ProblemChoice":
+        """The same function with its optimum in the usual place."""
+        return replace(self, shift=None, rotation=None, optimum_at=None)
 
     def describe(self) -> str:
         parts = [self.id]

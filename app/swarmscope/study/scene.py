@@ -25,5 +25,5 @@ class Scene:
 
 
 FIRST_LAUNCH = Scene(
-    "border-collie-herding", ProblemChoice("ackley", 2, shift=1), stopping=Stopping(budget=3000)
+    "border-collie-herding", ProblemChoice("levy", 2, shift=6), stopping=Stopping(budget=3000)
 )

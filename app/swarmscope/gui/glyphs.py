@@ -1,0 +1,90 @@
+"""Material Design glyphs as outlines, sprites and button icons."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cache, lru_cache
+
+import qtawesome
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPainterPath, QPen, QPixmap, QTransform
+
+from swarmscope.core.story import Role
+from swarmscope.gui.theme import look
+
+OUTLINE = "#18202a"
+_SIDE_VIEWS = {"dog-side", "bird", "fish", "bee-flower"}  # drawn facing right
+_SPRITE_MARGIN = 1.75  # room for the outline and a badge
+
+
+def icon(name: str, colour: str | None = None) -> QIcon:
+    return qtawesome.icon(
+        f"mdi6.{name}", color=colour or look.theme.text, color_disabled=look.theme.line
+    )
+
+
+@cache
+def glyph_path(name: str) -> QPainterPath:
+    """The glyph centred on the origin, 1 across. An unknown name gives a disc."""
+    try:
+        character = qtawesome.charmap(f"mdi6.{name}")
+    except KeyError:
+        character = qtawesome.charmap("mdi6.circle")
+    path = QPainterPath()
+    path.addText(0, 0, qtawesome.font("mdi6", 256), character)
+    extent = path.boundingRect()
+    scale = 1 / max(extent.width(), extent.height())
+    path.translate(-extent.center())
+    return QTransform.fromScale(scale, scale).map(path)
+
+
+def draw_glyph(painter: QPainter, shape: QPainterPath, colour: str, outline: float) -> None:
+    pen = QPen(QColor(OUTLINE), outline)
+    pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    painter.setPen(pen)
+    painter.setBrush(pen.color())
+    for contour in shape.toSubpathPolygons():  # holes too, or the ground would show through faces
+        painter.drawPolygon(contour)
+    painter.fillPath(shape, QColor(colour))
+
+
+def draw_role(
+    painter: QPainter, centre: QPointF, size: float, role: Role, facing_left: bool = False
+) -> None:
+    """A dark outline keeps any colour readable on any ground."""
+    flip = -1 if facing_left and role.glyph in _SIDE_VIEWS else 1
+    body = QTransform.fromScale(flip * size, size).map(glyph_path(role.glyph))
+    draw_glyph(painter, body.translated(centre), role.colour.value, 1.4 + size / 20)
+    if role.badge:
+        badge = QTransform.fromScale(size / 2, size / 2).map(glyph_path(role.badge))
+        shoulder = centre + QPointF(-0.36 * flip * size, -0.46 * size)
+        draw_glyph(painter, badge.translated(shoulder), role.colour.value, 1.4 + size / 20)
+
+
+@lru_cache(maxsize=512)
+def sprite(
+    paint: Callable[..., None], size: int, pixel_ratio: float, *details: Hashable
+) -> QPixmap:
+    """What `paint(painter, centre, size, *details)` draws, on a square pixmap."""
+    side = round(size * _SPRITE_MARGIN * pixel_ratio) + 2
+    pixmap = QPixmap(side, side)
+    pixmap.setDevicePixelRatio(pixel_ratio)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        middle = side / pixel_ratio / 2
+        paint(painter, QPointF(middle, middle), size, *details)
+    return pixmap
+
+
+def stamp(
+    painter: QPainter,
+    paint: Callable[..., None],
+    places: Iterable[Sequence[float]],
+    size: float,
+    *details: Hashable,
+) -> None:
+    """Draw the same thing at each (x, y): from a sprite, which is far quicker than outlines."""
+    ratio = painter.device().devicePixelRatioF()
+    picture = sprite(paint, round(size), ratio, *details)
+    half = picture.width() / ratio / 2
+    for x, y in places:
+        painter.drawPixmap(QPointF(x - half, y - half), picture)

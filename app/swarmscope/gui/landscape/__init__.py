@@ -1,0 +1,1 @@
+"""The landscape: the map of the problem with the swarm on it."""

@@ -1,0 +1,120 @@
+"""Which part of the unit square is in view."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from swarmscope.core.arrays import Floats
+
+_NARROWEST = 1e-11  # beyond this, neighbouring pixels would be the same float
+_GLIDE_SECONDS = 0.45
+_CORE_SHARE = 0.8  # the share of the swarm kept in view, so that a few strays do not count
+_ROOM = 1.7  # the view's span over the core's, after the camera has moved
+_TOO_SMALL = 0.3  # the camera rests until the core has shrunk to this share of the view
+
+
+class Region(NamedTuple):
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.top - self.bottom
+
+    def covers(self, other: "Region") -> bool:
+        return (
+            self.left <= other.left
+            and self.bottom <= other.bottom
+            and self.right >= other.right
+            and self.top >= other.top
+        )
+
+    def padded(self, share: float) -> "Region":
+        """Larger by `share` on every side, but inside the unit square."""
+        across, up = share * self.width, share * self.height
+        return Region(
+            max(self.left - across, 0.0),
+            max(self.bottom - up, 0.0),
+            min(self.right + across, 1.0),
+            min(self.top + up, 1.0),
+        )
+
+
+WHOLE = Region(0.0, 0.0, 1.0, 1.0)
+
+
+class Camera:
+    """`span` is how much of the square fits along the view's shorter side."""
+
+    def __init__(self) -> None:
+        self.aspect = np.ones(2)  # the view's width and height over its shorter side
+        self.centre, self.span = np.full(2, 0.5), 1.0
+        self._goal_centre, self._goal_span = self.centre, self.span
+
+    @property
+    def moving(self) -> bool:
+        return self.span != self._goal_span or bool((self.centre != self._goal_centre).any())
+
+    @property
+    def region(self) -> Region:
+        half = self.span * self.aspect / 2
+        return Region(*map(float, (*(self.centre - half), *(self.centre + half)))).padded(0)
+
+    def reshape(self, width: float, height: float) -> None:
+        self.aspect = np.array([width, height]) / min(width, height)
+        self.centre, self.span = self._confined(self.centre, self.span)
+        self.aim(self._goal_centre, self._goal_span)
+
+    def aim(self, centre: Floats, span: float) -> None:
+        self._goal_centre, self._goal_span = self._confined(centre, span)
+
+    def show_all(self) -> None:
+        self.aim(np.full(2, 0.5), 1.0)
+
+    def arrive(self) -> None:
+        self.centre, self.span = self._goal_centre, self._goal_span
+
+    def pan(self, offset: Floats) -> None:
+        self.aim(self.centre + offset, self.span)
+        self.arrive()
+
+    def zoom(self, factor: float, pivot: Floats) -> None:
+        span = min(max(self.span / factor, _NARROWEST), 1.0)
+        self.aim(pivot + (self.centre - pivot) * span / self.span, span)
+        self.arrive()
+
+    def follow(self, agents: Floats, best: Floats) -> None:
+        """Aim at the swarm, but only when it has shrunk or strayed: its gathering must show."""
+        reach = np.abs(agents - best).max(axis=1)
+        core = np.vstack([agents[reach.argsort()[: math.ceil(_CORE_SHARE * len(agents))]], best])
+        low, high = core.min(axis=0), core.max(axis=0)
+        extent = float((high - low).max())
+        half = self._goal_span * self.aspect / 2
+        strayed = (low < self._goal_centre - half).any() or (high > self._goal_centre + half).any()
+        if strayed or extent < _TOO_SMALL * self._goal_span:
+            self.aim((low + high) / 2, extent * _ROOM if extent else self._goal_span)
+
+    def glide(self, seconds: float) -> None:
+        share = 1 - math.exp(-seconds / _GLIDE_SECONDS)
+        decades = math.log10(self._goal_span / self.span)
+        offset = self._goal_centre - self.centre
+        if abs(decades) < 0.002 and np.abs(offset).max() < 0.002 * self.span:
+            self.arrive()
+            return
+        span = self.span * 10 ** (decades * share)
+        if abs(decades) > 1e-6:
+            # Moving in step with the span makes the whole flight a zoom about one fixed point.
+            share = (span - self.span) / (self._goal_span - self.span)
+        self.centre, self.span = self.centre + offset * share, span
+
+    def _confined(self, centre: Floats, span: float) -> tuple[Floats, float]:
+        span = min(max(span, _NARROWEST), 1.0)
+        half = np.minimum(span * self.aspect / 2, 0.5)
+        return np.clip(centre, half, 1 - half), span

@@ -1,0 +1,186 @@
+"""The map: terrain, marks and agents, animated between Frames."""
+
+import time
+
+from PySide6.QtCore import QRectF, Qt, QTimer
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from swarmscope.core.frame import Frame
+from swarmscope.core.story import Role
+from swarmscope.gui.glyphs import stamp
+from swarmscope.gui.landscape.agent_painter import (
+    CROWD,
+    glyph_size,
+    paint_agents,
+    paint_best,
+    paint_optimum,
+    paint_trails,
+)
+from swarmscope.gui.landscape.camera import Camera
+from swarmscope.gui.landscape.cartographer import Cartographer, Commission
+from swarmscope.gui.landscape.ground_painter import paint_ground
+from swarmscope.gui.landscape.inset import Inset
+from swarmscope.gui.landscape.margins import margins, paint_axes
+from swarmscope.gui.landscape.mark_painter import MarkColours, paint_mark
+from swarmscope.gui.landscape.plane import Plane
+from swarmscope.gui.landscape.troupe import Troupe
+from swarmscope.gui.landscape.viewport import Viewport
+from swarmscope.gui.theme import look, scaled_font
+
+_TICK_MILLISECONDS = 16
+_SHORTEST_GLIDE = 0.05  # seconds; quicker than this, agents simply appear
+_INSET_FROM_SPAN = 0.8
+_LABEL_SCALE = 0.9
+
+
+class Canvas(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setMinimumSize(200, 150)
+        self.setAccessibleName("Landscape")
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.camera = Camera()
+        self.cartographer = Cartographer(self)
+        self.cartographer.drawn.connect(self.update)
+        self.mark_colours = MarkColours()
+        self.plane: Plane | None = None
+        self.frame: Frame | None = None
+        self.troupe: Troupe | None = None
+        self.following = True
+        self._roles: tuple[Role, ...] = ()
+        self._inset = Inset()
+        self._area = QRectF(self.rect())
+        self._glide_seconds = 0.0
+        self._last_tick = 0.0
+        self._ticker = QTimer(self, interval=_TICK_MILLISECONDS)
+        self._ticker.setTimerType(Qt.TimerType.PreciseTimer)
+        self._ticker.timeout.connect(self._tick)
+        look.changed.connect(self.refresh)
+
+    def begin(self, plane: Plane, roles: tuple[Role, ...]) -> None:
+        """Get ready for the first Frame of a run, or for another view of this one."""
+        if plane is not self.plane or self.following:
+            self.camera.show_all()
+            self.camera.arrive()
+        self.plane, self.frame, self.troupe = plane, None, None
+        self._roles = roles
+        self.mark_colours = MarkColours()
+
+    def show_frame(self, frame: Frame, glide_seconds: float) -> None:
+        if self.plane is None:
+            return
+        if self._ticker.isActive():
+            self._ticker.stop()  # this painting stands in for the next tick
+            self._move_on()
+        places = self.plane.project(frame.positions)
+        if self.troupe is not None and self.troupe.can_reach(frame):
+            self.troupe.head_for(frame, places)
+        else:
+            self.troupe = Troupe(frame, places)
+        if glide_seconds < _SHORTEST_GLIDE:
+            self.troupe.glide(1.0)
+        self.frame, self._glide_seconds = frame, glide_seconds
+        self.set_following(self.following)
+
+    def set_following(self, following: bool) -> None:
+        self.following = following
+        if following and self.plane and self.frame and self.troupe:
+            self.camera.follow(self.troupe.goals, self.plane.project(self.frame.best_position))
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Repaint, and go on repainting while anything moves."""
+        if self._animated() and not self._ticker.isActive():
+            self._last_tick = time.perf_counter()
+            self._ticker.start()
+        if self.isVisible() and (commission := self._commission()):
+            self.cartographer.want(commission, self.camera.moving)
+        self.update()
+
+    def settle(self) -> None:
+        """End all motion and draw the terrain at once, for a picture."""
+        self._measure()
+        self.camera.arrive()
+        if self.troupe is not None:
+            self.troupe.glide(1.0)
+        if commission := self._commission():
+            self.cartographer.draw_now(commission)
+
+    def stop(self) -> None:
+        self._ticker.stop()
+        self.cartographer.stop()
+
+    def viewport(self) -> Viewport:
+        return Viewport(self._area, self.camera, self.cartographer.detail)
+
+    def glyph_size(self) -> float:
+        area = self._area
+        agents = len(self.frame.roles) if self.frame else 1
+        return glyph_size(min(area.width(), area.height()), agents)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._measure()
+        self.refresh()
+
+    def showEvent(self, event: object) -> None:
+        self.refresh()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(look.theme.surface))
+            if self.plane and self.frame and self.troupe:
+                self._paint(painter, self.plane, self.frame, self.troupe)
+
+    def _paint(self, painter: QPainter, plane: Plane, frame: Frame, troupe: Troupe) -> None:
+        viewport, size = self.viewport(), self.glyph_size()
+        painter.setFont(scaled_font(self.font(), _LABEL_SCALE))
+        paint_axes(painter, viewport, plane)
+        few = len(frame.roles) <= CROWD
+        paint_ground(painter, viewport, self.cartographer, smooth=few)
+
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, few)
+        paint_trails(painter, viewport, troupe, size)
+        for mark in frame.marks:
+            paint_mark(painter, viewport, plane, mark, self.mark_colours(mark), size)
+        paint_agents(painter, viewport, troupe, frame.roles, self._roles, size)
+        optimum = plane.problem.optimum_position
+        if optimum is not None:
+            optimum = plane.project(optimum)
+            stamp(painter, paint_optimum, viewport.places(optimum), max(size * 1.3, 24))
+        best = viewport.places(plane.project(frame.best_position))
+        stamp(painter, paint_best, best, max(size * 0.7, 14))
+        overview = self.cartographer.overview
+        if overview is not None and self.camera.span < _INSET_FROM_SPAN:
+            self._inset.paint(painter, viewport, overview, troupe.places, optimum)
+
+    def _measure(self) -> None:
+        metrics = QFontMetricsF(scaled_font(self.font(), _LABEL_SCALE))
+        self._area = QRectF(self.rect().marginsRemoved(margins(metrics).toMargins()))
+        self.camera.reshape(max(self._area.width(), 1), max(self._area.height(), 1))
+
+    def _commission(self) -> Commission | None:
+        if self.plane is None or self.frame is None:
+            return None
+        viewport = self.viewport()
+        pixels = (viewport.frame.size() * self.devicePixelRatioF()).toSize()
+        size = max(pixels.width(), 2), max(pixels.height(), 2)
+        return Commission(self.plane, self.frame.best_position, viewport.region, size, look.theme)
+
+    def _animated(self) -> bool:
+        return self.camera.moving or (self.troupe is not None and self.troupe.gliding)
+
+    def _tick(self) -> None:
+        self._move_on()
+        if not self._animated():
+            self._ticker.stop()
+        self.refresh()
+
+    def _move_on(self) -> None:
+        now = time.perf_counter()
+        elapsed, self._last_tick = now - self._last_tick, now
+        if self.troupe is not None and self.troupe.gliding:
+            self.troupe.glide(elapsed / self._glide_seconds)
+        if self.camera.moving:
+            # The camera hurries when the run does, or it would never catch up.
+            self.camera.glide(elapsed * (1 if self._glide_seconds > 0.1 else 3))

@@ -1,0 +1,142 @@
+"""Keeps the terrain up with the camera, the slice and the theme, off the GUI thread."""
+
+from dataclasses import dataclass, replace
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from swarmscope.core.arrays import Floats
+from swarmscope.gui.background import Background, Checkpoint
+from swarmscope.gui.landscape.camera import WHOLE, Region
+from swarmscope.gui.landscape.plane import Plane
+from swarmscope.gui.landscape.survey import survey
+from swarmscope.gui.landscape.terrain import Terrain, paint_terrain
+from swarmscope.gui.theme import Theme
+
+_FINEST_GRID = 480
+_DRAFT_SECONDS = 0.12
+_FINAL_SECONDS = 3.0
+_REST_MILLISECONDS = 150  # between maps, so that a moving slice cannot hog a core
+_DRAFT_MARGIN = 0.15
+_OVERVIEW_SIZE = (400, 400)
+
+
+@dataclass(frozen=True, eq=False)
+class Commission:
+    """A map to be drawn."""
+
+    plane: Plane
+    anchor: Floats
+    region: Region
+    size: tuple[int, int]
+    theme: Theme
+    seconds: float = _FINAL_SECONDS
+
+    def same_ground(self, other: "Commission") -> bool:
+        return (
+            self.plane is other.plane
+            and self.theme is other.theme
+            and self.plane.same_slice(self.anchor, other.anchor)
+        )
+
+    def sketch(self) -> "Commission":
+        """A coarser map with a margin, to serve while the camera moves."""
+        size = max(self.size[0] * 2 // 3, 2), max(self.size[1] * 2 // 3, 2)
+        return replace(self, region=self.region.padded(_DRAFT_MARGIN), size=size)
+
+    def draw(self, checkpoint: Checkpoint) -> tuple[Terrain, bool]:
+        """The terrain, and whether more time would have made it finer."""
+        finest = min(max(self.size) // 2, _FINEST_GRID)
+        found = survey(self.plane, self.anchor, self.region, finest, self.seconds, checkpoint)
+        maximize = self.plane.problem.maximize
+        terrain = paint_terrain(found, self.region, self.size, maximize, self.theme)
+        return terrain, not found.complete and self.seconds < _FINAL_SECONDS
+
+
+class Cartographer(QObject):
+    """Draws a quick draft while things move and a sharp map once they rest."""
+
+    drawn = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.detail: Terrain | None = None
+        self.overview: Terrain | None = None
+        self.failure: str | None = None
+        self._background = Background(self)
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
+        self._rest.timeout.connect(self._work)
+        self._wanted: Commission | None = None
+        self._moving = False
+        self._detail_order: Commission | None = None
+        self._overview_order: Commission | None = None
+        self._improvable = False
+        self._refining = False
+
+    @property
+    def settled(self) -> bool:
+        return not self._background.busy and self._next_order() is None
+
+    def want(self, commission: Commission, moving: bool) -> None:
+        previous, self._wanted, self._moving = self._wanted, commission, moving
+        if previous is None or previous.plane is not commission.plane:
+            self.stop()
+            self.detail = self.overview = self.failure = None
+            self._detail_order = self._overview_order = None
+        elif self._refining and previous.region != commission.region:
+            self.stop()
+        if not self._rest.isActive():
+            self._work()
+
+    def draw_now(self, commission: Commission) -> None:
+        """Draw on this thread, for a picture that is about to be saved."""
+        self.stop()
+        self._wanted, self._moving = commission, False
+        while (order := self._next_order()) is not None:
+            order = replace(order, seconds=_FINAL_SECONDS)
+            self._keep(order, *order.draw(lambda: None))
+
+    def stop(self) -> None:
+        self._rest.stop()
+        self._background.cancel()
+        self._refining = False
+
+    def _next_order(self) -> Commission | None:
+        wanted, detail, overview = self._wanted, self._detail_order, self._overview_order
+        if wanted is None or self.failure is not None:
+            return None
+        draft = replace(wanted, seconds=_DRAFT_SECONDS)
+        if detail is not None and (overview is None or not overview.same_ground(detail)):
+            return replace(detail, region=WHOLE, size=_OVERVIEW_SIZE, seconds=_DRAFT_SECONDS)
+        if detail is None or not detail.same_ground(wanted):
+            return draft.sketch() if self._moving else draft
+        if self._moving:
+            still_serves = (
+                detail.region.covers(wanted.region)
+                and detail.region.width < 1.8 * wanted.region.width
+            )
+            return None if still_serves else draft.sketch()
+        if (detail.region, detail.size) != (wanted.region, wanted.size):
+            return draft
+        return wanted if self._improvable else None
+
+    def _work(self) -> None:
+        if self._background.busy or (order := self._next_order()) is None:
+            return
+        self._refining = order.seconds == _FINAL_SECONDS
+        self._background.submit(order.draw, lambda drawn: self._receive(order, *drawn), self._fail)
+
+    def _receive(self, order: Commission, terrain: Terrain, improvable: bool) -> None:
+        self._refining = False
+        self._keep(order, terrain, improvable)
+        self._rest.start()
+        self.drawn.emit()
+
+    def _keep(self, order: Commission, terrain: Terrain, improvable: bool) -> None:
+        if order.region == WHOLE:
+            self._overview_order, self.overview = order, terrain
+        if order.size is not _OVERVIEW_SIZE:
+            self._detail_order, self.detail, self._improvable = order, terrain, improvable
+
+    def _fail(self, reason: str) -> None:
+        self.failure = reason
+        self.drawn.emit()

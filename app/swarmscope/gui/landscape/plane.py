@@ -1,0 +1,41 @@
+"""The two variables of a problem that the map shows."""
+
+import numpy as np
+
+from swarmscope.core.arrays import Floats
+from swarmscope.core.problem import Problem
+
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+class Plane:
+    """Maps points to the unit square and back. A 1-D problem uses its variable on both axes."""
+
+    def __init__(self, problem: Problem, axes: tuple[int, int]) -> None:
+        self.problem = problem
+        self.axes = [min(axis, problem.dimension - 1) for axis in axes]
+        self.is_line = problem.dimension == 1
+        low, width = problem.box.low[self.axes], problem.box.width[self.axes]
+        # A fixed variable sits in the middle of a range of its own.
+        self.low = np.where(width > 0, low, low - 0.5)
+        self.width = np.where(width > 0, width, 1.0)
+
+    def project(self, points: Floats) -> Floats:
+        return (points[..., self.axes] - self.low) / self.width
+
+    def coordinates(self, unit_points: Floats) -> Floats:
+        return self.low + unit_points * self.width
+
+    def lift(self, unit_points: Floats, anchor: Floats) -> Floats:
+        """Whole points, with the variables off the plane held at `anchor`."""
+        points = np.tile(anchor, (len(unit_points), 1))
+        points[:, self.axes[::-1]] = self.coordinates(unit_points)[:, ::-1]  # in 1-D, x wins
+        return self.problem.snap(self.problem.box.clip(points))
+
+    def same_slice(self, anchor: Floats, other: Floats) -> bool:
+        differs = anchor != other
+        differs[self.axes] = False
+        return not differs.any()
+
+    def axis_name(self, which: int) -> str:
+        return f"x{self.axes[which] + 1}".translate(_SUBSCRIPTS)

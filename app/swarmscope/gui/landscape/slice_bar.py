@@ -1,0 +1,55 @@
+"""Above two dimensions: says that the map is a slice, and lets the user choose its axes."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QWidget
+
+from swarmscope.gui.widgets.labels import label
+
+
+class SliceBar(QWidget):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.across = self._chooser("Variable across the map")
+        self.up = self._chooser("Variable up the map")
+        self.axes = (0, 1)
+        self.setToolTip(
+            "The other variables are held at the best point so far.\n"
+            "Agents and the optimum are projected onto the slice, so their\n"
+            "values differ from the ground that they seem to stand on."
+        )
+        row = QHBoxLayout(self)
+        row.setContentsMargins(14, 0, 14, 0)
+        row.addWidget(label("A slice through the best point, along", "muted"))
+        row.addWidget(self.across)
+        row.addWidget(label("and", "muted"))
+        row.addWidget(self.up)
+        row.addStretch()
+
+    def set_dimension(self, dimension: int) -> None:
+        self.setVisible(dimension > 2)
+        if max(self.axes) >= dimension:
+            self.axes = (0, 1)
+        self._show_axes(max(dimension, 2))
+
+    def _chooser(self, name: str) -> QSpinBox:
+        chooser = QSpinBox(prefix="x", minimum=1)
+        chooser.setKeyboardTracking(False)
+        chooser.setAccessibleName(name)
+        chooser.valueChanged.connect(self._choose)
+        return chooser
+
+    def _choose(self) -> None:
+        across, up = self.across.value() - 1, self.up.value() - 1
+        # Choosing the other axis's variable swaps the two.
+        self.axes = self.axes[::-1] if across == up else (across, up)
+        self._show_axes(self.across.maximum())
+        self.changed.emit()
+
+    def _show_axes(self, dimension: int) -> None:
+        for chooser, axis in zip((self.across, self.up), self.axes, strict=True):
+            chooser.blockSignals(True)
+            chooser.setMaximum(dimension)
+            chooser.setValue(axis + 1)
+            chooser.blockSignals(False)

@@ -1,0 +1,114 @@
+"""The Live tab: it lays out the panel and the views, and wires them to the player."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
+
+from swarmscope.gui.landscape.view import LandscapeView
+from swarmscope.gui.live.player import Player
+from swarmscope.gui.live.results_table import ResultsTable
+from swarmscope.gui.live.setup_panel import SetupPanel
+from swarmscope.gui.live.transport import Transport
+from swarmscope.gui.plots.run_plots import RunPlots
+from swarmscope.gui.widgets.commands import button
+from swarmscope.gui.widgets.dock import dock
+from swarmscope.gui.widgets.labels import Notice
+from swarmscope.study.playback import Progress
+from swarmscope.study.run_log import RunLog
+from swarmscope.study.scene import Scene
+
+_SETTLE_MILLISECONDS = 40  # a dragged slider restarts the run at most this often
+
+
+class LiveTab(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWindowFlags(Qt.WindowType.Widget)
+        self.log = RunLog()
+        self.player = Player(self)
+        self.panel = SetupPanel()
+        self.landscape = LandscapeView()
+        self.transport = Transport(self.player, self.landscape.follow)
+        self.plots = RunPlots(self)
+        self.table = ResultsTable(self.log)
+        self.notice = Notice()
+        self._restarter = QTimer(self, singleShot=True, interval=_SETTLE_MILLISECONDS)
+        self._lay_out()
+        self._connect()
+
+    def open_scene(self, scene: Scene, play: bool) -> None:
+        self._restarter.stop()
+        self.panel.set_scene(scene)
+        self.player.load(self.panel.scene(), play)
+
+    def begin(self, progress: Progress) -> None:
+        self.notice.hide()
+        self.landscape.begin(progress)
+        self.plots.compare_with(self.log.comparable(progress.scene))
+
+    def show_progress(self, progress: Progress, seconds: float) -> None:
+        self.landscape.show_progress(progress, seconds)
+        self.plots.show_progress(progress)
+        self.transport.show_progress(progress)
+        self.table.show_progress(progress)
+
+    def record(self, progress: Progress) -> None:
+        self.log.add(progress)
+        self.table.refresh()
+
+    def reset_layout(self) -> None:
+        left, right = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
+        panel, *views = self.docks
+        for each in self.docks:
+            self.addDockWidget(left if each is panel else right, each)
+            each.show()
+        width, height = self.window().width(), self.window().height()
+        widths = [round(190 + 0.075 * width), round(0.385 * width - 100)]
+        self.resizeDocks([panel, views[0]], widths, Qt.Orientation.Horizontal)
+        heights = [round(share * height) for share in (0.41, 0.3, 0.29)]
+        self.resizeDocks(views, heights, Qt.Orientation.Vertical)
+
+    def stop(self) -> None:
+        self._restarter.stop()
+        self.player.stop()
+        self.landscape.canvas.stop()
+
+    def _lay_out(self) -> None:
+        centre = QWidget()
+        column = QVBoxLayout(centre)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.notice)
+        column.addWidget(self.landscape, stretch=1)
+        column.addWidget(self.transport)
+        self.setCentralWidget(centre)
+        plots, table = self.plots, self.table
+        self.docks = [
+            dock("Algorithm", self.panel),
+            dock("Convergence", plots.convergence, plots.x_axis, plots.y_axis),
+            dock("Diversity", plots.diversity, plots.diversity_axis),
+            dock("Results", table, *map(button, (table.copy, table.export, table.clear))),
+        ]
+        self.docks[0].toggleViewAction().setText("Set-up panel")
+
+    def _connect(self) -> None:
+        self.player.began.connect(self.begin)
+        self.player.progressed.connect(self.show_progress)
+        self.player.left.connect(self.record)
+        for trouble in (self.player.failed, self.panel.refused, self.table.refused):
+            trouble.connect(self.notice.tell)
+        self.panel.changed.connect(self._restart_soon)
+        self._restarter.timeout.connect(self._follow_panel)
+        self.table.replay_wanted.connect(lambda scene: self.open_scene(scene, play=True))
+        self.table.cleared.connect(lambda: self.plots.compare_with(()))
+
+    def _restart_soon(self) -> None:
+        self.notice.hide()
+        if not self._restarter.isActive():
+            self._restarter.start()
+
+    def _follow_panel(self) -> None:
+        player, scene = self.player, self.panel.scene()
+        if scene != player.scene:
+            # Only a run that the user paused is followed by one that waits.
+            paused = not player.playing and not player.at_end
+            player.load(scene, play=not paused)

@@ -1,0 +1,67 @@
+"""The menu bar."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QMenu, QMessageBox
+
+import swarmscope
+from swarmscope.gui.theme import MODES, look
+from swarmscope.gui.widgets.commands import Command
+
+if TYPE_CHECKING:
+    from swarmscope.gui.window import Window
+
+
+def build_menus(window: "Window") -> None:
+    live, bar = window.live, window.menuBar()
+    transport, landscape = live.transport, live.landscape
+    _fill(
+        bar.addMenu("&File"),
+        [live.table.export],
+        [Command(window, "Quit", "Ctrl+Q", run=window.close)],
+    )
+    _fill(
+        bar.addMenu("&Run"),
+        [transport.play, transport.step_phase, transport.step_iteration],
+        [transport.restart, live.panel.new_seed],
+        [transport.faster, transport.slower],
+    )
+    view = bar.addMenu("&View")
+    _fill(
+        view,
+        [landscape.follow, landscape.zoom_in, landscape.zoom_out, landscape.show_all],
+        [dock.toggleViewAction() for dock in live.docks],
+        [Command(window, "Reset the layout", run=live.reset_layout)],
+    )
+    _add_themes(view.addMenu("Theme"))
+    _fill(bar.addMenu("&Help"), [Command(window, "About SwarmScope", run=lambda: _about(window))])
+
+
+def _fill(menu: QMenu, *groups: Iterable[QAction]) -> None:
+    for group in groups:
+        menu.addSeparator()
+        menu.addActions(list(group))
+
+
+def _add_themes(menu: QMenu) -> None:
+    group = QActionGroup(menu)
+    for mode in MODES:
+        action = group.addAction(mode.capitalize())
+        action.setCheckable(True)
+        action.setData(mode)
+    menu.addActions(group.actions())
+    group.triggered.connect(lambda action: look.apply(action.data()))
+    menu.aboutToShow.connect(lambda: group.actions()[MODES.index(look.mode)].setChecked(True))
+
+
+def _about(window: "Window") -> None:
+    QMessageBox.about(
+        window,
+        "About SwarmScope",
+        f"<h3>SwarmScope {swarmscope.__version__}</h3>"
+        "<p>Watch, tune and fairly compare swarm optimizers.</p>"
+        "<p>MIT licence. Built on Qt for Python, pyqtgraph and NumPy, "
+        "with Material Design Icons.</p>",
+    )

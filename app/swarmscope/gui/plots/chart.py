@@ -1,0 +1,181 @@
+"""A line chart that is cheap to redraw many times a second."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QRectF, Qt
+from PySide6.QtGui import QPen, QResizeEvent
+from PySide6.QtWidgets import QGraphicsItem, QVBoxLayout, QWidget
+
+from swarmscope.core.arrays import Floats
+from swarmscope.core.number_text import show_number
+from swarmscope.gui.plots.scales import Scale, fit_scale
+from swarmscope.gui.theme import look, scaled_font, tint
+from swarmscope.gui.ticks import round_step, round_ticks
+
+_CACHED = QGraphicsItem.CacheMode.DeviceCoordinateCache
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    x: Floats
+    y: Floats
+    colour: str
+    width: float = 2.0
+    opacity: float = 1.0
+    name: str = ""  # shown in the key
+
+
+class _Curve(pg.PlotCurveItem):  # type: ignore[misc]
+    def boundingRect(self) -> QRectF:
+        """The whole view. Measuring the data instead took longer than drawing it."""
+        return QRectF() if (view := self.getViewBox()) is None else view.viewRect()
+
+
+class Chart(QWidget):
+    """Ranges grow in steps and still lines are cached: redrawing axes costs more than curves."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setMinimumSize(240, 110)
+        self.plot = pg.PlotWidget(enableMenu=False)
+        self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.plot.setMouseEnabled(False, False)
+        self.plot.hideButtons()
+        self.plot.getPlotItem().layout.setContentsMargins(2, 8, 20, 2)
+        self.scale: Scale | None = None
+        self.x_end = 0.0
+        self._x_name = ""
+        self._live: list[pg.PlotCurveItem] = []
+        self._still: list[pg.PlotCurveItem] = []
+        self._still_lines: Sequence[Line] = ()
+        self._markers: dict[tuple[float, str], pg.InfiniteLine] = {}
+        self._key = pg.TextItem(anchor=(1, 0))
+        self._key_html = ""
+        self._note = pg.TextItem(anchor=(0.5, 0.5))
+        for text in (self._key, self._note):
+            text.setZValue(10)
+            text.textItem.setCacheMode(_CACHED)
+            self.plot.addItem(text, ignoreBounds=True)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.plot)
+        look.changed.connect(self._restyle)
+        self._restyle()
+
+    def draw(
+        self,
+        live: Sequence[Line],
+        still: Sequence[Line],
+        *,
+        x_name: str,
+        x_limit: float,
+        logarithmic: bool,
+    ) -> None:
+        """Pass the same `still` list while it is unchanged. The x axis stops at `x_limit`."""
+        lines = [*live, *still]
+        scale = fit_scale(np.concatenate([line.y for line in lines]), logarithmic)
+        reached = max(line.x[-1] for line in lines)
+        x_end = max(min(round_step(max(reached, x_limit / 10, 1)), x_limit), reached, 1)
+        rescaled = (scale, x_end, x_name) != (self.scale, self.x_end, self._x_name)
+        if rescaled:
+            self.scale, self.x_end, self._x_name = scale, x_end, x_name
+            self._draw_axes()
+        if rescaled or still is not self._still_lines:
+            self._still_lines = still
+            self._draw_lines(self._still, still, scale, cached=True)
+        self._draw_lines(self._live, live, scale, cached=False)
+        self._draw_key(live)
+
+    def set_markers(self, markers: Sequence[tuple[float, str]]) -> None:
+        """Labelled upright lines."""
+        for gone in self._markers.keys() - set(markers):
+            self.plot.removeItem(self._markers.pop(gone))
+        for order, marker in enumerate(markers):
+            if marker not in self._markers:
+                line = self._markers[marker] = pg.InfiniteLine(
+                    marker[0], pen=pg.mkPen(look.theme.muted, style=Qt.PenStyle.DashLine)
+                )
+                text = pg.InfLineLabel(
+                    line, position=0.08 + 0.12 * (order % 5), color=look.theme.muted
+                )
+                text.setFont(scaled_font(self.font(), 0.85))
+                text.setFormat(marker[1].replace("{", "{{").replace("}", "}}"))
+                self.plot.addItem(line, ignoreBounds=True)
+
+    def set_note(self, text: str) -> None:
+        """A message in the middle of the chart."""
+        if text != self._note.toPlainText():
+            self._note.setText(text)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._draw_axes()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self._restyle()
+
+    def _draw_lines(
+        self, items: list[pg.PlotCurveItem], lines: Sequence[Line], scale: Scale, cached: bool
+    ) -> None:
+        while len(items) > len(lines):
+            self.plot.removeItem(items.pop())
+        while len(items) < len(lines):
+            item = _Curve(antialias=True, connect="finite")
+            item.setSegmentedLineMode("on")  # thick lines draw far faster as segments
+            item.setZValue(-1 if cached else 5 - len(items))
+            if cached:
+                item.setCacheMode(_CACHED)
+            self.plot.addItem(item, ignoreBounds=True)
+            items.append(item)
+        for item, line in zip(items, lines, strict=True):
+            pen = QPen(tint(line.colour, line.opacity), line.width)
+            pen.setCosmetic(True)
+            heights = np.where(np.isfinite(line.y), scale.heights(line.y), np.nan)
+            item.setData(line.x, heights, pen=pen, connect="finite", antialias=True)
+            item.setVisible(bool(np.isfinite(heights).any()))
+
+    def _draw_key(self, lines: Sequence[Line]) -> None:
+        key = " &nbsp;".join(
+            f"<span style='color:{line.colour}'>━ {line.name}</span>" for line in lines if line.name
+        )
+        if key != self._key_html:
+            self._key_html = key
+            self._key.setHtml(key)
+
+    def _draw_axes(self) -> None:
+        if self.scale is None:
+            return
+        metrics = self.fontMetrics()
+        y_ticks = self.scale.ticks(max(int(self.height() / (2.4 * metrics.height())), 3))
+        most = max(int(self.width() / (5.5 * metrics.height())), 2)
+        x_ticks = round_ticks(0, self.x_end, min(most, int(self.x_end)))
+        left, bottom = self.plot.getAxis("left"), self.plot.getAxis("bottom")
+        left.setTicks([y_ticks])
+        labels = ["1e-100", *(text for _, text in y_ticks)]
+        left.setWidth(max(map(metrics.horizontalAdvance, labels)) + 4)
+        bottom.setTicks([[(tick, show_number(tick, 6)) for tick in x_ticks.tolist()]])
+        bottom.setLabel(self._x_name)
+        self.plot.setRange(xRange=(0, self.x_end), yRange=(-0.06, 1.08), padding=0)
+        self._key.setPos(self.x_end, 1.1)
+        self._note.setPos(self.x_end / 2, 0.5)
+
+    def _restyle(self) -> None:
+        theme, font = look.theme, scaled_font(self.font(), 0.9)
+        self.plot.setBackground(theme.surface)
+        for side in ("left", "bottom"):
+            axis = self.plot.getAxis(side)
+            axis.setCacheMode(_CACHED)
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(theme.line)
+            axis.setTextPen(theme.muted)
+            axis.setStyle(tickFont=font, tickLength=3, hideOverlappingLabels=False, tickAlpha=110)
+            axis.label.setFont(font)
+        self.plot.getAxis("left").setGrid(110)
+        self._key.setFont(font)
+        self._note.setColor(theme.muted)
+        self.set_markers(())
+        self._draw_axes()

@@ -1,0 +1,86 @@
+"""The layout and choices that last from one launch to the next."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QByteArray, QStandardPaths
+
+from swarmscope.core.checks import InputError
+from swarmscope.gui.theme import MODES, look
+from swarmscope.gui.widgets.fields import Chooser
+from swarmscope.gui.window import Window
+from swarmscope.study.files import write_text
+from swarmscope.study.scene import Scene
+from swarmscope.study.scene_format import scene_from_table, scene_to_table
+
+VERSION = 1
+_DAMAGE = (KeyError, TypeError, ValueError, AttributeError, OverflowError)
+
+
+def settings_folder() -> Path:
+    location = QStandardPaths.StandardLocation.GenericConfigLocation
+    return Path(QStandardPaths.writableLocation(location)) / "swarmscope"
+
+
+class Preferences:
+    """Whatever is missing or damaged in the file keeps its default."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        try:
+            stored = json.loads(path.read_text(encoding="utf-8-sig"))
+        except (OSError, ValueError, RecursionError):
+            stored = {}
+        self._stored: dict[str, Any] = stored if isinstance(stored, dict) else {}
+
+    def theme_mode(self) -> str:
+        mode = self._stored.get("theme")
+        return mode if mode in MODES else "system"
+
+    def scene(self) -> Scene | None:
+        with suppress(*_DAMAGE):
+            scene = scene_from_table(self._stored["scene"])
+            scene.start()
+            return scene
+        return None
+
+    def restore(self, window: Window) -> None:
+        live, stored = window.live, self._stored
+        with suppress(*_DAMAGE):
+            window.restoreGeometry(QByteArray.fromBase64(stored["geometry"].encode()))
+        with suppress(*_DAMAGE):
+            live.restoreState(QByteArray.fromBase64(stored["layout"].encode()))
+        with suppress(*_DAMAGE):
+            live.transport.speed.setValue(stored["speed"])
+        with suppress(*_DAMAGE):
+            live.landscape.follow.setChecked(stored["follow"])
+        for name, chooser in _choosers(window).items():
+            with suppress(*_DAMAGE):
+                chooser.set_value(stored[name])
+
+    def save(self, window: Window) -> None:
+        live = window.live
+        self._stored |= {
+            "version": VERSION,
+            "theme": look.mode,
+            "scene": scene_to_table(live.panel.scene()),
+            "geometry": window.saveGeometry().toBase64().toStdString(),
+            "layout": live.saveState().toBase64().toStdString(),
+            "speed": live.player.speed,
+            "follow": live.landscape.follow.isChecked(),
+            **{name: chooser.value for name, chooser in _choosers(window).items()},
+        }
+        with suppress(OSError, InputError):  # a read-only home must not keep the app from closing
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+            write_text(self._path, json.dumps(self._stored, indent=1))
+
+
+def _choosers(window: Window) -> dict[str, Chooser]:
+    plots = window.live.plots
+    return {
+        "convergence_x": plots.x_axis,
+        "convergence_scale": plots.y_axis,
+        "diversity_scale": plots.diversity_axis,
+    }

@@ -1,0 +1,53 @@
+"""Actions with a key and a themed icon, and buttons for them."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QToolButton
+
+from swarmscope.gui.glyphs import icon
+from swarmscope.gui.theme import look
+
+
+class Command(QAction):
+    """`keys` holds one shortcut, or several separated by "; "."""
+
+    def __init__(
+        self,
+        parent: QObject,
+        text: str,
+        keys: str = "",
+        glyph: str | None = None,
+        run: Callable[[], object] | None = None,
+        on_accent: bool = False,
+    ) -> None:
+        super().__init__(parent)
+        self._on_accent = on_accent
+        self.setShortcuts(QKeySequence.listFromString(keys) if keys else [])
+        self.setIconVisibleInMenu(False)
+        self.rename(text, glyph)
+        if run is not None:
+            self.triggered.connect(lambda: run())
+        look.changed.connect(self._recolour)
+
+    def rename(self, text: str, glyph: str | None) -> None:
+        key = self.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        self.setText(text)
+        self.setToolTip(f"{text} ({key})" if key else text)
+        self._glyph = glyph
+        self._recolour()
+
+    def _recolour(self) -> None:
+        if self._glyph:
+            self.setIcon(icon(self._glyph, look.theme.on_accent if self._on_accent else None))
+
+
+def button(command: Command, size: int = 18, with_text: bool = False) -> QToolButton:
+    made = QToolButton()
+    made.setDefaultAction(command)
+    made.setAccessibleName(command.text())
+    made.setIconSize(QSize(size, size))
+    if with_text:
+        made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return made

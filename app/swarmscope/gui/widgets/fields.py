@@ -1,0 +1,141 @@
+"""Fields for numbers and choices. Each signals only what the user does."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QStandardItemModel, QWheelEvent
+from PySide6.QtWidgets import QComboBox, QLineEdit, QSlider, QStyle
+
+from swarmscope.core.checks import InputError, whole_number
+from swarmscope.core.number_text import read_whole_number, show_number
+
+
+class NumberField(QLineEdit):
+    """`read` turns the text into a number or raises InputError; `value` is the last good one."""
+
+    edited = Signal()
+    refused = Signal(str)
+
+    def __init__(self, name: str, read: Callable[[str], Any], digits: int = 7) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("8" * digits) + 14)
+        self.value: Any = None
+        self._read = read
+        self.editingFinished.connect(self._commit)
+
+    def set_value(self, value: float | None) -> None:
+        self.value = value
+        self.setText(show_number(value, 12) if isinstance(value, float) else _whole_text(value))
+        self.setCursorPosition(0)
+        self._mark(invalid=False)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.set_value(self.value)
+        super().keyPressEvent(event)
+        leaves = (Qt.Key.Key_Escape, Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if event.key() in leaves and not self.property("invalid"):
+            self.clearFocus()  # so that Space plays and pauses again
+
+    def _commit(self) -> None:
+        if not self.isModified():
+            return
+        try:
+            value = self._read(self.text())
+        except InputError as error:
+            self._mark(invalid=True)
+            self.refused.emit(str(error))
+        else:
+            self.set_value(value)
+            self.edited.emit()
+
+    def _mark(self, invalid: bool) -> None:
+        if bool(self.property("invalid")) != invalid:
+            self.setProperty("invalid", invalid)
+            self.style().polish(self)
+
+
+def _whole_text(value: float | None) -> str:
+    return "" if value is None else str(value)
+
+
+def whole_number_field(name: str, low: int, high: int | None = None) -> NumberField:
+    def read(text: str) -> int:
+        return whole_number(name.lower(), read_whole_number(name.lower(), text), low, high)
+
+    return NumberField(name, read, digits=8)
+
+
+class Slider(QSlider):
+    """Jumps to a click, and leaves the wheel to the panel that scrolls around it."""
+
+    def __init__(self, name: str, steps: int) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self.setAccessibleName(name)
+        self.setRange(0, steps)
+        self.setPageStep(max(steps // 10, 1))
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+
+    def set_quietly(self, position: int) -> None:
+        self.blockSignals(True)
+        self.setValue(position)
+        self.blockSignals(False)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.setSliderDown(True)
+            self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.isSliderDown():
+            handle = 14
+            along, span = round(event.position().x() - handle / 2), self.width() - handle
+            self.setValue(QStyle.sliderValueFromPosition(0, self.maximum(), along, span))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self.setSliderDown(False)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class Chooser(QComboBox):
+    """A drop-down of (text, value) options, with optional headings between them."""
+
+    chosen = Signal()
+
+    def __init__(self, name: str, options: Iterable[tuple[str, Any]] = ()) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setMaxVisibleItems(32)
+        self.add_options(options)
+        self.activated.connect(self.chosen)
+
+    @property
+    def value(self) -> Any:
+        return self.currentData()
+
+    def set_value(self, value: Any) -> None:
+        if (index := self.findData(value)) >= 0:
+            self.setCurrentIndex(index)
+
+    def add_options(self, options: Iterable[tuple[str, Any]]) -> None:
+        for text, value in options:
+            self.addItem(text, value)
+
+    def add_heading(self, text: str) -> None:
+        self.addItem(text.upper())
+        model = self.model()
+        assert isinstance(model, QStandardItemModel)
+        heading = model.item(self.count() - 1)
+        heading.setFlags(Qt.ItemFlag.NoItemFlags)
+        font = heading.font()
+        font.setBold(True)
+        heading.setFont(font)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()

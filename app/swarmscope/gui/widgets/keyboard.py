@@ -1,0 +1,36 @@
+"""Shares Space and the arrow keys between the run's shortcuts and the control in focus."""
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QSlider, QTabBar, QWidget
+
+_ARROWS = (Qt.Key.Key_Left, Qt.Key.Key_Right)
+_OWN_KEYS = (
+    (QAbstractButton, (Qt.Key.Key_Space,)),
+    (QComboBox, (Qt.Key.Key_Space,)),
+    (QSlider, _ARROWS),
+    (QTabBar, _ARROWS),
+)
+
+
+class FocusKeys(QObject):
+    """A control reached with Tab keeps its own keys. One that was clicked does not."""
+
+    def __init__(self, application: QApplication) -> None:
+        super().__init__(application)
+        self._tabbed = False
+        application.focusChanged.connect(self._watch)
+
+    def _watch(self, old: QWidget | None, new: QWidget | None) -> None:
+        if new is not None and isinstance(new, tuple(kind for kind, _ in _OWN_KEYS)):
+            self._tabbed = new.window().testAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)
+            new.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.MouseButtonPress:
+            self._tabbed = False
+        elif event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            keys = next((keys for kind, keys in _OWN_KEYS if isinstance(watched, kind)), ())
+            if self._tabbed and event.key() in keys:
+                event.accept()
+        return False

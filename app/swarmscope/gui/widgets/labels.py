@@ -1,0 +1,44 @@
+"""Labels that show their text as it is, never as markup."""
+
+import html
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel
+
+from swarmscope.gui.widgets.commands import Command, button
+
+
+def label(text: str = "", tone: str | None = None, wrap: bool = False) -> QLabel:
+    """`tone` is "muted", "heading" or "danger"."""
+    made = QLabel(text, wordWrap=wrap, textFormat=Qt.TextFormat.PlainText)
+    made.setProperty("tone", tone)
+    return made
+
+
+def plain_tip(text: str) -> str:
+    """A tooltip that wraps, with any markup in `text` shown literally."""
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>"
+
+
+def sentence(message: str) -> str:
+    """An error message, which starts in lower case, as a sentence."""
+    return message[:1].upper() + message[1:] + ("" if message.endswith((".", "?", "!")) else ".")
+
+
+class Notice(QFrame):
+    """A message that stays until it is dismissed or no longer true."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("notice")
+        self.message = label(tone="danger", wrap=True)
+        self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(10, 4, 4, 4)
+        row.addWidget(self.message, stretch=1)
+        row.addWidget(button(Command(self, "Dismiss", glyph="close", run=self.hide)))
+        self.hide()
+
+    def tell(self, message: str) -> None:
+        self.message.setText(sentence(message))
+        self.show()

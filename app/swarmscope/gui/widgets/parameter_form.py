@@ -1,0 +1,118 @@
+"""A form generated from an algorithm's Parameters."""
+
+import math
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
+
+from swarmscope.core.number_text import read_number, read_whole_number, show_number
+from swarmscope.core.parameters import Declaration, Parameters, Value
+from swarmscope.gui.widgets.fields import NumberField, Slider
+from swarmscope.gui.widgets.labels import label, plain_tip
+
+_SLIDER_STEPS = 200
+
+
+def parameter_title(name: str) -> str:
+    return name.replace("_", " ").capitalize().replace("Levy", "Lévy")
+
+
+class NumberControl(QObject):
+    """A field and a slider for one number, kept in step."""
+
+    edited = Signal()
+
+    def __init__(self, parent: QObject, name: str, declaration: Declaration) -> None:
+        super().__init__(parent)
+        self._title, self._declaration = parameter_title(name), declaration
+        self._whole = isinstance(declaration.default, int)
+        self._low, self._high = declaration.low, declaration.slider_high or declaration.high
+        self._logarithmic = declaration.logarithmic and self._low > 0
+        steps = _SLIDER_STEPS
+        if self._whole and not self._logarithmic:
+            steps = min(int(self._high - self._low), steps)
+        self.field = NumberField(self._title, self._read, digits=6)
+        self.slider = Slider(f"{self._title} slider", steps)
+        self.field.edited.connect(self._on_typed)
+        self.slider.valueChanged.connect(self._on_slid)
+
+    def set_value(self, value: Value) -> None:
+        self.field.set_value(value)
+        warp = math.log if self._logarithmic else float
+        share = (warp(value) - warp(self._low)) / (warp(self._high) - warp(self._low) or 1)
+        self.slider.set_quietly(round(min(share, 1) * self.slider.maximum()))
+
+    def _read(self, text: str) -> Value:
+        read = read_whole_number if self._whole else read_number
+        return self._declaration.checked(self._title.lower(), read(self._title.lower(), text))
+
+    def _on_typed(self) -> None:
+        self.set_value(self.field.value)
+        self.edited.emit()
+
+    def _on_slid(self, position: int) -> None:
+        low, high, share = self._low, self._high, position / self.slider.maximum()
+        exact = low * (high / low) ** share if self._logarithmic else low + (high - low) * share
+        value = round(exact) if self._whole else float(min(max(float(f"{exact:.3g}"), low), high))
+        if value != self.field.value:
+            self.field.set_value(value)
+            self.edited.emit()
+
+
+class ParameterForm(QWidget):
+    edited = Signal(str)  # the parameter's name
+    refused = Signal(str)
+
+    def __init__(self, parameter_class: type[Parameters]) -> None:
+        super().__init__()
+        self._declarations = parameter_class.declarations()
+        self.numbers: dict[str, NumberControl] = {}
+        self.switches: dict[str, QCheckBox] = {}
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(4)
+        grid.setColumnStretch(1, 1)
+        for row, (name, declaration) in enumerate(self._declarations.items()):
+            if isinstance(declaration.default, bool):
+                self._add_switch(grid, row, name, declaration)
+            else:
+                self._add_number(grid, row, name, declaration)
+        self.set_values({})
+
+    def values(self) -> dict[str, Value]:
+        """The parameters that differ from their defaults."""
+        shown = {name: control.field.value for name, control in self.numbers.items()}
+        shown |= {name: box.isChecked() for name, box in self.switches.items()}
+        return {
+            name: shown[name]
+            for name, declaration in self._declarations.items()
+            if shown[name] != declaration.default
+        }
+
+    def set_values(self, values: dict[str, Value]) -> None:
+        """Parameters that are not given go back to their defaults."""
+        for name, control in self.numbers.items():
+            control.set_value(values.get(name, self._declarations[name].default))
+        for name, box in self.switches.items():
+            box.setChecked(bool(values.get(name, self._declarations[name].default)))
+
+    def _add_switch(self, grid: QGridLayout, row: int, name: str, declared: Declaration) -> None:
+        box = self.switches[name] = QCheckBox(parameter_title(name))
+        box.setToolTip(plain_tip(declared.help))
+        box.clicked.connect(lambda: self.edited.emit(name))
+        grid.addWidget(box, row, 0, 1, 3)
+
+    def _add_number(self, grid: QGridLayout, row: int, name: str, declared: Declaration) -> None:
+        control = self.numbers[name] = NumberControl(self, name, declared)
+        control.edited.connect(lambda: self.edited.emit(name))
+        control.field.refused.connect(self.refused)
+        control.slider.setMinimumWidth(56)
+        low, high, default = (
+            show_number(n, 6) for n in (declared.low, declared.high, declared.default)
+        )
+        tip = plain_tip(f"{declared.help}\nFrom {low} to {high}; the default is {default}.")
+        for column, widget in enumerate(
+            (label(parameter_title(name)), control.slider, control.field)
+        ):
+            widget.setToolTip(tip)
+            grid.addWidget(widget, row, column)

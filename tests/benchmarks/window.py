@@ -1,0 +1,140 @@
+"""How quickly the window opens and draws. Needs a display; on a server, use xvfb-run.
+
+python tests/benchmarks/window.py [start] [draw] [stall] [memory]
+"""
+
+import math
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QEventLoop, QSize, Qt, QTimer
+
+from swarmscope.core.stopping import Stopping
+from swarmscope.gui.application import application
+from swarmscope.gui.background import end_all_threads
+from swarmscope.gui.live.player import SPEEDS
+from swarmscope.gui.window import Window
+from swarmscope.problems.choice import ProblemChoice
+from swarmscope.study.playback import Playback
+from swarmscope.study.scene import Scene
+
+SIZES = (QSize(1280, 720), QSize(1920, 1080))
+FLAT_OUT = SPEEDS.index(math.inf)
+FIRST_PICTURE = """
+import os, sys, pathlib
+from swarmscope.gui import app
+from swarmscope.cli.main import main
+app.settings_folder = lambda: pathlib.Path(sys.argv[1])
+from swarmscope.gui.landscape.canvas import Canvas
+paint = Canvas.paintEvent
+def paint_and_leave(self, event):
+    paint(self, event)
+    if self.cartographer.detail:
+        os._exit(0)
+Canvas.paintEvent = paint_and_leave
+main([])
+"""
+
+
+def report(what, measured, target, unit="ms"):
+    print(f"{what:<62}{measured:8.1f} {unit}   {measured / target:.2f} x the target of {target}")
+
+
+def wait_until(condition):
+    loop, poll = QEventLoop(), QTimer(interval=20)
+    poll.timeout.connect(lambda: condition() and loop.quit())
+    poll.start()
+    loop.exec()
+    poll.stop()
+
+
+def opened(size):
+    window = Window(size)
+    window.show()
+    wait_until(window.windowHandle().isExposed)
+    return window
+
+
+def start():
+    seconds = []
+    for _ in range(5):
+        with tempfile.TemporaryDirectory() as folder:
+            began = time.perf_counter()
+            subprocess.run([sys.executable, "-c", FIRST_PICTURE, folder], check=True)
+            seconds.append(time.perf_counter() - began)
+    report("launch to a drawn landscape, median of 5", 1000 * np.median(seconds), 1500)
+
+
+def draw():
+    """Each frame is a new Frame shown in every view, with the camera following."""
+    for size in SIZES:
+        window = opened(size)
+        live = window.live
+        for algorithm in ("border-collie-herding", "bis", "cuckoo", "cobsa", "spbo"):
+            problem = ProblemChoice("levy", 2, shift=1)
+            playback = Playback(Scene(algorithm, problem, {"population": 200}, Stopping(40_000)))
+            live.begin(playback.play(1))
+            seconds = []
+            for _ in range(300):
+                progress = playback.play(1)
+                began = time.perf_counter()
+                live.show_progress(progress, 0.1)
+                for _ in range(2):  # the plots ask for their repaint in a second pass
+                    application().sendPostedEvents()
+                seconds.append(time.perf_counter() - began)
+                application().processEvents()
+                time.sleep(0.01)
+            live.record(progress)
+            what = f"frame, 200 agents, 95th pct, {size.height()}p, {algorithm}"
+            report(what, 1000 * np.percentile(seconds[5:], 95), 16)
+        window.close()
+
+
+def stall():
+    window = opened(SIZES[1])
+    window.live.transport.speed.setValue(FLAT_OUT)
+    beats = []
+    heart = QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer)
+    heart.timeout.connect(lambda: beats.append(time.perf_counter()))
+    heart.start()
+    for algorithm, dimension in (("border-collie-herding", 2), ("bis", 30), ("spbo", 1000)):
+        problem = ProblemChoice("rastrigin", dimension, shift=1)
+        window.live.open_scene(Scene(algorithm, problem, stopping=Stopping(10**9)), play=True)
+        wait_until(lambda: window.live.player.progress is not None)
+        beats.clear()
+        wait_until(lambda: len(beats) > 1 and beats[-1] - beats[0] > 5)
+        what = f"longest stall, flat out, {algorithm}, D={dimension}"
+        report(what, 1000 * np.diff(beats).max(), 50)
+    heart.stop()
+    window.close()
+
+
+def memory():
+    def megabytes():
+        return int(Path("/proc/self/statm").read_text().split()[1]) * 4096 / 1e6
+
+    window = opened(SIZES[0])
+    player = window.live.player
+    window.live.transport.speed.setValue(FLAT_OUT)
+    problem = ProblemChoice("levy", 2, shift=1)
+    scene = Scene("border-collie-herding", problem, stopping=Stopping(iterations=100_000))
+    window.live.open_scene(scene, play=True)
+    used = []
+    for mark in (25_000, 50_000, 75_000, 100_000):
+        wait_until(lambda mark=mark: player.progress and player.progress.frame.iteration >= mark)
+        used.append(megabytes())
+    print("memory at each quarter of 100,000 iterations:", *(f"{mb:.0f} MB" for mb in used))
+    print(f"  the last over the second: {used[3] / used[1]:.3f}")
+    window.close()
+
+
+if __name__ == "__main__":
+    application()
+    parts = {part.__name__: part for part in (start, draw, stall, memory)}
+    for name in sys.argv[1:] or parts:
+        parts[name]()
+    end_all_threads(5)

@@ -1,0 +1,92 @@
+import gc
+import math
+import os
+
+import pytest
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+from PySide6.QtCore import Qt
+
+from swarmscope.core.stopping import Stopping
+from swarmscope.gui.application import application
+from swarmscope.gui.background import end_all_threads
+from swarmscope.gui.live.player import SPEEDS
+from swarmscope.gui.window import Window
+from swarmscope.problems.choice import ProblemChoice
+from swarmscope.study.scene import Scene
+
+
+@pytest.fixture(autouse=True)
+def app(qapp):
+    """The styled application. No test may leave a thread behind."""
+    gc.disable()
+    yield application()
+    assert end_all_threads(10)
+    gc.enable()
+
+
+class User:
+    """Works the window with the mouse and the keyboard."""
+
+    def __init__(self, qtbot, window):
+        self.qtbot, self.window, self.live = qtbot, window, window.live
+        self.player, self.panel = window.live.player, window.live.panel
+        self.canvas = window.live.landscape.canvas
+
+    @property
+    def frame(self):
+        return self.player.progress.frame
+
+    def open(self, algorithm="bsa", problem=("sphere", 2, 1), budget=600, seed=1, **parameters):
+        choice = problem if isinstance(problem, ProblemChoice) else ProblemChoice(*problem)
+        self.live.open_scene(Scene(algorithm, choice, parameters, Stopping(budget), seed), False)
+        self.rest()
+
+    def wait(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=20_000)
+
+    def rest(self):
+        self.wait(lambda: self.player.scene == self.panel.scene() and self.player.idle)
+
+    def press(self, key, modifier=Qt.NoModifier):
+        self.window.activateWindow()
+        self.canvas.setFocus()
+        self.wait(self.canvas.hasFocus)
+        self.qtbot.keyClick(self.canvas, key, modifier)
+
+    def click(self, widget, at=None):
+        self.qtbot.mouseClick(widget, Qt.LeftButton, pos=at or widget.rect().center())
+
+    def type(self, field, text):
+        field.setFocus()
+        field.selectAll()
+        self.qtbot.keyClicks(field, text)
+        self.qtbot.keyClick(field, Qt.Key_Return)
+
+    def choose(self, chooser, value):
+        while (steps := chooser.findData(value) - chooser.currentIndex()) != 0:
+            self.qtbot.keyClick(chooser, Qt.Key_Down if steps > 0 else Qt.Key_Up)
+
+    def flat_out(self):
+        self.live.transport.speed.setValue(SPEEDS.index(math.inf))
+
+    def run_to_the_end(self):
+        self.flat_out()
+        if not self.player.playing:
+            self.click(self.live.transport.play_button)
+        self.rest()
+        return self.player.progress.result
+
+    def notice(self):
+        self.wait(self.live.notice.isVisible)
+        return self.live.notice.message.text()
+
+
+@pytest.fixture
+def user(qtbot, app):
+    window = Window()
+    qtbot.addWidget(window)
+    with qtbot.waitExposed(window):
+        window.show()
+    return User(qtbot, window)

@@ -1,0 +1,61 @@
+import json
+
+import pytest
+from PySide6.QtCore import Qt
+
+from swarmscope.gui.app import launch
+from swarmscope.gui.preferences import Preferences
+from swarmscope.study.scene import FIRST_LAUNCH
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "settings.json"
+
+
+def launched(qtbot, path, **choices):
+    window = launch(
+        Preferences(path), **{"algorithm": None, "problem": None, "play": False} | choices
+    )
+    qtbot.addWidget(window)
+    return window.live
+
+
+def test_the_first_launch_is_already_herding(qtbot, path):
+    live = launched(qtbot, path)
+    assert live.player.playing
+    qtbot.waitUntil(lambda: live.player.progress is not None)
+    assert "lead dog" in live.player.progress.frame.roles
+    assert live.player.scene.problem.shift is not None
+
+
+def test_a_later_launch_restores_choices_and_layout(qtbot, user, path):
+    user.open("cobsa", ("griewank", 7, 3, 4), budget=1234, seed=9, population=11)
+    user.press(Qt.Key_Plus)
+    user.choose(user.live.plots.y_axis, "linear")
+    user.live.docks[2].close()
+    Preferences(path).save(user.window)
+
+    live = launched(qtbot, path)
+    assert live.player.scene == user.player.scene
+    assert live.player.speed == user.player.speed
+    assert live.plots.y_axis.value == "linear"
+    assert [dock.isVisible() for dock in live.docks[:4]] == [True, True, False, True]
+
+
+def test_the_command_line_chooses_the_scene(qtbot, path):
+    scene = launched(qtbot, path, algorithm="spbo", problem="beale").player.scene
+    assert (scene.algorithm, scene.problem.id) == ("spbo", "beale")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "{",
+        "[]",
+        json.dumps({"scene": {"version": 1}, "speed": "x", "layout": 3, "theme": [], "follow": {}}),
+    ],
+)
+def test_damaged_settings_fall_back_to_the_defaults(qtbot, path, content):
+    path.write_text(content)
+    assert launched(qtbot, path).player.scene == FIRST_LAUNCH
