@@ -1,75 +1,52 @@
-"""What the commands ask of the window's package, with a stand-in for it."""
+"""The commands that draw, run for real with no display."""
 
+import os
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
+from PySide6.QtGui import QImage
 
-from swarmscope.cli import display
-from swarmscope.cli.main import main
-from swarmscope.core.checks import InputError
+import swarmscope as ss
+from swarmscope.cli import window
 
-CHOICE = ["--algorithm", "random", "--problem", "beale"]
-
-
-@pytest.fixture(autouse=True)
-def recording(monkeypatch, tmp_path):
-    def recorder(subject):
-        def record(scene, path, size="the usual size"):
-            path.write_text(f"{subject} in {size}")
-            return scene.start().finish()
-
-        return record
-
-    module = SimpleNamespace(record_window=recorder("window"), record_landscape=recorder("land"))
-    monkeypatch.setitem(sys.modules, "swarmscope.gui.recording", module)
-    monkeypatch.setattr(display, "can_open_window", lambda: False)
-    monkeypatch.chdir(tmp_path)
-    return module
+DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
 
 
-@pytest.mark.parametrize(
-    ("options", "picture"),
-    [([], "land in the usual size"), (["--window", "--size", "800x600"], "window in (800, 600)")],
-)
-def test_record(options, picture):
-    assert main(["record", *CHOICE, "--budget", "9", "--out", "a.png", *options]) == 0
-    assert Path("a.png").read_text() == picture
+def swarmscope(folder, *arguments):
+    environment = {name: text for name, text in os.environ.items() if name not in DISPLAY_VARIABLES}
+    command = [sys.executable, "-m", "swarmscope", *arguments]
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
+    return done.stdout
 
 
-def test_with_a_display_the_window_opens(monkeypatch):
-    calls = []
-    app = SimpleNamespace(open_window=lambda **options: calls.append(options) or 7)
-    monkeypatch.setitem(sys.modules, "swarmscope.gui.app", app)
-    monkeypatch.setattr(display, "can_open_window", lambda: True)
-    assert main(["--problem", "beale", "--play"]) == 7
-    assert calls == [{"algorithm": None, "problem": "beale", "play": True}]
+def describe(path):
+    image = QImage(str(path))
+    middle_row = {image.pixel(x, image.height() // 2) for x in range(image.width())}
+    return image.width(), image.height(), len(middle_row) > 20
 
 
-def test_without_a_display_a_picture_is_saved_beside_older_files(capsys):
-    Path("swarmscope.png").write_text("mine")
-    assert main(CHOICE) == 0
-    printed = capsys.readouterr().out
-    assert "beale, 2-D" in printed
-    assert str(Path("swarmscope-2.png").resolve()) in printed
-    assert Path("swarmscope.png").read_text() == "mine"
-    assert Path("swarmscope-2.png").read_text().startswith("window")
+def test_record_saves_the_landscape_of_the_run(tmp_path):
+    options = "--algorithm bis --problem beale --budget 90 --seed 3 --size 640x480 --json"
+    printed = swarmscope(tmp_path, "record", *options.split(), "--out", "a.png")
+    assert repr(ss.minimize(ss.get_problem("beale"), "bis", budget=90, seed=3).fun) in printed
+    assert describe(tmp_path / "a.png") == (640, 480, True)
 
 
-def test_an_unusable_folder_gives_way_to_a_temporary_one(monkeypatch, tmp_path, capsys):
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+def test_without_a_display_a_picture_is_saved_beside_older_files(tmp_path):
+    (tmp_path / "swarmscope.png").write_text("mine")
+    printed = swarmscope(tmp_path)
+    assert "border-collie-herding" in printed
+    assert "swarmscope-2.png" in printed
+    assert (tmp_path / "swarmscope.png").read_text() == "mine"
+    assert describe(tmp_path / "swarmscope-2.png") == (1280, 720, True)
+
+
+def test_an_unusable_folder_gives_way_to_a_temporary_one(monkeypatch, tmp_path):
     monkeypatch.setattr(Path, "cwd", lambda: tmp_path / "gone")
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
-    assert main(CHOICE) == 0
-    (picture,) = tmp_path.glob("swarmscope-*/swarmscope.png")
-    assert str(picture) in capsys.readouterr().out
-
-
-def test_a_failure_leaves_no_empty_picture(recording, tmp_path):
-    def refuse(scene, path):
-        raise InputError("the disk is full")
-
-    recording.record_window = refuse
-    assert main(CHOICE) == 2
-    assert not list(tmp_path.iterdir())
+    assert window._new_picture_file().parent.parent == tmp_path

@@ -3,14 +3,11 @@
 import itertools
 import tempfile
 from argparse import ArgumentParser, Namespace
-from dataclasses import replace
 from pathlib import Path
 
-from swarmscope.algorithms import get_algorithm
 from swarmscope.cli import display
 from swarmscope.cli.report import print_result
 from swarmscope.core.checks import InputError
-from swarmscope.problems import get_entry
 from swarmscope.study.scene import FIRST_LAUNCH, Scene
 
 
@@ -28,7 +25,8 @@ def has_options(options: Namespace) -> bool:
 
 def execute(options: Namespace) -> int:
     algorithm, problem = options.window_algorithm, options.window_problem
-    scene = _first_launch_with(algorithm, problem)  # also finds a mistyped id before Qt is loaded
+    scene = FIRST_LAUNCH.choosing(algorithm, problem)
+    scene.start()  # finds a mistyped id before Qt is loaded
     display.require_qt()
     if not display.can_open_window():
         return _save_picture(scene)
@@ -36,17 +34,6 @@ def execute(options: Namespace) -> int:
     from swarmscope.gui.app import open_window
 
     return open_window(algorithm=algorithm, problem=problem, play=options.play)
-
-
-def _first_launch_with(algorithm_id: str | None, problem_id: str | None) -> Scene:
-    scene = FIRST_LAUNCH
-    if algorithm_id is not None:
-        get_algorithm(algorithm_id)
-        scene = replace(scene, algorithm=algorithm_id, parameters={})
-    if problem_id is not None:
-        dimension = get_entry(problem_id).checked_dimension(None)
-        scene = replace(scene, problem=replace(scene.problem, id=problem_id, dimension=dimension))
-    return scene
 
 
 def _save_picture(scene: Scene) -> int:

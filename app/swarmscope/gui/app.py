@@ -3,7 +3,6 @@
 import gc
 import os
 import signal
-from dataclasses import replace
 
 from PySide6.QtCore import QSize
 
@@ -12,7 +11,6 @@ from swarmscope.gui.background import end_all_threads
 from swarmscope.gui.preferences import Preferences, settings_folder
 from swarmscope.gui.theme import look
 from swarmscope.gui.window import DEFAULT_SIZE, Window
-from swarmscope.problems.choice import ProblemChoice
 from swarmscope.study.scene import FIRST_LAUNCH
 
 _PATIENCE_SECONDS = 2.0
@@ -39,11 +37,7 @@ def launch(
     if preferences.theme_mode() != look.mode:
         look.apply(preferences.theme_mode())
     remembered = preferences.scene()
-    scene = remembered or FIRST_LAUNCH
-    if algorithm is not None and algorithm != scene.algorithm:
-        scene = replace(scene, algorithm=algorithm, parameters={})
-    if problem is not None:
-        scene = replace(scene, problem=ProblemChoice(problem))
+    scene = (remembered or FIRST_LAUNCH).choosing(algorithm, problem)
     window = Window(_opening_size())
     preferences.restore(window)
     window.show()

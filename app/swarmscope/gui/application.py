@@ -3,7 +3,7 @@
 import gc
 import sys
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QTimer, qInstallMessageHandler
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -21,12 +21,19 @@ def application(offscreen: bool = False) -> QApplication:
     app = QApplication.instance()
     if not isinstance(app, QApplication):
         app = QApplication(["swarmscope", *(["-platform", "offscreen"] if offscreen else [])])
+        qInstallMessageHandler(_report)
     if app.findChild(FocusKeys) is None:
         _style(app)
         FocusKeys(app)
         sys.setswitchinterval(_SWITCH_SECONDS)
         _collect_garbage_on_this_thread(app)
     return app
+
+
+def _report(kind: object, context: object, message: str) -> None:
+    """Qt's warnings, less the one that its offscreen platform gives for every window."""
+    if "propagateSizeHints" not in message and sys.stderr is not None:
+        print(message, file=sys.stderr)
 
 
 def _style(app: QApplication) -> None:

@@ -4,7 +4,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 
 from swarmscope.core.number_text import show_number
 from swarmscope.core.problem import Problem
-from swarmscope.problems import get_problem
+from swarmscope.problems import get_entry, get_problem
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,11 @@ class ProblemChoice:
             self.bounds,
             optimum_at=self.optimum_at,
         )
+
+    def switched_to(self, problem_id: str) -> "ProblemChoice":
+        """Another problem, keeping as much of this set-up as suits it."""
+        dimension = get_entry(problem_id).nearest_dimension(self.dimension or 2)
+        return ProblemChoice(problem_id, dimension, self.shift, self.rotation)
 
     def unmoved(self) -> "ProblemChoice":
         """The same function with its optimum in the usual place."""

@@ -1,7 +1,7 @@
 """A scene: everything that decides a run, as plain values."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from swarmscope.algorithms import get_algorithm
 from swarmscope.core.parameters import Value
@@ -23,7 +23,16 @@ class Scene:
         algorithm = get_algorithm(self.algorithm)
         return Run(self.problem.build(), algorithm, self.parameters, self.stopping, self.seed)
 
+    def choosing(self, algorithm: str | None, problem: str | None) -> "Scene":
+        """This scene with another algorithm, another problem or both, where given."""
+        scene = self
+        if algorithm is not None and algorithm != self.algorithm:
+            scene = replace(scene, algorithm=algorithm, parameters={})
+        if problem is not None and problem != self.problem.id:
+            scene = replace(scene, problem=self.problem.switched_to(problem))
+        return scene
+
 
 FIRST_LAUNCH = Scene(
-    "border-collie-herding", ProblemChoice("levy", 2, shift=6), stopping=Stopping(budget=3000)
+    "border-collie-herding", ProblemChoice("levy", 2, shift=5), stopping=Stopping(budget=3000)
 )

@@ -21,7 +21,7 @@ CROWD = 60  # beyond this many, lines are thin: Qt draws those ten times faster
 
 def glyph_size(map_side: float, agents: int) -> float:
     """Larger on a large map, smaller in a crowd."""
-    return float(np.clip(map_side / 24 * (30 / max(agents, 30)) ** 0.3, 9, 60))
+    return float(np.clip((6 + map_side / 30) * (30 / max(agents, 30)) ** 0.3, 9, 60))
 
 
 def line_width(wanted: float, count: int) -> float:

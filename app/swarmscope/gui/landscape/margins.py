@@ -21,8 +21,8 @@ _LEVEL_DIGITS = (3, 4, 5)
 
 def margins(metrics: QFontMetricsF) -> QMarginsF:
     line = metrics.height()
-    labels = metrics.horizontalAdvance("-8.88e-8")
-    return QMarginsF(1.5 * line, 0.85 * line, 1.6 * line + labels, 1.4 * line)
+    labels = metrics.horizontalAdvance("0.000888")
+    return QMarginsF(1.5 * line, 0.85 * line, 1.7 * line + labels, 1.4 * line)
 
 
 def paint_axes(painter: QPainter, viewport: Viewport, plane: Plane) -> None:

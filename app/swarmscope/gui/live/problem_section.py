@@ -107,10 +107,7 @@ class ProblemSection(QWidget):
         return get_entry(self.choice.id).checked_dimension(read_whole_number("dimension", text))
 
     def _on_chosen(self) -> None:
-        dimension = get_entry(self.chooser.value).nearest_dimension(self.dimension.value)
-        self.set_choice(
-            ProblemChoice(self.chooser.value, dimension, self.shift.seed, self.rotation.seed)
-        )
+        self.set_choice(self.choice.switched_to(self.chooser.value))
         self.changed.emit()
 
     def _on_edited(self) -> None:

@@ -1,6 +1,7 @@
 """The Live tab: it lays out the panel and the views, and wires them to the player."""
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
 from swarmscope.gui.landscape.view import LandscapeView
@@ -17,6 +18,11 @@ from swarmscope.study.run_log import RunLog
 from swarmscope.study.scene import Scene
 
 _SETTLE_MILLISECONDS = 40  # a dragged slider restarts the run at most this often
+
+
+def _side_widths(window_width: int) -> list[int]:
+    """For the left and the right, so that the landscape between them is nearly square."""
+    return [round(190 + 0.075 * window_width), round(0.385 * window_width - 100)]
 
 
 class LiveTab(QMainWindow):
@@ -61,11 +67,22 @@ class LiveTab(QMainWindow):
         for each in self.docks:
             self.addDockWidget(left if each is panel else right, each)
             each.show()
-        width, height = self.window().width(), self.window().height()
-        widths = [round(190 + 0.075 * width), round(0.385 * width - 100)]
-        self.resizeDocks([panel, views[0]], widths, Qt.Orientation.Horizontal)
-        heights = [round(share * height) for share in (0.41, 0.3, 0.29)]
+        size = self.window().size()
+        self.resizeDocks([panel, views[0]], _side_widths(size.width()), Qt.Orientation.Horizontal)
+        heights = [round(share * size.height()) for share in (0.41, 0.3, 0.29)]
         self.resizeDocks(views, heights, Qt.Orientation.Vertical)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Qt would give or take all the width at the landscape's expense."""
+        if event.oldSize().isValid() and self.isVisible():
+            before, after = (_side_widths(size.width()) for size in (event.oldSize(), event.size()))
+            shown = [each for each in self.docks if each.isVisible() and each.x() >= 0]
+            sides = [int(each.x() > 0) for each in shown]
+            widths = [
+                each.width() + after[side] - before[side]
+                for each, side in zip(shown, sides, strict=True)
+            ]
+            self.resizeDocks(shown, widths, Qt.Orientation.Horizontal)
 
     def stop(self) -> None:
         self._restarter.stop()

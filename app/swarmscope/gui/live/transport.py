@@ -65,7 +65,7 @@ class Transport(QWidget):
             f"Iteration {frame.iteration:,}",
         )
         advance = self.fontMetrics().horizontalAdvance
-        self.status.setText(next((t for t in texts if advance(t) < self.status.width()), texts[-1]))
+        self.status.setText(next((t for t in texts if advance(t) < self.status.width()), ""))
 
     def _toggle(self) -> None:
         if self._player.playing:

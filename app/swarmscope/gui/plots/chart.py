@@ -134,6 +134,7 @@ class Chart(QWidget):
         for item, line in zip(items, lines, strict=True):
             pen = QPen(tint(line.colour, line.opacity), line.width)
             pen.setCosmetic(True)
+            pen.setCapStyle(Qt.PenCapStyle.FlatCap)  # overlapping ends would show as beads
             heights = np.where(np.isfinite(line.y), scale.heights(line.y), np.nan)
             item.setData(line.x, heights, pen=pen, connect="finite", antialias=True)
             item.setVisible(bool(np.isfinite(heights).any()))
