@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 from swarmscope.core.number_text import show_number
 from swarmscope.core.problem import Problem
 from swarmscope.problems import get_entry, get_problem
+from swarmscope.problems.entry import Entry
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,9 @@ class ProblemChoice:
     bounds: tuple[float, float] | None = None
     _: KW_ONLY
     optimum_at: tuple[float, ...] | None = None
+
+    def entry(self) -> Entry:
+        return get_entry(self.id)
 
     def build(self) -> Problem:
         return get_problem(

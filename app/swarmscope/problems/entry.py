@@ -30,10 +30,16 @@ class Entry(ABC):
     title: str
     formula: str  # plain Unicode text
     dimensions: Sequence[int] = ANY_DIMENSION  # ascending
+    family: str = "Classic functions"  # its heading in lists
+    movable: bool = True  # whether it can be shifted and rotated
 
     @abstractmethod
     def build(self, dimension: int, placement: Placement) -> Problem:
         """The problem in one of `dimensions`."""
+
+    def unavailable(self) -> str | None:
+        """What to install before it can be built, if anything."""
+        return None
 
     def tags(self, dimension: int) -> tuple[str, ...]:
         """Plain words for the problem in its usual place, such as "separable"."""
