@@ -1,11 +1,37 @@
 """An exception in plain words."""
 
+import traceback
+from pathlib import Path
+
 from swarmscope.core.checks import InputError
+
+USER_FOLDERS: set[Path] = set()  # where the user's code has been loaded from
 
 
 def describe_failure(error: BaseException) -> str:
+    """One line. It names the deepest line of a user's file that the exception passed through."""
+    reason = " ".join(_reason(error).splitlines())
+    if isinstance(error, InputError) and error.__cause__ is not None:
+        return reason  # already describes its cause
+    places = [
+        (frame.filename, frame.lineno, frame.line)
+        for frame in traceback.extract_tb(error.__traceback__)
+    ]
+    if isinstance(error, SyntaxError):
+        places.append((error.filename or "", error.lineno, error.text))
+    for file, number, source in reversed(places):
+        if file.lower().endswith(".py") and Path(file).parent in USER_FOLDERS:
+            quoted = f" in `{' '.join(source.split())[:120]}`" if source else ""
+            return f"{Path(file).name}, line {number}: {reason}{quoted}"
+    return reason
+
+
+def _reason(error: BaseException) -> str:
     if isinstance(error, InputError):
         return str(error)
     if isinstance(error, MemoryError):
         return "there is not enough memory; try a smaller population or dimension"
-    return f"{error} ({type(error).__name__})" if str(error) else type(error).__name__
+    if isinstance(error, SystemExit):
+        return f"the code tried to end the program with exit({error.code!r})"
+    message = error.msg if isinstance(error, SyntaxError) else str(error)
+    return f"{message} ({type(error).__name__})" if message else type(error).__name__
