@@ -1,8 +1,10 @@
 """The catalogue of problems."""
 
+import os
+
 from numpy.typing import ArrayLike
 
-from swarmscope.core.checks import known_name
+from swarmscope.core.checks import InputError, known_name
 from swarmscope.core.problem import Problem
 from swarmscope.problems.classic import FUNCTIONS
 from swarmscope.problems.entry import Entry, Placement
@@ -26,13 +28,18 @@ def get_problem(
     bounds: ArrayLike | None = None,
     *,
     optimum_at: ArrayLike | None = None,
+    data: str | os.PathLike[str] | None = None,
 ) -> Problem:
     """A problem from the catalogue, in 2-D unless it needs another dimension.
 
     `shift` and `rotation` are seeds. A shift puts the optimum at a random point in the middle
     80% of the box and keeps its value; `optimum_at` names the point instead. A rotation turns the
     landscape about the optimum. `bounds` is one (low, high) pair or one per variable.
+    `data` is a folder or zip with an instance of the CEC2015 learning-based suite.
     """
     entry = get_entry(problem_id)
-    placement = Placement(shift, rotation, bounds, optimum_at=optimum_at)
-    return entry.build(entry.checked_dimension(dimension), placement)
+    if not isinstance(data, str | os.PathLike | None):
+        raise InputError(f"data must be the path of a folder or zip, not {data!r}")
+    path = None if data is None else os.fspath(data)
+    placement = Placement(shift, rotation, bounds, optimum_at=optimum_at, data=path)
+    return entry.problem(dimension, placement)

@@ -22,6 +22,7 @@ class Placement:
     bounds: ArrayLike | None = None
     _: KW_ONLY
     optimum_at: ArrayLike | None = None
+    data: str | None = None  # a folder or zip that holds the problem's shifts and rotations
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,10 +33,27 @@ class Entry(ABC):
     dimensions: Sequence[int] = ANY_DIMENSION  # ascending
     family: str = "Classic functions"  # its heading in lists
     movable: bool = True  # whether it can be shifted and rotated
+    takes_data: bool = False  # whether it reads `Placement.data`
+
+    def problem(self, dimension: int | None, placement: Placement) -> Problem:
+        """The problem, or an InputError if it cannot be had in that dimension and place."""
+        dimension = self.checked_dimension(dimension)
+        if not self.movable:
+            for name in ("shift", "rotation", "optimum_at"):
+                if getattr(placement, name) is not None:
+                    raise InputError(
+                        f"{name} does not apply to {self.id}, whose definition fixes where "
+                        "its optimum lies; leave it out"
+                    )
+        if placement.data is not None and not self.takes_data:
+            raise InputError(f"data applies only to the cec2015-learning problems, not {self.id}")
+        if (lack := self.unavailable()) is not None:
+            raise InputError(f"{self.id} is not available. {lack}")
+        return self.build(dimension, placement)
 
     @abstractmethod
     def build(self, dimension: int, placement: Placement) -> Problem:
-        """The problem in one of `dimensions`."""
+        """The problem in one of `dimensions`, once `problem` has checked the arguments."""
 
     def unavailable(self) -> str | None:
         """What to install before it can be built, if anything."""
