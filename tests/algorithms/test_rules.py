@@ -192,7 +192,11 @@ def test_iterations_cost_what_is_declared(algorithm):
         run = Run(problem, get_algorithm(algorithm), parameters, Stopping(None, iterations), 1)
         result = run.finish()
         assert result.nit == iterations
-        assert result.nfev == run.optimizer.start_cost + iterations * run.optimizer.iteration_cost
+        declared = run.optimizer.start_cost + iterations * run.optimizer.iteration_cost
+        if run.optimizer.varying_cost:
+            assert declared <= result.nfev <= 3 * declared
+        else:
+            assert result.nfev == declared
 
 
 def test_maximizing_mirrors_minimizing(algorithm):

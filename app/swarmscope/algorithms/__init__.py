@@ -2,7 +2,9 @@
 
 from typing import Any
 
+from swarmscope.algorithms.baselines.de import DifferentialEvolution
 from swarmscope.algorithms.baselines.random_search import RandomSearch
+from swarmscope.algorithms.baselines.shade import Shade
 from swarmscope.algorithms.bis import BioBreedingSwarm
 from swarmscope.algorithms.border_collie import BorderCollie
 from swarmscope.algorithms.border_collie_herding import BorderCollieHerding
@@ -26,6 +28,8 @@ _ALGORITHMS: dict[str, type[Optimizer[Any]]] = {
     "spbo": StudentPsychology,
     "border-collie-herding": BorderCollieHerding,
     "random": RandomSearch,
+    "de": DifferentialEvolution,
+    "shade": Shade,
 }
 
 

@@ -41,6 +41,7 @@ class Optimizer(ABC, Generic[P]):
     parameter_class: ClassVar[type[Parameters]] = Parameters
     roles: ClassVar[tuple[Role, ...]] = (Role("agent", "circle", Colour.SKY, 0.7),)
     phases: ClassVar[tuple[Phase, ...]]  # in the order of an iteration
+    varying_cost: ClassVar[bool] = False  # whether an iteration may exceed `iteration_cost`
 
     swarm: Swarm
 

@@ -1,0 +1,86 @@
+"""Differential evolution in its classic form, DE/rand/1/bin.
+
+Equation numbers are those of Storn and Price, Journal of Global Optimization 11 (1997).
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from swarmscope.core import marks
+from swarmscope.core.arrays import Floats, Ints
+from swarmscope.core.optimizer import Cast, Optimizer, Steps
+from swarmscope.core.parameters import Parameters, parameter, population_size
+from swarmscope.core.story import Colour, Phase, Role
+
+INDIVIDUAL = Role("individual", "rhombus", Colour.SKY, 0.85)
+BEST_INDIVIDUAL = Role("best individual", "rhombus", Colour.ORANGE, 1.2, badge="crown")
+
+MUTATING = Phase("Mutating", "A mutant is one individual plus the scaled gap between two others.")
+CROSSING = Phase("Crossing", "A trial mixes the coordinates of an individual and its mutant.")
+SELECTING = Phase("Selecting", "A trial replaces its parent if it is at least as good.")
+
+
+@dataclass(frozen=True)
+class DifferentialParameters(Parameters):
+    population: int = population_size(50, 4, "Number of individuals.")
+    scale_factor: float = parameter(  # F
+        0.5, 0.0, 2.0, "Share of the gap between two individuals that a mutant adds."
+    )
+    crossover_rate: float = parameter(  # CR
+        0.9, 0.0, 1.0, "Chance that a trial takes a coordinate from the mutant."
+    )
+
+
+def three_others(rng: Generator, size: int) -> Ints:
+    """(3, size) rows. Those in column i differ from each other and from i."""
+    choices = [[size - 1], [size - 2], [size - 3]]
+    first, second, third = offsets = (rng.random((3, size)) * choices).astype(np.intp)
+    # Each draw steps over those before it, so none has to be repeated.
+    second += second >= first
+    third += third >= np.minimum(first, second)
+    third += third >= np.maximum(first, second)
+    return (offsets + np.arange(1, size + 1)) % size
+
+
+def binomial_crossover(
+    rng: Generator, parents: Floats, mutants: Floats, rate: float | Floats
+) -> Floats:
+    """Eq. 4. One coordinate always comes from the mutant."""
+    size, dimension = parents.shape
+    crossed = rng.random(parents.shape) < rate
+    crossed[np.arange(size), (rng.random(size) * dimension).astype(np.intp)] = True
+    return np.where(crossed, mutants, parents)
+
+
+class DifferentialEvolution(Optimizer[DifferentialParameters]):
+    title = "Differential evolution"
+    summary = "Steps by the gaps between individuals, which shrink as the population gathers."
+    citation = "Storn and Price, Journal of Global Optimization 11 (1997)"
+    parameter_class = DifferentialParameters
+    roles = (INDIVIDUAL, BEST_INDIVIDUAL)
+    phases = (MUTATING, CROSSING, SELECTING)
+
+    def iterate(self) -> Steps:
+        parents = self.swarm.positions
+        base, first, second = parents.take(three_others(self.rng, self.size), 0)
+        mutants = base + self.parameters.scale_factor * (first - second)  # Eq. 2
+        yield MUTATING.showing(
+            lambda: [marks.links("gap", second, first), marks.arrows("mutation", base, mutants)]
+        )
+
+        points = binomial_crossover(self.rng, parents, mutants, self.parameters.crossover_rate)
+        # The paper has no walls. A stray coordinate is drawn anew, as in SciPy.
+        self.box.redraw(self.rng, points, self.box.outside(points))
+        yield CROSSING.showing(
+            lambda: [marks.links("its parent", parents, points), marks.trials("trial", points)]
+        )
+
+        # A trial wins a tie, as in the authors' program, so the population can cross a plateau.
+        trials = self.evaluate(points)
+        accepted = self.jumped = self.swarm.accept(trials, trials.scores <= self.swarm.scores)
+        yield SELECTING.showing(lambda: marks.verdicts(points, accepted))
+
+    def cast(self) -> Cast:
+        return {BEST_INDIVIDUAL: self.swarm.best}

@@ -1,0 +1,147 @@
+"""SHADE: differential evolution that learns its two rates from their past successes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from swarmscope.algorithms.baselines.de import (
+    BEST_INDIVIDUAL,
+    CROSSING,
+    INDIVIDUAL,
+    binomial_crossover,
+)
+from swarmscope.core import marks
+from swarmscope.core.arrays import Floats, Ints
+from swarmscope.core.box import Box
+from swarmscope.core.optimizer import Cast, Optimizer, Steps
+from swarmscope.core.parameters import Parameters, parameter, population_size
+from swarmscope.core.story import Colour, Phase, Role
+
+ELITE = Role("elite individual", "rhombus", Colour.GREEN, badge="star")
+
+MUTATING = Phase("Mutating", "Each mutant heads for one of the elite, plus a gap between two.")
+LEARNING = Phase("Learning", "Winners pass on their rates: scale {F:.2f}, crossover {CR:.2f}.")
+
+RATE_SPREAD = 0.1  # of the normal and Cauchy draws round a remembered rate
+INCOMPARABLE_GAIN = 1e200  # only leaving an infeasible or undefined point gains this much
+
+
+@dataclass(frozen=True)
+class ShadeParameters(Parameters):
+    population: int = population_size(100, 4, "Number of individuals.")
+    memory_size: int = parameter(  # H
+        100, 1, 1000, "How many successful generations are remembered.", logarithmic=True
+    )
+    elite_share: float = parameter(  # the upper limit of p
+        0.2, 0.0, 1.0, "Largest share of the population that a mutant picks its leader from."
+    )
+    initial_scale: float = parameter(  # M_F
+        0.5, 0.0, 1.0, "Scale factor that the memory starts with."
+    )
+    initial_crossover: float = parameter(  # M_CR
+        0.5, 0.0, 1.0, "Crossover rate that the memory starts with."
+    )
+
+
+def scale_factors(rng: Generator, centres: Floats) -> Floats:
+    """Cauchy draws, cut off at 1. Narrowing the angle equals redrawing those below 0."""
+    angles = rng.uniform(np.arctan(-centres / RATE_SPREAD), np.pi / 2)
+    return np.minimum(centres + RATE_SPREAD * np.tan(angles), 1.0)
+
+
+def two_others(rng: Generator, size: int, pool_size: int) -> tuple[Ints, Ints]:
+    """For each row, another row, and a third from a pool that begins with the population."""
+    own = np.arange(size)
+    first = (own + rng.integers(1, size, size)) % size
+    second = rng.integers(pool_size - 2, size=size)
+    second += second >= np.minimum(own, first)
+    second += second >= np.maximum(own, first)
+    return first, second
+
+
+def halfway_to_walls(box: Box, parents: Floats, mutants: Floats) -> Floats:
+    """A stray coordinate goes midway between its parent and the wall that it crossed."""
+    return np.where(box.outside(mutants), (box.clip(mutants.copy()) + parents) / 2, mutants)
+
+
+def successful_means(scales: Floats, rates: Floats, gains: Floats) -> tuple[float, float]:
+    """The Lehmer mean of the scale factors and the mean of the rates, weighted by gain."""
+    if gains.max() > INCOMPARABLE_GAIN:
+        # Such a gain has no meaningful size and would drown the rest, so ranks stand in.
+        gains = np.sort(gains).searchsorted(gains, side="right").astype(float)
+    weights = gains / gains.sum()
+    return weights @ scales**2 / (weights @ scales), weights @ rates
+
+
+class Shade(Optimizer[ShadeParameters]):
+    title = "SHADE"
+    summary = "Differential evolution that learns its rates from the trials that succeeded."
+    citation = "Tanabe and Fukunaga, IEEE Congress on Evolutionary Computation (2013)"
+    parameter_class = ShadeParameters
+    roles = (INDIVIDUAL, ELITE, BEST_INDIVIDUAL)
+    phases = (MUTATING, CROSSING, LEARNING)
+
+    def start(self) -> Steps:
+        self.archive = np.empty((0, self.box.dimension))  # parents that lost to their trials
+        self.memory = np.empty((0, 2))  # (scale factor, crossover rate), newest first
+        yield from super().start()
+
+    def iterate(self) -> Steps:
+        parents = self.swarm.positions
+        scales, rates = self.draw_rates()
+        pool = np.concatenate([parents, self.archive])
+        first, second = (pool.take(rows, 0) for rows in two_others(self.rng, self.size, len(pool)))
+        leaders = self.draw_leaders()
+        mutants = parents + scales[:, None] * (leaders - parents + first - second)
+        mutants = halfway_to_walls(self.box, parents, mutants)
+        yield MUTATING.showing(
+            lambda: [
+                marks.ghosts("archived parent", self.archive),
+                marks.links("its leader", parents, leaders),
+                marks.arrows("mutation", parents, mutants),
+            ]
+        )
+
+        points = binomial_crossover(self.rng, parents, mutants, rates[:, None])
+        yield CROSSING.showing(
+            lambda: [marks.links("its parent", parents, points), marks.trials("trial", points)]
+        )
+
+        trials = self.evaluate(points)
+        better = trials.scores < self.swarm.scores
+        if better.any():
+            gains = self.swarm.scores[better] - trials.scores[better]
+            self.memory = np.vstack(
+                [successful_means(scales[better], rates[better], gains), self.memory[:-1]]
+            )
+            self.add_to_archive(parents[better])
+        accepted = self.jumped = self.swarm.accept(trials, trials.scores <= self.swarm.scores)
+        scale, rate = self.memory[0]
+        yield LEARNING.showing(lambda: marks.verdicts(points, accepted), F=scale, CR=rate)
+
+    def draw_rates(self) -> tuple[Floats, Floats]:
+        """Each individual's scale factor and crossover rate, round a random remembered pair."""
+        length = self.parameters.memory_size
+        if len(self.memory) != length:
+            initial = self.parameters.initial_scale, self.parameters.initial_crossover
+            self.memory = np.vstack([self.memory, np.tile(initial, (length, 1))])[:length]
+        scales, rates = self.memory.take(self.rng.integers(length, size=self.size), 0).T
+        return scale_factors(self.rng, scales), self.rng.normal(rates, RATE_SPREAD).clip(0, 1)
+
+    def draw_leaders(self) -> Floats:
+        """Each individual draws how many of the best to consider, then one of those."""
+        counts = np.rint(self.rng.uniform(2, self.elite_size, self.size)).astype(np.intp)
+        return self.swarm.positions.take(self.swarm.ranking()[self.rng.integers(counts)], 0)
+
+    def add_to_archive(self, losers: Floats) -> None:
+        """Random members leave once the archive outgrows the population."""
+        archive = np.concatenate([self.archive, losers])
+        self.archive = archive.take(self.rng.permutation(len(archive))[: self.size], 0)
+
+    @property
+    def elite_size(self) -> int:
+        return max(2, round(self.parameters.elite_share * self.size))
+
+    def cast(self) -> Cast:
+        return {ELITE: self.swarm.ranking()[: self.elite_size], BEST_INDIVIDUAL: self.swarm.best}
