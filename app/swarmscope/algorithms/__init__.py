@@ -2,9 +2,22 @@
 
 from typing import Any
 
+from swarmscope.algorithms.baselines.aco import AntColony
+from swarmscope.algorithms.baselines.bat import BatAlgorithm
+from swarmscope.algorithms.baselines.bee_colony import BeeColony
+from swarmscope.algorithms.baselines.cma_es import CovarianceAdaptation
 from swarmscope.algorithms.baselines.de import DifferentialEvolution
+from swarmscope.algorithms.baselines.firefly import Firefly
+from swarmscope.algorithms.baselines.fpa import FlowerPollination
+from swarmscope.algorithms.baselines.ga import GeneticAlgorithm
+from swarmscope.algorithms.baselines.gwo import GreyWolf
+from swarmscope.algorithms.baselines.hho import HarrisHawks
+from swarmscope.algorithms.baselines.pso import ParticleSwarm
 from swarmscope.algorithms.baselines.random_search import RandomSearch
 from swarmscope.algorithms.baselines.shade import Shade
+from swarmscope.algorithms.baselines.sos import SymbioticOrganisms
+from swarmscope.algorithms.baselines.tlbo import TeachingLearning
+from swarmscope.algorithms.baselines.woa import WhaleOptimization
 from swarmscope.algorithms.bis import BioBreedingSwarm
 from swarmscope.algorithms.border_collie import BorderCollie
 from swarmscope.algorithms.border_collie_herding import BorderCollieHerding
@@ -28,7 +41,20 @@ _ALGORITHMS: dict[str, type[Optimizer[Any]]] = {
     "spbo": StudentPsychology,
     "border-collie-herding": BorderCollieHerding,
     "random": RandomSearch,
+    "pso": ParticleSwarm,
     "de": DifferentialEvolution,
+    "ga": GeneticAlgorithm,
+    "gwo": GreyWolf,
+    "woa": WhaleOptimization,
+    "hho": HarrisHawks,
+    "aco": AntColony,
+    "firefly": Firefly,
+    "bat": BatAlgorithm,
+    "fpa": FlowerPollination,
+    "abc": BeeColony,
+    "tlbo": TeachingLearning,
+    "sos": SymbioticOrganisms,
+    "cmaes": CovarianceAdaptation,
     "shade": Shade,
 }
 

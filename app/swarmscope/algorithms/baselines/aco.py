@@ -1,0 +1,73 @@
+"""Ant colony optimization for continuous domains, ACO_R.
+
+Ants sample along the axes: the paper's optional turning of the coordinates is left out.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from swarmscope.algorithms.baselines.survival import keep_best
+from swarmscope.core import marks
+from swarmscope.core.arrays import Floats
+from swarmscope.core.optimizer import Cast, Optimizer, Steps
+from swarmscope.core.parameters import Parameters, parameter, population_size
+from swarmscope.core.story import Colour, Phase, Role
+
+SCENT = Role("scent mark", "water", Colour.SKY, 0.85)
+STRONGEST_SCENT = Role("strongest scent", "water", Colour.ORANGE, 1.25, badge="crown")
+
+FORAGING = Phase("Foraging", "Each ant picks a strong scent mark and searches round it.")
+MARKING = Phase("Marking", "A good find is marked, and the weakest mark evaporates.")
+
+
+@dataclass(frozen=True)
+class AntParameters(Parameters):
+    population: int = population_size(50, 2, "Number of scent marks: the best points so far.")
+    ants: int = parameter(2, 1, 1000, "New points per iteration.", logarithmic=True)  # m
+    choice_breadth: float = parameter(  # q
+        1e-4, 1e-4, 1.0, "Share of the marks that ants commonly pick from.", logarithmic=True
+    )
+    search_width: float = parameter(  # xi
+        0.85, 0.01, 2.0, "Spread of a search, over the mean distance to the other marks."
+    )
+
+
+def rank_chances(size: int, breadth: float) -> Floats:
+    """The chance of each rank, best first: half a bell curve of width q k."""
+    weights = np.exp(-0.5 * (np.arange(size) / (breadth * size)) ** 2)
+    return weights / weights.sum()
+
+
+def mean_distances(archive: Floats, guides: Floats) -> Floats:
+    """From each guide to the other members of the archive, variable by variable."""
+    return np.array([np.abs(archive - guide).sum(axis=0) for guide in guides]) / (len(archive) - 1)
+
+
+class AntColony(Optimizer[AntParameters]):
+    title = "Ant colony"
+    summary = "Ants search round the best points so far, as widely as those are spread."
+    citation = "Socha and Dorigo, European Journal of Operational Research 185 (2008)"
+    parameter_class = AntParameters
+    roles = (SCENT, STRONGEST_SCENT)
+    phases = (FORAGING, MARKING)
+
+    @property
+    def iteration_cost(self) -> int:
+        return self.parameters.ants
+
+    def iterate(self) -> Steps:
+        parameters, archive = self.parameters, self.swarm.positions
+        chances = rank_chances(self.size, parameters.choice_breadth)
+        guides = archive[self.rng.choice(self.swarm.ranking(), parameters.ants, p=chances)]
+        spreads = parameters.search_width * mean_distances(archive, guides)
+        points = self.box.clip(guides + spreads * self.rng.standard_normal(guides.shape))
+        yield FORAGING.showing(
+            lambda: [marks.arrows("ant's path", guides, points), marks.trials("ant", points)]
+        )
+
+        self.jumped, admitted = keep_best(self.swarm, self.evaluate(points))
+        yield MARKING.showing(lambda: marks.verdicts(points, admitted))
+
+    def cast(self) -> Cast:
+        return {STRONGEST_SCENT: self.swarm.best}

@@ -1,0 +1,109 @@
+"""The artificial bee colony. An agent is a food source, with one employed bee and one onlooker."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from swarmscope.core import marks
+from swarmscope.core.arrays import Bools, Floats, Ints
+from swarmscope.core.optimizer import Cast, Optimizer, Steps
+from swarmscope.core.parameters import Parameters, parameter, population_size
+from swarmscope.core.story import Colour, Phase, Role
+
+SOURCE = Role("food source", "flower", Colour.YELLOW)
+RICHEST_SOURCE = Role("richest source", "flower", Colour.ORANGE, 1.25, badge="crown")
+SCOUT = Role("scout", "bee", Colour.PINK, 1.25)
+
+WORKING = Phase("Working", "A bee at each source tries a change in one variable.")
+ONLOOKING = Phase("Onlooking", "Onlookers favour the richer sources and try changes there.")
+SCOUTING = Phase("Scouting", "If a source has long stopped improving, a scout finds a new one.")
+
+LARGEST_SCORE = 1e300  # infinite scores count as this, so that nectar is positive and can be summed
+
+
+@dataclass(frozen=True)
+class BeeParameters(Parameters):
+    population: int = population_size(25, 2, "Number of food sources: half of the colony.")
+    patience: float = parameter(  # limit / (SN D)
+        1.0,
+        0.001,
+        10.0,
+        "Failed tries before a source is left, in units of sources times variables.",
+        logarithmic=True,
+    )
+
+
+def onlooker_chances(scores: Floats) -> Floats:
+    """In proportion to nectar, which is next to nothing at an infeasible source."""
+    sizes = np.minimum(np.abs(scores), LARGEST_SCORE)
+    nectar = np.where(scores >= 0, 1 / (1 + sizes), 1 + sizes)
+    return nectar / nectar.sum()
+
+
+class BeeColony(Optimizer[BeeParameters]):
+    title = "Artificial bee colony"
+    summary = "Bees refine food sources one variable at a time and leave exhausted ones."
+    citation = "Karaboga and Basturk, Journal of Global Optimization 39 (2007)"
+    parameter_class = BeeParameters
+    roles = (SOURCE, RICHEST_SOURCE, SCOUT)
+    phases = (WORKING, ONLOOKING, SCOUTING)
+    varying_cost = True  # a scout costs one more
+
+    @property
+    def iteration_cost(self) -> int:
+        return 2 * self.size
+
+    def start(self) -> Steps:
+        self.failures = np.zeros(self.size, dtype=np.intp)
+        yield from super().start()
+
+    def iterate(self) -> Steps:
+        self.jumped[:] = False
+        tried, better = self.forage(np.arange(self.size))
+        yield WORKING.showing(lambda: marks.verdicts(tried, better))
+
+        visitors = self.rng.multinomial(self.size, onlooker_chances(self.swarm.scores))
+        # Onlookers at one source take turns, so that each builds on the last one's find.
+        turns = [self.forage((visitors > turn).nonzero()[0]) for turn in range(visitors.max())]
+        yield ONLOOKING.showing(
+            lambda: [
+                marks.rings("visited source", self.swarm.positions[visitors > 0]),
+                *marks.verdicts(*map(np.concatenate, zip(*turns, strict=True))),
+            ]
+        )
+
+        left = self.scout()
+        yield SCOUTING.showing(lambda: [marks.ghosts("exhausted source", left)])
+
+    def forage(self, rows: Ints) -> tuple[Floats, Bools]:
+        """v = x + phi (x - another source) in one variable. Returns the tries and which won."""
+        sources, bees = self.swarm.positions, np.arange(len(rows))
+        partner, variable, phi = self.rng.random((3, len(rows)))
+        partners = (rows + 1 + (partner * (self.size - 1)).astype(np.intp)) % self.size
+        variables = (variable * self.box.dimension).astype(np.intp)
+        points = sources.take(rows, 0)
+        gaps = points[bees, variables] - sources[partners, variables]
+        points[bees, variables] += (2 * phi - 1) * gaps
+
+        # Scores are compared, not nectar, which cannot tell costs below 1e-16 apart.
+        finds = self.evaluate(points)
+        better = finds.scores < self.swarm.scores[rows]
+        self.swarm.replace(rows[better], finds, bees[better])
+        self.failures[rows] += 1
+        self.failures[rows[better]] = 0
+        return points, better
+
+    def scout(self) -> Floats:
+        """Replace the most exhausted source if it is past the limit. Returns what was left."""
+        limit = self.parameters.patience * self.size * self.box.dimension
+        rows = self.failures.argmax(keepdims=True)
+        rows = rows[self.failures[rows] > limit]
+        left = self.swarm.positions[rows]
+        if len(rows):
+            self.swarm.replace(rows, self.evaluate(self.box.sample(self.rng, 1)), np.arange(1))
+            self.failures[rows] = 0
+            self.jumped[rows] = True
+        return left
+
+    def cast(self) -> Cast:
+        return {RICHEST_SOURCE: self.swarm.best, SCOUT: self.jumped}
