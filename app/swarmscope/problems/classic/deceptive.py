@@ -1,14 +1,16 @@
 """Deep minima far apart, with no overall slope toward the best one."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
 from swarmscope.core.arrays import Floats, frozen_copy
-from swarmscope.problems.classic.function import ClassicFunction, Optimum
+from swarmscope.problems.classic.function import ZERO_AT_ORIGIN, ClassicFunction, Optimum
+from swarmscope.problems.classic.sums import indices, sphere, total
 
 _SCHWEFEL_POSITION = 420.96874635998205
 _SCHWEFEL_DEPTH = 418.9828872724338  # per variable
+_SCHWEFEL_ROUNDING = 418.9829 - _SCHWEFEL_DEPTH
 
 
 def schwefel(x: Floats) -> Floats:
@@ -19,7 +21,7 @@ def schwefel(x: Floats) -> Floats:
 SCHWEFEL = ClassicFunction(
     id="schwefel",
     title="Schwefel",
-    formula="418.9829·D − Σ xᵢ sin √|xᵢ|",
+    formula="418.982887…·D − Σ xᵢ sin √|xᵢ|",
     function=schwefel,
     range=(-500, 500),
     optimum=Optimum(0.0, _SCHWEFEL_POSITION),
@@ -61,7 +63,7 @@ STYBLINSKI_TANG = ClassicFunction(
 
 
 def _michalewicz_terms(x: Floats) -> Floats:
-    i = np.arange(1, x.shape[1] + 1)
+    i = indices(x)
     # Raising the square spares pow its slow path for negative bases.
     return -np.sin(x) * (np.sin(i * x * x / np.pi) ** 2) ** 10
 
@@ -94,4 +96,121 @@ MICHALEWICZ = ClassicFunction(
     optimum=_michalewicz_optimum,
     separable=True,
     confined=1.0,
+)
+
+
+def schwefel_rounded(x: Floats) -> Floats:
+    return schwefel(x) + _SCHWEFEL_ROUNDING * x.shape[1]
+
+
+SCHWEFEL_ROUNDED = ClassicFunction(
+    id="schwefel-rounded",
+    title="Schwefel, rounded constant",
+    formula="418.9829·D − Σ xᵢ sin √|xᵢ|",
+    function=schwefel_rounded,
+    range=(-500, 500),
+    optimum=lambda dimension: Optimum(_SCHWEFEL_ROUNDING * dimension, _SCHWEFEL_POSITION),
+    separable=True,
+    confined=2 * _SCHWEFEL_DEPTH,
+)
+
+
+def qing(x: Floats) -> Floats:
+    return sphere(x * x - indices(x))
+
+
+QING = ClassicFunction(
+    id="qing",
+    title="Qing",
+    formula="Σ (xᵢ² − i)²",
+    function=qing,
+    range=(-500, 500),
+    optimum=lambda dimension: Optimum(0.0, np.sqrt(np.arange(1, dimension + 1))),
+    separable=True,
+)
+
+
+def shubert(x: Floats, wave: np.ufunc) -> Floats:
+    return np.sum([j * total(wave((j + 1) * x + j)) for j in range(1, 6)], axis=0)
+
+
+SHUBERT_3 = ClassicFunction(
+    id="shubert-3",
+    title="Shubert 3",
+    formula="Σᵢ Σⱼ j·sin((j + 1)xᵢ + j), j = 1…5",
+    function=partial(shubert, wave=np.sin),
+    range=(-10, 10),
+    optimum=lambda dimension: Optimum(-14.83795002571059 * dimension, -1.114099687581852),
+    separable=True,
+)
+
+
+SHUBERT_4 = ClassicFunction(
+    id="shubert-4",
+    title="Shubert 4",
+    formula="Σᵢ Σⱼ j·cos((j + 1)xᵢ + j), j = 1…5",
+    function=partial(shubert, wave=np.cos),
+    range=(-10, 10),
+    optimum=lambda dimension: Optimum(-12.870885497725684 * dimension, 4.858056878859825),
+    separable=True,
+)
+
+
+def deb_1(x: Floats) -> Floats:
+    waves = np.sin(5 * np.pi * x)
+    return -sphere(waves * waves * waves) / x.shape[1]
+
+
+DEB_1 = ClassicFunction(
+    id="deb-1",
+    title="Deb 1",
+    formula="−Σ sin⁶(5πxᵢ)/D",
+    function=deb_1,
+    range=(-1, 1),
+    optimum=Optimum(-1.0, 0.1),
+    separable=True,
+)
+
+
+def deb_3(x: Floats) -> Floats:
+    return deb_1(np.abs(x) ** 0.75 - 0.05)  # abs keeps it real when it is moved or widened
+
+
+DEB_3 = ClassicFunction(
+    id="deb-3",
+    title="Deb 3",
+    formula="−Σ sin⁶(5π(|xᵢ|^¾ − 0.05))/D",
+    function=deb_3,
+    range=(0, 1),
+    optimum=Optimum(-1.0, 0.15 ** (4 / 3)),
+    separable=True,
+)
+
+
+@np.errstate(over="ignore")  # on the highest peaks, from 700 variables on
+def xin_she_yang_2(x: Floats) -> Floats:
+    return total(np.abs(x)) * np.exp(-total(np.sin(x * x)))
+
+
+XIN_SHE_YANG_2 = ClassicFunction(
+    id="xin-she-yang-2",
+    title="Xin-She Yang N.2",
+    formula="(Σ |xᵢ|) exp(−Σ sin xᵢ²)",
+    function=xin_she_yang_2,
+    range=(-2 * np.pi, 2 * np.pi),
+    optimum=ZERO_AT_ORIGIN,
+)
+
+
+def xin_she_yang_4(x: Floats) -> Floats:
+    return (sphere(np.sin(x)) - np.exp(-sphere(x))) * np.exp(-sphere(np.sin(np.sqrt(np.abs(x)))))
+
+
+XIN_SHE_YANG_4 = ClassicFunction(
+    id="xin-she-yang-4",
+    title="Xin-She Yang N.4",
+    formula="[Σ sin²xᵢ − exp(−Σ xᵢ²)] exp(−Σ sin²√|xᵢ|)",
+    function=xin_she_yang_4,
+    range=(-10, 10),
+    optimum=Optimum(-1.0, 0.0),
 )

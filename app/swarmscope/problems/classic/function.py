@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +20,8 @@ from swarmscope.problems.transform import (
     rotation_of,
 )
 
+Range: TypeAlias = tuple[float, float]
+
 
 class Optimum(NamedTuple):
     """The global minimum, or one of several. Either part is None where it is unknown."""
@@ -35,14 +37,18 @@ ZERO_AT_ORIGIN = Optimum(0.0, 0.0)
 @dataclass(frozen=True, kw_only=True)
 class ClassicFunction(Entry):
     function: BatchFunction
-    range: tuple[float, float]  # of every variable
-    optimum: Optimum | Callable[[int], Optimum]  # a function where it depends on the dimension
+    # Each of these two is a function where it depends on the dimension.
+    range: Range | Callable[[int], Range]  # of every variable
+    optimum: Optimum | Callable[[int], Optimum]
     unimodal: bool = False
     separable: bool = False
     noise: Noise | None = None
-    # Set for a function that has its optimum's equal or better beyond its range: about the height
+    # Set for a function that has values below its optimum beyond its range: about the height
     # of its hills in one variable. Once moved, it is mirrored there and rises by that much a width.
     confined: float | None = None
+
+    def range_in(self, dimension: int) -> Range:
+        return self.range(dimension) if callable(self.range) else self.range
 
     def optimum_in(self, dimension: int) -> tuple[float | None, Floats | None]:
         value, position = self.optimum(dimension) if callable(self.optimum) else self.optimum
@@ -50,16 +56,18 @@ class ClassicFunction(Entry):
 
     def tags(self, dimension: int) -> tuple[str, ...]:
         _, position = self.optimum_in(dimension)
+        centre = self._centre(dimension)
         holds = {
             "unimodal": self.unimodal,
             "separable": self.separable,
             "noisy": self.noise is not None,
-            "optimum at the centre": position is not None and (position == self._centre).all(),
+            "optimum at the centre": position is not None and (position == centre).all(),
         }
         return tuple(tag for tag in holds if holds[tag])
 
     def build(self, dimension: int, placement: Placement) -> Problem:
-        box = placed_box(self.range if placement.bounds is None else placement.bounds, dimension)
+        bounds = self.range_in(dimension) if placement.bounds is None else placement.bounds
+        box = placed_box(bounds, dimension)
         destination = destination_of(placement, box)
         rotation = rotation_of(placement, dimension)
         value, position = self.optimum_in(dimension)
@@ -70,9 +78,9 @@ class ClassicFunction(Entry):
         else:
             # With no known optimum to carry, the middle of the range is carried instead. The
             # optimum may then have left the box, so none is claimed.
-            anchor = np.full(dimension, self._centre) if position is None else position
+            anchor = np.full(dimension, self._centre(dimension)) if position is None else position
             destination = anchor if destination is None else destination
-            function = Moved(self._continued(), anchor, destination, rotation)
+            function = Moved(self._continued(dimension), anchor, destination, rotation)
             holds = position is not None and not box.outside(destination).any()
             position = destination
 
@@ -86,19 +94,18 @@ class ClassicFunction(Entry):
             noise=self.noise,
         )
 
-    @property
-    def _centre(self) -> float:
-        return sum(self.range) / 2
+    def _centre(self, dimension: int) -> float:
+        return sum(self.range_in(dimension)) / 2
 
-    def _continued(self) -> BatchFunction:
+    def _continued(self, dimension: int) -> BatchFunction:
         """The function with nothing below its optimum anywhere."""
         if self.confined is None:
             return self.function
-        return Folded(self.function, *self.range, rise=self.confined)
+        return Folded(self.function, *self.range_in(dimension), rise=self.confined)
 
     def _has_optimum_in(self, box: Box, position: Floats | None) -> bool:
         """Whether the declared optimum is that of the unmoved function over `box`."""
-        low, high = self.range
+        low, high = self.range_in(box.dimension)
         if self.confined is not None and (box.low.min() < low or box.high.max() > high):
             return False
         if position is None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from swarmscope.core.arrays import Floats
-from swarmscope.problems.classic.function import ClassicFunction, Optimum
+from swarmscope.problems.classic.function import ZERO_AT_ORIGIN, ClassicFunction, Optimum
 
 
 def himmelblau(x: Floats) -> Floats:
@@ -72,4 +72,39 @@ EASOM = ClassicFunction(
     range=(-10, 10),
     dimensions=(2,),
     optimum=Optimum(-1.0, np.pi),
+)
+
+
+def goldstein_price(x: Floats) -> Floats:
+    x1, x2 = x.T
+    s, t = x1 + x2, 2 * x1 - 3 * x2
+    return (1 + (s + 1) ** 2 * (19 - 14 * s + 3 * s * s)) * (30 + t * t * (18 - 16 * t + 3 * t * t))
+
+
+GOLDSTEIN_PRICE = ClassicFunction(
+    id="goldstein-price",
+    title="Goldstein-Price",
+    formula=(
+        "[1 + (s + 1)²(19 − 14s + 3s²)]·[30 + t²(18 − 16t + 3t²)], s = x₁ + x₂, t = 2x₁ − 3x₂"
+    ),
+    function=goldstein_price,
+    range=(-2, 2),
+    dimensions=(2,),
+    optimum=Optimum(3.0, (0.0, -1.0)),
+)
+
+
+def schaffer_2(x: Floats) -> Floats:
+    square1, square2 = (x * x).T
+    return 0.5 + (np.sin(square1 - square2) ** 2 - 0.5) / (1 + 0.001 * (square1 + square2)) ** 2
+
+
+SCHAFFER_2 = ClassicFunction(
+    id="schaffer-2",
+    title="Schaffer N.2",
+    formula="0.5 + (sin²(x₁² − x₂²) − 0.5)/(1 + 0.001‖x‖²)²",
+    function=schaffer_2,
+    range=(-100, 100),
+    dimensions=(2,),
+    optimum=ZERO_AT_ORIGIN,
 )

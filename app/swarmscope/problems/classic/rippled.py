@@ -1,10 +1,13 @@
 """One large basin, covered in local minima."""
 
+from functools import lru_cache, partial
+
 import numpy as np
 
-from swarmscope.core.arrays import Floats
-from swarmscope.problems.classic.bowls import sphere
+from swarmscope.core.arrays import Floats, frozen_copy
 from swarmscope.problems.classic.function import ZERO_AT_ORIGIN, ClassicFunction, Optimum
+from swarmscope.problems.classic.sums import indices, sphere, total
+from swarmscope.problems.entry import FROM_TWO
 
 
 def rastrigin(x: Floats) -> Floats:
@@ -39,9 +42,9 @@ ACKLEY = ClassicFunction(
 )
 
 
-def griewank(x: Floats) -> Floats:
-    i = np.arange(1, x.shape[1] + 1)
-    return sphere(x) / 4000 - np.cos(x / np.sqrt(i)).prod(axis=1) + 1
+def griewank(x: Floats, divisor: float = 4000) -> Floats:
+    i = indices(x)
+    return sphere(x) / divisor - np.cos(x / np.sqrt(i)).prod(axis=1) + 1
 
 
 GRIEWANK = ClassicFunction(
@@ -51,30 +54,6 @@ GRIEWANK = ClassicFunction(
     function=griewank,
     range=(-600, 600),
     optimum=ZERO_AT_ORIGIN,
-)
-
-
-def levy(x: Floats) -> Floats:
-    w = 1 + (x - 1) / 4
-    head, last = w[:, :-1], w[:, -1]
-    return (
-        np.sin(np.pi * w[:, 0]) ** 2
-        + ((head - 1) ** 2 * (1 + 10 * np.sin(np.pi * head + 1) ** 2)).sum(axis=1)
-        + (last - 1) ** 2 * (1 + np.sin(2 * np.pi * last) ** 2)
-    )
-
-
-LEVY = ClassicFunction(
-    id="levy",
-    title="Levy",
-    formula=(
-        "sin²(πw₁) + Σᵢ₌₁…ₙ₋₁ (wᵢ − 1)²[1 + 10 sin²(πwᵢ + 1)] + (wₙ − 1)²[1 + sin²(2πwₙ)], "
-        "w = 1 + (x − 1)/4, n = D"
-    ),
-    function=levy,
-    range=(-10, 10),
-    optimum=Optimum(0.0, 1.0),
-    separable=True,
 )
 
 
@@ -90,4 +69,130 @@ SALOMON = ClassicFunction(
     function=salomon,
     range=(-100, 100),
     optimum=ZERO_AT_ORIGIN,
+)
+
+
+GRIEWANK_200 = ClassicFunction(
+    id="griewank-200",
+    title="Griewank, divisor 200",
+    formula="1 + Σ xᵢ²/200 − Π cos(xᵢ/√i)",
+    function=partial(griewank, divisor=200),
+    range=(-600, 600),
+    optimum=ZERO_AT_ORIGIN,
+)
+
+
+def rastrigin_noncontinuous(x: Floats) -> Floats:
+    sizes = np.abs(x)  # Rastrigin is even, and this rounds halves away from zero
+    return rastrigin(np.where(sizes < 0.5, sizes, np.floor(2 * sizes + 0.5) / 2))
+
+
+RASTRIGIN_NONCONTINUOUS = ClassicFunction(
+    id="rastrigin-noncontinuous",
+    title="Non-continuous Rastrigin",
+    formula="Σ [yᵢ² − 10 cos(2πyᵢ) + 10], y = x if |x| < ½, else round(2x)/2",
+    function=rastrigin_noncontinuous,
+    range=(-5.12, 5.12),
+    optimum=ZERO_AT_ORIGIN,
+    separable=True,
+)
+
+
+def cosine_mixture(x: Floats) -> Floats:
+    return sphere(x) + 0.1 * (x.shape[1] - total(np.cos(5 * np.pi * x)))
+
+
+COSINE_MIXTURE = ClassicFunction(
+    id="cosine-mixture",
+    title="Cosine mixture",
+    formula="0.1·D + Σ xᵢ² − 0.1 Σ cos(5πxᵢ)",
+    function=cosine_mixture,
+    range=(-1, 1),
+    optimum=ZERO_AT_ORIGIN,
+    separable=True,
+)
+
+
+_WEIERSTRASS_HEIGHTS = 0.5 ** np.arange(21)
+_WEIERSTRASS_RATES = 3.0 ** np.arange(21)
+
+
+def weierstrass(x: Floats) -> Floats:
+    # 3ᵏ is odd, so the half turn only changes the cosine's sign.
+    turns = x[:, :, None] * _WEIERSTRASS_RATES
+    turns -= np.rint(turns)  # spares cos its slow path for huge angles
+    return total(np.einsum("ijk,k->ij", 1 - np.cos(2 * np.pi * turns), _WEIERSTRASS_HEIGHTS))
+
+
+WEIERSTRASS = ClassicFunction(
+    id="weierstrass",
+    title="Weierstrass",
+    formula="Σᵢ Σₖ 0.5ᵏ[1 + cos(2π·3ᵏ(xᵢ + 0.5))], k = 0…20",
+    function=weierstrass,
+    range=(-0.5, 0.5),
+    optimum=ZERO_AT_ORIGIN,
+    separable=True,
+)
+
+
+def schaffer_f7(x: Floats) -> Floats:
+    squares = x * x
+    s = np.sqrt(squares[:, :-1] + squares[:, 1:])
+    return (total(np.sqrt(s) * (np.sin(50 * s**0.2) + 1)) / (x.shape[1] - 1)) ** 2
+
+
+SCHAFFER_F7 = ClassicFunction(
+    id="schaffer-f7",
+    title="Schaffer F7",
+    formula="[Σ √sᵢ (sin(50 sᵢ^0.2) + 1)/(D − 1)]², sᵢ = √(xᵢ² + xᵢ₊₁²)",
+    function=schaffer_f7,
+    range=(-100, 100),
+    dimensions=FROM_TWO,
+    optimum=ZERO_AT_ORIGIN,
+)
+
+
+def csendes(x: Floats) -> Floats:
+    sixths = (x * x * x) ** 2
+    return total(sixths * (2 + np.sin(1 / np.where(sixths > 0, x, 1))))
+
+
+CSENDES = ClassicFunction(
+    id="csendes",
+    title="Csendes",
+    formula="Σ xᵢ⁶(2 + sin(1/xᵢ))",
+    function=csendes,
+    range=(-1, 1),
+    optimum=ZERO_AT_ORIGIN,
+    separable=True,
+)
+
+
+def ackley_4(x: Floats) -> Floats:
+    head, tail = x[:, :-1], x[:, 1:]
+    cone = np.exp(-0.2) * np.sqrt(head * head + tail * tail)
+    return total(cone + 3 * (np.cos(2 * head) + np.sin(2 * tail)))
+
+
+@lru_cache(maxsize=32)
+def _ackley_4_optimum(dimension: int) -> Optimum:
+    """Gradient descent from the troughs nearest the origin, which all lie near −1.2."""
+    x = np.full(dimension, -1.2)
+    for _ in range(60):  # the curvature is 12 to 18, so each step more than halves the distance
+        head, tail = x[:-1], x[1:]
+        pull = np.exp(-0.2) / np.hypot(head, tail)
+        slope = np.r_[pull * head - 6 * np.sin(2 * head), 0]
+        slope[1:] += pull * tail + 6 * np.cos(2 * tail)
+        x -= slope / 17
+    return Optimum(float(ackley_4(x[None])[0]), frozen_copy(x))
+
+
+ACKLEY_4 = ClassicFunction(
+    id="ackley-4",
+    title="Ackley N.4",
+    formula="Σ [exp(−0.2) √(xᵢ² + xᵢ₊₁²) + 3(cos 2xᵢ + sin 2xᵢ₊₁)]",
+    function=ackley_4,
+    range=(-35, 35),
+    dimensions=FROM_TWO,
+    optimum=_ackley_4_optimum,
 )
