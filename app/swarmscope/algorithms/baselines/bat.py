@@ -1,0 +1,90 @@
+"""The bat algorithm, as in Yang's program, which keeps loudness and pulse rate constant."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from swarmscope.core import marks
+from swarmscope.core.arrays import Floats
+from swarmscope.core.optimizer import Cast, Optimizer, Steps
+from swarmscope.core.parameters import Parameters, parameter, population_size
+from swarmscope.core.story import Colour, Phase, Role
+
+BAT = Role("flying bat", "bat", Colour.SKY, 1.1)
+PROBING_BAT = Role("probing bat", "bat", Colour.PINK, 1.1, badge="magnify")
+
+CALLING = Phase("Calling", "Each bat chooses to fly on or to probe beside the best place.")
+FLYING = Phase("Flying", "In turn they try it. Loudness is the chance to keep a good place.")
+
+
+@dataclass(frozen=True)
+class BatParameters(Parameters):
+    population: int = population_size(20, 2, "Number of bats.")
+    loudness: float = parameter(  # A
+        0.5, 0.0, 1.0, "Chance that a bat keeps a place that is at least as good."
+    )
+    pulse_rate: float = parameter(  # r
+        0.5, 0.0, 1.0, "Chance that a bat flies on instead of probing beside the best place."
+    )
+    lowest_frequency: float = parameter(0.0, 0.0, 5.0, "Weakest pull towards the best place.")
+    highest_frequency: float = parameter(2.0, 0.0, 5.0, "Strongest pull towards the best place.")
+    probe_length: float = parameter(
+        0.001, 1e-6, 100.0, "Typical probe, in the units of the variables.", logarithmic=True
+    )
+
+
+def steer(velocity: Floats, x: Floats, best: Floats, frequency: float) -> Floats:
+    """The paper has x - best, but the program's frequencies are negative: bats approach."""
+    return velocity + frequency * (best - x)
+
+
+class BatAlgorithm(Optimizer[BatParameters]):
+    title = "Bat algorithm"
+    summary = "Bats speed towards the best place so far, or probe right beside it."
+    citation = "Yang, Nature Inspired Cooperative Strategies for Optimization (2010)"
+    parameter_class = BatParameters
+    roles = (BAT, PROBING_BAT)
+    phases = (CALLING, FLYING)
+
+    def scatter(self) -> None:
+        super().scatter()
+        self.velocities = np.zeros_like(self.swarm.positions)
+        self.probing = np.zeros(self.size, dtype=bool)
+        self.best = self.swarm.take(self.swarm.ranking()[:1])  # no bat need have stayed there
+
+    def iterate(self) -> Steps:
+        parameters, bats, best = self.parameters, self.swarm.positions, self.best.positions[0]
+        tones, pulses, calls = self.rng.random((3, self.size))
+        low, high = parameters.lowest_frequency, parameters.highest_frequency
+        frequencies = low + (high - low) * tones
+        self.probing = pulses > parameters.pulse_rate
+        yield CALLING.showing(
+            lambda: [
+                marks.centre("best place", best),
+                marks.links("probes beside", bats[self.probing], best),
+            ]
+        )
+
+        # In turn, so that each probe starts from the last success. Together they do worse.
+        starts, tries, kept = bats.copy(), bats.copy(), np.zeros(self.size, dtype=bool)
+        probes = parameters.probe_length * self.rng.standard_normal(bats.shape)
+        for i in range(self.size):
+            self.velocities[i] = steer(self.velocities[i], bats[i], best, frequencies[i])
+            tries[i] = best + probes[i] if self.probing[i] else bats[i] + self.velocities[i]
+            echo = self.evaluate(tries[i : i + 1])
+            if not echo.evaluated:
+                break
+            if echo.scores[0] <= self.swarm.scores[i] and calls[i] < parameters.loudness:
+                bats[i], self.swarm.outcomes[:, i], kept[i] = tries[i], echo.outcomes[:, 0], True
+            if echo.scores[0] <= self.best.scores[0]:
+                self.best, best = echo.copy(), tries[i]
+        self.jumped = kept & self.probing
+        yield FLYING.showing(
+            lambda: [
+                marks.arrows("flight", starts[~self.probing], tries[~self.probing]),
+                *marks.verdicts(tries, kept),
+            ]
+        )
+
+    def cast(self) -> Cast:
+        return {PROBING_BAT: self.probing}

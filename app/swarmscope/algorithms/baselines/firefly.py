@@ -1,0 +1,78 @@
+"""The firefly algorithm, as in Yang's program for bounded problems."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from swarmscope.core import marks
+from swarmscope.core.arrays import Floats
+from swarmscope.core.optimizer import Cast, Optimizer, Steps
+from swarmscope.core.parameters import Parameters, parameter, population_size
+from swarmscope.core.story import Colour, Phase, Role
+
+FIREFLY = Role("firefly", "bee", Colour.YELLOW)
+BRIGHTEST = Role("brightest firefly", "bee", Colour.ORANGE, 1.25, badge="crown")
+
+ATTRACTING = Phase("Attracting", "Each firefly drifts towards every brighter one, with a jitter.")
+GLOWING = Phase("Glowing", "All move, and those in the better places glow brighter.")
+
+_LAST_JITTER = 1e-4 / 0.9  # the share of its jitter that the program leaves at the end of a run
+
+
+@dataclass(frozen=True)
+class FireflyParameters(Parameters):
+    population: int = population_size(20, 2, "Number of fireflies.")
+    jitter: float = parameter(  # alpha
+        0.5, 0.0, 1.0, "Random step at first, as a share of the box. It fades over the run."
+    )
+    near_attraction: float = parameter(  # beta_0
+        1.0, 0.0, 2.0, "Share of the way flown to a brighter firefly that is close by."
+    )
+    far_attraction: float = parameter(  # beta_min
+        0.2, 0.0, 1.0, "Share of the way flown to a brighter firefly that is far away."
+    )
+    absorption: float = parameter(  # gamma
+        1.0, 1e-6, 100.0, "How fast light fades with the squared distance.", logarithmic=True
+    )
+
+
+def attraction(x: Floats, light: Floats, parameters: FireflyParameters) -> Floats:
+    """The steps of fireflies `x` towards one brighter firefly."""
+    gaps = light - x
+    seen = np.exp(-parameters.absorption * np.einsum("ij,ij->i", gaps, gaps))
+    near, far = parameters.near_attraction, parameters.far_attraction
+    return (far + (near - far) * seen)[:, None] * gaps
+
+
+class Firefly(Optimizer[FireflyParameters]):
+    title = "Firefly algorithm"
+    summary = "Each firefly is drawn to every brighter one, most strongly to those nearby."
+    citation = "Yang, Stochastic Algorithms: Foundations and Applications (2009)"
+    parameter_class = FireflyParameters
+    roles = (FIREFLY, BRIGHTEST)
+    phases = (ATTRACTING, GLOWING)
+
+    def iterate(self) -> Steps:
+        order = self.swarm.ranking()
+        lights, scores = self.swarm.positions[order], self.swarm.scores[order]
+        jitter = self.parameters.jitter * _LAST_JITTER**self.progress * self.box.width
+        # The program's two loops, swapped: each light draws all dimmer fireflies at once. The
+        # moves are the same, and no table of all pairs is needed.
+        flown = lights.copy()
+        for light, first_dimmer in zip(lights, scores.searchsorted(scores, "right"), strict=True):
+            dimmer = flown[first_dimmer:]
+            dimmer += attraction(dimmer, light, self.parameters)
+            dimmer += jitter * (self.rng.random(dimmer.shape) - 0.5)
+        aims = self.box.clip(flown[order.argsort()])
+        yield ATTRACTING.showing(
+            lambda: [
+                marks.links("next brighter", lights[1:], lights[:-1]),
+                marks.arrows("next move", lights[1:], aims[order[1:]]),
+            ]
+        )
+
+        self.swarm.accept(self.evaluate(aims))
+        yield GLOWING
+
+    def cast(self) -> Cast:
+        return {BRIGHTEST: self.swarm.best}

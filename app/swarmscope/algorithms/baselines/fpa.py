@@ -1,0 +1,80 @@
+"""The flower pollination algorithm, as in Yang's program."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from swarmscope.algorithms.baselines.turns import partners_of
+from swarmscope.algorithms.levy import levy_steps
+from swarmscope.core import marks
+from swarmscope.core.optimizer import Cast, Optimizer, Steps
+from swarmscope.core.parameters import Parameters, parameter, population_size
+from swarmscope.core.story import Colour, Phase, Role
+
+FLOWER = Role("flower", "flower", Colour.PINK)
+VISITED_FLOWER = Role("visited flower", "bee-flower", Colour.YELLOW, 1.1)
+BEST_FLOWER = Role("best flower", "flower", Colour.ORANGE, 1.25, badge="crown")
+
+POLLINATING = Phase("Pollinating", "Pollen rides an insect, or drifts along a gap between flowers.")
+SEEDING = Phase("Seeding", "A seed replaces its flower if its place is at least as good.")
+
+
+@dataclass(frozen=True)
+class FlowerParameters(Parameters):
+    population: int = population_size(20, 3, "Number of flowers.")
+    switch_probability: float = parameter(  # p
+        0.8, 0.0, 1.0, "Chance that pollen drifts locally instead of riding an insect."
+    )
+    flight_length: float = parameter(
+        0.01, 1e-4, 1.0, "Typical flight, as a share of the way to the best.", logarithmic=True
+    )
+    levy_exponent: float = parameter(  # lambda
+        1.5, 0.3, 1.99, "Lower values make long flights more frequent."
+    )
+
+
+class FlowerPollination(Optimizer[FlowerParameters]):
+    title = "Flower pollination"
+    summary = "Pollen drifts between flowers, or rides an insect on a Lévy flight."
+    citation = "Yang, Unconventional Computation and Natural Computation (2012)"
+    parameter_class = FlowerParameters
+    roles = (FLOWER, VISITED_FLOWER, BEST_FLOWER)
+    phases = (POLLINATING, SEEDING)
+
+    def scatter(self) -> None:
+        super().scatter()
+        self.pollen = self.swarm.positions.copy()
+        self.visited = np.zeros(self.size, dtype=bool)
+
+    def iterate(self) -> Steps:
+        parameters, flowers = self.parameters, self.swarm.positions
+        # As in the program, p is the chance of the local move; the paper gives it to the global.
+        self.visited = self.rng.random(self.size) > parameters.switch_probability
+
+        # Local pollination. The program goes on from the last try, even if that was rejected.
+        first = self.rng.integers(self.size, size=self.size)
+        second = partners_of(self.rng, first, self.size)
+        pollen = self.pollen + self.rng.random((self.size, 1)) * (flowers[first] - flowers[second])
+
+        # Global pollination.
+        visited = flowers[self.visited]
+        steps = levy_steps(self.rng, visited.shape, parameters.levy_exponent)
+        flights = parameters.flight_length * steps * (visited - flowers[self.swarm.best])
+        pollen[self.visited] = visited + flights
+        self.box.clip(pollen)
+        local = ~self.visited
+        yield POLLINATING.showing(
+            lambda: [
+                marks.links("guiding pair", flowers[first[local]], flowers[second[local]]),
+                marks.arrows("drift", self.pollen[local], pollen[local]),
+                marks.arrows("Lévy flight", visited, pollen[self.visited]),
+            ]
+        )
+
+        self.pollen = pollen
+        seeds = self.evaluate(pollen)
+        accepted = self.swarm.accept(seeds, seeds.scores <= self.swarm.scores)
+        yield SEEDING.showing(lambda: marks.verdicts(pollen, accepted))
+
+    def cast(self) -> Cast:
+        return {VISITED_FLOWER: self.visited, BEST_FLOWER: self.swarm.best}

@@ -1,0 +1,86 @@
+"""The grey wolf optimizer. Equation numbers are those of Mirjalili, Mirjalili and Lewis."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from swarmscope.core import marks
+from swarmscope.core.arrays import Floats
+from swarmscope.core.optimizer import Cast, Optimizer, Steps
+from swarmscope.core.parameters import Parameters, parameter, population_size
+from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.swarm import Swarm
+
+WOLF = Role("wolf", "dog-side", Colour.SKY)
+LEADERS = (
+    Role("alpha wolf", "dog-side", Colour.ORANGE, 1.25, badge="crown"),
+    Role("beta wolf", "dog-side", Colour.YELLOW, 1.15, badge="numeric-2-circle"),
+    Role("delta wolf", "dog-side", Colour.PINK, 1.15, badge="numeric-3-circle"),
+)
+
+ENCIRCLING = Phase("Encircling", "Each wolf aims between the three best places found so far.")
+HUNTING = Phase("Hunting", "All move, for better or worse, and the best three places lead.")
+
+
+@dataclass(frozen=True)
+class PackParameters(Parameters):
+    population: int = population_size(30, 3, "Number of wolves.")
+    first_reach: float = parameter(  # a
+        2.0, 0.0, 4.0, "How far from a leader a move may end at first. Above 1 it explores."
+    )
+    last_reach: float = parameter(0.0, 0.0, 4.0, "The reach at the end of the run.")
+
+    def reach(self, progress: float) -> float:
+        return self.first_reach + progress * (self.last_reach - self.first_reach)
+
+
+def encircle(x: Floats, leader: Floats, reach: float, r1: Floats, r2: Floats) -> Floats:
+    """Eqs. 3.1 to 3.4: a point near the leader. C scales its distance from the origin."""
+    a, c = reach * (2 * r1 - 1), 2 * r2
+    return leader - a * np.abs(c * leader - x)
+
+
+class GreyWolf(Optimizer[PackParameters]):
+    title = "Grey wolf optimizer"
+    summary = "A pack closes in on the three best places that it has found."
+    citation = "Mirjalili, Mirjalili and Lewis, Advances in Engineering Software 69 (2014)"
+    parameter_class = PackParameters
+    roles = (WOLF, *LEADERS)
+    phases = (ENCIRCLING, HUNTING)
+
+    def scatter(self) -> None:
+        super().scatter()
+        self.finders = self.swarm.ranking()[:3]  # negative where the wolf has since moved on
+        self.leaders = self.swarm.take(self.finders)
+
+    def iterate(self) -> Steps:
+        wolves, leaders = self.swarm.positions, self.leaders.positions
+        reach = self.parameters.reach(self.progress)
+        aims = np.zeros_like(wolves)
+        for leader in leaders:  # Eqs. 3.5 to 3.7
+            aims += encircle(wolves, leader, reach, *self.rng.random((2, *wolves.shape)))
+        aims = self.box.clip(aims / 3)
+        yield ENCIRCLING.showing(
+            lambda: [
+                marks.ghosts("leading place", leaders),
+                marks.centre("presumed prey", leaders.mean(axis=0)),
+                marks.arrows("next move", wolves, aims),
+            ]
+        )
+
+        self.swarm.accept(self.evaluate(aims))
+        self.elect()
+        yield HUNTING.showing(lambda: [marks.ghosts("leading place", self.leaders.positions)])
+
+    def elect(self) -> None:
+        """The three best so far, as in the paper: a beaten alpha becomes the beta."""
+        contenders = Swarm(
+            np.vstack([self.leaders.positions, self.swarm.positions]),
+            np.hstack([self.leaders.outcomes, self.swarm.outcomes]),
+            3 + self.size,
+        )
+        chosen = contenders.ranking()[:3]
+        self.leaders, self.finders = contenders.take(chosen), chosen - 3
+
+    def cast(self) -> Cast:
+        return {role: row for role, row in zip(LEADERS, self.finders, strict=True) if row >= 0}

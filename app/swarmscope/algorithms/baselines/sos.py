@@ -1,0 +1,96 @@
+"""Symbiotic organisms search, after Cheng and Prayogo's program.
+
+Organisms act in turn, as there: together they converge slower. The program takes one organism
+through all three phases; we take all through one phase, which can be watched and does as well.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from swarmscope.algorithms.baselines.turns import Turns, partners_of
+from swarmscope.core import marks
+from swarmscope.core.arrays import Floats, Ints
+from swarmscope.core.optimizer import Cast, Optimizer, Steps
+from swarmscope.core.parameters import Parameters, population_size
+from swarmscope.core.story import Colour, Phase, Role
+
+ORGANISM = Role("organism", "bacteria", Colour.GREEN)
+PARASITE = Role("parasite", "virus", Colour.PINK)
+FITTEST = Role("fittest organism", "bacteria", Colour.ORANGE, 1.25, badge="crown")
+
+MUTUALISM = Phase("Mutualism", "Both of a pair try a step from their midpoint to the fittest.")
+COMMENSALISM = Phase("Commensalism", "Each tries a step scaled by a partner's gap to the fittest.")
+PARASITISM = Phase("Parasitism", "A mutated copy of each replaces a random host if it is better.")
+
+
+@dataclass(frozen=True)
+class EcosystemParameters(Parameters):
+    population: int = population_size(50, 2, "Number of organisms.")
+
+
+def mutual(pair: Floats, best: Floats, benefits: Ints, r: Floats) -> Floats:
+    """A benefit factor of 2 counts the midpoint twice, which pulls towards the origin."""
+    return pair + r * (best - benefits[:, None] * (pair[0] + pair[1]) / 2)
+
+
+def commensal(x: Floats, partner: Floats, best: Floats, r: Floats) -> Floats:
+    return x + (2 * r - 1) * (best - partner)
+
+
+class SymbioticOrganisms(Optimizer[EcosystemParameters]):
+    title = "Symbiotic organisms search"
+    summary = "Organisms help each other, profit from each other and send out parasites."
+    citation = "Cheng and Prayogo, Computers and Structures 139 (2014)"
+    parameter_class = EcosystemParameters
+    roles = (ORGANISM, PARASITE, FITTEST)
+    phases = (MUTUALISM, COMMENSALISM, PARASITISM)
+
+    @property
+    def iteration_cost(self) -> int:
+        return 4 * self.size
+
+    def iterate(self) -> Steps:
+        self.jumped[:] = False
+        yield from self.mutualism()
+        yield from self.commensalism()
+        yield from self.parasitism()
+
+    def meet(self) -> tuple[Floats, Ints, Turns]:
+        """The organisms, a new partner for each, and a round for their tries."""
+        partners = partners_of(self.rng, np.arange(self.size), self.size)
+        return self.swarm.positions, partners, Turns(self.swarm, self.evaluate)
+
+    def mutualism(self) -> Steps:
+        x, partners, turns = self.meet()
+        benefits = self.rng.integers(1, 3, (self.size, 2))
+        for i, j in enumerate(partners):
+            r = self.rng.random((2, self.box.dimension))
+            own, other = mutual(x[[i, j]], x[self.swarm.best], benefits[i], r)
+            turns.offer(i, own)
+            turns.offer(j, other)
+        yield MUTUALISM.showing(
+            lambda: [marks.links("partner", x, x[partners]), *turns.marks("gain")]
+        )
+
+    def commensalism(self) -> Steps:
+        x, partners, turns = self.meet()
+        r = self.rng.random(x.shape)
+        for i, j in enumerate(partners):
+            turns.offer(i, commensal(x[i], x[j], x[self.swarm.best], r[i]))
+        yield COMMENSALISM.showing(
+            lambda: [marks.links("partner", x, x[partners]), *turns.marks("gain")]
+        )
+
+    def parasitism(self) -> Steps:
+        x, hosts, turns = self.meet()
+        # As in the program, from one to all coordinates are drawn anew, each count as likely.
+        counts = self.rng.integers(1, self.box.dimension + 1, (self.size, 1))
+        mutated = self.rng.permuted(np.arange(self.box.dimension) < counts, axis=1)
+        fresh = self.box.sample(self.rng, self.size)
+        for i, host in enumerate(hosts):
+            self.jumped[host] |= turns.offer(host, np.where(mutated[i], fresh[i], x[i]))
+        yield PARASITISM.showing(lambda: turns.marks("host replaced"))
+
+    def cast(self) -> Cast:
+        return {PARASITE: self.jumped, FITTEST: self.swarm.best}

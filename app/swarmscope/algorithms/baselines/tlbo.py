@@ -1,0 +1,78 @@
+"""Teaching-learning-based optimization. Learners act in turn: together they converge slower."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from swarmscope.algorithms.baselines.turns import Turns, partners_of
+from swarmscope.core import marks
+from swarmscope.core.arrays import Floats
+from swarmscope.core.optimizer import Cast, Optimizer, Steps
+from swarmscope.core.parameters import Parameters, population_size
+from swarmscope.core.story import Colour, Phase, Role
+
+LEARNER = Role("learner", "school", Colour.SKY)
+TEACHER = Role("teacher", "human-male-board", Colour.ORANGE, 1.25)
+
+TEACHING = Phase("Teaching", "Each learner tries a step from the class mean to the teacher.")
+LEARNING = Phase("Learning", "Each steps towards a better classmate, or away from a worse one.")
+
+
+@dataclass(frozen=True)
+class ClassParameters(Parameters):
+    population: int = population_size(50, 2, "Number of learners.")
+
+
+def taught(x: Floats, teacher: Floats, mean: Floats, factor: int, r: Floats) -> Floats:
+    """A teaching factor of 2 counts the mean twice, which pulls towards the origin."""
+    return x + r * (teacher - factor * mean)
+
+
+def compared(x: Floats, classmate: Floats, ahead: bool, r: Floats) -> Floats:
+    return x + r * (x - classmate if ahead else classmate - x)
+
+
+class TeachingLearning(Optimizer[ClassParameters]):
+    title = "Teaching-learning optimization"
+    summary = "A class learns from its best member, and then in pairs from one another."
+    citation = "Rao, Savsani and Vakharia, Computer-Aided Design 43 (2011)"
+    parameter_class = ClassParameters
+    roles = (LEARNER, TEACHER)
+    phases = (TEACHING, LEARNING)
+
+    @property
+    def iteration_cost(self) -> int:
+        return 2 * self.size
+
+    def iterate(self) -> Steps:
+        yield from self.teach()
+        yield from self.learn()
+
+    def teach(self) -> Steps:
+        x, turns = self.swarm.positions, Turns(self.swarm, self.evaluate)
+        factors, r = self.rng.integers(1, 3, self.size), self.rng.random(x.shape)
+        mean = x.mean(axis=0)
+        for i in range(self.size):
+            before = x[i].copy()
+            if turns.offer(i, taught(before, x[self.swarm.best], mean, factors[i], r[i])):
+                mean += (x[i] - before) / self.size
+        yield TEACHING.showing(
+            lambda: [
+                marks.centre("class mean", mean),
+                marks.links("gap to teacher", mean, x[self.swarm.best]),
+                *turns.marks("lesson learnt"),
+            ]
+        )
+
+    def learn(self) -> Steps:
+        x, scores, turns = self.swarm.positions, self.swarm.scores, Turns(self.swarm, self.evaluate)
+        classmates = partners_of(self.rng, np.arange(self.size), self.size)
+        r = self.rng.random(x.shape)
+        for i, j in enumerate(classmates):
+            turns.offer(i, compared(x[i], x[j], scores[i] < scores[j], r[i]))
+        yield LEARNING.showing(
+            lambda: [marks.links("classmate", x, x[classmates]), *turns.marks("lesson learnt")]
+        )
+
+    def cast(self) -> Cast:
+        return {TEACHER: self.swarm.best}

@@ -1,0 +1,44 @@
+"""For algorithms whose agents act in turn, each seeing what those before it have gained."""
+
+import numpy as np
+from numpy.random import Generator
+
+from swarmscope.core import marks
+from swarmscope.core.arrays import Floats, Ints
+from swarmscope.core.evaluator import Evaluator
+from swarmscope.core.marks import Mark
+from swarmscope.core.swarm import Swarm
+
+
+def partners_of(rng: Generator, rows: Ints, size: int) -> Ints:
+    """For each of `rows`, any other of the `size` rows."""
+    return (rows + rng.integers(1, size, len(rows))) % size
+
+
+class Turns:
+    """One round of tries, made one at a time and remembered for drawing."""
+
+    def __init__(self, swarm: Swarm, evaluate: Evaluator) -> None:
+        self._swarm, self._evaluate = swarm, evaluate
+        self._starts: list[Floats] = []
+        self._tries: list[Floats] = []
+        self._kept: list[bool] = []
+
+    def offer(self, row: int, point: Floats) -> bool:
+        """Evaluate the point, and move the agent there if it is strictly better."""
+        swarm, tried = self._swarm, self._evaluate(point[None])
+        better = bool(tried.scores[0] < swarm.scores[row])
+        if tried.evaluated:
+            self._starts.append(swarm.positions[row].copy())
+            self._tries.append(point)
+            self._kept.append(better)
+        if better:
+            swarm.positions[row], swarm.outcomes[:, row] = point, tried.outcomes[:, 0]
+        return better
+
+    def marks(self, label: str) -> list[Mark]:
+        """The moves that were made, and the outcome of every try."""
+        shape = (len(self._kept), self._swarm.positions.shape[1])
+        starts, tries = np.reshape(self._starts, shape), np.reshape(self._tries, shape)
+        kept = np.array(self._kept, dtype=bool)
+        return [marks.arrows(label, starts[kept], tries[kept]), *marks.verdicts(tries, kept)]

@@ -1,0 +1,78 @@
+"""The whale optimization algorithm. Equation numbers are those of Mirjalili and Lewis."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from swarmscope.algorithms.baselines.gwo import PackParameters, encircle
+from swarmscope.core import marks
+from swarmscope.core.arrays import Floats
+from swarmscope.core.optimizer import Cast, Optimizer, Steps
+from swarmscope.core.parameters import parameter, population_size
+from swarmscope.core.story import Colour, Phase, Role
+
+WHALE = Role("encircling whale", "dolphin", Colour.SKY)
+SPIRALLING_WHALE = Role("spiralling whale", "dolphin", Colour.GREEN, badge="sync")
+SEARCHING_WHALE = Role("searching whale", "dolphin", Colour.PINK, badge="magnify")
+
+AIMING = Phase("Aiming", "A whale circles the prey, spirals round it or follows other whales.")
+SWIMMING = Phase("Swimming", "All move, for better or worse. The prey is the best place so far.")
+
+
+@dataclass(frozen=True)
+class WhaleParameters(PackParameters):
+    population: int = population_size(30, 2, "Number of whales.")
+    spiral_shape: float = parameter(  # b
+        1.0, 0.0, 3.0, "How fast the spiral widens. At 0 it is a circle."
+    )
+
+
+def spiral(x: Floats, prey: Floats, shape: float, turns: Floats) -> Floats:
+    """Eq. 2.5, where `turns` is l."""
+    return prey + np.abs(prey - x) * (np.exp(shape * turns) * np.cos(2 * np.pi * turns))
+
+
+class WhaleOptimization(Optimizer[WhaleParameters]):
+    title = "Whale optimization"
+    summary = "Whales circle or spiral in on the best place so far, or follow one another."
+    citation = "Mirjalili and Lewis, Advances in Engineering Software 95 (2016)"
+    parameter_class = WhaleParameters
+    roles = (WHALE, SPIRALLING_WHALE, SEARCHING_WHALE)
+    phases = (AIMING, SWIMMING)
+
+    def scatter(self) -> None:
+        super().scatter()
+        self.spiralling, self.searching = np.zeros((2, self.size), dtype=bool)
+
+    def iterate(self) -> Steps:
+        whales, prey = self.swarm.positions, self.evaluate.best_position
+        reach = self.parameters.reach(self.progress)
+        # As in the authors' program, A, C and l are one number per whale.
+        r1, r2, r3, p = self.rng.random((4, self.size, 1))
+        self.spiralling = p[:, 0] >= 0.5  # Eq. 2.6
+        self.searching = ~self.spiralling & (reach * np.abs(2 * r1[:, 0] - 1) >= 1)
+
+        # The program draws the whale to follow (Eqs. 2.7, 2.8) anew for each coordinate.
+        guides = np.tile(prey, (self.size, 1))
+        followed = self.rng.integers(self.size, size=(self.searching.sum(), self.box.dimension))
+        guides[self.searching] = np.take_along_axis(whales, followed, 0)
+        turns = 1 - (2 + self.progress) * r3  # the program lowers l's limit from -1 to -2
+        aims = np.where(
+            self.spiralling[:, None],
+            spiral(whales, prey, self.parameters.spiral_shape, turns),
+            encircle(whales, guides, reach, r1, r2),  # Eqs. 2.1 to 2.4
+        )
+        self.box.clip(aims)
+        yield AIMING.showing(
+            lambda: [
+                marks.centre("prey", prey),
+                marks.links("follows", whales[self.searching], guides[self.searching]),
+                marks.arrows("next move", whales, aims),
+            ]
+        )
+
+        self.swarm.accept(self.evaluate(aims))
+        yield SWIMMING.showing(lambda: [marks.centre("prey", self.evaluate.best_position)])
+
+    def cast(self) -> Cast:
+        return {SPIRALLING_WHALE: self.spiralling, SEARCHING_WHALE: self.searching}
