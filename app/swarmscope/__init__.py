@@ -9,6 +9,7 @@ from swarmscope.core.frame import Frame
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
 from swarmscope.problems import get_problem, problem_ids
+from swarmscope.problems.formula import formula_problem
 
 __version__ = "0.1.0"
 
@@ -17,6 +18,7 @@ __all__ = [
     "Problem",
     "Result",
     "algorithm_ids",
+    "formula_problem",
     "get_problem",
     "minimize",
     "problem_ids",

@@ -8,6 +8,7 @@ from swarmscope.core.checks import InputError, known_name
 from swarmscope.core.problem import Problem
 from swarmscope.problems.classic import FUNCTIONS
 from swarmscope.problems.entry import Entry, Placement
+from swarmscope.problems.python_file import file_entry
 
 _ENTRIES: dict[str, Entry] = {entry.id: entry for entry in FUNCTIONS}
 
@@ -17,7 +18,7 @@ def problem_ids() -> list[str]:
 
 
 def get_entry(problem_id: str) -> Entry:
-    return _ENTRIES[known_name("problem", problem_id, _ENTRIES)]
+    return file_entry(problem_id) or _ENTRIES[known_name("problem", problem_id, _ENTRIES)]
 
 
 def get_problem(

@@ -18,7 +18,7 @@ def scene_to_table(scene: Scene) -> dict[str, Any]:
         "algorithm": scene.algorithm,
         "seed": scene.seed,
         **_set_fields(scene.stopping),
-        "problem": _set_fields(scene.problem),
+        "problem": scene.problem.to_table(),
         "parameters": dict(scene.parameters),
     }
 
@@ -29,7 +29,7 @@ def scene_from_table(table: Mapping[str, Any]) -> Scene:
             raise InputError("this scene was saved by a newer SwarmScope; please update")
         return Scene(
             table["algorithm"],
-            ProblemChoice(**{key: _frozen(value) for key, value in table["problem"].items()}),
+            ProblemChoice.from_table(table["problem"]),
             dict(table.get("parameters", {})),
             Stopping(table.get("budget"), table.get("iterations"), table.get("target")),
             table["seed"],
@@ -42,7 +42,3 @@ def scene_from_table(table: Mapping[str, Any]) -> Scene:
 
 def _set_fields(record: Any) -> dict[str, Any]:
     return {key: value for key, value in dataclasses.asdict(record).items() if value is not None}
-
-
-def _frozen(value: Any) -> Any:
-    return tuple(map(_frozen, value)) if isinstance(value, list) else value

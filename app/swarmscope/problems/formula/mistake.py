@@ -1,0 +1,31 @@
+"""A mistake in a formula, and where it is."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from swarmscope.core.checks import InputError
+
+
+class FormulaError(InputError):
+    """`start` and `end` are offsets into the text as typed. They are equal where text is missing.
+
+    `constraint` is the index of the constraint at fault, or None for the objective.
+    """
+
+    def __init__(self, reason: str, start: int, end: int) -> None:
+        super().__init__(reason, start, end)
+        self.reason, self.start, self.end = reason, start, end
+        self.constraint: int | None = None
+
+    def __str__(self) -> str:
+        subject = "formula" if self.constraint is None else f"constraint {self.constraint + 1}"
+        return f"{subject}, column {self.start + 1}: {self.reason}"
+
+
+@contextmanager
+def in_constraint(index: int) -> Iterator[None]:
+    try:
+        yield
+    except FormulaError as mistake:
+        mistake.constraint = index
+        raise
