@@ -6,11 +6,15 @@ from numpy.typing import ArrayLike
 
 from swarmscope.core.checks import InputError, known_name
 from swarmscope.core.problem import Problem
+from swarmscope.problems.bbob import BBOB_FUNCTIONS
+from swarmscope.problems.cec import CEC_FUNCTIONS
 from swarmscope.problems.classic import FUNCTIONS
 from swarmscope.problems.entry import Entry, Placement
 from swarmscope.problems.python_file import file_entry
 
-_ENTRIES: dict[str, Entry] = {entry.id: entry for entry in FUNCTIONS}
+_ENTRIES: dict[str, Entry] = {
+    entry.id: entry for entry in (*FUNCTIONS, *CEC_FUNCTIONS, *BBOB_FUNCTIONS)
+}
 
 
 def problem_ids() -> list[str]:
