@@ -96,7 +96,7 @@ class BeeColony(Optimizer[BeeParameters]):
     def scout(self) -> Floats:
         """Replace the most exhausted source if it is past the limit. Returns what was left."""
         limit = self.parameters.patience * self.size * self.box.dimension
-        rows = self.failures.argmax(keepdims=True)
+        rows = self.failures.argmax(axis=0, keepdims=True)
         rows = rows[self.failures[rows] > limit]
         left = self.swarm.positions[rows]
         if len(rows):
