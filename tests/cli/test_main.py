@@ -70,7 +70,8 @@ def test_version_and_help(capsys):
     ("command", "hint"),
     [
         ("fly", "invalid choice"),
-        ("run", "--algorithm, --problem"),
+        ("run", "--algorithm"),
+        ("run --algorithm de", "--problem --formula"),
         ("--algorithm randon", "did you mean 'random'"),
         ("--problem spere", "did you mean 'sphere'"),
         ("--play list", "after the command"),

@@ -7,12 +7,15 @@ from swarmscope.cli.report import print_table
 from swarmscope.core.number_text import show_number
 from swarmscope.core.parameters import Declaration, Value
 from swarmscope.problems import get_entry, get_problem, problem_ids
+from swarmscope.problems.entry import Entry
+from swarmscope.problems.python_file import FileEntry
+from swarmscope.problems.suites import get_suite, suite_ids
 
-SUMMARY = "List the algorithms and problems, or describe one."
+SUMMARY = "List the algorithms, problems and suites, or describe one."
 
 
 def add_options(parser: ArgumentParser) -> None:
-    parser.add_argument("kind", nargs="?", choices=_KINDS, help="both, if left out")
+    parser.add_argument("kind", nargs="?", choices=_KINDS, help="all, if left out")
     parser.add_argument("id", nargs="?", metavar="ID", help="the one to describe")
 
 
@@ -49,15 +52,24 @@ def _describe_algorithm(algorithm_id: str) -> None:
 
 
 def _list_problems() -> None:
-    rows = [("PROBLEM", "TITLE", "DIMENSION", "TAGS")]
+    families: dict[str, list[Entry]] = {}
     for entry in map(get_entry, problem_ids()):
-        tags = entry.tags(entry.checked_dimension(None))
-        rows.append((entry.id, entry.title, entry.describe_dimensions(), ", ".join(tags)))
-    print_table(rows)
+        families.setdefault(entry.family, []).append(entry)
+    for index, (family, entries) in enumerate(families.items()):
+        print(f"\n{family}" if index else family)
+        rows = [("PROBLEM", "TITLE", "DIMENSION", "TAGS")]
+        lacks = [entry.unavailable() for entry in entries]
+        for entry, lack in zip(entries, lacks, strict=True):
+            tags = ("unavailable",) if lack else entry.tags(entry.checked_dimension(None))
+            rows.append((entry.id, entry.title, entry.describe_dimensions(), ", ".join(tags)))
+        print_table(rows)
+        for lack in dict.fromkeys(filter(None, lacks)):
+            print(lack)
 
 
 def _describe_problem(problem_id: str) -> None:
     entry, problem = get_entry(problem_id), get_problem(problem_id)
+    is_own = isinstance(entry, FileEntry)
     ranges = [f"{_show(low)} to {_show(high)}" for low, high in problem.bounds]
     optimum = "unknown" if problem.optimum is None else _show(problem.optimum)
     if problem.optimum_position is not None:
@@ -65,12 +77,26 @@ def _describe_problem(problem_id: str) -> None:
     print(f"{entry.title} ({problem_id})", entry.formula, sep="\n", end="\n\n")
     print_table(
         [
-            ("dimension", entry.describe_dimensions()),
+            ("dimension", str(problem.dimension) if is_own else entry.describe_dimensions()),
             ("range", ranges[0] if len(set(ranges)) == 1 else ", ".join(ranges)),
             (f"optimum in {problem.dimension}-D", optimum),
             ("tags", ", ".join(entry.tags(problem.dimension)) or "none"),
         ]
     )
+
+
+def _list_suites() -> None:
+    rows = [("SUITE", "TITLE", "PROBLEMS")]
+    rows += [(s.id, s.title, str(len(s.members))) for s in map(get_suite, suite_ids())]
+    print_table(rows)
+
+
+def _describe_suite(suite_id: str) -> None:
+    suite = get_suite(suite_id)
+    print(f"{suite.title} ({suite.id})", end="\n\n")
+    rows = [("LABEL", "TITLE", "PROBLEM")]
+    rows += [(m.label, m.choice.entry().title, m.choice.describe()) for m in suite.members]
+    print_table(rows)
 
 
 def _show(value: Value) -> str:
@@ -86,4 +112,5 @@ def _allowed(declaration: Declaration) -> str:
 _KINDS = {
     "algorithms": (_list_algorithms, _describe_algorithm),
     "problems": (_list_problems, _describe_problem),
+    "suites": (_list_suites, _describe_suite),
 }

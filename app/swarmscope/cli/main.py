@@ -75,10 +75,12 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _with_negative_values_attached(arguments: Sequence[str]) -> list[str]:
-    """argparse would take the value in `--bounds -5,5` or `--target -1e3` for an option."""
+    """argparse would take the value in `--target -1e3` or `--formula -x^2` for an option."""
     attached: list[str] = []
     for argument in arguments:
-        if attached and re.fullmatch(r"--[a-z-]+", attached[-1]) and re.match(r"-[\d.,]", argument):
+        option = attached[-1] if attached else ""
+        negative = r"-[^-]" if option in ("--formula", "--constraint", "--bounds") else r"-[\d.,]"
+        if re.fullmatch(r"--[a-z-]+", option) and re.match(negative, argument):
             attached[-1] += f"={argument}"
         else:
             attached.append(argument)

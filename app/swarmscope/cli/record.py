@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from swarmscope.cli.display import require_qt
-from swarmscope.cli.report import add_json_option, print_json, print_result
+from swarmscope.cli.report import add_json_option, print_json, print_result, stray_output_diverted
 from swarmscope.cli.scene_options import add_scene_options, read_scene
 from swarmscope.core.checks import InputError, whole_number
 
@@ -25,19 +25,21 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def execute(options: Namespace) -> int:
-    scene, path = read_scene(options), _read_path(options.out)
+    path = _read_path(options.out)
     size = None if options.size is None else _read_size(options.size)
-    scene.start()  # finds any remaining mistake before Qt is loaded
+    with stray_output_diverted(options.json):
+        scene = read_scene(options)
+        problem = scene.start().problem  # finds any remaining mistake before Qt is loaded
 
-    require_qt()
-    from swarmscope.gui.recording import record_landscape, record_window
+        require_qt()
+        from swarmscope.gui.recording import record_landscape, record_window
 
-    record = record_window if options.window else record_landscape
-    result = record(scene, path) if size is None else record(scene, path, size)
+        record = record_window if options.window else record_landscape
+        result = record(scene, path) if size is None else record(scene, path, size)
     if options.json:
         print_json(result)
     else:
-        print_result(scene, result)
+        print_result(scene, result, problem)
         print(f"\nSaved {path}")
     return 0
 

@@ -2,10 +2,14 @@
 
 import json
 import math
+import os
+import sys
 from argparse import ArgumentParser
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, redirect_stdout
 
 from swarmscope.core.number_text import show_number
+from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
 from swarmscope.study.scene import Scene
 
@@ -16,13 +20,30 @@ def add_json_option(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 
+@contextmanager
+def stray_output_diverted(wanted: bool) -> Iterator[None]:
+    """Sends what a user's code prints, or a program that it starts, to standard error."""
+    if not wanted:
+        yield
+        return
+    standard_output = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        os.dup2(standard_output, 1)
+        os.close(standard_output)
+
+
 def print_table(rows: Sequence[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         print("  ".join(map(str.ljust, row, widths)).rstrip())
 
 
-def print_result(scene: Scene, result: Result) -> None:
+def print_result(scene: Scene, result: Result, problem: Problem | None) -> None:
+    """With `problem`, also the design's details, for which its constraints are called again."""
     coordinates = [show_number(x, 8) for x in result.x[:_COORDINATES_SHOWN]]
     if len(result.x) > _COORDINATES_SHOWN:
         coordinates.append(f"... (--json gives all {len(result.x)})")
@@ -31,14 +52,19 @@ def print_result(scene: Scene, result: Result) -> None:
         ("algorithm", ", ".join([scene.algorithm, *settings])),
         ("problem", scene.problem.describe()),
         ("seed", str(result.seed)),
-        ("best value", show_number(result.fun, 10)),
+        ("best value", show_number(result.fun, 10) + ("" if result.feasible else " (INFEASIBLE)")),
         ("error", "optimum unknown" if result.error is None else show_number(result.error)),
         ("best point", ", ".join(coordinates)),
         ("evaluations", f"{result.nfev} ({result.message})"),
         ("iterations", str(result.nit)),
     ]
     if not result.feasible:
-        rows.append(("infeasible", f"a constraint is violated by {show_number(result.violation)}"))
+        rows.append(
+            (
+                "infeasible",
+                f"no feasible point was found; this one misses by {show_number(result.violation)}",
+            )
+        )
     print_table(rows)
 
 

@@ -2,8 +2,10 @@
 
 from argparse import ArgumentParser, Namespace
 
-from swarmscope.cli.report import add_json_option, print_json, print_result
+from swarmscope.cli.report import add_json_option, print_json, print_result, stray_output_diverted
 from swarmscope.cli.scene_options import add_scene_options, read_scene
+from swarmscope.core.checks import InputError
+from swarmscope.core.failure import describe_failure
 
 SUMMARY = "Run one algorithm on one problem and print the result."
 
@@ -14,10 +16,23 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def execute(options: Namespace) -> int:
-    scene = read_scene(options)
-    result = scene.start().finish()
-    if options.json:
+    """A run that fails or is interrupted still prints its best point."""
+    ending: BaseException | None = None
+    with stray_output_diverted(options.json):
+        scene = read_scene(options)
+        run = scene.start()
+        try:
+            run.finish()
+        except (KeyboardInterrupt, BrokenPipeError) as interruption:
+            ending = interruption
+        except (Exception, SystemExit) as failure:
+            ending = InputError(describe_failure(failure))
+
+    result = run.result()
+    if result.nfev and options.json:
         print_json(result)
-    else:
-        print_result(scene, result)
+    elif result.nfev:
+        print_result(scene, result, run.problem if ending is None else None)
+    if ending is not None:
+        raise ending
     return 0

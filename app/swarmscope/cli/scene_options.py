@@ -3,12 +3,11 @@
 from argparse import ArgumentParser, Namespace
 
 from swarmscope.algorithms import get_algorithm
+from swarmscope.cli.problem_options import add_problem_options, read_problem
 from swarmscope.core.checks import InputError, known_name
 from swarmscope.core.number_text import read_number, read_whole_number
 from swarmscope.core.parameters import Declaration, Value
 from swarmscope.core.stopping import DEFAULT_EVALUATIONS_PER_VARIABLE, Stopping
-from swarmscope.problems import get_entry
-from swarmscope.problems.choice import ProblemChoice
 from swarmscope.study.scene import Scene
 
 _SWITCH_WORDS = {
@@ -19,7 +18,12 @@ _SWITCH_WORDS = {
 
 def add_scene_options(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("algorithm").add_argument
-    add("--algorithm", metavar="A", required=True, help="an id from `swarmscope list algorithms`")
+    add(
+        "--algorithm",
+        metavar="A",
+        required=True,
+        help="an id from `swarmscope list algorithms`, or FILE.py:CLASS",
+    )
     add(
         "--set",
         metavar="NAME=VALUE",
@@ -29,12 +33,7 @@ def add_scene_options(parser: ArgumentParser) -> None:
     )
     add("--seed", metavar="S", default=str(Scene.seed), help="of the run (default: %(default)s)")
 
-    add = parser.add_argument_group("problem").add_argument
-    add("--problem", metavar="P", required=True, help="an id from `swarmscope list problems`")
-    add("--dimension", metavar="D", help="number of variables (default: 2 where defined)")
-    add("--shift", metavar="S", help="move the optimum to the random point of this seed")
-    add("--rotation", metavar="S", help="turn the landscape by the random rotation of this seed")
-    add("--bounds", metavar="LOW,HIGH", help="another range for every variable")
+    add_problem_options(parser)
 
     add = parser.add_argument_group("stop at the first of").add_argument
     add(
@@ -51,28 +50,14 @@ def read_scene(options: Namespace) -> Scene:
         text = getattr(options, name)
         return None if text is None else read_whole_number(name, text)
 
-    problem = ProblemChoice(
-        options.problem,
-        get_entry(options.problem).checked_dimension(whole("dimension")),
-        whole("shift"),
-        whole("rotation"),
-        None if options.bounds is None else _read_bounds(options.bounds),
-    )
     target = None if options.target is None else read_number("target", options.target)
     return Scene(
         options.algorithm,
-        problem,
+        read_problem(options),
         _read_parameters(options.algorithm, options.set),
         Stopping(whole("budget"), whole("iterations"), target),
         read_whole_number("seed", options.seed),
     )
-
-
-def _read_bounds(text: str) -> tuple[float, float]:
-    limits = text.split(",")
-    if len(limits) != 2:
-        raise InputError(f"bounds must be LOW,HIGH, such as -5.12,5.12, not {text!r}")
-    return read_number("the low bound", limits[0]), read_number("the high bound", limits[1])
 
 
 def _read_parameters(algorithm_id: str, settings: list[str]) -> dict[str, Value]:

@@ -8,14 +8,20 @@ from pathlib import Path
 from swarmscope.cli import display
 from swarmscope.cli.report import print_result
 from swarmscope.core.checks import InputError
+from swarmscope.core.problem import Problem
 from swarmscope.study.scene import FIRST_LAUNCH, Scene
 
 
 def add_options(parser: ArgumentParser) -> None:
     # Destinations of their own, because a command's options of the same name would replace them.
     add = parser.add_argument_group("the window").add_argument
-    add("--algorithm", dest="window_algorithm", metavar="A", help="open with this algorithm")
-    add("--problem", dest="window_problem", metavar="P", help="open with this problem")
+    add(
+        "--algorithm",
+        dest="window_algorithm",
+        metavar="A",
+        help="an id or FILE.py:CLASS to open with",
+    )
+    add("--problem", dest="window_problem", metavar="P", help="an id or FILE.py:NAME to open with")
     add("--play", action="store_true", help="start playing at once")
 
 
@@ -26,17 +32,17 @@ def has_options(options: Namespace) -> bool:
 def execute(options: Namespace) -> int:
     algorithm, problem = options.window_algorithm, options.window_problem
     scene = FIRST_LAUNCH.choosing(algorithm, problem)
-    scene.start()  # finds a mistyped id before Qt is loaded
+    run = scene.start()  # finds a mistyped id before Qt is loaded
     display.require_qt()
     if not display.can_open_window():
-        return _save_picture(scene)
+        return _save_picture(scene, run.problem)
 
     from swarmscope.gui.app import open_window
 
     return open_window(algorithm=algorithm, problem=problem, play=options.play)
 
 
-def _save_picture(scene: Scene) -> int:
+def _save_picture(scene: Scene, problem: Problem) -> int:
     from swarmscope.gui.recording import record_window
 
     print("There is no display, so this run plays off screen.\n", flush=True)
@@ -46,7 +52,7 @@ def _save_picture(scene: Scene) -> int:
     except BaseException:
         path.unlink(missing_ok=True)
         raise
-    print_result(scene, result)
+    print_result(scene, result, problem)
     print(f"\nSaved a picture of the window as {path}")
     return 0
 

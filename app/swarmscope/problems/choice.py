@@ -36,11 +36,6 @@ class ProblemChoice:
     formula: Formula | None = None
     data: str | None = None  # the user's folder, for an entry that takes one
 
-    @property
-    def runs_code(self) -> bool:
-        """Whether building it runs a Python file."""
-        return file_entry(self.id) is not None
-
     def entry(self) -> Entry:
         if self.id != FORMULA_ID:
             return get_entry(self.id)

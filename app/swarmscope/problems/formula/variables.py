@@ -99,13 +99,16 @@ def _variable(name: str, dimension: int) -> int:
 
 
 def _are_two_ranges(first: str, second: str) -> bool:
-    """Tells "0,1;0,1" and "-5,5;0,10" from "0,5; 2,5", one range with decimal commas."""
+    """Tells "0,1;0,1" and "-5,5;0,1" from "0,5; 2,5", one range with decimal commas."""
     if first.count(",") != 1 or second.count(",") != 1:
         return False
     try:
         low, high = read_number("low", first), read_number("high", second)
     except InputError:
         return True
+    is_symmetric = [bool(re.fullmatch(r"-(\d+),\1", part)) for part in (first, second)]
+    if any(is_symmetric):
+        return is_symmetric[1] or low != -high
     return low >= high or first.endswith("0") or second.endswith("0")
 
 
