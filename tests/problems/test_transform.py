@@ -13,14 +13,41 @@ from swarmscope.problems.transform import Folded, rotation_of
 
 
 @pytest.mark.parametrize("entry", FUNCTIONS, ids=lambda entry: entry.id)
-@pytest.mark.parametrize(("shift", "rotation"), [(0, None), (None, 0), (1, 1), (2, 3)])
-def test_moving_keeps_the_optimum_and_opens_no_better_point(entry, shift, rotation):
-    usual, moved = get_problem(entry.id), get_problem(entry.id, None, shift, rotation)
-    assert moved.optimum == usual.optimum
-    assert moved(moved.optimum_position) == usual(usual.optimum_position)
-    points = moved.box.sample(np.random.default_rng(0), 20_000)
-    assert moved(points).min() > moved.optimum
-    assert (moved(points) != usual(points)).any()
+def test_moving_keeps_the_optimum_and_opens_no_better_point(entry):
+    rng = np.random.default_rng(0)
+    for wanted, shift, rotation in [(2, 0, None), (2, None, 0), (2, 1, 1), (5, 2, 3)]:
+        dimension = entry.nearest_dimension(wanted)
+        usual, moved = (
+            get_problem(entry.id, dimension, *seeds) for seeds in ((), (shift, rotation))
+        )
+        best = moved.optimum_position
+        assert moved.optimum == usual.optimum
+        assert moved.values(best[None]) == usual.values(usual.optimum_position[None])
+        # At every scale: an optimum on the old boundary could be beaten just beside it.
+        points = (
+            best
+            + (moved.box.sample(rng, 4000) - best) * np.repeat([1, 1, 0.1, 1e-3], 1000)[:, None]
+        )
+        values = moved.values(points)
+        assert values.min() >= moved.optimum - 1e-12
+        if shift is not None:
+            assert (values != usual.values(points)).any()
+
+
+@pytest.mark.parametrize("entry", FUNCTIONS, ids=lambda entry: entry.id)
+def test_moving_gives_no_nan_or_warning_in_many_variables(entry):
+    dimension = entry.nearest_dimension(400)
+    corner = get_problem(entry.id, dimension).box.low
+    problem = get_problem(entry.id, dimension, rotation=1, optimum_at=corner)
+    points = np.vstack([problem.box.high, problem.box.sample(np.random.default_rng(0), 2)])
+    assert (problem.values(points) >= problem.optimum).all()
+
+
+def test_a_rotation_turns_the_landscape_about_the_optimum():
+    matrix = rotation_of(Placement(rotation=1), 3)
+    turned, usual = get_problem("rosenbrock", 3, rotation=1), get_problem("rosenbrock", 3)
+    step = np.array([0.5, -2, 1])
+    assert turned(1 + step) == pytest.approx(usual(1 + matrix @ step))
 
 
 def test_a_shift_is_seeded_and_fills_the_middle_of_the_box():
@@ -71,6 +98,9 @@ def test_folding_mirrors_and_rises():
         ("schwefel", {"bounds": (-900, 900)}, None),
         ("schwefel", {"bounds": (-900, 900), "shift": 1}, 0),
         ("schwefel", {"bounds": (0, 450)}, 0),
+        ("ridge", {"bounds": (-6, 6)}, None),
+        ("stepint", {"bounds": (-7, 7)}, None),
+        ("trid", {"dimension": 10, "bounds": (-10, 10)}, None),
     ],
 )
 def test_other_bounds_leave_no_false_optimum(problem_id, options, optimum):

@@ -7,7 +7,7 @@ from swarmscope.problems.classic.function import ZERO_AT_ORIGIN, ClassicFunction
 
 
 def himmelblau(x: Floats) -> Floats:
-    x1, x2 = x.T
+    x1, x2 = x[:, 0], x[:, 1]
     return (x1 * x1 + x2 - 11) ** 2 + (x1 + x2 * x2 - 7) ** 2
 
 
@@ -23,7 +23,7 @@ HIMMELBLAU = ClassicFunction(
 
 
 def six_hump_camel(x: Floats) -> Floats:
-    x1, x2 = x.T
+    x1, x2 = x[:, 0], x[:, 1]
     square1, square2 = x1 * x1, x2 * x2
     return (4 - 2.1 * square1 + square1**2 / 3) * square1 + x1 * x2 + 4 * (square2 - 1) * square2
 
@@ -40,7 +40,7 @@ SIX_HUMP_CAMEL = ClassicFunction(
 
 
 def beale(x: Floats) -> Floats:
-    x1, x2 = x.T
+    x1, x2 = x[:, 0], x[:, 1]
     return (
         (1.5 - x1 * (1 - x2)) ** 2
         + (2.25 - x1 * (1 - x2 * x2)) ** 2
@@ -60,7 +60,7 @@ BEALE = ClassicFunction(
 
 
 def easom(x: Floats) -> Floats:
-    x1, x2 = x.T
+    x1, x2 = x[:, 0], x[:, 1]
     return -np.cos(x1) * np.cos(x2) * np.exp(-((x1 - np.pi) ** 2) - (x2 - np.pi) ** 2)
 
 
@@ -76,7 +76,7 @@ EASOM = ClassicFunction(
 
 
 def goldstein_price(x: Floats) -> Floats:
-    x1, x2 = x.T
+    x1, x2 = x[:, 0], x[:, 1]
     s, t = x1 + x2, 2 * x1 - 3 * x2
     return (1 + (s + 1) ** 2 * (19 - 14 * s + 3 * s * s)) * (30 + t * t * (18 - 16 * t + 3 * t * t))
 
