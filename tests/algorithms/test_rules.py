@@ -229,7 +229,7 @@ def test_it_makes_progress_on_a_shifted_sphere(algorithm):
     gains = [
         ss.minimize(problem, algorithm, iterations=0, seed=seed, population=20).fun
         / max(ss.minimize(problem, algorithm, budget=800, seed=seed, population=20).fun, 1e-300)
-        for seed in (1, 2, 3)
+        for seed in range(1, 10)
     ]
     assert np.median(gains) > 3
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.random import Generator
 
 from swarmscope.algorithms.bsa import BacktrackingParameters, BacktrackingSearch
+from swarmscope.algorithms.survival import keep_best
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
 from swarmscope.core.marks import Mark
@@ -121,12 +122,7 @@ class CentroidOppositionSearch(BacktrackingSearch[CentroidOppositionParameters])
 
     def survive(self, points: Floats) -> Steps:
         """Keep the best of members and candidates. Survivors keep their rows and identities."""
-        candidates = self.evaluate(points)
-        ranking = np.concatenate((self.swarm.scores, candidates.scores)).argsort(kind="stable")
-        survives = np.zeros(2 * self.size, dtype=bool)
-        survives[ranking[: self.size]] = True
-        self.jumped, accepted = ~survives[: self.size], survives[self.size :]
-        self.swarm.replace(self.jumped.nonzero()[0], candidates, accepted.nonzero()[0])
+        self.jumped, accepted = keep_best(self.swarm, self.evaluate(points))
         yield SURVIVING.showing(lambda: marks.verdicts(points, accepted))
 
     def probe(self) -> Steps:

@@ -23,6 +23,10 @@ class Swarm:
         self.scores: Floats = outcomes[SCORE]
         self.evaluated = evaluated
 
+    def __reduce__(self) -> tuple[type, tuple[Floats, Floats, int]]:
+        """In a copy, `scores` must again be a view of `outcomes`."""
+        return Swarm, (self.positions, self.outcomes, self.evaluated)
+
     def __len__(self) -> int:
         return len(self.positions)
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swarmscope.algorithms.baselines.survival import keep_best
+from swarmscope.algorithms.survival import keep_best
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
