@@ -1,21 +1,32 @@
-"""Median results over seeds 1..runs lie in the bands listed in bands/*.toml."""
+"""Median results over seeds 1..runs lie in the bands listed in bands/*.toml.
+
+A [[band]] names one problem. A [[table]] has a band for each of several members of a suite.
+A [[solved]] bounds how many members of a suite end with a median error of at most 1e-8.
+`pytest -m "" tests/algorithms` checks them all, the slow ones included.
+"""
 
 import math
 import tomllib
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import swarmscope as ss
+from swarmscope.problems.choice import ProblemChoice
+from swarmscope.problems.suites import get_suite
 
 THRESHOLD = 1e-5
+SOLVED = 1e-8
 
-# How far each variable j = 1..D moves, as a share of the width of the box.
+# How far each variable j = 1..D moves in the run with that seed, as a share of the box's width.
 OFFSETS = {
-    "0.6h sin": lambda j: 0.3 * np.sin(j),
-    "0.4w sin": lambda j: 0.4 * np.sin(j),
-    "alternating": lambda j: (-1.0) ** (j + 1) * 0.1 * (1 + j / len(j)),
+    "0.6h sin": lambda j, seed: 0.3 * np.sin(j),
+    "0.4w sin": lambda j, seed: 0.4 * np.sin(j),
+    "alternating": lambda j, seed: (-1.0) ** (j + 1) * 0.1 * (1 + j / len(j)),
+    "random": lambda j, seed: np.random.default_rng([1, seed]).uniform(-0.4, 0.4, len(j)),
 }
 MEASURES = {
     "value": lambda result: result.fun,
@@ -24,34 +35,66 @@ MEASURES = {
 }
 
 
-def bands():
+def listed(kind):
     for path in sorted(Path(__file__).with_name("bands").glob("*.toml")):
-        for band in tomllib.loads(path.read_text(encoding="utf-8"))["band"]:
-            keys = ("algorithm", "problem", "dimension", "offset", "measure")
-            name = "-".join(str(band[key]) for key in keys if key in band)
-            yield pytest.param(band, id=name, marks=[pytest.mark.slow] if band.get("slow") else [])
+        yield from tomllib.loads(path.read_text(encoding="utf-8")).get(kind, [])
 
 
-def problem_of(band):
-    problem_id, dimension, (low, high) = band["problem"], band["dimension"], band["bounds"]
-    problem = ss.get_problem(problem_id, dimension, bounds=(low, high))
-    if "offset" not in band:
-        return problem
-    offset = (high - low) * OFFSETS[band["offset"]](np.arange(1, dimension + 1))
-    moved_to = problem.optimum_position + offset
-    return ss.get_problem(problem_id, dimension, bounds=(low, high), optimum_at=moved_to)
+def bands():
+    yield from listed("band")
+    for table in listed("table"):
+        for label, (low, high) in table["bands"].items():
+            yield {**table, "label": label, "low": low, "high": high}
 
 
-@pytest.mark.parametrize("band", list(bands()))
-def test_the_median_lies_in_its_band(band):
-    problem, measure = problem_of(band), band.get("measure", "value")
+def case(band):
+    keys = ("algorithm", "problem", "suite", "label", "dimension", "offset", "measure")
+    name = "-".join(str(band[key]) for key in keys if key in band)
+    return pytest.param(band, id=name, marks=[pytest.mark.slow] if band.get("slow") else [])
+
+
+def choice_of(band):
+    if "suite" not in band:
+        bounds = tuple(band["bounds"]) if "bounds" in band else None
+        return ProblemChoice(band["problem"], band.get("dimension"), bounds=bounds)
+    (member,) = (each for each in get_suite(band["suite"]).members if each.label == band["label"])
+    return replace(member.choice, dimension=band.get("dimension", member.choice.dimension))
+
+
+@cache  # a count of solved functions reuses the runs of their bands
+def run(choice, offset, algorithm, seed, **settings):
+    problem = choice.build()
+    if offset is not None:
+        shares = OFFSETS[offset](np.arange(1, problem.dimension + 1), seed)
+        moved_to = problem.optimum_position + problem.box.width * shares
+        problem = replace(choice, optimum_at=tuple(moved_to)).build()
+    return ss.minimize(problem, algorithm, seed=seed, **settings)
+
+
+def median_of(band):
+    measure = band.get("measure", "value")
     settings = {
         "budget": band["budget"],
         "target": THRESHOLD if measure == "evaluations-to-1e-5" else None,
         **band.get("parameters", {}),
     }
-    figures = [
-        MEASURES[measure](ss.minimize(problem, band["algorithm"], seed=seed, **settings))
+    results = [
+        run(choice_of(band), band.get("offset"), band["algorithm"], seed, **settings)
         for seed in range(1, band["runs"] + 1)
     ]
-    assert band["low"] <= np.median(figures) <= band["high"]
+    return np.median([MEASURES[measure](result) for result in results])
+
+
+@pytest.mark.parametrize("band", [case(band) for band in bands()])
+def test_the_median_lies_in_its_band(band):
+    assert band["low"] <= median_of(band) <= band["high"]
+
+
+@pytest.mark.parametrize("band", [case(band) for band in listed("solved")])
+def test_the_count_of_solved_functions_lies_in_its_band(band):
+    solved = [
+        member.label
+        for member in get_suite(band["suite"]).members
+        if median_of({**band, "label": member.label, "measure": "error"}) <= SOLVED
+    ]
+    assert band["low"] <= len(solved) <= band["high"], solved
