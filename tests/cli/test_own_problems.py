@@ -32,7 +32,18 @@ def test_a_formula_with_everything(capsys):
 
 def test_an_infeasible_result_is_marked(capsys):
     assert run("--formula x --bounds 0..1 --constraint x>=3") == 0
-    assert "(INFEASIBLE)" in capsys.readouterr().out
+    printed = " ".join(capsys.readouterr().out.split())
+    assert "(INFEASIBLE)" in printed
+    assert printed.endswith("-2 VIOLATED")
+
+
+def test_the_penalty_reaches_the_run(capsys):
+    found = []
+    for options in ("", "--constraint-handling static --penalty 1e-6"):
+        assert run(f"--formula x --constraint x>=3 --json {options}") == 0
+        found.append(json.loads(capsys.readouterr().out)["fun"])
+    assert found[0] == pytest.approx(3, abs=1e-3)
+    assert found[1] != found[0]
 
 
 @pytest.mark.parametrize(
@@ -53,6 +64,7 @@ def test_the_best_so_far_outlives_the_run(exception, status, tmp_path, capfd):
         ("--formula x+*y", "formula, column 3"),
         ("--formula x --shift 1", "shift does not apply"),
         ("--problem sphere --maximize", "goes with --formula"),
+        ("--formula x --constraint-handling deth", "death"),
         ("--problem no/such.py:f", "cannot open"),
     ],
 )

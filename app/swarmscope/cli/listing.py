@@ -83,6 +83,8 @@ def _describe_problem(problem_id: str) -> None:
             ("tags", ", ".join(entry.tags(problem.dimension)) or "none"),
         ]
     )
+    if problem.source:
+        print(f"\n{problem.source}")
 
 
 def _list_suites() -> None:

@@ -8,12 +8,14 @@ from argparse import ArgumentParser
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 
+from swarmscope.core.design import describe_design
 from swarmscope.core.number_text import show_number
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
 from swarmscope.study.scene import Scene
 
 _COORDINATES_SHOWN = 10
+_DESIGN_ROWS_SHOWN = 30
 
 
 def add_json_option(parser: ArgumentParser) -> None:
@@ -65,7 +67,29 @@ def print_result(scene: Scene, result: Result, problem: Problem | None) -> None:
                 f"no feasible point was found; this one misses by {show_number(result.violation)}",
             )
         )
+    if problem is not None and problem.source:
+        rows.append(("source", problem.source))
     print_table(rows)
+    if problem is not None and problem.constraints:
+        _print_design(problem, result)
+
+
+def _print_design(problem: Problem, result: Result) -> None:
+    design = describe_design(problem, result.x)
+    variables = [(v.name, f"{show_number(v.value, 8)} {v.unit}") for v in design.variables]
+    margins = [
+        (c.name, show_number(c.margin), "holds" if c.holds else "VIOLATED")
+        for c in design.constraints
+    ]
+    _print_leading(("VARIABLE", "VALUE"), variables)
+    _print_leading(("CONSTRAINT", "MARGIN", ""), margins)
+
+
+def _print_leading(heading: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    print()
+    print_table([heading, *rows[:_DESIGN_ROWS_SHOWN]])
+    if len(rows) > _DESIGN_ROWS_SHOWN:
+        print(f"... and {len(rows) - _DESIGN_ROWS_SHOWN} more")
 
 
 def print_json(result: Result) -> None:

@@ -7,6 +7,7 @@ from swarmscope.cli.problem_options import add_problem_options, read_problem
 from swarmscope.core.checks import InputError, known_name
 from swarmscope.core.number_text import read_number, read_whole_number
 from swarmscope.core.parameters import Declaration, Value
+from swarmscope.core.scoring import ConstraintHandling
 from swarmscope.core.stopping import DEFAULT_EVALUATIONS_PER_VARIABLE, Stopping
 from swarmscope.study.scene import Scene
 
@@ -35,6 +36,15 @@ def add_scene_options(parser: ArgumentParser) -> None:
 
     add_problem_options(parser)
 
+    usual = ConstraintHandling()
+    add = parser.add_argument_group("constraints").add_argument
+    add(
+        "--constraint-handling",
+        metavar="RULE",
+        help=f"deb, death or static (default: {usual.rule})",
+    )
+    add("--penalty", metavar="WEIGHT", help=f"of the static rule (default: {usual.penalty:g})")
+
     add = parser.add_argument_group("stop at the first of").add_argument
     add(
         "--budget",
@@ -57,7 +67,17 @@ def read_scene(options: Namespace) -> Scene:
         _read_parameters(options.algorithm, options.set),
         Stopping(whole("budget"), whole("iterations"), target),
         read_whole_number("seed", options.seed),
+        constraint_handling=_read_constraint_handling(options),
     )
+
+
+def _read_constraint_handling(options: Namespace) -> ConstraintHandling:
+    rule = options.constraint_handling
+    if options.penalty is None:
+        return ConstraintHandling() if rule is None else ConstraintHandling(rule)
+    if rule not in (None, "static"):
+        raise InputError(f"--penalty goes with --constraint-handling static, not {rule!r}")
+    return ConstraintHandling("static", read_number("penalty", options.penalty))
 
 
 def _read_parameters(algorithm_id: str, settings: list[str]) -> dict[str, Value]:
