@@ -8,6 +8,7 @@ from swarmscope.api import minimize, steps
 from swarmscope.core.frame import Frame
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
+from swarmscope.core.variables import Variable
 from swarmscope.problems import get_problem, problem_ids
 from swarmscope.problems.formula import formula_problem
 
@@ -17,6 +18,7 @@ __all__ = [
     "Frame",
     "Problem",
     "Result",
+    "Variable",
     "algorithm_ids",
     "formula_problem",
     "get_problem",

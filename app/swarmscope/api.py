@@ -1,6 +1,7 @@
 """Run an algorithm on a problem, to the end or one phase at a time."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from swarmscope.algorithms import get_algorithm
@@ -8,6 +9,7 @@ from swarmscope.core.frame import Frame
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
 from swarmscope.core.run import Run
+from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling, Rule
 from swarmscope.core.stopping import Stopping
 
 
@@ -19,15 +21,25 @@ def minimize(
     iterations: int | None = None,
     target: float | None = None,
     seed: int | None = None,
+    constraint_handling: Rule = DEBS_RULES.rule,
+    penalty: float = DEBS_RULES.penalty,
     **parameters: Any,
 ) -> Result:
     """Optimize `problem` until the first of `budget`, `iterations` and `target` is reached.
 
     Further keywords set the algorithm's parameters. Without a seed one is drawn, and
-    `Result.seed` repeats the run.
+    `Result.seed` repeats the run. `constraint_handling` is "deb", "death" or "static", which adds
+    `penalty` times the total violation. An exception that ends the run carries the best so far as
+    `partial_result`.
     """
     stopping = Stopping(budget, iterations, target)
-    return Run(problem, get_algorithm(algorithm), parameters, stopping, seed).finish()
+    handling = ConstraintHandling(constraint_handling, penalty)
+    run = Run(problem, get_algorithm(algorithm), parameters, stopping, seed, handling)
+    try:
+        return run.finish()
+    except BaseException as error:  # Ctrl+C too
+        _attach(run.result(), error)
+        raise
 
 
 def steps(
@@ -38,8 +50,22 @@ def steps(
     iterations: int | None = None,
     target: float | None = None,
     seed: int | None = None,
+    constraint_handling: Rule = DEBS_RULES.rule,
+    penalty: float = DEBS_RULES.penalty,
     **parameters: Any,
 ) -> Iterator[Frame]:
     """The run that `minimize` makes, as a Frame per phase. The first is the initial population."""
     stopping = Stopping(budget, iterations, target)
-    return Run(problem, get_algorithm(algorithm), parameters, stopping, seed).frames()
+    handling = ConstraintHandling(constraint_handling, penalty)
+    return Run(problem, get_algorithm(algorithm), parameters, stopping, seed, handling).frames()
+
+
+def _attach(result: Result, error: BaseException) -> None:
+    with suppress(AttributeError):  # a frozen exception takes no attribute
+        error.partial_result = result if result.nfev else None  # type: ignore[attr-defined]
+        if result.nfev:
+            error.add_note(
+                f"The best of {result.nfev} evaluations, {result.fun:.10g}"
+                f"{'' if result.feasible else ' (infeasible)'}, "
+                "is kept as this exception's partial_result."
+            )

@@ -7,10 +7,13 @@ import numpy as np
 from numpy.random import Generator
 
 from swarmscope.core.arrays import Floats
-from swarmscope.core.problem import Problem
-from swarmscope.core.scoring import deb_scores
+from swarmscope.core.checks import InputError
+from swarmscope.core.problem import Problem, as_table, undefined_as_violated
+from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling, deb_scores
 from swarmscope.core.stopping import Stopping
 from swarmscope.core.swarm import SCORE, VALUE, VIOLATION, Swarm
+
+_FLOAT = np.dtype(float)
 
 
 class Evaluator:
@@ -19,9 +22,16 @@ class Evaluator:
     Call it with floating-point warnings off, as `Run` does.
     """
 
-    def __init__(self, problem: Problem, stopping: Stopping, noise_rng: Generator) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        stopping: Stopping,
+        noise_rng: Generator,
+        handling: ConstraintHandling = DEBS_RULES,
+    ) -> None:
         self.problem = problem
         self.stopping = stopping
+        self.handling = handling
         self.evaluations = 0
         self.best_position = np.full(problem.dimension, np.nan)
         self.best_value = math.nan
@@ -29,7 +39,7 @@ class Evaluator:
         self.reached_target = False
         # Called before each point of a non-vectorized objective; it may raise to end a slow run.
         self.checkpoint: Callable[[], None] = lambda: None
-        self._best_score = math.inf
+        self._best_merit = math.inf
         self._noise_rng = noise_rng
 
     @property
@@ -38,6 +48,7 @@ class Evaluator:
 
     def __call__(self, points: Floats) -> Swarm:
         """Clip (n, D) points to the box, in place, and evaluate the leading rows that fit."""
+        self._check(points)
         self.problem.box.clip(points)
         budget = self.stopping.budget
         count = len(points) if budget is None else min(len(points), budget - self.evaluations)
@@ -52,22 +63,33 @@ class Evaluator:
                 self._evaluate_in_turn(designs, outcomes)
         return Swarm(points, outcomes, count)
 
+    def _check(self, points: Floats) -> None:
+        """An algorithm of the user's may pass anything."""
+        if not isinstance(points, np.ndarray) or points.dtype != _FLOAT:
+            given = getattr(points, "dtype", type(points).__name__)
+            raise InputError(f"evaluate() takes a numpy array of float64, not {given}")
+        if points.shape[1:] != self.best_position.shape:
+            raise InputError(
+                f"evaluate() takes a point per row, shape (n, {self.problem.dimension}), "
+                f"not {points.shape}"
+            )
+
     def _measure(self, designs: Floats) -> tuple[Floats, Floats | None]:
         values = self.problem.values(designs)
         return values, self.problem.constraint_values(designs) if self.problem.constraints else None
 
     def _evaluate_in_turn(self, designs: Floats, outcomes: Floats) -> None:
         """Point by point, so that what came before an exception or an interrupt still counts."""
-        measured = []
+        measured, measure = [], self.problem.measure
         try:
-            for row in range(len(designs)):
+            for design in designs:
                 self.checkpoint()
-                measured.append(self._measure(designs[row : row + 1]))
+                measured.append(measure(design))
         finally:
             if measured:
-                values, constraint_rows = zip(*measured, strict=True)
-                table = np.vstack(constraint_rows) if self.problem.constraints else None
-                self._record(designs, np.concatenate(values), table, outcomes[:, : len(values)])
+                table = as_table(measured, "a constraint")
+                g = undefined_as_violated(table[:, 1:]) if self.problem.constraints else None
+                self._record(designs, table[:, 0], g, outcomes[:, : len(table)])
 
     def _record(
         self, designs: Floats, values: Floats, constraint_values: Floats | None, outcomes: Floats
@@ -78,15 +100,18 @@ class Evaluator:
         outcomes[VALUE] = values
         costs = -values if self.problem.maximize else values
         if constraint_values is None:
-            scores = np.fmin(costs, np.inf, out=outcomes[SCORE])  # NaN becomes inf
+            merits = np.fmin(costs, np.inf, out=outcomes[SCORE])  # NaN becomes inf
         else:
             excess = np.maximum(constraint_values, 0.0)
-            outcomes[VIOLATION] = excess.max(axis=1)
-            scores = outcomes[SCORE] = deb_scores(costs, excess.sum(axis=1))
+            np.maximum.reduce(excess, axis=1, initial=0.0, out=outcomes[VIOLATION])
+            totals = np.add.reduce(excess, axis=1)
+            merits = deb_scores(costs, totals)  # they decide the best under every rule
+            is_deb = self.handling.rule == "deb"
+            outcomes[SCORE] = merits if is_deb else self.handling.scores(costs, totals)
 
-        row = scores.argmin()
-        if scores[row] < self._best_score or self.evaluations == 0:
-            self._best_score = scores[row]
+        row = merits.argmin()
+        if merits[row] < self._best_merit or self.evaluations == 0:
+            self._best_merit = merits[row]
             self.best_position = designs[row].copy()
             self.best_value = float(values[row])
             self.best_violation = float(outcomes[VIOLATION, row])

@@ -24,6 +24,7 @@ class Group(Enum):
     PAPERS = "From the papers"
     VARIANTS = "Our variant"
     BASELINES = "Baselines"
+    OWN = "Your own"
 
 
 class Optimizer(ABC, Generic[P]):

@@ -1,6 +1,7 @@
 """What is optimized: an objective, its box, and any constraints or integer variables."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 from swarmscope.core.arrays import Bools, Floats, frozen_copy
 from swarmscope.core.box import Box
 from swarmscope.core.checks import InputError
+from swarmscope.core.variables import Grid, Variable
 
 Function: TypeAlias = Callable[[Floats], Any]
 Noise: TypeAlias = Callable[[Generator, int], Floats]
@@ -22,6 +24,9 @@ class Problem:
     A constraint g is called in the same way and holds where g(x) <= 0; it may return several
     values per point. `integrality` has one bool per variable. `noise(rng, n)` is added to n
     values, from the random stream of the run.
+
+    `variables` names the variables and can make them stepped or listed. `constraint_names` has a
+    name per constraint value, `unit` is the objective's, and `source` says where it comes from.
     """
 
     def __init__(
@@ -37,21 +42,41 @@ class Problem:
         optimum: float | None = None,
         optimum_position: ArrayLike | None = None,
         noise: Noise | None = None,
+        variables: Sequence[Variable] | None = None,
+        constraint_names: Sequence[str] | None = None,
+        unit: str = "",
+        source: str = "",
     ) -> None:
         if not callable(function):
             raise InputError(f"function must be callable, not {function!r}")
         self.function = function
-        self.box = Box(bounds)
+        box = Box(bounds)
+        self.variables = _checked_variables(variables, _checked_integrality(integrality, box))
+        self.box = box
         self.constraints = _checked_constraints(constraints)
         self.vectorized = vectorized
         self.maximize = maximize
-        self.integrality = _checked_integrality(integrality, self.box)
+        integer = np.array([variable.step == 1 for variable in self.variables])
+        self.integrality = frozen_copy(integer) if integer.any() else None
         self.name: str = name or str(getattr(function, "__name__", "problem"))
         self.optimum = optimum
         self.optimum_position = (
-            None if optimum_position is None else frozen_copy(self._rows(optimum_position)[0])
+            None if optimum_position is None else frozen_copy(self.rows(optimum_position)[0])
         )
         self.noise = noise
+        self.constraint_names = _checked_names(constraint_names)
+        self.unit = str(unit)
+        self.source = str(source)
+
+    @property
+    def box(self) -> Box:
+        return self._box
+
+    @box.setter
+    def box(self, box: Box) -> None:
+        is_discrete = any(variable.step or variable.choices for variable in self.variables)
+        self._grid = Grid(self.variables, box) if is_discrete else None
+        self._box = box
 
     @property
     def dimension(self) -> int:
@@ -66,14 +91,14 @@ class Problem:
 
     def __call__(self, x: ArrayLike) -> Any:
         """The objective: a float for a point of shape (D,), an (n,) array for (n, D)."""
-        values = self.values(self.snap(self._rows(x)))
+        values = self.values(self.snap(self.rows(x)))
         if self.noise is not None:
             values = values + self.noise(np.random.default_rng(), len(values))
         return values if np.ndim(x) == 2 else float(values[0])
 
     def violation(self, x: ArrayLike) -> Any:
         """The largest max(0, g) over the constraints, shaped like the objective's value."""
-        worst = self.constraint_values(self.snap(self._rows(x))).max(axis=1, initial=0.0)
+        worst = self.constraint_values(self.snap(self.rows(x))).max(axis=1, initial=0.0)
         return worst if np.ndim(x) == 2 else float(worst[0])
 
     def error(self, value: float) -> float | None:
@@ -84,21 +109,12 @@ class Problem:
 
     def snap(self, points: Floats) -> Floats:
         """The points with each discrete variable at its nearest allowed value."""
-        if self.integrality is None:
-            return points
-        nearest = np.floor(points + 0.5)
-        inside = np.clip(nearest, np.ceil(self.box.low), np.floor(self.box.high))
-        return np.where(
-            self.integrality, np.where(self.box.outside(points), nearest, inside), points
-        )
+        return points if self._grid is None else self._grid.snap(points)
 
     def values(self, points: Floats) -> Floats:
         """The objective at (n, D) snapped points, without noise."""
         values = self._apply(self.function, points, "the objective")
-        if values.shape[1] != 1:
-            raise InputError(
-                f"the objective must return one number per point, not {values.shape[1]}"
-            )
+        _check_one_number(values.shape[1])
         return values[:, 0]
 
     def constraint_values(self, points: Floats) -> Floats:
@@ -106,8 +122,16 @@ class Problem:
         if not self.constraints:
             return np.empty((len(points), 0))
         with np.errstate(all="ignore"):
-            table = np.hstack([self._apply(g, points, "a constraint") for g in self.constraints])
-        return np.where(np.isfinite(table), table, np.inf)
+            tables = [self._apply(g, points, "a constraint") for g in self.constraints]
+        return undefined_as_violated(tables[0] if len(tables) == 1 else np.hstack(tables))
+
+    def measure(self, point: Floats) -> list[float]:
+        """The objective and then every g at one snapped point, if not `vectorized`."""
+        figures = _as_list(self.function(point.copy()), "the objective")
+        _check_one_number(len(figures))
+        for g in self.constraints:
+            figures += _as_list(g(point.copy()), "a constraint")
+        return figures
 
     def _apply(self, function: Function, points: Floats, subject: str) -> Floats:
         """`function`'s results as a table with a row per point. It only ever sees copies."""
@@ -115,7 +139,7 @@ class Problem:
         if count == 0:
             return np.empty((0, 1))
         if not self.vectorized:
-            return np.array([_numbers(function(x.copy()), subject).ravel() for x in points])
+            return as_table([_as_list(function(x.copy()), subject) for x in points], subject)
         table = _numbers(function(points.copy()), subject)
         if table.shape[:1] != (count,) and not (count == 1 and table.ndim == 0):
             raise InputError(
@@ -124,7 +148,8 @@ class Problem:
             )
         return table.reshape(count, -1)
 
-    def _rows(self, x: ArrayLike) -> Floats:
+    def rows(self, x: ArrayLike) -> Floats:
+        """One point or several as an (n, D) array."""
         points = np.asarray(x, dtype=float)
         if points.ndim not in (1, 2) or points.shape[-1] != self.dimension:
             raise InputError(
@@ -132,6 +157,28 @@ class Problem:
                 f"not {points.shape}"
             )
         return points if points.ndim == 2 else points[None]
+
+
+def undefined_as_violated(constraint_values: Floats) -> Floats:
+    return np.where(np.isfinite(constraint_values), constraint_values, np.inf)
+
+
+def as_table(rows: list[list[float]], subject: str) -> Floats:
+    try:
+        return np.array(rows)
+    except ValueError:
+        raise InputError(f"{subject} must return equally many numbers at every point") from None
+
+
+def _check_one_number(count: int) -> None:
+    if count != 1:
+        raise InputError(f"the objective must return one number per point, not {count}")
+
+
+def _as_list(returned: object, subject: str) -> list[float]:
+    if isinstance(returned, float):  # as numpy's float64 is too
+        return [returned]
+    return _numbers(returned, subject).ravel().tolist()
 
 
 def _numbers(returned: object, subject: str) -> Floats:
@@ -155,9 +202,9 @@ def _checked_constraints(constraints: Sequence[Function] | None) -> tuple[Functi
     return tuple(constraints)
 
 
-def _checked_integrality(integrality: ArrayLike | None, box: Box) -> Bools | None:
+def _checked_integrality(integrality: ArrayLike | None, box: Box) -> Bools:
     if integrality is None:
-        return None
+        return np.zeros(box.dimension, dtype=bool)
     flags = np.asarray(integrality)
     if flags.shape != (box.dimension,) or not np.isin(flags, (0, 1)).all():
         raise InputError(f"integrality must be one bool for each of the {box.dimension} variables")
@@ -167,4 +214,28 @@ def _checked_integrality(integrality: ArrayLike | None, box: Box) -> Bools | Non
         raise InputError(
             f"integrality marks variable {empty.argmax() + 1}, whose bounds hold no whole number"
         )
-    return frozen_copy(integer) if integer.any() else None
+    return integer
+
+
+def _checked_variables(given: Sequence[Variable] | None, integer: Bools) -> tuple[Variable, ...]:
+    if given is None:
+        given = [Variable(f"x{number}") for number in range(1, len(integer) + 1)]
+    if not _is_list_of(Variable, given) or len(given) != len(integer):
+        raise InputError(f"variables must be one Variable for each of the {len(integer)} bounds")
+    variables = list(given)
+    for index in integer.nonzero()[0].tolist():
+        variable = variables[index]
+        if variable.kind not in ("", "integer"):
+            raise InputError(f"integrality marks {variable.name}, which takes {variable.kind}")
+        variables[index] = replace(variable, step=1)
+    return tuple(variables)
+
+
+def _checked_names(names: Sequence[str] | None) -> tuple[str, ...]:
+    if names is not None and not _is_list_of(str, names):
+        raise InputError(f"constraint_names must be a list of names, not {names!r}")
+    return tuple(names or ())
+
+
+def _is_list_of(kind: type, items: object) -> bool:
+    return isinstance(items, list | tuple) and all(isinstance(item, kind) for item in items)

@@ -13,10 +13,12 @@ from swarmscope.core.frame import Frame, diversity
 from swarmscope.core.optimizer import Optimizer, Steps
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
+from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling
 from swarmscope.core.stopping import Stopping
 from swarmscope.core.story import START, Phase, Step
 
 _RUN_STREAM = 0x5357  # keeps a run's draws apart from those of a shift with the same seed
+_IDLE_LIMIT = 1000  # iterations in a row without an evaluation, after which a run counts as stuck
 
 
 class Run:
@@ -29,6 +31,7 @@ class Run:
         parameters: Mapping[str, Any],
         stopping: Stopping,
         seed: int | None,
+        constraint_handling: ConstraintHandling = DEBS_RULES,
     ) -> None:
         if not isinstance(problem, Problem):
             raise InputError(
@@ -44,7 +47,9 @@ class Run:
         self.problem = problem
         self.seed = secrets.randbits(31) if seed is None else whole_number("seed", seed, 0)
         search_rng, noise_rng = np.random.default_rng([_RUN_STREAM, self.seed]).spawn(2)
-        self.evaluator = Evaluator(problem, stopping.checked(problem.dimension), noise_rng)
+        self.evaluator = Evaluator(
+            problem, stopping.checked(problem.dimension), noise_rng, constraint_handling
+        )
         self.optimizer = algorithm(settings, self.evaluator, search_rng)
         self._step: Phase | Step = START
         self._steps = self._play()
@@ -120,14 +125,15 @@ class Run:
     def result(self) -> Result:
         """The best so far. It is also there after the objective has raised."""
         evaluator = self.evaluator
+        feasible = evaluator.best_violation == 0
         return Result(
             x=evaluator.best_position.copy(),
             fun=evaluator.best_value,
             nfev=evaluator.evaluations,
             nit=self.optimizer.iteration,
-            feasible=evaluator.best_violation == 0,
+            feasible=feasible,
             violation=evaluator.best_violation,
-            error=self.problem.error(evaluator.best_value),
+            error=self.problem.error(evaluator.best_value) if feasible else None,
             seed=self.seed,
             message=self._stop_reason(),
         )
@@ -135,14 +141,22 @@ class Run:
     def _play(self) -> Steps:
         optimizer, evaluator = self.optimizer, self.evaluator
         phases = optimizer.start()
+        idle = 0
         while True:
+            spent = evaluator.evaluations
             for number, step in enumerate(phases, 1):
                 self.phase_number = number
                 yield step
                 if self.over:
                     return
-            if optimizer.iteration == evaluator.stopping.iterations:
+            if evaluator.done or optimizer.iteration == evaluator.stopping.iterations:
                 return
+            idle = idle + 1 if evaluator.evaluations == spent else 0
+            if idle == _IDLE_LIMIT and evaluator.stopping.iterations is None:
+                raise InputError(
+                    f"{type(optimizer).__name__}.iterate() has not called self.evaluate(points) "
+                    f"for {idle} iterations, so the run would never end"
+                )
             optimizer.iteration += 1
             phases = optimizer.iterate()
 

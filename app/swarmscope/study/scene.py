@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 from swarmscope.algorithms import get_algorithm
 from swarmscope.core.parameters import Value
 from swarmscope.core.run import Run
+from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling
 from swarmscope.core.stopping import Stopping
+from swarmscope.core.user_code import split_reference
 from swarmscope.problems.choice import ProblemChoice
 
 
@@ -17,11 +20,19 @@ class Scene:
     parameters: Mapping[str, Value] = field(default_factory=dict)
     stopping: Stopping = field(default_factory=Stopping)
     seed: int = 1
+    constraint_handling: ConstraintHandling = DEBS_RULES
 
     def start(self) -> Run:
         """A run at its beginning. Nothing is evaluated yet."""
-        algorithm = get_algorithm(self.algorithm)
-        return Run(self.problem.build(), algorithm, self.parameters, self.stopping, self.seed)
+        algorithm, problem = get_algorithm(self.algorithm), self.problem.build()
+        return Run(
+            problem, algorithm, self.parameters, self.stopping, self.seed, self.constraint_handling
+        )
+
+    def code_files(self) -> list[Path]:
+        """The Python files that `start` would run, found without running them."""
+        references = filter(None, map(split_reference, (self.algorithm, self.problem.id)))
+        return list(dict.fromkeys(path.absolute() for path, _ in references))
 
     def choosing(self, algorithm: str | None, problem: str | None) -> "Scene":
         """This scene with another algorithm, another problem or both, where given."""

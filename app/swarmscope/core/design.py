@@ -1,0 +1,44 @@
+"""A point in detail: each variable with its range, and each constraint's margin."""
+
+from typing import NamedTuple
+
+from numpy.typing import ArrayLike
+
+from swarmscope.core.problem import Problem
+
+
+class DesignVariable(NamedTuple):
+    name: str
+    value: float
+    unit: str
+    low: float
+    high: float
+    kind: str
+
+
+class DesignConstraint(NamedTuple):
+    name: str
+    margin: float  # -g: the room that is left, negative where the constraint is violated
+    holds: bool
+
+
+class Design(NamedTuple):
+    variables: tuple[DesignVariable, ...]
+    constraints: tuple[DesignConstraint, ...]
+
+
+def describe_design(problem: Problem, x: ArrayLike) -> Design:
+    """The point as the problem sees it, snapped. It calls the constraints, not the objective."""
+    points = problem.snap(problem.rows(x))
+    variables = tuple(
+        DesignVariable(variable.name, value, variable.unit, low, high, variable.kind)
+        for variable, value, (low, high) in zip(
+            problem.variables, points[0].tolist(), problem.bounds.tolist(), strict=True
+        )
+    )
+    names = dict(enumerate(problem.constraint_names))
+    constraints = tuple(
+        DesignConstraint(names.get(index, f"g{index + 1}"), 0.0 - g, g <= 0)
+        for index, g in enumerate(problem.constraint_values(points)[0].tolist())
+    )
+    return Design(variables, constraints)

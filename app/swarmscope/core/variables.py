@@ -1,0 +1,101 @@
+"""The variables of a problem: their names and units, and the values that discrete ones take."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from swarmscope.core.arrays import Floats
+from swarmscope.core.box import Box
+from swarmscope.core.checks import InputError, real_number
+
+
+@dataclass(frozen=True)
+class Variable:
+    """Continuous, unless it takes only the multiples of `step` or the values in `choices`."""
+
+    name: str
+    unit: str = ""
+    step: float | None = None
+    choices: Sequence[float] | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or not isinstance(self.unit, str):
+            raise InputError(f"a variable's name and unit must be text, not {self!r}")
+        if self.step is not None and self.choices is not None:
+            raise InputError(f"{self.name} can have a step or choices, not both")
+        if self.step is not None:
+            step = real_number(f"step of {self.name}", self.step)
+            if not 1e-100 <= step <= 1e100:
+                raise InputError(f"step of {self.name} must be from 1e-100 to 1e100, not {step:g}")
+            object.__setattr__(self, "step", step)
+        if self.choices is not None:
+            given = self.choices if isinstance(self.choices, Iterable) else ()
+            choices = {real_number(f"each choice of {self.name}", each) for each in given}
+            if not choices:
+                raise InputError(f"choices of {self.name} must be a list of numbers")
+            object.__setattr__(self, "choices", tuple(sorted(choices)))
+
+    @property
+    def kind(self) -> str:
+        """In words, such as "integer"; empty for a continuous variable."""
+        if self.choices is not None:
+            *others, last = (f"{choice:.10g}" for choice in self.choices)
+            return f"{', '.join(others)} or {last}" if others else last
+        if self.step is None:
+            return ""
+        return "integer" if self.step == 1 else f"steps of {self.step:.10g}"
+
+
+class Grid:
+    """Moves discrete variables to their nearest allowed value. A point in the box stays in it."""
+
+    def __init__(self, variables: Sequence[Variable], box: Box) -> None:
+        self._lists: list[tuple[int, Floats, Floats]] = []
+        stepped, ladders = [], []
+        for column, (variable, (low, high)) in enumerate(zip(variables, box.bounds, strict=True)):
+            if variable.choices is not None:
+                choices = np.array([each for each in variable.choices if low <= each <= high])
+                if len(choices) == 0:
+                    raise InputError(f"the bounds of {variable.name} hold none of its choices")
+                self._lists.append((column, (choices[:-1] + choices[1:]) / 2, choices))
+            elif variable.step is not None:
+                stepped.append(column)
+                ladders.append(_ladder(variable.name, variable.step, low, high))
+        self._stepped = np.array(stepped, dtype=np.intp)
+        self._low, self._high = box.low[self._stepped], box.high[self._stepped]
+        self._numerators, self._denominators, self._first, self._last = np.reshape(
+            ladders, (-1, 4)
+        ).T
+        self._steps = self._numerators / self._denominators
+        self._may_leave_box = bool(
+            (self._rungs(self._low) < self._first).any()
+            or (self._rungs(self._high) > self._last).any()
+        )
+
+    def snap(self, points: Floats) -> Floats:
+        snapped = points.copy()
+        if len(self._stepped):
+            x = points.take(self._stepped, -1)
+            rungs = self._rungs(x)
+            if self._may_leave_box:
+                inside = (x >= self._low) & (x <= self._high)
+                np.clip(rungs, self._first, self._last, out=rungs, where=inside)
+            snapped[..., self._stepped] = rungs * self._numerators / self._denominators
+        for column, midpoints, choices in self._lists:
+            snapped[..., column] = choices[midpoints.searchsorted(points[..., column], "right")]
+        return snapped
+
+    def _rungs(self, x: Floats) -> Floats:
+        return np.floor(x / self._steps + 0.5)
+
+
+def _ladder(name: str, step: float, low: float, high: float) -> tuple[float, ...]:
+    """The step as a fraction, so that three steps of 0.1 make 0.3, and its multiples' range."""
+    size, bottom, top = (Fraction(str(number)) for number in (step, low, high))
+    first, last = -(-bottom // size), top // size
+    if first > last:
+        allowed = "whole number" if step == 1 else f"multiple of {step:g}"
+        raise InputError(f"the bounds of {name} hold no {allowed}")
+    return tuple(map(float, (size.numerator, size.denominator, first, last)))
