@@ -1,0 +1,88 @@
+"""A study: which algorithms meet which problems, how often, and from which seeds."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import PurePath
+
+from swarmscope.core.parameters import Value
+from swarmscope.core.scoring import ConstraintHandling
+from swarmscope.core.stopping import Stopping
+from swarmscope.core.user_code import split_reference
+from swarmscope.problems.choice import ProblemChoice
+from swarmscope.study.scene import Scene
+
+DEFAULT_SUCCESS_ERROR = 1e-8  # the convention of the CEC competitions
+
+
+@dataclass(frozen=True)
+class Contender:
+    """An algorithm with its settings. One algorithm may enter twice, under two labels."""
+
+    label: str
+    id: str
+    parameters: Mapping[str, Value] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Case:
+    """A problem in one dimension, with the limits that every contender gets on it.
+
+    Within a study no two cases share both label and dimension.
+    """
+
+    label: str
+    choice: ProblemChoice
+    stopping: Stopping
+
+
+@dataclass(frozen=True)
+class Published:
+    """A paper's figure for one contender on one case."""
+
+    algorithm: str  # the contender's label
+    problem: str  # the case's label
+    dimension: int
+    statistic: str  # "mean", "median", "best" or "evaluations_to_target"
+    value: float
+
+
+@dataclass(frozen=True)
+class Study:
+    contenders: tuple[Contender, ...]
+    cases: tuple[Case, ...]
+    runs: int = 30
+    seed: int = 1
+    success_error: float = DEFAULT_SUCCESS_ERROR  # a run succeeds on getting this close
+    constraint_handling: ConstraintHandling = field(default_factory=ConstraintHandling)
+    title: str = ""
+    note: str = ""  # what a reader should know about the protocol
+    missing_rivals: tuple[str, ...] = ()  # those of a paper that SwarmScope lacks
+    published: tuple[Published, ...] = ()
+
+    @property
+    def size(self) -> int:
+        return len(self.contenders) * len(self.cases) * self.runs
+
+    def scene(self, contender: Contender, case: Case, run: int) -> Scene:
+        """Runs count from 1."""
+        return Scene(
+            contender.id,
+            case.choice,
+            contender.parameters,
+            case.stopping,
+            run_seed(self.seed, case.choice, run),
+            constraint_handling=self.constraint_handling,
+        )
+
+
+def run_seed(study_seed: int, choice: ProblemChoice, run: int) -> int:
+    """The same for every contender, order of work and machine. Stored studies rely on it."""
+    name = choice.id
+    if reference := split_reference(name):
+        name = f"{PurePath(reference[0]).name}:{reference[1]}"  # the folder differs by machine
+    elif choice.formula is not None:
+        name = choice.formula.objective
+    identity = json.dumps([study_seed, name, choice.dimension, choice.shift, choice.rotation, run])
+    return int.from_bytes(hashlib.sha256(identity.encode()).digest()[:4]) >> 1

@@ -1,0 +1,107 @@
+"""The outcome of many runs, from a study of ours or from someone else's table."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from swarmscope.core.arrays import Floats
+from swarmscope.study.plan import Published, Study
+from swarmscope.study.scene import Scene
+
+# A row per run. A figure that is not known is NaN, and a seed that is not known is -1.
+RUN = np.dtype([
+    ("algorithm", np.int32),  # an index into Results.algorithms
+    ("problem", np.int32),  # an index into Results.problems
+    ("run", np.int32),  # from 1
+    ("seed", np.int64),
+    ("best", np.float64),
+    ("error", np.float64),
+    ("violation", np.float64),
+    ("feasible", np.bool_),
+    ("failed", np.bool_),
+    ("evaluations", np.float64),
+    ("evaluations_to_target", np.float64),  # NaN too if the run never succeeded
+    ("seconds", np.float64),
+])  # fmt: skip
+
+Runs = NDArray[Any]
+
+
+@dataclass(frozen=True)
+class ProblemFacts:
+    """A problem, as far as a table of results knows it."""
+
+    label: str
+    dimension: int | None = None
+    maximize: bool = False
+    optimum: float | None = None
+    constrained: bool = False
+    source: str = ""  # where its data came from
+
+
+class RunDetail(NamedTuple):
+    """What is too large to load for every run. The curves are thinned to a bounded length."""
+
+    x: Floats
+    evaluations: Floats  # the first feasible one, improvements, and the last; empty if none was
+    best: Floats  # the best feasible value from that evaluation on
+    diversity_evaluations: Floats
+    diversity: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """A study under way has fewer runs than planned, and some cells may have none."""
+
+    algorithms: tuple[str, ...]
+    problems: tuple[ProblemFacts, ...]
+    runs: Runs
+    title: str = ""
+    # Ours, if any. Its contenders and cases are the leading algorithms and problems, in order.
+    study: Study | None = None
+    failures: Mapping[tuple[int, int, int], str] = field(default_factory=dict)  # by its three keys
+    versions: Mapping[str, str] = field(default_factory=dict)  # of the software that made the runs
+    # The details of one algorithm on one problem, by run number; none for imported results.
+    details: Callable[[int, int], Mapping[int, RunDetail]] = lambda algorithm, problem: {}
+
+    @property
+    def published(self) -> tuple[Published, ...]:
+        return self.study.published if self.study else ()
+
+    @cached_property
+    def problem_names(self) -> tuple[str, ...]:
+        """Labels, with the dimension where a label alone would be ambiguous."""
+        labels = [problem.label for problem in self.problems]
+        repeated = {label for label in labels if labels.count(label) > 1}
+        return tuple(
+            f"{problem.label} ({problem.dimension}-D)"
+            if problem.label in repeated
+            else problem.label
+            for problem in self.problems
+        )
+
+    def cell(self, algorithm: int, problem: int) -> Runs:
+        """The runs of one algorithm on one problem, by run number."""
+        ordered, starts = self._by_cell
+        index = problem * len(self.algorithms) + algorithm
+        return ordered[starts[index] : starts[index + 1]]
+
+    def scene(self, algorithm: int, problem: int, run: int) -> Scene | None:
+        """What replays a run; None for an imported one."""
+        study = self.study
+        if study is None or algorithm >= len(study.contenders) or problem >= len(study.cases):
+            return None
+        return study.scene(study.contenders[algorithm], study.cases[problem], run)
+
+    @cached_property
+    def _by_cell(self) -> tuple[Runs, list[int]]:
+        cells = (
+            self.runs["problem"].astype(np.int64) * len(self.algorithms) + self.runs["algorithm"]
+        )
+        order = np.lexsort((self.runs["run"], cells))
+        every_cell = np.arange(len(self.algorithms) * len(self.problems) + 1)
+        return self.runs[order], np.searchsorted(cells[order], every_cell).tolist()
