@@ -1,12 +1,14 @@
 import gc
 import math
 import os
+from contextlib import contextmanager
 
 import pytest
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication
 
 from swarmscope.core.stopping import Stopping
 from swarmscope.gui.application import application
@@ -67,6 +69,29 @@ class User:
     def choose(self, chooser, value):
         while (steps := chooser.findData(value) - chooser.currentIndex()) != 0:
             self.qtbot.keyClick(chooser, Qt.Key_Down if steps > 0 else Qt.Key_Up)
+
+    @contextmanager
+    def dialog(self, act):
+        """Lets `act` work the next modal dialog that the block opens."""
+        failures, seen = [], []
+
+        def work():
+            if modal := QApplication.activeModalWidget():
+                timer.stop()
+                seen.append(modal)
+                try:
+                    act(modal)
+                except BaseException as error:
+                    failures.append(error)
+                    modal.reject()
+
+        timer = QTimer(interval=10)
+        timer.timeout.connect(work)
+        timer.start()
+        yield
+        self.wait(lambda: seen)
+        if failures:
+            raise failures[0]
 
     def flat_out(self):
         self.live.transport.speed.setValue(SPEEDS.index(math.inf))

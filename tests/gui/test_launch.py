@@ -40,7 +40,7 @@ def test_a_later_launch_restores_choices_and_layout(qtbot, user, path):
     assert live.player.scene == user.player.scene
     assert live.player.speed == user.player.speed
     assert live.plots.y_axis.value == "linear"
-    assert [dock.isVisible() for dock in live.docks[:4]] == [True, True, False, True]
+    assert [dock.isVisible() for dock in live.docks[:4]] == [True, True, False, False]
 
 
 def test_the_command_line_chooses_the_scene(qtbot, path):

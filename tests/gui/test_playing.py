@@ -112,7 +112,7 @@ def test_hammering_the_controls_ends_in_the_right_run(user):
         else:
             user.press(rng.choice(keys))
         user.qtbot.wait(rng.choice([0, 0, 8]))
-    user.type(user.panel.budget, "300")
+    user.type(user.panel.run.budget, "300")
     user.wait(lambda: user.player.scene.stopping.budget == 300)
     scene = user.panel.scene()
     assert user.run_to_the_end().fun == scene.start().finish().fun

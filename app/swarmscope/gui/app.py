@@ -3,11 +3,14 @@
 import gc
 import os
 import signal
+from functools import partial
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, Qt
 
+from swarmscope.core.checks import InputError
 from swarmscope.gui.application import application
 from swarmscope.gui.background import end_all_threads
+from swarmscope.gui.live.python_files import may_run
 from swarmscope.gui.preferences import Preferences, settings_folder
 from swarmscope.gui.theme import look
 from swarmscope.gui.window import DEFAULT_SIZE, Window
@@ -38,11 +41,25 @@ def launch(
         look.apply(preferences.theme_mode())
     remembered = preferences.scene()
     scene = (remembered or FIRST_LAUNCH).choosing(algorithm, problem)
+    # Files named on the command line are meant to run; those of an earlier launch may have changed.
+    asked_for = FIRST_LAUNCH.choosing(algorithm, problem)
+    remembered_files = [path for path in scene.code_files() if path not in asked_for.code_files()]
     window = Window(_opening_size())
     preferences.restore(window)
     window.show()
-    window.live.open_scene(scene, play=play or remembered is None)
+    try:
+        scene = scene if may_run(window, remembered_files) else asked_for
+        window.live.open_scene(scene, play=play or remembered is None)
+    except InputError as error:
+        window.live.open_scene(asked_for, play)
+        window.live.player.began.connect(
+            partial(_tell, window, str(error)), Qt.ConnectionType.SingleShotConnection
+        )
     return window
+
+
+def _tell(window: Window, reason: str, _: object) -> None:
+    window.live.notice.tell(f"The last scene cannot be restored: {reason}")
 
 
 def _opening_size() -> QSize:

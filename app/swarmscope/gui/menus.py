@@ -19,13 +19,15 @@ def build_menus(window: "Window") -> None:
     transport, landscape = live.transport, live.landscape
     _fill(
         bar.addMenu("&File"),
+        [Command(window, "Open…", "Ctrl+O", run=live.ask_for_python_file)],
+        [live.panel.problem.pick, live.panel.problem.type_formula],
         [live.table.export],
         [Command(window, "Quit", "Ctrl+Q", run=window.close)],
     )
     _fill(
         bar.addMenu("&Run"),
         [transport.play, transport.step_phase, transport.step_iteration],
-        [transport.restart, live.panel.new_seed],
+        [transport.restart, live.panel.run.new_seed],
         [transport.faster, transport.slower],
     )
     view = bar.addMenu("&View")

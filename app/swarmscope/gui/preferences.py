@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QByteArray, QStandardPaths
 
-from swarmscope.core.checks import InputError
+from swarmscope.core.checks import InputError, whole_number
 from swarmscope.gui.theme import MODES, look
 from swarmscope.gui.widgets.fields import Chooser
 from swarmscope.gui.window import Window
@@ -42,7 +42,8 @@ class Preferences:
     def scene(self) -> Scene | None:
         with suppress(*_DAMAGE):
             scene = scene_from_table(self._stored["scene"])
-            scene.start()
+            scene.stopping.checked(1)
+            whole_number("seed", scene.seed, 0)
             return scene
         return None
 

@@ -5,6 +5,8 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from swarmscope.core.arrays import Floats
+from swarmscope.core.design import Design, describe_design
 from swarmscope.core.failure import describe_failure
 from swarmscope.core.frame import Frame
 from swarmscope.core.history import Curves, History
@@ -24,6 +26,7 @@ class Progress:
     phases: tuple[Phase, ...]  # of the iteration under way
     curves: Curves
     result: Result
+    design: Design | None  # the best point in detail
     planned_evaluations: int
     planned_iterations: int
     seconds: float  # spent computing, not waiting or drawing
@@ -40,6 +43,8 @@ class Playback:
         self._run.evaluator.checkpoint = self._checkpoint = checkpoint
         self._history = History()
         self._seconds = 0.0
+        self._described: Floats | None = None
+        self._design: Design | None = None
         self._over = False
         self._failure: str | None = None
 
@@ -75,6 +80,13 @@ class Playback:
             self._history.observe(run)
         self._over = not played or run.over
 
+    def _best_design(self) -> Design | None:
+        """Worked out only when the best point changes, as it calls the constraints."""
+        best = self._run.evaluator.best_position
+        if best is not self._described and self._failure is None:
+            self._described, self._design = best, describe_design(self._run.problem, best)
+        return self._design
+
     def _progress(self) -> Progress:
         run = self._run
         return Progress(
@@ -84,6 +96,7 @@ class Playback:
             phases=run.optimizer.current_phases,
             curves=self._history.curves(run),
             result=run.result(),
+            design=self._best_design(),
             planned_evaluations=run.optimizer.planned_evaluations,
             planned_iterations=run.optimizer.planned_iterations,
             seconds=self._seconds,

@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
+from swarmscope.core.arrays import Floats
 from swarmscope.core.frame import Frame
 from swarmscope.core.story import Role
 from swarmscope.gui.glyphs import stamp
@@ -47,6 +48,7 @@ class Canvas(QWidget):
         self.plane: Plane | None = None
         self.frame: Frame | None = None
         self.troupe: Troupe | None = None
+        self._anchor: Floats | None = None  # the point that the slice goes through
         self.following = True
         self._roles: tuple[Role, ...] = ()
         self._inset = Inset()
@@ -63,9 +65,15 @@ class Canvas(QWidget):
         if plane is not self.plane or self.following:
             self.camera.show_all()
             self.camera.arrive()
-        self.plane, self.frame, self.troupe = plane, None, None
+        self.plane, self.frame, self.troupe, self._anchor = plane, None, None, None
         self._roles = roles
         self.mark_colours = MarkColours()
+
+    def show_ground(self, plane: Plane) -> None:
+        """The landscape alone, sliced through the middle of the box."""
+        self.begin(plane, ())
+        self._anchor = plane.problem.bounds.mean(axis=1)
+        self.refresh()
 
     def show_frame(self, frame: Frame, glide_seconds: float) -> None:
         if self.plane is None:
@@ -80,7 +88,7 @@ class Canvas(QWidget):
             self.troupe = Troupe(frame, places)
         if glide_seconds < _SHORTEST_GLIDE:
             self.troupe.glide(1.0)
-        self.frame, self._glide_seconds = frame, glide_seconds
+        self.frame, self._anchor, self._glide_seconds = frame, frame.best_position, glide_seconds
         self.set_following(self.following)
 
     def set_following(self, following: bool) -> None:
@@ -129,17 +137,20 @@ class Canvas(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(look.theme.surface))
-            if self.plane and self.frame and self.troupe:
-                self._paint(painter, self.plane, self.frame, self.troupe)
+            if self.plane is None:
+                return
+            viewport, few = self.viewport(), self.frame is None or len(self.frame.roles) <= CROWD
+            painter.setFont(scaled_font(self.font(), _LABEL_SCALE))
+            paint_axes(painter, viewport, self.plane)
+            paint_ground(painter, viewport, self.cartographer, smooth=few)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, few)
+            if self.frame and self.troupe:
+                self._paint_run(painter, viewport, self.plane, self.frame, self.troupe)
 
-    def _paint(self, painter: QPainter, plane: Plane, frame: Frame, troupe: Troupe) -> None:
-        viewport, size = self.viewport(), self.glyph_size()
-        painter.setFont(scaled_font(self.font(), _LABEL_SCALE))
-        paint_axes(painter, viewport, plane)
-        few = len(frame.roles) <= CROWD
-        paint_ground(painter, viewport, self.cartographer, smooth=few)
-
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, few)
+    def _paint_run(
+        self, painter: QPainter, viewport: Viewport, plane: Plane, frame: Frame, troupe: Troupe
+    ) -> None:
+        size = self.glyph_size()
         paint_trails(painter, viewport, troupe, size)
         for mark in frame.marks:
             paint_mark(painter, viewport, plane, mark, self.mark_colours(mark), size)
@@ -160,12 +171,12 @@ class Canvas(QWidget):
         self.camera.reshape(max(self._area.width(), 1), max(self._area.height(), 1))
 
     def _commission(self) -> Commission | None:
-        if self.plane is None or self.frame is None:
+        if self.plane is None or self._anchor is None:
             return None
         viewport = self.viewport()
         pixels = (viewport.frame.size() * self.devicePixelRatioF()).toSize()
         size = max(pixels.width(), 2), max(pixels.height(), 2)
-        return Commission(self.plane, self.frame.best_position, viewport.region, size, look.theme)
+        return Commission(self.plane, self._anchor, viewport.region, size, look.theme)
 
     def _animated(self) -> bool:
         return self.camera.moving or (self.troupe is not None and self.troupe.gliding)

@@ -1,10 +1,12 @@
 """Keeps the terrain up with the camera, the slice and the theme, off the GUI thread."""
 
+import time
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from swarmscope.core.arrays import Floats
+from swarmscope.core.failure import describe_failure
 from swarmscope.gui.background import Background, Checkpoint
 from swarmscope.gui.landscape.camera import WHOLE, Region
 from swarmscope.gui.landscape.plane import Plane
@@ -63,13 +65,14 @@ class Cartographer(QObject):
         self.overview: Terrain | None = None
         self.failure: str | None = None
         self._background = Background(self)
-        self._rest = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
+        self._rest = QTimer(self, singleShot=True)
         self._rest.timeout.connect(self._work)
         self._wanted: Commission | None = None
         self._moving = False
         self._detail_order: Commission | None = None
         self._overview_order: Commission | None = None
         self._improvable = False
+        self._ordered_at = 0.0
         self._refining = False
 
     @property
@@ -93,7 +96,10 @@ class Cartographer(QObject):
         self._wanted, self._moving = commission, False
         while (order := self._next_order()) is not None:
             order = replace(order, seconds=_FINAL_SECONDS)
-            self._keep(order, *order.draw(lambda: None))
+            try:
+                self._keep(order, *order.draw(lambda: None))
+            except Exception as error:
+                self.failure = describe_failure(error)
 
     def stop(self) -> None:
         self._rest.stop()
@@ -122,13 +128,17 @@ class Cartographer(QObject):
     def _work(self) -> None:
         if self._background.busy or (order := self._next_order()) is None:
             return
+        self._ordered_at = time.perf_counter()
         self._refining = order.seconds == _FINAL_SECONDS
         self._background.submit(order.draw, lambda drawn: self._receive(order, *drawn), self._fail)
 
     def _receive(self, order: Commission, terrain: Terrain, improvable: bool) -> None:
         self._refining = False
         self._keep(order, terrain, improvable)
-        self._rest.start()
+        # A slow objective is shared with the run, which must get most of its time.
+        taken = min(time.perf_counter() - self._ordered_at, _FINAL_SECONDS)
+        slow = taken > 2 * _DRAFT_SECONDS and order.seconds == _DRAFT_SECONDS
+        self._rest.start(round(2000 * taken) if slow else _REST_MILLISECONDS)
         self.drawn.emit()
 
     def _keep(self, order: Commission, terrain: Terrain, improvable: bool) -> None:

@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QBrush, QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from swarmscope.core.frame import Frame
@@ -59,8 +59,11 @@ class Legend(QWidget):
             best = "nothing feasible yet"
         self._lasting.append(_Key(_symbol(paint_best), best, f"best so far {_WIDEST_VALUE}"))
         if problem.optimum is not None and problem.optimum_position is not None:
-            text = f"true optimum {show_number(problem.optimum, 5)}"
+            name = "best known" if problem.constraints else "true optimum"
+            text = f"{name} {show_number(problem.optimum, 5)}"
             self._lasting.append(_Key(_symbol(paint_optimum), text, text))
+        if problem.constraints:
+            self._lasting.append(_Key(_paint_hatching, "infeasible", "infeasible"))
         self._passing = [
             _Key(partial(paint_key, mark, colours(mark)), label, label)
             for label, mark in {mark.label: mark for mark in frame.marks}.items()
@@ -108,6 +111,12 @@ class Legend(QWidget):
         height = round(cells[-1].bottom() if cells else 0) + self._row_height() + 2
         if height != self.maximumHeight():
             self.setFixedHeight(height)
+
+
+def _paint_hatching(painter: QPainter, cell: QRectF) -> None:
+    painter.setPen(QColor(look.theme.muted))
+    painter.setBrush(QBrush(QColor(look.theme.muted), Qt.BrushStyle.BDiagPattern))
+    painter.drawRect(cell.adjusted(1, 1, -1, -1))
 
 
 def _symbol(paint: Callable[..., None], *details: Hashable) -> Callable[[QPainter, QRectF], None]:

@@ -38,4 +38,7 @@ class Plane:
         return not differs.any()
 
     def axis_name(self, which: int) -> str:
-        return f"x{self.axes[which] + 1}".translate(_SUBSCRIPTS)
+        variable = self.problem.variables[self.axes[which]]
+        name = variable.name
+        name = name.translate(_SUBSCRIPTS) if name[0] == "x" and name[1:].isdigit() else name
+        return f"{name} ({variable.unit})" if variable.unit else name

@@ -7,11 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from swarmscope.core.arrays import Floats
+from swarmscope.core.checks import InputError
 from swarmscope.gui.background import Checkpoint
 from swarmscope.gui.landscape.camera import Region
 from swarmscope.gui.landscape.plane import Plane
 
 _COARSEST = 9  # points along a side
+_LONGEST_SECONDS = 8.0
+_FAR_CELLS = 4.0
 _CHUNK_SECONDS = 0.004  # short calls keep the interpreter free for the GUI thread
 _CHUNK_COORDINATES = 200_000
 
@@ -21,6 +24,8 @@ class Survey:
     """Grids have a row per y, from the top down, and a column per x."""
 
     values: Floats
+    # Distance to the nearest constraint's edge, in cells; positive where infeasible.
+    trespass: Floats | None
     complete: bool  # False if the time allowed made it coarser than was asked
 
 
@@ -35,18 +40,36 @@ def survey(
     """Sample up to `finest` points along a side, in about `seconds`."""
     with np.errstate(all="ignore"):
         cost = _seconds_per_point(plane, anchor, checkpoint)
+        if cost * _COARSEST**2 > _LONGEST_SECONDS:
+            raise InputError(f"at {cost:.2g} s a call, the objective is too slow to map")
         affordable = seconds / cost if plane.is_line else math.sqrt(seconds / cost)
         side = max(int(min(affordable, finest)), _COARSEST)
         across = np.linspace(region.left, region.right, side)
         down = np.linspace(region.top, region.bottom, 1 if plane.is_line else side)
         grid = np.stack(np.meshgrid(across, down), axis=-1).reshape(-1, 2)
         chunk = max(int(min(_CHUNK_SECONDS / cost, _CHUNK_COORDINATES / len(anchor))), 1)
-        values = np.empty(len(grid))
+        parts = []
         for first in range(0, len(grid), chunk):
             checkpoint()
-            points = plane.lift(grid[first : first + chunk], anchor)
-            values[first : first + chunk] = plane.problem.values(points)
-    return Survey(values.reshape(len(down), side), side >= finest)
+            parts.append(_measure(plane, grid[first : first + chunk], anchor))
+        values, *constraints = np.vstack(parts).T.reshape(-1, len(down), side)
+        trespass = np.max([_cells_beyond(g) for g in constraints], axis=0) if constraints else None
+    return Survey(values, trespass, side >= finest)
+
+
+def _measure(plane: Plane, unit_points: Floats, anchor: Floats) -> Floats:
+    """A row per point: its value, then each constraint's."""
+    points = plane.lift(unit_points, anchor)
+    return np.column_stack([plane.problem.values(points), plane.problem.constraint_values(points)])
+
+
+def _cells_beyond(g: Floats) -> Floats:
+    """g over its slope, so that constraints in any units give edges equally sharp."""
+    slope = np.sqrt(sum(np.gradient(g, axis=axis) ** 2 for axis in (0, 1) if g.shape[axis] > 1))
+    cells = np.clip(g / slope, -_FAR_CELLS, _FAR_CELLS)
+    return np.where(
+        np.isnan(cells) | np.isinf(slope), np.where(g > 0, _FAR_CELLS, -_FAR_CELLS), cells
+    )
 
 
 def _seconds_per_point(plane: Plane, anchor: Floats, checkpoint: Checkpoint) -> float:
@@ -55,7 +78,7 @@ def _seconds_per_point(plane: Plane, anchor: Floats, checkpoint: Checkpoint) -> 
     while True:
         checkpoint()
         started = time.perf_counter()
-        plane.problem.values(plane.lift(np.linspace((0, 0), (1, 1), count), anchor))
+        _measure(plane, np.linspace((0, 0), (1, 1), count), anchor)
         elapsed = time.perf_counter() - started
         if elapsed > _CHUNK_SECONDS or count * len(anchor) > _CHUNK_COORDINATES / 32:
             return max(elapsed / count, 1e-9)

@@ -16,6 +16,8 @@ BANDS = 14
 _KNOTS_PER_BAND = 6
 _LINE_SHADES = 16
 _LINE_OPACITY = 0.2
+_SHADES = 52  # of ink: those of a contour line, then darker ones for the feasible region's edge
+_HATCH_PITCH = 10
 
 Pixels = NDArray[np.float32]
 
@@ -47,7 +49,10 @@ def paint_terrain(
         undefined = ~np.isfinite(survey.values)
         if undefined.any():
             bands[_enlarged(undefined, size) > 0.5] = BANDS
-        pixels = _colour_table(theme).take(bands * _LINE_SHADES + _line_shades(field))
+        shades = _line_shades(field)
+        if survey.trespass is not None:
+            _hatch(bands, shades, _enlarged(survey.trespass, size) * size[0] / heights.shape[1])
+        pixels = _colour_table(theme).take(bands * _SHADES + shades)
         profile = _profile(survey.values[0]) if len(survey.values) == 1 else None
     image = QImage(pixels.data, *size, QImage.Format.Format_RGB32).copy()
     return Terrain(region, image, sign * levels, profile)
@@ -94,11 +99,26 @@ def _line_shades(field: Pixels) -> NDArray[np.int16]:
     return (cover * (_LINE_SHADES - 1)).astype(np.int16)
 
 
+def _hatch(bands: NDArray[np.int16], shades: NDArray[np.int16], trespass: Pixels) -> None:
+    """Wash out and stripe the pixels with `trespass` above 0, and outline them."""
+    rows, columns = np.ogrid[: bands.shape[0], : bands.shape[1]]
+    infeasible = trespass > 0
+    bands[infeasible] += BANDS + 1
+    shades[infeasible] //= 2
+    shades[infeasible & ((rows + columns) % _HATCH_PITCH == 0)] = _LINE_SHADES + 4
+    edge = np.clip(1.5 - np.abs(trespass), 0, 1) * (_SHADES - 1)
+    np.maximum(shades, edge.astype(np.int16), out=shades)
+
+
 @cache
 def _colour_table(theme: Theme) -> NDArray[np.uint32]:
-    """A colour for each band and shade of line. The extra band is for undefined values."""
-    fills = np.vstack([band_colours(theme), _rgb(theme.line)])[:, None]
-    ink = np.linspace(0, _LINE_OPACITY, _LINE_SHADES)[:, None]
+    """A colour for each fill and shade of ink.
+
+    The fills are the bands and one for undefined values, then the same washed out.
+    """
+    fills = np.vstack([band_colours(theme), _rgb(theme.line)])
+    fills = np.vstack([fills, 0.45 * fills + 0.55 * _rgb(theme.window)])[:, None]
+    ink = np.arange(_SHADES)[:, None] * _LINE_OPACITY / (_LINE_SHADES - 1)
     channels = np.rint(fills * (1 - ink) + _rgb(theme.text) * ink).astype(np.uint32).reshape(-1, 3)
     red, green, blue = channels.T
     return (0xFF000000 | red << 16 | green << 8 | blue).astype(np.uint32)

@@ -19,9 +19,9 @@ class AlgorithmChooser(Chooser):
         self.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.refill()
 
-    def refill(self) -> None:
+    def refill(self, *further_ids: str) -> None:
         self.clear()
-        algorithms = {each: get_algorithm(each) for each in algorithm_ids()}
+        algorithms = {each: get_algorithm(each) for each in (*algorithm_ids(), *further_ids)}
         for group in Group:
             members = [(cls.title, each) for each, cls in algorithms.items() if cls.group is group]
             if members:
@@ -62,9 +62,13 @@ class AlgorithmSection(QWidget):
 
     def set_algorithm(self, algorithm_id: str, parameters: dict[str, Value]) -> None:
         algorithm = get_algorithm(algorithm_id)
+        algorithm.parameter_class.from_mapping(parameters)  # refuses before anything has changed
+        if self.chooser.findData(algorithm_id) < 0:
+            self.chooser.refill(algorithm_id)
         self.chooser.set_value(algorithm_id)
         self._summary.setText(algorithm.summary)
         self._citation.setText(algorithm.citation)
+        self._citation.setVisible(bool(algorithm.citation))
         old, self.form = self.form, ParameterForm(algorithm.parameter_class)
         self._column.replaceWidget(old, self.form)
         old.hide()

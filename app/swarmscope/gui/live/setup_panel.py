@@ -1,16 +1,11 @@
 """The panel that sets up a scene."""
 
-import secrets
-from dataclasses import replace
-
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from swarmscope.core.stopping import Stopping
 from swarmscope.gui.live.algorithm_section import AlgorithmSection
 from swarmscope.gui.live.problem_section import ProblemSection
-from swarmscope.gui.widgets.commands import Command, button
-from swarmscope.gui.widgets.fields import whole_number_field
+from swarmscope.gui.live.run_section import RunSection
 from swarmscope.gui.widgets.labels import label
 from swarmscope.study.scene import Scene
 
@@ -25,39 +20,21 @@ class SetupPanel(QScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.algorithm = AlgorithmSection()
         self.problem = ProblemSection()
-        self.seed = whole_number_field("Seed", 0)
-        self.seed.setToolTip("The same seed gives the same run.")
-        self.budget = whole_number_field("Budget", 1)
-        self.budget.setToolTip("How many times the run may evaluate the objective.")
-        self.new_seed = Command(self, "New seed", "N", "dice-5-outline", self._roll)
-        self._stopping = Stopping()
-
-        self.budget.edited.connect(self._on_budget)
-        for changed in (self.algorithm.changed, self.problem.changed, self.seed.edited):
-            changed.connect(self.changed)
-        for part in (self.algorithm, self.problem, self.seed, self.budget):
-            part.refused.connect(self.refused)
-
-        run = QGridLayout()
-        run.setHorizontalSpacing(2)
-        run.setColumnStretch(0, 1)
-        run.addWidget(label("Seed"), 0, 0)
-        run.addWidget(button(self.new_seed), 0, 1)
-        run.addWidget(self.seed, 0, 2)
-        run.addWidget(label("Budget (evaluations)"), 1, 0, 1, 2)
-        run.addWidget(self.budget, 1, 2)
+        self.run = RunSection()
+        for section in (self.algorithm, self.problem, self.run):
+            section.changed.connect(self.changed)
+            section.refused.connect(self.refused)
 
         content = QWidget()
         column = QVBoxLayout(content)
-        column.setContentsMargins(8, 0, 6, 8)
+        column.setContentsMargins(8, 0, 6, 4)
         column.setSpacing(4)
         column.addWidget(self.algorithm)
-        column.addSpacing(10)
+        column.addSpacing(8)
         column.addWidget(label("Problem", "heading"))
         column.addWidget(self.problem)
-        column.addSpacing(10)
-        column.addWidget(label("Run", "heading"))
-        column.addLayout(run)
+        column.addSpacing(4)
+        column.addWidget(self.run)
         column.addStretch()
         self.setWidget(content)
 
@@ -69,21 +46,12 @@ class SetupPanel(QScrollArea):
             self.algorithm.chooser.value,
             self.problem.choice,
             self.algorithm.form.values(),
-            self._stopping,
-            self.seed.value,
+            self.run.stopping(),
+            self.run.seed.value,
+            constraint_handling=self.run.constraint_handling(),
         )
 
     def set_scene(self, scene: Scene) -> None:
         self.algorithm.set_algorithm(scene.algorithm, dict(scene.parameters))
         self.problem.set_choice(scene.problem)
-        self.seed.set_value(scene.seed)
-        self.budget.set_value(scene.stopping.budget)
-        self._stopping = scene.stopping
-
-    def _on_budget(self) -> None:
-        self._stopping = replace(self._stopping, budget=self.budget.value, iterations=None)
-        self.changed.emit()
-
-    def _roll(self) -> None:
-        self.seed.set_value(secrets.randbelow(100_000))
-        self.changed.emit()
+        self.run.set_scene(scene)

@@ -5,12 +5,15 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
 from swarmscope.gui.landscape.view import LandscapeView
+from swarmscope.gui.live.design_view import DesignView
 from swarmscope.gui.live.player import Player
+from swarmscope.gui.live.python_files import PythonOpener
 from swarmscope.gui.live.results_table import ResultsTable
 from swarmscope.gui.live.setup_panel import SetupPanel
 from swarmscope.gui.live.transport import Transport
 from swarmscope.gui.plots.run_plots import RunPlots
 from swarmscope.gui.widgets.commands import button
+from swarmscope.gui.widgets.dialogs import ask_open_path
 from swarmscope.gui.widgets.dock import dock
 from swarmscope.gui.widgets.labels import Notice
 from swarmscope.study.playback import Progress
@@ -36,8 +39,11 @@ class LiveTab(QMainWindow):
         self.transport = Transport(self.player, self.landscape.follow)
         self.plots = RunPlots(self)
         self.table = ResultsTable(self.log)
+        self.design = DesignView()
         self.notice = Notice()
+        self.python_files = PythonOpener(self)
         self._restarter = QTimer(self, singleShot=True, interval=_SETTLE_MILLISECONDS)
+        self._constrained = False
         self._lay_out()
         self._connect()
 
@@ -46,9 +52,18 @@ class LiveTab(QMainWindow):
         self.panel.set_scene(scene)
         self.player.load(self.panel.scene(), play)
 
+    def ask_for_python_file(self) -> None:
+        if path := ask_open_path(self, "Open a problem or an algorithm", "Python (*.py)"):
+            self.python_files.open(path)
+
     def begin(self, progress: Progress) -> None:
         self.notice.hide()
         self.landscape.begin(progress)
+        self.panel.problem.show_problem(progress.problem)
+        constrained = bool(progress.problem.constraints)
+        if constrained != self._constrained:
+            self._constrained = constrained
+            self._design_dock.setVisible(constrained)
         self.plots.compare_with(self.log.comparable(progress.scene))
 
     def show_progress(self, progress: Progress, seconds: float) -> None:
@@ -56,6 +71,7 @@ class LiveTab(QMainWindow):
         self.plots.show_progress(progress)
         self.transport.show_progress(progress)
         self.table.show_progress(progress)
+        self.design.show_progress(progress)
 
     def record(self, progress: Progress) -> None:
         self.log.add(progress)
@@ -66,10 +82,10 @@ class LiveTab(QMainWindow):
         panel, *views = self.docks
         for each in self.docks:
             self.addDockWidget(left if each is panel else right, each)
-            each.show()
+            each.setVisible(each is not self._design_dock or self._constrained)
         size = self.window().size()
         self.resizeDocks([panel, views[0]], _side_widths(size.width()), Qt.Orientation.Horizontal)
-        heights = [round(share * size.height()) for share in (0.41, 0.3, 0.29)]
+        heights = [round(share * size.height()) for share in (0.41, 0.3, 0.45, 0.29)]
         self.resizeDocks(views, heights, Qt.Orientation.Vertical)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -87,6 +103,7 @@ class LiveTab(QMainWindow):
     def stop(self) -> None:
         self._restarter.stop()
         self.player.stop()
+        self.python_files.stop()
         self.landscape.canvas.stop()
 
     def _lay_out(self) -> None:
@@ -99,10 +116,12 @@ class LiveTab(QMainWindow):
         column.addWidget(self.transport)
         self.setCentralWidget(centre)
         plots, table = self.plots, self.table
+        self._design_dock = dock("Best point", self.design)
         self.docks = [
             dock("Algorithm", self.panel),
             dock("Convergence", plots.convergence, plots.x_axis, plots.y_axis),
             dock("Diversity", plots.diversity, plots.diversity_axis),
+            self._design_dock,
             dock("Results", table, *map(button, (table.copy, table.export, table.clear))),
         ]
         self.docks[0].toggleViewAction().setText("Set-up panel")
@@ -111,12 +130,20 @@ class LiveTab(QMainWindow):
         self.player.began.connect(self.begin)
         self.player.progressed.connect(self.show_progress)
         self.player.left.connect(self.record)
-        for trouble in (self.player.failed, self.panel.refused, self.table.refused):
-            trouble.connect(self.notice.tell)
+        self.player.failed.connect(self.notice.tell)
+        for part in (self.panel, self.table, self.python_files):
+            part.refused.connect(self.notice.tell)
+        self.panel.problem.file_wanted.connect(self.ask_for_python_file)
+        self.python_files.opened.connect(self._adopt)
         self.panel.changed.connect(self._restart_soon)
         self._restarter.timeout.connect(self._follow_panel)
         self.table.replay_wanted.connect(lambda scene: self.open_scene(scene, play=True))
         self.table.cleared.connect(lambda: self.plots.compare_with(()))
+
+    def _adopt(self, algorithm: str | None, problem: str | None) -> None:
+        scene = self.panel.scene().choosing(algorithm, problem)
+        self.panel.algorithm.chooser.refill()
+        self.open_scene(scene, play=True)
 
     def _restart_soon(self) -> None:
         self.notice.hide()

@@ -106,9 +106,12 @@ class Chart(QWidget):
                 text.setFormat(marker[1].replace("{", "{{").replace("}", "}}"))
                 self.plot.addItem(line, ignoreBounds=True)
 
+    def note(self) -> str:
+        return str(self._note.toPlainText())
+
     def set_note(self, text: str) -> None:
         """A message in the middle of the chart."""
-        if text != self._note.toPlainText():
+        if text != self.note():
             self._note.setText(text)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -19,6 +19,16 @@ def ask_save_path(parent: QWidget, title: str, name: str, filters: str) -> Path 
     return path
 
 
+def ask_open_path(parent: QWidget, title: str, filters: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, filter=filters)
+    return Path(name) if name else None
+
+
+def ask_folder(parent: QWidget, title: str) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title)
+    return Path(name) if name else None
+
+
 def confirm(parent: QWidget, title: str, question: str) -> bool:
     """No is the default answer."""
     answers = QMessageBox.StandardButton

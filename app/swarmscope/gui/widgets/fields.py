@@ -12,13 +12,23 @@ from swarmscope.core.number_text import read_whole_number, show_number
 
 
 class NumberField(QLineEdit):
-    """`read` turns the text into a number or raises InputError; `value` is the last good one."""
+    """`read` turns the text into a number or raises InputError; `value` is the last good one.
+
+    A field with a placeholder text may be left blank, which gives None.
+    """
 
     edited = Signal()
     refused = Signal(str)
 
-    def __init__(self, name: str, read: Callable[[str], Any], digits: int = 7) -> None:
+    def __init__(
+        self,
+        name: str,
+        read: Callable[[str], Any],
+        digits: int = 8,
+        write: Callable[[Any], str] | None = None,
+    ) -> None:
         super().__init__()
+        self._write = write or _number_text
         self.setAccessibleName(name)
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("8" * digits) + 14)
@@ -26,9 +36,9 @@ class NumberField(QLineEdit):
         self._read = read
         self.editingFinished.connect(self._commit)
 
-    def set_value(self, value: float | None) -> None:
+    def set_value(self, value: Any) -> None:
         self.value = value
-        self.setText(show_number(value, 12) if isinstance(value, float) else _whole_text(value))
+        self.setText("" if value is None else self._write(value))
         self.setCursorPosition(0)
         self._mark(invalid=False)
 
@@ -44,7 +54,8 @@ class NumberField(QLineEdit):
         if not self.isModified():
             return
         try:
-            value = self._read(self.text())
+            blank = self.placeholderText() and not self.text().strip()
+            value = None if blank else self._read(self.text())
         except InputError as error:
             self._mark(invalid=True)
             self.refused.emit(str(error))
@@ -58,15 +69,15 @@ class NumberField(QLineEdit):
             self.style().polish(self)
 
 
-def _whole_text(value: float | None) -> str:
-    return "" if value is None else str(value)
+def _number_text(value: float) -> str:
+    return show_number(value, 12) if isinstance(value, float) else str(value)
 
 
 def whole_number_field(name: str, low: int, high: int | None = None) -> NumberField:
     def read(text: str) -> int:
         return whole_number(name.lower(), read_whole_number(name.lower(), text), low, high)
 
-    return NumberField(name, read, digits=8)
+    return NumberField(name, read)
 
 
 class Slider(QSlider):

@@ -1,0 +1,1 @@
+"""Choosing a problem: the picker, the formula editor and Python files."""

@@ -1,0 +1,36 @@
+"""The problems on offer, grouped for the user."""
+
+from functools import cache
+from typing import NamedTuple
+
+from swarmscope.problems import get_entry, problem_ids
+from swarmscope.problems.choice import ProblemChoice
+from swarmscope.problems.suites import get_suite, suite_ids
+
+
+class Offer(NamedTuple):
+    choice: ProblemChoice
+    heading: str
+    facts: str
+    suite: str | None = None  # the paper's suite whose dimension and range it comes with
+    member: str = ""  # its label there
+
+
+@cache
+def offer_groups() -> dict[str, list[Offer]]:
+    """The catalogue's families, then each paper's own suite."""
+    groups: dict[str, list[Offer]] = {}
+    for entry in map(get_entry, problem_ids()):
+        facts = "  ·  ".join([entry.id, *entry.tags(entry.checked_dimension(None))])
+        groups.setdefault(entry.family, []).append(
+            Offer(ProblemChoice(entry.id), entry.title, facts)
+        )
+    for suite in map(get_suite, suite_ids()):
+        if suite.title not in groups:
+            groups[suite.title] = [
+                Offer(
+                    choice, f"{label}: {choice.entry().title}", choice.describe(), suite.id, label
+                )
+                for label, choice in ((each.label, each.choice) for each in suite.members)
+            ]
+    return groups
