@@ -9,11 +9,12 @@ from swarmscope.core.problem import Problem
 from swarmscope.problems.bbob import BBOB_FUNCTIONS
 from swarmscope.problems.cec import CEC_FUNCTIONS
 from swarmscope.problems.classic import FUNCTIONS
+from swarmscope.problems.engineering import DESIGNS
 from swarmscope.problems.entry import Entry, Placement
 from swarmscope.problems.python_file import file_entry
 
 _ENTRIES: dict[str, Entry] = {
-    entry.id: entry for entry in (*FUNCTIONS, *CEC_FUNCTIONS, *BBOB_FUNCTIONS)
+    entry.id: entry for entry in (*FUNCTIONS, *DESIGNS, *CEC_FUNCTIONS, *BBOB_FUNCTIONS)
 }
 
 

@@ -1,0 +1,59 @@
+"""An engineering design as an entry of the catalogue."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from swarmscope.core.arrays import Floats
+from swarmscope.core.problem import Problem
+from swarmscope.core.variables import Variable
+from swarmscope.problems.entry import Entry, Placement
+from swarmscope.problems.transform import placed_box
+
+
+@dataclass(frozen=True, kw_only=True)
+class EngineeringDesign(Entry):
+    """`cost` and `limits` take the variables one by one, each an array over the points."""
+
+    cost: Callable[..., Floats]
+    limits: Callable[..., Sequence[Floats]]  # every g, met where g <= 0
+    ranges: Mapping[Variable, tuple[float, float]] = field(hash=False)
+    constraint_names: tuple[str, ...]
+    unit: str = ""
+    best_cost: float  # the best known, which is no proven optimum
+    best_design: tuple[float, ...]
+    family: str = "Engineering designs"
+    movable: bool = False
+    dimensions: Sequence[int] = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "dimensions", (len(self.ranges),))
+
+    def build(self, dimension: int, placement: Placement) -> Problem:
+        usual = np.array(list(self.ranges.values()))
+        given = placement.bounds
+        bounds = usual if given is None else placed_box(given, dimension).bounds
+        best_is_known = np.array_equal(bounds, usual)
+        return Problem(
+            self._costs,
+            bounds,
+            [self._constraint_values],
+            vectorized=True,
+            name=self.id,
+            optimum=self.best_cost if best_is_known else None,
+            optimum_position=self.best_design if best_is_known else None,
+            variables=list(self.ranges),
+            constraint_names=self.constraint_names,
+            unit=self.unit,
+        )
+
+    def tags(self, dimension: int) -> tuple[str, ...]:
+        is_discrete = any(variable.kind for variable in self.ranges)
+        return ("constrained", "discrete") if is_discrete else ("constrained",)
+
+    def _costs(self, points: Floats) -> Floats:
+        return self.cost(*points.T)
+
+    def _constraint_values(self, points: Floats) -> Floats:
+        return np.array(self.limits(*points.T)).T
