@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from swarmscope.algorithms import get_algorithm
+from swarmscope.algorithms.adoption import Algorithm
 from swarmscope.core.frame import Frame
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
@@ -15,7 +16,7 @@ from swarmscope.core.stopping import Stopping
 
 def minimize(
     problem: Problem,
-    algorithm: str,
+    algorithm: str | Algorithm,
     *,
     budget: int | None = None,
     iterations: int | None = None,
@@ -27,10 +28,10 @@ def minimize(
 ) -> Result:
     """Optimize `problem` until the first of `budget`, `iterations` and `target` is reached.
 
-    Further keywords set the algorithm's parameters. Without a seed one is drawn, and
-    `Result.seed` repeats the run. `constraint_handling` is "deb", "death" or "static", which adds
-    `penalty` times the total violation. An exception that ends the run carries the best so far as
-    `partial_result`.
+    `algorithm` is an id, "file.py:ClassName" or a class, and further keywords set its parameters.
+    Without a seed one is drawn, and `Result.seed` repeats the run. `constraint_handling` is "deb",
+    "death" or "static", which adds `penalty` times the total violation. An exception that ends the
+    run carries the best so far as `partial_result`.
     """
     stopping = Stopping(budget, iterations, target)
     handling = ConstraintHandling(constraint_handling, penalty)
@@ -44,7 +45,7 @@ def minimize(
 
 def steps(
     problem: Problem,
-    algorithm: str,
+    algorithm: str | Algorithm,
     *,
     budget: int | None = None,
     iterations: int | None = None,

@@ -1,7 +1,7 @@
 """The registry of algorithms."""
 
-from typing import Any
-
+from swarmscope.algorithms import plugins
+from swarmscope.algorithms.adoption import Algorithm
 from swarmscope.algorithms.baselines.aco import AntColony
 from swarmscope.algorithms.baselines.bat import BatAlgorithm
 from swarmscope.algorithms.baselines.bee_colony import BeeColony
@@ -27,9 +27,9 @@ from swarmscope.algorithms.cuckoo import CuckooSearch
 from swarmscope.algorithms.cuckoo_variants import CuckooVariant1, CuckooVariant2, CuckooVariant3
 from swarmscope.algorithms.spbo import StudentPsychology
 from swarmscope.core.checks import known_name
-from swarmscope.core.optimizer import Optimizer
+from swarmscope.core.user_code import split_reference
 
-_ALGORITHMS: dict[str, type[Optimizer[Any]]] = {
+_ALGORITHMS: dict[str, Algorithm] = {
     "border-collie": BorderCollie,
     "bis": BioBreedingSwarm,
     "cuckoo": CuckooSearch,
@@ -60,8 +60,17 @@ _ALGORITHMS: dict[str, type[Optimizer[Any]]] = {
 
 
 def algorithm_ids() -> list[str]:
-    return list(_ALGORITHMS)
+    """The built-in algorithms, then installed ones, then those of files opened so far."""
+    return list(dict.fromkeys([*_ALGORITHMS, *plugins.own_ids()]))
 
 
-def get_algorithm(algorithm_id: str) -> type[Optimizer[Any]]:
-    return _ALGORITHMS[known_name("algorithm", algorithm_id, _ALGORITHMS)]
+def get_algorithm(algorithm: str | Algorithm) -> Algorithm:
+    """By id, by "file.py:ClassName" or "file.py", or from the user's class itself."""
+    if not isinstance(algorithm, str):
+        return plugins.own_algorithm(algorithm)
+    if algorithm in _ALGORITHMS:
+        return _ALGORITHMS[algorithm]
+    if reference := split_reference(algorithm):
+        return plugins.file_algorithm(*reference)
+    known = [*_ALGORITHMS, *plugins.entry_points()]
+    return plugins.installed_algorithm(known_name("algorithm", algorithm, known))

@@ -14,6 +14,7 @@ from swarmscope.core.stopping import Stopping
 from swarmscope.core.swarm import SCORE, VALUE, VIOLATION, Swarm
 
 _FLOAT = np.dtype(float)
+_OVERRUN_LIMIT = 100_000  # calls past the budget; a phase with the most agents makes fewer
 
 
 class Evaluator:
@@ -41,6 +42,7 @@ class Evaluator:
         self.checkpoint: Callable[[], None] = lambda: None
         self._best_merit = math.inf
         self._noise_rng = noise_rng
+        self._overruns = 0
 
     @property
     def done(self) -> bool:
@@ -55,6 +57,9 @@ class Evaluator:
         outcomes = np.zeros((3, len(points)))
         if count < len(points):
             outcomes[:, count:] = ((np.inf,), (np.nan,), (np.nan,))
+            self._overruns += 1
+            if self._overruns > _OVERRUN_LIMIT:
+                raise InputError("the budget is spent, but iterate() goes on without a yield")
         if count:
             designs = self.problem.snap(points[:count])
             if self.problem.vectorized:

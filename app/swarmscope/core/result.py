@@ -15,6 +15,6 @@ class Result:
     nit: int  # iterations begun; the budget may have cut the last one short
     feasible: bool
     violation: float  # the largest at x
-    error: float | None  # how far `fun` falls short of the optimum, where that is known
+    error: float | None  # how far a feasible `fun` falls short of the optimum, if that is known
     seed: int
     message: str  # why the run stopped

@@ -1,0 +1,155 @@
+"""Takes in an algorithm of the user's: fills in what it leaves out, and names what is wrong."""
+
+import dataclasses
+import inspect
+from functools import lru_cache
+from typing import Any, TypeAlias, get_args
+
+from swarmscope.core.checks import InputError
+from swarmscope.core.failure import describe_failure
+from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
+from swarmscope.core.parameters import Parameters
+from swarmscope.core.problem import Problem
+from swarmscope.core.run import Run
+from swarmscope.core.stopping import Stopping
+from swarmscope.core.story import START, Colour, Phase, Role, Step
+from swarmscope.core.swarm import Swarm
+
+Algorithm: TypeAlias = type[Optimizer[Any]]
+
+_ARGUMENTS_OF_MINIMIZE = (
+    "problem algorithm budget iterations target seed constraint_handling penalty"
+)
+_REHEARSED_PHASES = 500  # at most
+_REHEARSED_ITERATIONS = 3
+
+
+@lru_cache(maxsize=256)
+def adopted(original: Algorithm) -> Algorithm:
+    """A checked subclass in `Group.OWN`. The user's class is left as it is."""
+    try:
+        if not inspect.isgeneratorfunction(inspect.unwrap(original.iterate)):
+            raise InputError("it needs a method iterate(self) that yields a Phase after each step")
+        algorithm: Algorithm = type(
+            original.__name__, (_Watched, original), _declarations(original)
+        )
+        _check_story(algorithm)
+        _check_parameters(algorithm.parameter_class)
+        try:
+            played = _rehearse(algorithm, dimension=2)
+        except Exception:  # it may rightly need more variables
+            played = _rehearse(algorithm, dimension=10)
+    except (Exception, SystemExit) as error:
+        raise InputError(f"{original.__name__}: {describe_failure(error)}") from error
+    algorithm.phases = algorithm.phases or played
+    return algorithm
+
+
+class _Watched:
+    """Comes before the user's class, to catch a slip in any iteration of any run."""
+
+    roles: tuple[Role, ...]
+
+    def start(self) -> Steps:
+        yield from map(_checked_step, super().start() or [START])  # type: ignore[misc]
+
+    def iterate(self) -> Steps:
+        yield from map(_checked_step, super().iterate())  # type: ignore[misc]
+
+    def cast(self) -> Cast:
+        cast = super().cast()  # type: ignore[misc]
+        for role in cast:
+            if role not in self.roles:
+                name = getattr(role, "name", role)
+                raise InputError(f"cast() uses the role {name!r}, which is missing from roles")
+        return cast
+
+
+def _checked_step(step: object) -> Phase | Step:
+    if not isinstance(step, Phase | Step):
+        raise InputError(f"yield a Phase(name, caption) after each step, not {repr(step)[:60]}")
+    return step
+
+
+def _declarations(original: Algorithm) -> dict[str, Any]:
+    own = vars(original)  # a variant of another algorithm should not go by that one's title
+    first_paragraph = " ".join((original.__doc__ or "").strip().split("\n\n")[0].split())
+    return {
+        "__module__": original.__module__,
+        "group": Group.OWN,
+        "title": own.get("title", original.__name__),
+        "summary": own.get("summary", first_paragraph or getattr(original, "summary", "")),
+        "phases": getattr(original, "phases", ()),
+        "parameter_class": _parameter_class(original),
+    }
+
+
+def _parameter_class(original: Algorithm) -> object:
+    """The declared one, or else the P of `Optimizer[P]`."""
+    if original.parameter_class is Parameters:
+        for base in getattr(original, "__orig_bases__", ()):
+            for argument in get_args(base):
+                if isinstance(argument, type) and argument is not Any:
+                    return argument
+    return original.parameter_class
+
+
+def _check_story(algorithm: Algorithm) -> None:
+    for name in ("title", "summary", "citation"):
+        if not isinstance(text := getattr(algorithm, name), str):
+            raise InputError(f"{name} must be text, not {text!r}")
+    for name, kind in (("phases", Phase), ("roles", Role)):
+        items = getattr(algorithm, name)
+        if not isinstance(items, tuple | list) or not all(isinstance(i, kind) for i in items):
+            raise InputError(f"{name} must be a tuple of {kind.__name__}s; one alone needs a comma")
+    if not algorithm.roles or not all(isinstance(role.colour, Colour) for role in algorithm.roles):
+        raise InputError("roles must hold at least one Role, each with a colour such as Colour.SKY")
+
+
+def _check_parameters(settings: type[Parameters]) -> None:
+    if not isinstance(settings, type) or not issubclass(settings, Parameters):
+        raise InputError("parameter_class must be a subclass of Parameters, which has `population`")
+    if "__dataclass_fields__" not in vars(settings) and inspect.get_annotations(settings):
+        raise InputError(f"{settings.__name__} needs the line @dataclass(frozen=True) above it")
+    for name, value in vars(settings).items():
+        if isinstance(value, dataclasses.Field):
+            raise InputError(f"parameter {name} needs a type, as in `{name}: float = ...`")
+    for field in dataclasses.fields(settings):
+        if "declaration" not in field.metadata:
+            maker = "population_size" if field.name == "population" else "parameter"
+            raise InputError(f"declare {field.name} with {maker}(...), which gives it a range")
+    declarations = settings.declarations()
+    for name, declaration in declarations.items():
+        if name in _ARGUMENTS_OF_MINIMIZE.split():
+            raise InputError(f"rename the parameter {name}, which is an argument of minimize")
+        if declaration.logarithmic and declaration.low <= 0:
+            raise InputError(f"the range of {name} must start above 0")
+    population = declarations["population"]
+    if type(population.default) is not int or population.low < 1:
+        raise InputError("declare population with population_size(default, minimum, help)")
+
+
+def _rehearse(algorithm: Algorithm, dimension: int) -> tuple[Phase, ...]:
+    """A few iterations on a bowl, drawn as the window would. Returns the phases of the first."""
+    bowl = Problem(lambda x: ((x - 1) ** 2).sum(axis=1), [(-5, 5)] * dimension, vectorized=True)
+    run = Run(bowl, algorithm, {}, Stopping(100 * algorithm.parameter_class().population), seed=1)
+    optimizer, played, start_cost = run.optimizer, [], 0
+    for _ in range(_REHEARSED_PHASES):
+        if not run.advance():
+            break
+        if not isinstance(getattr(optimizer, "swarm", None), Swarm):
+            raise InputError("self.swarm must be a result of self.evaluate, as scatter() makes it")
+        run.frame()
+        if optimizer.iteration == 0:
+            start_cost = run.evaluator.evaluations
+        elif algorithm.phases and run.phase not in algorithm.phases:
+            raise InputError(f"iterate() yields {run.phase.name!r}, which is missing from phases")
+        elif optimizer.iteration == 1:
+            played.append(run.phase)
+        if optimizer.iteration > _REHEARSED_ITERATIONS and run.evaluator.evaluations > start_cost:
+            break
+    if optimizer.iteration and run.evaluator.evaluations == start_cost:
+        raise InputError("iterate() never calls self.evaluate(points), so a run would never end")
+    if not algorithm.phases and not played:
+        raise InputError("it needs phases, because its first iteration yields none")
+    return tuple(played)

@@ -1,0 +1,115 @@
+"""Finds the user's algorithms, in Python files and through entry points."""
+
+import inspect
+import logging
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from swarmscope.algorithms.adoption import Algorithm, adopted
+from swarmscope.core.checks import InputError, known_name
+from swarmscope.core.failure import describe_failure
+from swarmscope.core.optimizer import Optimizer
+from swarmscope.core.user_code import load_module
+
+if TYPE_CHECKING:
+    from importlib.metadata import EntryPoint
+
+ENTRY_POINT_GROUP = "swarmscope.algorithms"
+
+_opened: dict[Path, list[str]] = {}  # the names of the classes in each file
+
+
+def algorithms_in_file(path: Path | str) -> list[str]:
+    """Runs the file, and returns its algorithms' ids, which this process lists from then on."""
+    path = Path(path).absolute()
+    names = _defined_in(path)
+    for name in names:
+        file_algorithm(path, name)
+    _opened[path] = names
+    return [f"{path}:{name}" for name in names]
+
+
+def file_algorithm(path: Path, name: str | None) -> Algorithm:
+    """Without a name, the only algorithm of the file."""
+    module = load_module(path)
+    if name is None or name not in vars(module):
+        names = _defined_in(path)
+        if not names:
+            raise InputError(f"{path.name} defines no subclass of swarmscope.authoring.Optimizer")
+        if name is None and len(names) > 1:
+            raise InputError(
+                f"{path.name} defines {', '.join(names)}; choose one, as in {path.name}:{names[0]}"
+            )
+        name = known_name(f"algorithm in {path.name}", name or names[0], names)
+    return own_algorithm(getattr(module, name))
+
+
+def own_algorithm(candidate: object) -> Algorithm:
+    if not isinstance(candidate, type) or not issubclass(candidate, Optimizer):
+        raise InputError(
+            "algorithm must be an id or a subclass of swarmscope.authoring.Optimizer, "
+            f"not {repr(candidate)[:60]}"
+        )
+    return adopted(candidate)
+
+
+def installed_algorithm(name: str) -> Algorithm:
+    entry_point = entry_points()[name]
+    try:
+        return own_algorithm(entry_point.load())
+    except (Exception, SystemExit) as error:
+        raise InputError(
+            f"algorithm {name} ({entry_point.value}) cannot be used: {describe_failure(error)}"
+        ) from error
+
+
+def own_ids() -> list[str]:
+    """Those that load. A broken one is left out, so that the rest can still be listed."""
+    ids = list(_working_entry_points())
+    for path, names in list(_opened.items()):
+        for name in names:
+            try:
+                file_algorithm(path, name)
+            except InputError:
+                continue  # the file has changed since it was opened
+            ids.append(f"{path}:{name}")
+    return ids
+
+
+@cache
+def entry_points() -> dict[str, "EntryPoint"]:
+    from importlib import metadata  # too slow for the top of a module that always loads
+
+    try:
+        return {each.name: each for each in metadata.entry_points(group=ENTRY_POINT_GROUP)}
+    except Exception as error:  # any installed package can have damaged metadata
+        logging.getLogger(__name__).warning("cannot look for installed algorithms: %s", error)
+        return {}
+
+
+@cache
+def _working_entry_points() -> list[str]:
+    names = []
+    for name in sorted(entry_points()):
+        try:
+            installed_algorithm(name)
+        except InputError as error:
+            logging.getLogger(__name__).warning("%s", error)
+        else:
+            names.append(name)
+    return names
+
+
+def _defined_in(path: Path) -> list[str]:
+    """Its public Optimizers. One without `iterate` counts as a base class if there are others."""
+    module = load_module(path)
+    classes = {
+        name: found
+        for name, found in vars(module).items()
+        if isinstance(found, type)
+        and issubclass(found, Optimizer)
+        and found.__module__ == module.__name__
+        and not name.startswith("_")
+    }
+    return [name for name in classes if not inspect.isabstract(classes[name])] or list(classes)

@@ -1,0 +1,22 @@
+"""What it takes to write an algorithm of your own. Like `swarmscope` itself, this is public."""
+
+from swarmscope.core import marks
+from swarmscope.core.optimizer import Cast, Optimizer, Steps
+from swarmscope.core.parameters import Parameters, parameter, population_size, switch
+from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.swarm import Swarm
+
+__all__ = [
+    "Cast",
+    "Colour",
+    "Optimizer",
+    "Parameters",
+    "Phase",
+    "Role",
+    "Steps",
+    "Swarm",
+    "marks",
+    "parameter",
+    "population_size",
+    "switch",
+]
