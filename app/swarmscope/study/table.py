@@ -28,3 +28,8 @@ def cell_text(cell: Cell, digits: int = 4) -> str:
     if isinstance(cell, bool):
         return "yes" if cell else "no"
     return show_number(cell, digits) if isinstance(cell, float) else str(cell)
+
+
+def known(number: float) -> float | None:
+    """A number as a cell: NaN becomes None."""
+    return None if math.isnan(number) else number

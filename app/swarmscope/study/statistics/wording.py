@@ -1,0 +1,20 @@
+"""Pieces of the sentences that explain the tables."""
+
+from collections.abc import Sequence
+
+_NAMES_SHOWN = 5
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Sequence[str], limit: int = _NAMES_SHOWN) -> str:
+    """Such as "a, b and c". A long list ends with a count of the rest."""
+    if len(names) > limit + 1:
+        names = [*names[:limit], f"{len(names) - limit} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def sentences(*parts: str) -> str:
+    return " ".join(filter(None, parts))
