@@ -36,6 +36,10 @@ class Case:
     choice: ProblemChoice
     stopping: Stopping
 
+    @property
+    def dimension(self) -> int:
+        return self.choice.dimension or self.choice.build().dimension
+
 
 @dataclass(frozen=True)
 class Published:

@@ -1,0 +1,59 @@
+"""The `published` tables of a study file: a paper's figures, and the protocol they belong to."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from swarmscope.core.checks import InputError, known_name, real_number, whole_number
+from swarmscope.study.plan import Case, Contender, Published
+from swarmscope.study.toml_text import check_keys, listed, place, text_value
+
+_STATISTICS = ("mean", "median", "best", "evaluations_to_target")
+_PROTOCOL = ("dimension", "budget", "iterations")
+_KEYS = ("statistic", *_PROTOCOL, "algorithms", "figures")
+
+
+def read_published(
+    tables: list[Any], contenders: Sequence[Contender], cases: Sequence[Case]
+) -> tuple[Published, ...]:
+    """The figures of the cells that the study has, and runs as the paper did."""
+    labels = {contender.label for contender in contenders}
+    figures: list[Published] = []
+    for number, table in enumerate(tables, 1):
+        with place(f"published, table {number}"):
+            figures += (figure for figure in _figures(table, cases) if figure.algorithm in labels)
+    return tuple(dict.fromkeys(figures))
+
+
+def _figures(table: Any, cases: Sequence[Case]) -> Iterator[Published]:
+    if not isinstance(table, Mapping):
+        raise InputError(f"give a table with algorithms and figures, not {table!r}")
+    check_keys(table, _KEYS)
+    if "algorithms" not in table or not isinstance(table.get("figures"), Mapping):
+        raise InputError("it needs algorithms, and a table of figures with a row per problem")
+    statistic = known_name("statistic", table.get("statistic", "mean"), _STATISTICS)
+    protocol = {key: whole_number(key, table[key], 1) for key in _PROTOCOL if key in table}
+    algorithms = [text_value("each of algorithms", name) for name in listed(table["algorithms"])]
+    rows = {label: _row(label, row, algorithms) for label, row in table["figures"].items()}
+    for case in cases:
+        if case.label in rows and _follows(case, protocol):
+            for algorithm, value in rows[case.label].items():
+                yield Published(algorithm, case.label, case.dimension, statistic, value)
+
+
+def _row(label: str, row: Any, algorithms: list[str]) -> dict[str, float]:
+    if len(listed(row)) != len(algorithms):
+        raise InputError(f"{label!r} needs {len(algorithms)} figures, with nan for a gap")
+    return {
+        algorithm: real_number(f"each figure of {label!r}", value)
+        for algorithm, value in zip(algorithms, listed(row), strict=True)
+        if not (isinstance(value, float) and math.isnan(value))
+    }
+
+
+def _follows(case: Case, protocol: Mapping[str, int]) -> bool:
+    is_fixed = len(case.choice.entry().dimensions) == 1
+    if not is_fixed and protocol.get("dimension", case.dimension) != case.dimension:
+        return False
+    length = (protocol.get("budget"), protocol.get("iterations"))
+    return length in ((None, None), (case.stopping.budget, case.stopping.iterations))

@@ -1,0 +1,143 @@
+"""The study file: TOML that people edit by hand."""
+
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from swarmscope.core.checks import MAX_COORDINATES, InputError, real_number, whole_number
+from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling
+from swarmscope.core.user_code import split_reference
+from swarmscope.study.cases import SHARED_KEYS, check_buildable, read_cases
+from swarmscope.study.contenders import read_contenders, settings
+from swarmscope.study.plan import Case, Study
+from swarmscope.study.published import read_published
+from swarmscope.study.text_files import read_text
+from swarmscope.study.toml_text import check_keys, listed, parse_toml, place, text_value
+
+VERSION = 1
+MAX_FILE_BYTES = 1_000_000
+MAX_RUNS = 1_000_000  # algorithms x problems x runs
+
+_ENTRY_LISTS = {"algorithms": '["de", "pso"]', "problems": '["sphere", "ackley"]'}  # by example
+_KEYS = (
+    *("version", "title", "note", *_ENTRY_LISTS, *SHARED_KEYS, "runs", "seed", "success_error"),
+    *("constraint_handling", "penalty", "missing_rivals", "published"),
+)
+_UNEQUAL_BUDGETS = (
+    "Runs stop after a number of iterations, so the algorithms use different numbers of "
+    "evaluations."
+)
+
+
+def read_study_table(path: Path) -> dict[str, Any]:
+    """The file's values, with the paths in it made absolute. It runs no code."""
+    text = read_text(path, MAX_FILE_BYTES)
+    with place(path.name):
+        table = parse_toml(text)
+        _check_outline(table)
+        for key in _ENTRY_LISTS:
+            table[key] = [_anchored(entry, path.absolute().parent) for entry in listed(table[key])]
+    return table
+
+
+def study_from_table(table: Mapping[str, Any]) -> Study:
+    """Checks everything, for which it runs the Python files that the study names."""
+    _check_outline(table)
+    runs = whole_number("runs", table.get("runs", Study.runs), 1, MAX_RUNS)
+    contenders = read_contenders(listed(table["algorithms"]))
+    cases = read_cases(listed(table["problems"]), table)
+    rivals = listed(table.get("missing_rivals", []))
+    study = Study(
+        contenders,
+        cases,
+        runs,
+        whole_number("seed", table.get("seed", Study.seed), 0),
+        real_number("success_error", table.get("success_error", Study.success_error), 0),
+        _constraint_handling(table),
+        text_value("title", table.get("title", "")),
+        _note(table, cases),
+        tuple(text_value("each of missing_rivals", rival) for rival in rivals),
+        read_published(listed(table.get("published", [])), contenders, cases),
+    )
+    _check_size(study)
+    for case in cases:
+        check_buildable(case)
+    return study
+
+
+def code_files(table: Mapping[str, Any]) -> list[Path]:
+    """The Python files that `study_from_table` would run, found without running them."""
+    entries = (entry for key in _ENTRY_LISTS for entry in listed(table.get(key, [])))
+    ids = (entry.get("id", "") if isinstance(entry, Mapping) else entry for entry in entries)
+    references = filter(None, map(split_reference, ids))
+    return list(dict.fromkeys(path.absolute() for path, _ in references))
+
+
+def study_text(table: Mapping[str, Any]) -> str:
+    return tomli_w.dumps({"version": VERSION, **table})
+
+
+def _check_outline(table: Mapping[str, Any]) -> None:
+    if whole_number("version", table.get("version", VERSION), 1) > VERSION:
+        raise InputError("this study was written for a newer SwarmScope; please update")
+    check_keys(table, _KEYS)
+    for key, example in _ENTRY_LISTS.items():
+        if not table.get(key):
+            raise InputError(f"a study needs {key}, such as {key} = {example}")
+
+
+def _anchored(entry: Any, folder: Path) -> Any:
+    if isinstance(entry, Mapping):
+        anchored = dict(entry)
+        if isinstance(entry.get("id"), str):
+            anchored["id"] = _anchored(entry["id"], folder)
+        if isinstance(entry.get("data"), str):
+            anchored["data"] = _absolute(entry["data"], folder)
+        return anchored
+    if reference := split_reference(entry):
+        return ":".join(filter(None, (_absolute(str(reference[0]), folder), reference[1])))
+    return entry
+
+
+def _absolute(path: str, folder: Path) -> str:
+    if re.search(r"[\x00-\x1f]", path):
+        raise InputError(
+            f"the path {path!r} has a backslash that TOML read as an escape; "
+            'write paths with forward slashes, as in "C:/work/own.py"'
+        )
+    return str(folder / os.path.expanduser(path))  # noqa: PTH111  (never raises)
+
+
+def _constraint_handling(table: Mapping[str, Any]) -> ConstraintHandling:
+    rule = table.get("constraint_handling", "static" if "penalty" in table else DEBS_RULES.rule)
+    handling = ConstraintHandling(rule, table.get("penalty", DEBS_RULES.penalty))
+    if rule != "static" and handling.penalty != DEBS_RULES.penalty:
+        raise InputError(f'penalty goes with constraint_handling = "static", not {rule!r}')
+    return handling
+
+
+def _note(table: Mapping[str, Any], cases: tuple[Case, ...]) -> str:
+    note = text_value("note", table.get("note", "")).strip()
+    if _UNEQUAL_BUDGETS in note or all(case.stopping.iterations is None for case in cases):
+        return note
+    return f"{note} {_UNEQUAL_BUDGETS}".strip()
+
+
+def _check_size(study: Study) -> None:
+    if study.size > MAX_RUNS:
+        raise InputError(
+            f"a study may have at most {MAX_RUNS:,} runs, not {study.size:,} "
+            f"({len(study.contenders)} algorithms x {len(study.cases)} problems x {study.runs})"
+        )
+    dimension = max(case.dimension for case in study.cases)
+    for contender in study.contenders:
+        population = settings(contender).population
+        if population * dimension > MAX_COORDINATES:
+            raise InputError(
+                f"algorithm {contender.label!r}: population times dimension must be at most "
+                f"{MAX_COORDINATES}, not {population} x {dimension}"
+            )
