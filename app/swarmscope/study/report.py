@@ -6,9 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from swarmscope.study import summary
+from swarmscope.study.audit import audit_findings, audit_table
 from swarmscope.study.results import Results
+from swarmscope.study.statistics import across_problems, friedman, per_problem
 from swarmscope.study.statistics.cells import failed_runs
 from swarmscope.study.statistics.ranks import mean_ranks, rank_matrix
+from swarmscope.study.statistics.reproduction import published_table
 from swarmscope.study.table import Table
 
 
@@ -24,6 +27,18 @@ def _plain(build: Callable[[Results], Table]) -> Callable[[Results, int], Table]
     return lambda results, reference: build(results)
 
 
+def _paired(title: str, build: Callable[[Results, int], Table]) -> TableKind:
+    return TableKind(title, build, lambda results: bool(results.algorithms), needs_reference=True)
+
+
+def _follows_a_paper(results: Results) -> bool:
+    return bool(results.published or (results.study and results.study.missing_rivals))
+
+
+def _has_shifted_twins(results: Results) -> bool:
+    return bool(audit_findings(results))
+
+
 def _has_failures(results: Results) -> bool:
     return bool(failed_runs(results.runs).any())
 
@@ -31,6 +46,17 @@ def _has_failures(results: Results) -> bool:
 TABLES = {
     "overview": TableKind("Overview", _plain(summary.overview_table)),
     "summary": TableKind("Summary", _plain(summary.summary_table)),
+    "published": TableKind("Published figures", _plain(published_table), _follows_a_paper),
+    "friedman": TableKind("Friedman mean ranks", _plain(friedman.mean_ranks_table)),
+    "friedman_test": TableKind("Friedman test", _plain(friedman.friedman_test_table)),
+    "holm": _paired("Holm post-hoc test", friedman.holm_table),
+    "win_tie_loss": _paired("Wins, ties and losses", per_problem.win_tie_loss_table),
+    "rank_sum": _paired("Rank-sum test", per_problem.rank_sum_table),
+    "signed_rank": _paired("Signed-rank test", across_problems.signed_rank_table),
+    "sign": _paired("Sign test", across_problems.sign_table),
+    "multiple_sign": _paired("Multiple sign test", across_problems.multiple_sign_table),
+    "kruskal_wallis": TableKind("Kruskal-Wallis test", _plain(per_problem.kruskal_wallis_table)),
+    "audit": TableKind("Centre-bias audit", _plain(audit_table), _has_shifted_twins),
     "failures": TableKind("Failures", _plain(summary.failures_table), _has_failures),
     "runs": TableKind("Runs", _plain(summary.runs_table)),
 }

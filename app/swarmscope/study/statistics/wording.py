@@ -16,5 +16,10 @@ def listed(names: Sequence[str], limit: int = _NAMES_SHOWN) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
+def record(name: str, verdicts: Sequence[object], opening: str = "Here") -> str:
+    wins, ties, losses = map(verdicts.count, ("win", "tie", "loss"))
+    return f"{opening} {name} wins {wins:,}, ties {ties:,} and loses {losses:,}."
+
+
 def sentences(*parts: str) -> str:
     return " ".join(filter(None, parts))
