@@ -10,8 +10,10 @@ from swarmscope.problems import get_entry, get_problem, problem_ids
 from swarmscope.problems.entry import Entry
 from swarmscope.problems.python_file import FileEntry
 from swarmscope.problems.suites import get_suite, suite_ids
+from swarmscope.study.presets import preset_ids, preset_table
+from swarmscope.study.study_file import study_text
 
-SUMMARY = "List the algorithms, problems and suites, or describe one."
+SUMMARY = "List the algorithms, problems, suites and preset studies, or describe one."
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -101,6 +103,15 @@ def _describe_suite(suite_id: str) -> None:
     print_table(rows)
 
 
+def _list_studies() -> None:
+    print_table([("STUDY", "TITLE"), *((id, preset_table(id)["title"]) for id in preset_ids())])
+
+
+def _describe_study(preset_id: str) -> None:
+    """As a study file, to save and edit."""
+    print(study_text(preset_table(preset_id)), end="")
+
+
 def _show(value: Value) -> str:
     return str(value).lower() if isinstance(value, bool) else show_number(value, 10)
 
@@ -115,4 +126,5 @@ _KINDS = {
     "algorithms": (_list_algorithms, _describe_algorithm),
     "problems": (_list_problems, _describe_problem),
     "suites": (_list_suites, _describe_suite),
+    "studies": (_list_studies, _describe_study),
 }

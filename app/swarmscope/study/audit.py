@@ -15,9 +15,10 @@ from swarmscope.study.table import Table
 ERROR_FLOOR = 1e-8  # closer than this counts as solved, as in the CEC competitions
 BIAS_THRESHOLD = 10
 
-# The optimum of each is at the origin: two bowls, a narrow valley and three rugged landscapes.
-_FUNCTIONS = ("sphere", "schwefel-2-22", "schwefel-1-2", "rastrigin", "ackley", "griewank")
-_PROTOCOL = {"dimension": 30, "budget": 15_000, "runs": 5, "seed": 1}
+# The optimum of each is at the origin: a bowl, a narrow valley and three rugged landscapes.
+_FUNCTIONS = ("sphere", "schwefel-1-2", "rastrigin", "ackley", "griewank")
+# The smallest 30-D budget of the five papers, and the fewest runs whose median ignores an outlier.
+_PROTOCOL = {"dimension": 30, "budget": 6000, "runs": 3, "seed": 1}
 
 
 class Pair(NamedTuple):

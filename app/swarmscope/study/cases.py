@@ -1,6 +1,6 @@
 """The `problems` of a study file, with what they inherit from its top level."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
@@ -82,7 +82,7 @@ def _entry_cases(entry: Settings, study: Settings) -> Iterator[Case]:
 
 def _problem_choices(entry: Settings, study: Settings) -> Iterator[tuple[str, ProblemChoice]]:
     table = {key: value for key, value in entry.items() if key not in _OWN_KEYS}
-    for dimension in _dimensions(entry) or _dimensions(study) or [None]:
+    for dimension in _wanted_dimensions(entry, study):
         if "formula" in table and "dimension" in entry:
             table["dimension"] = dimension  # its constraints may name any of the variables
         choice = ProblemChoice.from_table(table)
@@ -94,7 +94,7 @@ def _suite_choices(entry: Settings, study: Settings) -> Iterator[tuple[str, Prob
     members = _only(suite.members, entry["only"]) if "only" in entry else suite.members
     if _moves(entry) and not any(member.choice.entry().movable for member in members):
         raise InputError(f"these problems of {suite.id} cannot be shifted or rotated")
-    for dimension in _dimensions(entry) or _dimensions(study) or [None]:
+    for dimension in _wanted_dimensions(entry, study):
         for member in members:
             choice = _sized(member.choice, dimension or member.choice.dimension, insist=False)
             yield _paper_number(member), _moved(choice, entry)
@@ -147,6 +147,10 @@ def _name(choice: ProblemChoice) -> str:
     if choice.formula is not None:
         return replace(choice, data=data).describe().replace(f", {choice.dimension}-D", "", 1)
     return replace(choice, dimension=None, data=data).describe()
+
+
+def _wanted_dimensions(entry: Settings, study: Settings) -> Sequence[int | None]:
+    return _dimensions(entry) or _dimensions(study) or (None,)
 
 
 def _dimensions(settings: Settings) -> list[int]:

@@ -15,11 +15,14 @@ def preset_ids() -> list[str]:
 
 
 def preset_table(preset_id: str, reduced: bool = False) -> dict[str, Any]:
-    """With `reduced`, a part of the study that takes a minute or two."""
+    """With `reduced`, a part of the study that takes at most a few minutes."""
     files = _files()
     table = tomllib.loads(files[known_name("study", preset_id, files)].read_text(encoding="utf-8"))
     overrides = table.pop("reduced")
-    return table | overrides if reduced else table
+    if not reduced:
+        return table
+    note = f"{table['note']} Reduced from the full study in: {', '.join(overrides)}."
+    return table | overrides | {"note": note}
 
 
 def _files() -> dict[str, Path]:

@@ -23,7 +23,6 @@ _TYPOGRAPHY = re.compile(
 
 def parse_toml(text: str) -> dict[str, Any]:
     """Also takes the quotes, spaces and dashes that a word processor puts in."""
-    text = re.sub(r"\r+\n?", "\n", text)
     try:
         try:
             return tomllib.loads(text)
