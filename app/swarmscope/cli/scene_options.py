@@ -64,7 +64,7 @@ def read_scene(options: Namespace) -> Scene:
     return Scene(
         options.algorithm,
         read_problem(options),
-        _read_parameters(options.algorithm, options.set),
+        read_parameters(options.algorithm, options.set),
         Stopping(whole("budget"), whole("iterations"), target),
         read_whole_number("seed", options.seed),
         constraint_handling=_read_constraint_handling(options),
@@ -80,7 +80,7 @@ def _read_constraint_handling(options: Namespace) -> ConstraintHandling:
     return ConstraintHandling("static", read_number("penalty", options.penalty))
 
 
-def _read_parameters(algorithm_id: str, settings: list[str]) -> dict[str, Value]:
+def read_parameters(algorithm_id: str, settings: list[str]) -> dict[str, Value]:
     declarations = get_algorithm(algorithm_id).parameter_class.declarations()
     parameters = {}
     for setting in settings:

@@ -1,31 +1,29 @@
 """The `published` tables of a study file: a paper's figures, and the protocol they belong to."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from swarmscope.core.checks import InputError, known_name, real_number, whole_number
-from swarmscope.study.plan import Case, Contender, Published
+from swarmscope.study.plan import Case, Published, Study
 from swarmscope.study.toml_text import check_keys, listed, place, text_value
 
 _STATISTICS = ("mean", "median", "best", "evaluations_to_target")
 _PROTOCOL = ("dimension", "budget", "iterations")
-_KEYS = ("statistic", *_PROTOCOL, "algorithms", "figures")
+_KEYS = ("statistic", *_PROTOCOL, "success_error", "algorithms", "figures")
 
 
-def read_published(
-    tables: list[Any], contenders: Sequence[Contender], cases: Sequence[Case]
-) -> tuple[Published, ...]:
+def read_published(tables: list[Any], study: Study) -> tuple[Published, ...]:
     """The figures of the cells that the study has, and runs as the paper did."""
-    labels = {contender.label for contender in contenders}
+    labels = {contender.label for contender in study.contenders}
     figures: list[Published] = []
     for number, table in enumerate(tables, 1):
         with place(f"published, table {number}"):
-            figures += (figure for figure in _figures(table, cases) if figure.algorithm in labels)
+            figures += (figure for figure in _figures(table, study) if figure.algorithm in labels)
     return tuple(dict.fromkeys(figures))
 
 
-def _figures(table: Any, cases: Sequence[Case]) -> Iterator[Published]:
+def _figures(table: Any, study: Study) -> Iterator[Published]:
     if not isinstance(table, Mapping):
         raise InputError(f"give a table with algorithms and figures, not {table!r}")
     check_keys(table, _KEYS)
@@ -35,7 +33,10 @@ def _figures(table: Any, cases: Sequence[Case]) -> Iterator[Published]:
     protocol = {key: whole_number(key, table[key], 1) for key in _PROTOCOL if key in table}
     algorithms = [text_value("each of algorithms", name) for name in listed(table["algorithms"])]
     rows = {label: _row(label, row, algorithms) for label, row in table["figures"].items()}
-    for case in cases:
+    success_error = real_number("success_error", table.get("success_error", study.success_error))
+    if success_error != study.success_error:
+        return
+    for case in study.cases:
         if case.label in rows and _follows(case, protocol):
             for algorithm, value in rows[case.label].items():
                 yield Published(algorithm, case.label, case.dimension, statistic, value)

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -61,12 +62,11 @@ def study_from_table(table: Mapping[str, Any]) -> Study:
         text_value("title", table.get("title", "")),
         _note(table, cases),
         tuple(text_value("each of missing_rivals", rival) for rival in rivals),
-        read_published(listed(table.get("published", [])), contenders, cases),
     )
     _check_size(study)
     for case in cases:
         check_buildable(case)
-    return study
+    return replace(study, published=read_published(listed(table.get("published", [])), study))
 
 
 def code_files(table: Mapping[str, Any]) -> list[Path]:
