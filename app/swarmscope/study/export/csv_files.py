@@ -1,0 +1,46 @@
+"""A CSV file for each table, and two for the curves."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from swarmscope.core.arrays import Floats
+from swarmscope.study.csv_text import table_text, write_csv
+from swarmscope.study.export.folders import make_folder
+from swarmscope.study.files import replacing
+from swarmscope.study.report import report_tables
+from swarmscope.study.results import Results, RunDetail
+
+
+def write_csv_files(results: Results, folder: Path) -> None:
+    make_folder(folder)
+    for table in report_tables(results):
+        if table.rows:
+            write_csv(folder / f"{table.key}.csv", [table.header, *table.rows])
+    if results.study is not None:
+        _write_curves(
+            results, folder / "curves.csv", "best", lambda run: (run.evaluations, run.best)
+        )
+        _write_curves(
+            results,
+            folder / "diversity.csv",
+            "diversity",
+            lambda run: (run.diversity_evaluations, run.diversity),
+        )
+
+
+def _write_curves(
+    results: Results, path: Path, name: str, curve_of: Callable[[RunDetail], tuple[Floats, Floats]]
+) -> None:
+    """Cell by cell, since the curves of a large study would not fit in memory."""
+    labels = "".join([*results.algorithms, *results.problem_names])
+    encoding = "ascii" if labels.isascii() else "utf-8-sig"
+    with replacing(path) as draft, draft.open("w", encoding=encoding, newline="") as file:
+        file.write(table_text([("algorithm", "problem", "dimension", "run", "evaluations", name)]))
+        for problem, facts in enumerate(results.problems):
+            for algorithm, label in enumerate(results.algorithms):
+                rows = (
+                    (label, facts.label, facts.dimension, run, int(evaluations), float(value))
+                    for run, detail in sorted(results.details(algorithm, problem).items())
+                    for evaluations, value in zip(*curve_of(detail), strict=True)
+                )
+                file.write(table_text(rows))

@@ -1,0 +1,83 @@
+"""Any text or number as LaTeX that pdflatex can set, whatever the document's font encoding."""
+
+import re
+import unicodedata
+
+from swarmscope.study.table import Cell, cell_text
+
+# For a character that pdflatex lacks. A document with a font for it can define this as #2.
+FALLBACK = r"\providecommand{\swarmscopechar}[2]{[U+#1]}"
+
+_GREEK = (
+    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
+)
+_SIGNS = "mu pm times leq geq neq approx infty rightarrow leftarrow uparrow downarrow cdot dagger $"
+_MATH = {
+    **dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", _GREEK.split(), strict=True)),
+    **dict(zip("µ±×≤≥≠≈∞→←↑↓·†$", _SIGNS.split(), strict=True)),
+}
+_COMMANDS = {
+    **{character: rf"\ensuremath{{\{name}}}" for character, name in _MATH.items()},
+    **{character: rf"\{character}" for character in "&%#_{}"},
+    **{character: f"{{{character}}}" for character in "[]*`"},  # they mean something after \\ or !
+    **dict(zip("–—‘’“”", ("{--}", "{---}", "{`}", "{'}", "{``}", "{''}"), strict=True)),
+    **{
+        c: rf"\{name}{{}}"
+        for c, name in zip("ßæÆœŒøØłŁı…", ["ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L", "i", "dots"], strict=True)
+    },
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"\texttt{\char34}",
+    "−": r"\ensuremath{-}",
+    "²": r"\textsuperscript{2}",
+    "³": r"\textsuperscript{3}",
+}
+_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327",
+        "`'^~=u.\"rHvdc",
+        strict=True,
+    )
+)
+_LONGEST_WORD = 16  # a longer one may be broken anywhere
+
+
+def escaped(text: str) -> str:
+    words = []
+    for word in unicodedata.normalize("NFC", text).split():
+        joint = r"\hspace{0pt}" if printed_length(word) > _LONGEST_WORD else ""
+        words.append(re.sub(r"(?<!\{)-(?=-)(?!-+\})", "-{}", joint.join(map(_character, word))))
+    return " ".join(words)
+
+
+def printed_length(text: str) -> int:
+    """In characters, with one that pdflatex lacks as long as its code."""
+    return (
+        len(text)
+        if text.isascii()
+        else sum(9 if "swarmscope" in _character(c) else 1 for c in text)
+    )
+
+
+def cell_source(cell: Cell, bold: bool) -> str:
+    text = cell_text(cell)
+    if isinstance(cell, int | float) and re.fullmatch(r"-?(inf|[\d.]+(e-?\d+)?)", text):
+        number = re.sub(r"e(-?\d+)", r"{\\times}10^{\1}", text).replace("inf", r"\infty")
+        return rf"{{\boldmath${number}$}}" if bold else f"${number}$"
+    return rf"\textbf{{{escaped(text)}}}" if bold else escaped(text)
+
+
+def _character(character: str) -> str:
+    if character in _COMMANDS:
+        return _COMMANDS[character]
+    if character.isascii() and character.isprintable():
+        return character
+    letter, *marks = unicodedata.normalize("NFD", character)
+    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"
+    return rf"\swarmscopechar{{{ord(character):04X}}}{{{character if character.isprintable() else ''}}}"

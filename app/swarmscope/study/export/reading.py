@@ -1,0 +1,34 @@
+"""The tables as the report and the LaTeX files show them, to be read rather than computed with."""
+
+from dataclasses import replace
+
+from swarmscope.study.export.protocol import protocol_tables
+from swarmscope.study.report import TABLES, default_reference
+from swarmscope.study.results import Results
+from swarmscope.study.table import Table
+
+DEFAULT_TITLE = "Comparison of optimizers"
+
+
+def readable_tables(results: Results) -> list[Table]:
+    return result_tables(results) + protocol_tables(results)
+
+
+def result_tables(results: Results) -> list[Table]:
+    """All but the list of runs, with words for headers."""
+    reference = default_reference(results)
+    kinds = [kind for key, kind in TABLES.items() if key != "runs" and kind.applies(results)]
+    tables = [kind.build(results, reference) for kind in kinds]
+    return [
+        replace(table, header=[_in_words(n, results) for n in table.header]) for table in tables
+    ]
+
+
+def is_numeric(table: Table, column: int) -> bool:
+    """Words such as "failed" may stand in for a number, except in a list of settings."""
+    return table.key != "protocol" and any(isinstance(r[column], int | float) for r in table.rows)
+
+
+def _in_words(name: str, results: Results) -> str:
+    is_label = any(label in name for label in results.algorithms if "_" in label)
+    return name if is_label else name.replace("_", " ")
