@@ -200,4 +200,4 @@ def type_size(row_height: float) -> float:
 
 def _typeset(text: str, size: float) -> tuple[str, FontProperties]:
     shown, families = printable(text)
-    return shown, FontProperties(families, size=size * POINTS_PER_PIXEL)
+    return shown, FontProperties(family=families, size=size * POINTS_PER_PIXEL)
