@@ -9,11 +9,11 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from swarmscope import __version__
-from swarmscope.cli import listing, record, run, window
+from swarmscope.cli import audit, compare, listing, record, run, window
 from swarmscope.cli.display import QtUnavailableError
 from swarmscope.core.checks import InputError
 
-_COMMANDS = {"list": listing, "run": run, "record": record}
+_COMMANDS = {"list": listing, "run": run, "record": record, "compare": compare, "audit": audit}
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
 
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from statistics import geometric_mean
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +13,7 @@ from swarmscope.study.table import Table
 
 ERROR_FLOOR = 1e-8  # closer than this counts as solved, as in the CEC competitions
 BIAS_THRESHOLD = 10
+_MOST_DECADES = 308.0  # keeps a ratio finite
 
 # The optimum of each is at the origin: a bowl, a narrow valley and three rugged landscapes.
 _FUNCTIONS = ("sphere", "schwefel-1-2", "rastrigin", "ackley", "griewank")
@@ -36,9 +36,8 @@ class Finding:
 
     @property
     def ratio(self) -> float:
-        return geometric_mean(pair.shifted for pair in self.pairs) / geometric_mean(
-            pair.unshifted for pair in self.pairs
-        )
+        decades = [math.log10(pair.shifted) - math.log10(pair.unshifted) for pair in self.pairs]
+        return 10 ** min(sum(decades) / len(decades), _MOST_DECADES)
 
     @property
     def biased(self) -> bool:
