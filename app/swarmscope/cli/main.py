@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import multiprocessing
 import os
 import re
 import sys
@@ -9,11 +10,18 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from swarmscope import __version__
-from swarmscope.cli import audit, compare, listing, record, run, window
+from swarmscope.cli import audit, batch, compare, listing, record, run, window
 from swarmscope.cli.display import QtUnavailableError
 from swarmscope.core.checks import InputError
 
-_COMMANDS = {"list": listing, "run": run, "record": record, "compare": compare, "audit": audit}
+_COMMANDS = {
+    "list": listing,
+    "run": run,
+    "record": record,
+    "batch": batch,
+    "compare": compare,
+    "audit": audit,
+}
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
 
 
@@ -23,6 +31,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    multiprocessing.freeze_support()  # in a bundle, a batch's workers start here too
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # not every console has Σ

@@ -12,6 +12,7 @@ from swarmscope.core.problem import Problem, as_table, undefined_as_violated
 from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling, deb_scores
 from swarmscope.core.stopping import Stopping
 from swarmscope.core.swarm import SCORE, VALUE, VIOLATION, Swarm
+from swarmscope.core.trace import Trace
 
 _FLOAT = np.dtype(float)
 _OVERRUN_LIMIT = 100_000  # calls past the budget; a phase with the most agents makes fewer
@@ -40,6 +41,7 @@ class Evaluator:
         self.reached_target = False
         # Called before each point of a non-vectorized objective; it may raise to end a slow run.
         self.checkpoint: Callable[[], None] = lambda: None
+        self.trace: Trace | None = None
         self._best_merit = math.inf
         self._noise_rng = noise_rng
         self._overruns = 0
@@ -121,6 +123,8 @@ class Evaluator:
             self.best_value = float(values[row])
             self.best_violation = float(outcomes[VIOLATION, row])
             self.reached_target = self._best_meets_target()
+            if self.trace is not None:
+                self.trace.note_values(self.evaluations, values, outcomes[VIOLATION])
         self.evaluations += len(values)
 
     def _best_meets_target(self) -> bool:

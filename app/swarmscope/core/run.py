@@ -16,6 +16,7 @@ from swarmscope.core.result import Result
 from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling
 from swarmscope.core.stopping import Stopping
 from swarmscope.core.story import START, Phase, Step
+from swarmscope.core.trace import Trace
 
 _RUN_STREAM = 0x5357  # keeps a run's draws apart from those of a shift with the same seed
 _IDLE_LIMIT = 1000  # iterations in a row without an evaluation, after which a run counts as stuck
@@ -68,6 +69,19 @@ class Run:
             for step in self._steps:
                 self._step = step
         return self.result()
+
+    def finish_traced(self, success_error: float) -> Trace:
+        """Play a run from its beginning, with the evaluator's checkpoint between phases too."""
+        optimizer, evaluator = self.optimizer, self.evaluator
+        trace = evaluator.trace = Trace(self.problem, success_error, optimizer.planned_evaluations)
+        with np.errstate(all="ignore"):
+            for step in self._steps:
+                self._step = step
+                evaluator.checkpoint()
+                if evaluator.evaluations >= trace.diversity_due:
+                    trace.note_swarm(evaluator.evaluations, optimizer.swarm.positions)
+            trace.note_swarm(evaluator.evaluations, optimizer.swarm.positions)
+        return trace
 
     def frames(self) -> Iterator[Frame]:
         while self.advance():

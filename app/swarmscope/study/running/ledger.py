@@ -1,0 +1,172 @@
+"""Writing study.sqlite: which study it holds, which runs it lacks, and each that ends."""
+
+import json
+import platform
+import sqlite3
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager, suppress
+from dataclasses import asdict
+from importlib import metadata
+from pathlib import Path
+
+import numpy as np
+
+import swarmscope
+from swarmscope.core.checks import InputError
+from swarmscope.study import store
+from swarmscope.study.plan import Study
+from swarmscope.study.results import ProblemFacts
+from swarmscope.study.running.entries import Entry, differences
+from swarmscope.study.running.folder import StudyConflictError
+from swarmscope.study.running.work import Job, Outcome
+
+_LIBRARIES = ("scipy", "cmaes", "minionpy", "opfunu-core", "ioh")  # those that shape a result
+_READER_PATIENCE = 30  # seconds to wait for someone who is reading the store
+
+
+@contextmanager
+def open_ledger(path: Path, study: Study) -> Iterator["Ledger"]:
+    """The caller holds the folder's lock."""
+    try:
+        with closing(sqlite3.connect(path, _READER_PATIENCE, isolation_level=None)) as database:
+            try:
+                yield Ledger(database, study, store.holds_study(database, path))
+            finally:
+                # At rest the store is one file, which also opens from a read-only disk.
+                with suppress(sqlite3.Error):
+                    database.execute("PRAGMA busy_timeout = 500")
+                    database.execute("PRAGMA journal_mode = DELETE")
+    except sqlite3.OperationalError as error:
+        raise InputError(
+            f"cannot write {path}: {error}; the stored runs are safe, and running again resumes"
+        ) from error
+    except (sqlite3.DatabaseError, json.JSONDecodeError) as error:
+        raise store.damaged(path, error) from error
+
+
+class Ledger:
+    def __init__(self, database: sqlite3.Connection, study: Study, exists: bool) -> None:
+        self._database = database
+        self._study = study
+        self._exists = exists
+        self._algorithms: list[int] = []  # the entry of each contender
+        self._problems: list[int] = []
+        self._uses: Counter[int] = Counter()  # two labels with the same settings share their runs
+        self.done = 0
+        self.failed = 0
+
+    def check(self, entries: Sequence[Entry]) -> None:
+        """Refuse a label that has results under other settings. It writes nothing."""
+        if not self._exists:
+            return
+        for entry in entries:
+            stored = self._database.execute(
+                "SELECT id, settings FROM labels JOIN entries ON entry = id WHERE name = ?",
+                (entry.name,),
+            ).fetchone()
+            if stored and stored[1] != entry.settings and self._has_results(stored[0]):
+                raise StudyConflictError(
+                    f"the folder holds runs of {entry.name} with other settings: "
+                    f"{'; '.join(differences(stored[1], entry.settings))}. "
+                    "Undo the change, or choose another label or another folder"
+                )
+
+    def adopt(
+        self, algorithms: Sequence[Entry], problems: Sequence[Entry], facts: Sequence[ProblemFacts]
+    ) -> None:
+        """Make this study the one that the store shows. Every stored run stays."""
+        database = self._database
+        database.execute("PRAGMA journal_mode = WAL")
+        database.execute("PRAGMA synchronous = NORMAL")  # a power cut may cost the last few runs
+        with self._transaction():
+            for statement in () if self._exists else store.SCHEMA:
+                database.execute(statement)
+            self._algorithms = list(map(self._enter, algorithms))
+            self._problems = list(map(self._enter, problems))
+            self._uses = Counter(self._algorithms + self._problems)
+            for algorithm, problem, done, failed in database.execute(
+                "SELECT algorithm, problem, count(*), count(failure) FROM runs WHERE run <= ? "
+                "GROUP BY algorithm, problem",
+                (self._study.runs,),
+            ):
+                self._count(algorithm, problem, done, failed)
+            self._note("study", store.study_note(self._study))
+            self._note("entries", [self._algorithms, self._problems])
+            self._note("problems", list(map(asdict, facts)))
+            if self.done < self._study.size:
+                self.note_versions(software_versions())
+
+    def note_versions(self, versions: Mapping[str, str]) -> None:
+        """Every version that has had a hand in the runs is kept."""
+        known = store.read_notes(self._database).get("versions", {})
+        for name, version in versions.items():
+            known[name] = list(dict.fromkeys([*known.get(name, ()), version]))
+        self._note("versions", known)
+
+    def missing_jobs(self) -> Iterator[Job]:
+        """Run 1 of everything first, so that a live table fills evenly."""
+        study = self._study
+        contenders = dict(zip(self._algorithms, study.contenders, strict=True))
+        cases = dict(zip(self._problems, study.cases, strict=True))
+        for run in range(1, study.runs + 1):
+            query = "SELECT algorithm, problem FROM runs WHERE run = ?"
+            stored = set(self._database.execute(query, (run,)))
+            for problem, case in cases.items():
+                for algorithm, contender in contenders.items():
+                    if (algorithm, problem) not in stored:
+                        scene = study.scene(contender, case, run)
+                        yield Job((run, algorithm, problem), scene, study.success_error)
+
+    def commit(self, outcomes: Sequence[Outcome]) -> None:
+        with self._transaction():
+            self._database.executemany(
+                "INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                [(*each.key, *each[1:-1]) for each in outcomes],
+            )
+            self._database.executemany(
+                "INSERT INTO details VALUES (?, ?, ?, ?)",
+                [(*each.key, each.detail) for each in outcomes if each.detail is not None],
+            )
+        for outcome in outcomes:
+            self._count(*outcome.key[1:], 1, outcome.failure is not None)
+
+    @contextmanager
+    def _transaction(self) -> Iterator[None]:
+        with self._database:
+            self._database.execute("BEGIN IMMEDIATE")
+            yield
+
+    def _has_results(self, entry: int) -> bool:
+        query = "SELECT 1 FROM runs WHERE ? IN (algorithm, problem) AND failure IS NULL LIMIT 1"
+        return self._database.execute(query, (entry,)).fetchone() is not None
+
+    def _enter(self, entry: Entry) -> int:
+        execute = self._database.execute
+        execute("INSERT OR IGNORE INTO entries (settings) VALUES (?)", (entry.settings,))
+        (found,) = execute(
+            "SELECT id FROM entries WHERE settings = ?", (entry.settings,)
+        ).fetchone()
+        execute("REPLACE INTO labels VALUES (?, ?)", (entry.name, found))
+        return found
+
+    def _note(self, name: str, value: object) -> None:
+        self._database.execute("REPLACE INTO notes VALUES (?, ?)", (name, json.dumps(value)))
+
+    def _count(self, algorithm: int, problem: int, done: int, failed: int) -> None:
+        uses = self._uses[algorithm] * self._uses[problem]
+        self.done += uses * done
+        self.failed += uses * failed
+
+
+def software_versions() -> dict[str, str]:
+    versions = {
+        "SwarmScope": swarmscope.__version__,
+        "Python": platform.python_version(),
+        "system": f"{platform.system()} {platform.machine()}",
+        "numpy": np.__version__,
+    }
+    for library in _LIBRARIES:
+        with suppress(metadata.PackageNotFoundError):
+            versions[library] = metadata.version(library)
+    return versions

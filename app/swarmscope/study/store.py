@@ -1,0 +1,192 @@
+"""study.sqlite: its format, and reading it."""
+
+import json
+import sqlite3
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import asdict, fields
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from swarmscope.core.checks import InputError
+from swarmscope.core.scoring import ConstraintHandling
+from swarmscope.core.stopping import Stopping
+from swarmscope.problems.choice import ProblemChoice
+from swarmscope.study.plan import Case, Contender, Published, Study
+from swarmscope.study.results import RUN, ProblemFacts, Results, RunDetail, Runs
+
+STORE_NAME = "study.sqlite"
+VERSION = 1
+APPLICATION_ID = int.from_bytes(b"Swrm")
+
+# `algorithm` and `problem` are ids of entries. Columns without a type keep a float's every bit.
+SCHEMA = (
+    "CREATE TABLE notes (name TEXT PRIMARY KEY, json TEXT NOT NULL)",
+    "CREATE TABLE entries (id INTEGER PRIMARY KEY, settings TEXT NOT NULL UNIQUE)",
+    "CREATE TABLE labels (name TEXT PRIMARY KEY, entry INTEGER NOT NULL)",
+    """CREATE TABLE runs (
+        run INTEGER, algorithm INTEGER, problem INTEGER, seed INTEGER, best, error, violation,
+        feasible INTEGER, evaluations INTEGER, evaluations_to_target INTEGER, seconds REAL,
+        failure TEXT, PRIMARY KEY (run, algorithm, problem)
+    ) WITHOUT ROWID""",
+    """CREATE TABLE details (
+        run INTEGER, algorithm INTEGER, problem INTEGER, arrays BLOB NOT NULL,
+        PRIMARY KEY (algorithm, problem, run)
+    )""",
+    f"PRAGMA application_id = {APPLICATION_ID}",
+    f"PRAGMA user_version = {VERSION}",
+)
+
+_COLUMNS = tuple(RUN.names or ())
+_SELECTED = ", ".join("failure IS NOT NULL" if name == "failed" else name for name in _COLUMNS)
+_ROWS_AT_ONCE = 10_000
+_STORED_FLOAT = np.dtype("<f8")
+
+
+def open_results(folder: Path) -> Results:
+    """What the folder's study has finished so far. It changes nothing and runs no user's code."""
+    path = Path(folder).absolute() / STORE_NAME
+    with _reading(path) as database:
+        database.execute("BEGIN")  # one moment's state, though a batch may be writing
+        notes = read_notes(database)
+        study = _study_from_note(notes["study"])
+        algorithms, problems = notes["entries"]
+        runs, failures = _read_runs(database, study.runs, algorithms, problems)
+        return Results(
+            tuple(contender.label for contender in study.contenders),
+            tuple(ProblemFacts(**facts) for facts in notes["problems"]),
+            runs,
+            study.title,
+            study,
+            failures,
+            {name: ", ".join(used) for name, used in notes["versions"].items()},
+            partial(_read_details, path, study.runs, algorithms, problems),
+        )
+
+
+def holds_study(database: sqlite3.Connection, path: Path) -> bool:
+    """False for an empty database. One that this version cannot read raises."""
+    application, version, tables = database.execute(
+        "SELECT *, (SELECT count(*) FROM sqlite_master) "
+        "FROM pragma_application_id, pragma_user_version"
+    ).fetchone()
+    if tables and application != APPLICATION_ID:
+        raise InputError(f"{path} was not written by SwarmScope")
+    if version > VERSION:
+        raise InputError(f"{path} was written by a newer SwarmScope; please update")
+    return bool(tables)
+
+
+def read_notes(database: sqlite3.Connection) -> dict[str, Any]:
+    return {name: json.loads(text) for name, text in database.execute("SELECT * FROM notes")}
+
+
+def damaged(path: Path, error: Exception) -> InputError:
+    return InputError(f"{path} is damaged ({error}); restore a copy, or run into a new folder")
+
+
+def study_note(study: Study) -> dict[str, Any]:
+    """The study with its suites and defaults resolved, as plain values."""
+    return {field.name: getattr(study, field.name) for field in fields(study)} | {
+        "contenders": [[each.label, each.id, dict(each.parameters)] for each in study.contenders],
+        "cases": [
+            [case.label, case.choice.to_table(), asdict(case.stopping)] for case in study.cases
+        ],
+        "constraint_handling": asdict(study.constraint_handling),
+        "published": list(map(asdict, study.published)),
+    }
+
+
+def packed_detail(detail: RunDetail) -> bytes:
+    """Little-endian doubles: the five arrays' lengths, and then the arrays."""
+    return np.concatenate([list(map(len, detail)), *detail], dtype=_STORED_FLOAT).tobytes()
+
+
+def _unpacked_detail(packed: bytes) -> RunDetail:
+    lengths, numbers = np.split(np.frombuffer(packed, _STORED_FLOAT), [len(RunDetail._fields)])
+    return RunDetail(*np.split(numbers, lengths.astype(int).cumsum()[:-1]))
+
+
+def _study_from_note(note: Mapping[str, Any]) -> Study:
+    parts: dict[str, Any] = {
+        "contenders": tuple(Contender(*each) for each in note["contenders"]),
+        "cases": tuple(
+            Case(label, ProblemChoice.from_table(choice), Stopping(**limits))
+            for label, choice, limits in note["cases"]
+        ),
+        "constraint_handling": ConstraintHandling(**note["constraint_handling"]),
+        "missing_rivals": tuple(note["missing_rivals"]),
+        "published": tuple(Published(**each) for each in note["published"]),
+    }
+    return Study(**{**note, **parts})
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[sqlite3.Connection]:
+    if not path.is_file():
+        raise InputError(f"{path.parent} holds no results: it has no {STORE_NAME}")
+    try:
+        with closing(sqlite3.connect(f"{path.as_uri()}?mode=ro", uri=True)) as database:
+            if not holds_study(database, path):
+                raise InputError(f"{path.parent} holds no results yet")
+            yield database
+    except InputError:
+        raise
+    except sqlite3.OperationalError as error:
+        raise InputError(f"cannot read {path}: {error}") from error
+    except (sqlite3.Error, LookupError, TypeError, ValueError) as error:
+        raise damaged(path, error) from error
+
+
+def _read_runs(
+    database: sqlite3.Connection, count: int, algorithms: Sequence[int], problems: Sequence[int]
+) -> tuple[Runs, dict[tuple[int, int, int], str]]:
+    """In the study's order: by problem, algorithm and run."""
+    cursor = database.execute(f"SELECT {_SELECTED} FROM runs WHERE run <= ?", (count,))
+    parts = [np.empty(0, RUN)]
+    while rows := cursor.fetchmany(_ROWS_AT_ONCE):
+        part = np.empty(len(rows), RUN)
+        for name, column in zip(_COLUMNS, np.array(rows, dtype=float).T, strict=True):
+            part[name] = column
+        parts.append(part)
+    runs = _placed(_placed(np.concatenate(parts), "algorithm", algorithms), "problem", problems)
+    runs = runs[np.lexsort((runs["run"], runs["algorithm"], runs["problem"]))]
+
+    query = "SELECT algorithm, problem, run, failure FROM runs WHERE failure IS NOT NULL"
+    reasons = {row[:3]: row[3] for row in database.execute(query)} if runs["failed"].any() else {}
+    return runs, {
+        (algorithm, problem, run): reasons[algorithms[algorithm], problems[problem], run]
+        for algorithm, problem, run in runs[runs["failed"]][
+            ["algorithm", "problem", "run"]
+        ].tolist()
+    }
+
+
+def _placed(runs: Runs, column: str, entries: Sequence[int]) -> Runs:
+    """With entries' ids turned into places in the study, where an entry has none or several."""
+    runs = runs[np.argsort(runs[column], kind="stable")]
+    starts = np.searchsorted(runs[column], entries)
+    ends = np.searchsorted(runs[column], entries, side="right")
+    placed = np.concatenate([runs[start:end] for start, end in zip(starts, ends, strict=True)])
+    placed[column] = np.repeat(np.arange(len(entries)), ends - starts)
+    return placed
+
+
+def _read_details(
+    path: Path,
+    count: int,
+    algorithms: Sequence[int],
+    problems: Sequence[int],
+    algorithm: int,
+    problem: int,
+) -> dict[int, RunDetail]:
+    with _reading(path) as database:
+        rows = database.execute(
+            "SELECT run, arrays FROM details WHERE algorithm = ? AND problem = ? AND run <= ? "
+            "ORDER BY run",
+            (algorithms[algorithm], problems[problem], count),
+        )
+        return {run: _unpacked_detail(arrays) for run, arrays in rows}
