@@ -105,8 +105,12 @@ class Columns:
         return marks.pop() if len(marks) == 1 else None
 
 
+def is_no(text: str) -> bool:
+    return _FLAGS.get(text.casefold()) is False
+
+
 def label_of(text: str, sheet: Sheet) -> str:
-    return " ".join((_GUARD.sub("", text) if sheet.delimiter else text).split())
+    return " ".join((_GUARD.sub("", text) if sheet.delimiter else numbers.with_point(text)).split())
 
 
 def _whole_number(text: str, kind: str, low: int, high: int) -> int | None:

@@ -21,7 +21,7 @@ _HEADINGS = {
     "feasible": "feasible isfeasible feasibility",
     "violation": "violation constraintviolation maxviolation cv",
     "failed": "failed",
-    "failure": "failure failurereason reason",
+    "failure": "failure failurereason",
     "status": "status",
     "maximize": "maximize maximise maximized maximised sense direction goal",
     "constrained": "constrained",
@@ -64,6 +64,10 @@ def heading_key(text: str) -> str:
 def role_of(text: str) -> str | None:
     """What a column holds. A unit in brackets is passed over."""
     return _ROLES.get(heading_key(text)) or _ROLES.get(heading_key(re.sub(r"[(\[].*", "", text)))
+
+
+def is_numbered_problem(text: str) -> bool:
+    return bool(re.fullmatch(r"(cec\d*)?[fp]\d+", name_key(text)))
 
 
 def is_statistic(text: str) -> bool:

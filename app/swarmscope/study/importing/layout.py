@@ -9,6 +9,7 @@ from swarmscope.core.checks import InputError
 from swarmscope.study.importing.headings import (
     HEADINGS,
     heading_key,
+    is_numbered_problem,
     is_statistic,
     is_summary,
     role_of,
@@ -47,15 +48,18 @@ class Layout:
         rows = [
             row
             for row, cells in enumerate(sheet.rows[self.first_row :], self.first_row)
-            if len(cells) - cells.count("") > 1 and cells != sheet.rows[self.header_row]
+            if cells
+            and cells != sheet.rows[self.header_row]
+            and (len(cells) - cells.count("") > 1 or not self._is_caption(row, label_columns[0]))
         ]
-        labels = sheet.column(label_columns[0], rows)
-        doubtful = {text for text in set(labels) if is_summary(text) or _NOTE.match(text)}
-        rows = [
-            row
-            for row, label in zip(rows, labels, strict=True)
-            if label not in doubtful or self._is_result(row, label_columns, figure_columns)
-        ]
+        for column in label_columns:
+            labels = sheet.column(column, rows)
+            doubtful = {text for text in set(labels) if is_summary(text) or _NOTE.match(text)}
+            rows = [
+                row
+                for row, label in zip(rows, labels, strict=True)
+                if label not in doubtful or self._is_result(row, label_columns, figure_columns)
+            ]
         while rows and self._is_footnote(rows[-1], figure_columns):
             rows.pop()
         if not rows:
@@ -63,13 +67,23 @@ class Layout:
         self._check_widths(rows)
         return rows
 
+    def _is_caption(self, row: int, label_column: int) -> bool:
+        """For a row of one cell, which may also be a problem that lacks its figures."""
+        text, following = self.sheet.rows[row][-1], self.sheet.rows[row + 1 : row + 2]
+        if len(self.sheet.rows[row]) - 1 != label_column:
+            return not is_figure(text)
+        is_continued = any(
+            len(cells) > label_column and not cells[label_column] for cells in following
+        )
+        return not (is_continued or is_numbered_problem(text))
+
     def _is_result(self, row: int, label_columns: list[int], figure_columns: list[int]) -> bool:
         """For a row that is labelled like a total or a note."""
         labels = [self.sheet.cell(row, column) for column in label_columns]
-        if len(labels) == 1 and is_summary(labels[0]):
-            return False
+        if len(labels) > 1:
+            return all(labels) and any(map(is_figure, self.sheet.rows[row]))
         figures = [self.sheet.cell(row, column) for column in figure_columns]
-        return all(labels) and all(map(_holds_result, figures))
+        return not is_summary(labels[0]) and all(map(_holds_result, figures))
 
     def _is_footnote(self, row: int, figure_columns: list[int]) -> bool:
         cells = self.sheet.rows[row]

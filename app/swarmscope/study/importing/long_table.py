@@ -5,10 +5,10 @@ import re
 import numpy as np
 
 from swarmscope.core.checks import InputError
-from swarmscope.study.importing.columns import Columns
+from swarmscope.study.importing.columns import Columns, is_no, label_of
 from swarmscope.study.importing.headings import heading_key
 from swarmscope.study.importing.layout import Layout
-from swarmscope.study.importing.numbers import complaint, is_failure
+from swarmscope.study.importing.numbers import complaint, is_failure, is_missing
 from swarmscope.study.importing.records import MAX_RUN, Records, blank_runs
 from swarmscope.study.results import Runs
 
@@ -66,7 +66,7 @@ def long_records(layout: Layout, only_problem: str, decimal: str | None) -> Reco
         maximize=flags("maximize"),
         constrained=flags("constrained"),
         optima=columns.figures(roles["optimum"]) if "optimum" in roles else None,
-        reasons=columns.texts(roles["failure"]) if "failure" in roles else [],
+        reasons=_reasons(columns, roles),
     )
 
 
@@ -76,6 +76,8 @@ def _settle_outcomes(runs: Runs, columns: Columns, roles: dict[str, int], outcom
     runs["failed"] = [is_failure(text) for text in texts]
     if "failed" in roles:
         runs["failed"] |= columns.flags(roles["failed"], default=False)
+    if "failure" in roles:
+        runs["failed"] |= [bool(reason) for reason in _reasons(columns, roles)]
     if "status" in roles:
         runs["failed"] |= [is_failure(text) for text in columns.texts(roles["status"])]
     if "feasible" in roles:
@@ -87,6 +89,13 @@ def _settle_outcomes(runs: Runs, columns: Columns, roles: dict[str, int], outcom
     lacking = np.isnan(runs["best" if "best" in roles else "error"])
     for index in np.flatnonzero(lacking & runs["feasible"] & ~runs["failed"]).tolist():
         raise columns.error(index, outcome, complaint(texts[index]))
+
+
+def _reasons(columns: Columns, roles: dict[str, int]) -> list[str]:
+    texts = columns.texts(roles["failure"]) if "failure" in roles else []
+    return [
+        "" if is_missing(text) or is_no(text) else label_of(text, columns.sheet) for text in texts
+    ]
 
 
 def _seconds_per_unit(heading: str) -> float:

@@ -17,7 +17,8 @@ _FIGURE = re.compile(
         (?: \ ?[ed]\ ?(?P<exponent>[+-]?\ ?\d+)
           | \ ?(?:[×x*·⋅]|\\times)\ ?10\ ?(?:\^|\*\*|(?=[+-]))[{(]?(?P<power>[+-]?\d+)[})]? )? )
     (?P<percent>\ ?%)?
-    (?: \ *(?:±|\+/?-|\\pm)\ *[\d.,].* | \s*[(\[]\ *±?\ *[\d.,][^()]*[)\]] )?  # the spread
+    (?: \ *(?:±|\+/?-|\\pm)\ *[\d.,][-+\d.,e×x*^\ %]*  # the spread
+      | \s*[(\[]\ *±?\ *[\d.,][-+\d.,e×x*^\ %]*[)\]] )?
     (?: \ *\(?[+=≈~*†‡]+\)? | \ *\(-\) | \ +- | (?<=e[+-]\d\d)- | (?<=\))- )?  # a test's mark
     """,
     re.VERBOSE | re.IGNORECASE | re.ASCII,
@@ -32,7 +33,7 @@ _DATE = re.compile(
     r"|[^\W\d]{3,4}[-. ]+\d{2}|\d+:\d\d(:\d\d)?"
 )
 _MISSING = frozenset(
-    ["", "-", "--", "---", "'-", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "?", "/", "."]
+    ["-", "--", "---", "'-", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "?", "/", "."]
 )
 _FAILED = frozenset(["failed", "fail"])
 _LONGEST = 100
@@ -65,7 +66,7 @@ def is_figure(text: str) -> bool:
 
 
 def is_missing(text: str) -> bool:
-    return text.translate(_PLAIN).casefold() in _MISSING
+    return not text or text.translate(_PLAIN).casefold() in _MISSING
 
 
 def is_failure(text: str) -> bool:
@@ -95,6 +96,19 @@ def plain_floats(texts: list[str], mark: str) -> list[float] | None:
         return [float(text.replace(mark, ".") or math.nan) for text in texts]
     except ValueError:
         return None
+
+
+def without_mark(number: float) -> str:
+    """1.234 as "1234e-3". A workbook's true number reads so under any mark, and proves none."""
+    mantissa, _, exponent = repr(number).partition("e")
+    whole, _, decimals = mantissa.removesuffix(".0").partition(".")
+    power = int(exponent or 0) - len(decimals)
+    return f"{whole}{decimals}e{power}" if power else whole
+
+
+def with_point(text: str) -> str:
+    """Undoes `without_mark`, for a number that serves as a name."""
+    return repr(float(text)) if re.fullmatch(r"-?\d+e-\d+", text) else text
 
 
 def complaint(text: str) -> str:

@@ -14,8 +14,8 @@ from swarmscope.study.importing.headings import (
     CENTRES,
     heading_key,
     is_aside,
+    is_numbered_problem,
     is_statistic,
-    name_key,
 )
 from swarmscope.study.importing.layout import Layout
 from swarmscope.study.importing.records import MAX_RUN, Records, blank_runs
@@ -23,7 +23,6 @@ from swarmscope.study.importing.sheet import UNCALCULATED
 
 _DESCRIBING = ("problem", "algorithm", "dimension", "run", "seed", "optimum", "statistic")
 _ERRORS = re.compile(r"(?<!standard )\berrors?\b", re.IGNORECASE)
-_NUMBERED_PROBLEM = re.compile(r"(cec\d*)?f\d+")
 _SUFFIXED = re.compile(r"(.+?)[\s_.(-]+(\w+)\)?")
 
 
@@ -206,6 +205,4 @@ def _refuse_row_of_ranks(columns: Columns, label: int, values: Floats) -> None:
 def _is_turned(layout: Layout, label: int, row_labels: list[str]) -> bool:
     """Whether the rows are algorithms. "Algorithm" in the corner may also head the header."""
     says_so = layout.columns_by_role(("algorithm",)).get("algorithm") == label
-    return says_so and not any(
-        _NUMBERED_PROBLEM.fullmatch(name_key(row)) for row in set(row_labels)
-    )
+    return says_so and not any(map(is_numbered_problem, set(row_labels)))

@@ -8,6 +8,7 @@ from contextlib import closing, contextmanager
 from typing import Any
 
 from swarmscope.core.checks import InputError
+from swarmscope.study.importing.numbers import without_mark
 from swarmscope.study.importing.sheet import (
     MAX_ROWS,
     MAX_UNPACKED_BYTES,
@@ -91,7 +92,5 @@ def _mark_formulas(sheet: Sheet, content: bytes, title: str) -> None:
 
 def _text(value: object) -> str:
     if isinstance(value, float):
-        # A fourth decimal keeps a true 1.234 from being taken for a thousand and more.
-        text = repr(value)
-        return f"{text}0" if text[-4:-3] == "." and "e" not in text else text
+        return without_mark(value)
     return "" if value is None else str(value)
