@@ -17,8 +17,10 @@ def listed(names: Sequence[str], limit: int = _NAMES_SHOWN) -> str:
 
 
 def record(name: str, verdicts: Sequence[object], opening: str = "Here") -> str:
-    wins, ties, losses = map(verdicts.count, ("win", "tie", "loss"))
-    return f"{opening} {name} wins {wins:,}, ties {ties:,} and loses {losses:,}."
+    return (
+        f"{opening} {name} is significantly better in {verdicts.count('win'):,} of "
+        f"{counted(len(verdicts), 'comparison')}, and worse in {verdicts.count('loss'):,}."
+    )
 
 
 def sentences(*parts: str) -> str:

@@ -1,0 +1,149 @@
+"""`swarmscope compare`. It imports its machinery on use, so that the window starts without it."""
+
+import json
+import math
+from argparse import ArgumentParser, Namespace
+from functools import reduce
+from pathlib import Path
+from typing import Any
+
+from swarmscope.cli.report import add_json_option
+from swarmscope.cli.table_printing import print_prose, print_results_table
+from swarmscope.core.checks import InputError, known_name
+from swarmscope.study.results import Results
+from swarmscope.study.table import Cell, Table
+
+SUMMARY = "Rank and test the results of a study, of a CSV or Excel table, or of several together."
+
+_USUAL_ROWS = 50
+
+
+def add_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("sources", nargs="+", type=Path, metavar="DIR|FILE", help="a study, or a table to import")
+    add("--reference", metavar="A", help="the algorithm to test against (default: the best ranked)")
+    add("--maximize", action="store_true", help="higher is better in the imported files")
+    add("--decimal", choices=(",", "."), metavar="MARK", help="the files' decimal mark: , or .")
+    add("--encoding", metavar="E", help="the files' encoding, such as cp1252")
+    add("--table", action="append", metavar="KEY", help="a table to print; repeat for more")
+    add("--export", type=Path, metavar="DIR", help="write tables, figures and a report there")
+    add("--format", action="append", metavar="KEY", help="export only this; repeat for more")
+    add_json_option(parser)
+
+
+def execute(options: Namespace) -> int:
+    from swarmscope.study.report import TABLES, default_reference
+
+    asked = [known_name("table", key, TABLES) for key in dict.fromkeys(options.table or ())]
+    formats = _checked_formats(options)
+    results = _read_sources(options)
+    name = options.reference
+    reference = default_reference(results) if name is None else _index_of(name, results.algorithms)
+    exported = _export(results, options.export, formats) if options.export else []
+
+    available = [key for key, kind in TABLES.items() if kind.applies(results)]
+    keys = asked or (available if options.json else _usual_tables(results))
+    tables = [TABLES[key].build(results, reference) for key in keys]
+    if options.json:
+        print(json.dumps(_document(results, reference, tables, exported), allow_nan=False))
+        return 0
+    for table in tables:
+        print_results_table(table, None if asked else _USUAL_ROWS)
+    if not asked:
+        others = ", ".join(key for key in available if key not in keys)
+        print_prose(f"* marks a winner. More with --table KEY: {others}")
+    for path in exported:
+        print("wrote", path)
+    return 0
+
+
+def _read_sources(options: Namespace) -> Results:
+    from swarmscope.study.importing import AmbiguityError, merge_results, read_results
+    from swarmscope.study.store import open_results
+
+    studies = [path for path in options.sources if path.is_dir()]
+    files = [path for path in options.sources if path not in studies]
+    reading = {name: getattr(options, name) for name in ("maximize", "decimal", "encoding")}
+    if not files and (given := [name for name, value in reading.items() if value]):
+        raise InputError(f"--{given[0]} is for imported files; a study knows its own settings")
+    try:
+        imported = [read_results(path, **reading) for path in files]
+    except AmbiguityError as doubt:
+        choices = " or ".join(f"--{doubt.option} {choice}" for choice in doubt.choices)
+        raise InputError(f"{doubt} (add {choices})") from doubt
+    # A study goes first, as only the leading one keeps its curves and protocol.
+    results = reduce(merge_results, [*map(open_results, studies), *imported])
+    if not len(results.runs):
+        raise InputError(f"{options.sources[0]} holds no finished runs yet")
+    return results
+
+
+def _index_of(name: str, algorithms: tuple[str, ...]) -> int:
+    alike = [label for label in algorithms if label.casefold() == name.casefold()]
+    meant = alike[0] if len(alike) == 1 else known_name("reference algorithm", name, algorithms)
+    return algorithms.index(meant)
+
+
+def _usual_tables(results: Results) -> list[str]:
+    """Without single runs to test, wins and losses are counted on the means."""
+    cells = set(results.runs[["algorithm", "problem"]].tolist())
+    return ["overview", "friedman", "win_tie_loss" if len(cells) < len(results.runs) else "sign"]
+
+
+def _checked_formats(options: Namespace) -> list[str]:
+    if not options.format:
+        return []
+    if options.export is None:
+        raise InputError("--format goes with --export DIR")
+    from swarmscope.study.export import EXPORTS
+
+    return [known_name("format", key, EXPORTS) for key in dict.fromkeys(options.format)]
+
+
+def _export(results: Results, folder: Path, formats: list[str]) -> list[Path]:
+    from swarmscope.study.export import EXPORTS, export_all
+    from swarmscope.study.export.folders import make_folder
+
+    for key in formats:
+        if not EXPORTS[key].applies(results):
+            raise InputError(f"these results lack what the format {key!r} needs")
+    if not formats:
+        return export_all(results, folder)
+    make_folder(folder)
+    paths = [folder / EXPORTS[key].default_name for key in formats]
+    for key, path in zip(formats, paths, strict=True):
+        EXPORTS[key].write(results, path)
+    return paths
+
+
+def _document(
+    results: Results, reference: int, tables: list[Table], exported: list[Path]
+) -> dict[str, Any]:
+    from swarmscope.study.statistics import critical_difference, mean_ranks
+    from swarmscope.study.statistics.friedman import friedman_test
+
+    test, ranks = friedman_test(results), map(_strict, mean_ranks(results).tolist())
+    return {
+        "mean_ranks": dict(zip(results.algorithms, ranks, strict=True)),
+        "friedman": {"statistic": test.statistic, "p_value": test.p_value}
+        | ({"reason": test.reason} if test.reason else {}),
+        "kendall_w": test.kendall_w,
+        "critical_difference": critical_difference(results),
+        "reference": results.algorithms[reference],
+        "tables": {table.key: _table_fields(table) for table in tables},
+        "exported": list(map(str, exported)),
+    }
+
+
+def _table_fields(table: Table) -> dict[str, Any]:
+    return {
+        "title": table.title,
+        "explanation": table.explanation,
+        "header": table.header,
+        "rows": [list(map(_strict, row)) for row in table.rows],
+        "winners": sorted(table.winners),
+    } | ({} if table.rows else {"reason": table.explanation})
+
+
+def _strict(cell: Cell) -> Cell:
+    return None if isinstance(cell, float) and not math.isfinite(cell) else cell
