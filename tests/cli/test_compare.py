@@ -81,9 +81,9 @@ def test_a_study_is_merged_with_a_table_and_exported(compare, table, tmp_path):
     ("arguments", "message"),
     [
         ([PAPER, "--table", "sumary"], "did you mean 'summary'"),
-        ([PAPER, "--reference", "CoBSAA"], "did you mean 'CoBSA'"),
+        ([PAPER, "--reference", "PSO"], "choose from BSA, ABSA"),
         ([PAPER, "--format", "csv"], "--export"),
-        ([PAPER, "--export", PAPER], "cannot"),
+        ([PAPER, "--export", PAPER], "cannot write"),
         ([PAPER.parent, "--maximize"], "imported files"),
         ([PAPER.with_name("absent.csv")], "absent.csv"),
     ],
