@@ -40,3 +40,11 @@ def show_number(number: float, digits: int = 4) -> str:
     rounded = float(f"{number:.{digits}g}") + 0.0  # adding zero turns -0 into 0
     text = f"{rounded:.0f}" if 10**digits <= abs(rounded) < 1e6 else f"{number + 0.0:.{digits}g}"
     return text.replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
+
+
+def show_duration(seconds: float) -> str:
+    """Rounded as a person would say it."""
+    for unit, length, limit in (("s", 1, 90), ("min", 60, 90), ("hours", 3600, 48)):
+        if seconds < length * limit:
+            return f"{max(round(seconds / length), 1)} {unit}"
+    return f"{seconds / 86400:,.0f} days"

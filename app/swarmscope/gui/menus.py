@@ -24,8 +24,9 @@ def build_menus(window: "Window") -> None:
         [live.table.export],
         [Command(window, "Quit", "Ctrl+Q", run=window.close)],
     )
+    run = bar.addMenu("&Run")
     _fill(
-        bar.addMenu("&Run"),
+        run,
         [transport.play, transport.step_phase, transport.step_iteration],
         [transport.restart, live.panel.run.new_seed],
         [transport.faster, transport.slower],
@@ -37,7 +38,22 @@ def build_menus(window: "Window") -> None:
         [dock.toggleViewAction() for dock in live.docks],
         [Command(window, "Reset the layout", run=live.reset_layout)],
     )
+    # Space and the arrows belong to the Batch tab's lists while it is on show.
+    for action in (
+        *run.actions(),
+        *view.actions(),
+        live.panel.problem.pick,
+        live.panel.problem.type_formula,
+    ):
+        window.live_shown.connect(action.setEnabled)
     _add_themes(view.addMenu("Theme"))
+    _fill(
+        view,
+        [
+            Command(window, "Live tab", "Ctrl+1", run=window.show_live),
+            Command(window, "Batch tab", "Ctrl+2", run=window.batch),
+        ],
+    )
     _fill(bar.addMenu("&Help"), [Command(window, "About SwarmScope", run=lambda: _about(window))])
 
 

@@ -133,6 +133,16 @@ QSlider::handle:horizontal:focus, QSlider::handle:horizontal:hover {{ background
 QCheckBox::indicator:unchecked {{
     width: 12px; height: 12px; border: 1px solid {muted}; border-radius: 2px; background: {surface};
 }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
+QTabBar#pages::tab {{ padding: 3px 16px; border-bottom: 2px solid transparent; color: {muted}; }}
+QTabBar#pages::tab:selected {{ border-color: {accent}; color: {text}; }}
+QTabBar#pages::tab:hover {{ color: {text}; }}
+QToolButton::menu-indicator {{ width: 0; }}
+QProgressBar {{ border: none; border-radius: 4px; background: {line}; }}
+QProgressBar::chunk {{ border-radius: 4px; background: {accent}; }}
+QAbstractItemView::indicator:unchecked {{
+    width: 11px; height: 11px; border: 1px solid {muted}; border-radius: 2px; background: {surface};
+}}
 QTableView {{ border: none; }}
 QHeaderView {{ background: {surface}; }}
 QHeaderView::section {{

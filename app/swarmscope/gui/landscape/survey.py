@@ -65,7 +65,11 @@ def _measure(plane: Plane, unit_points: Floats, anchor: Floats) -> Floats:
 
 def _cells_beyond(g: Floats) -> Floats:
     """g over its slope, so that constraints in any units give edges equally sharp."""
-    slope = np.sqrt(sum(np.gradient(g, axis=axis) ** 2 for axis in (0, 1) if g.shape[axis] > 1))
+    padded = np.pad(g, 1, mode="edge")
+    # The steeper side counts, or the fold of |h| along an equality would look flat.
+    across = np.maximum(np.abs(padded[1:-1, 2:] - g), np.abs(padded[1:-1, :-2] - g))
+    down = np.maximum(np.abs(padded[2:, 1:-1] - g), np.abs(padded[:-2, 1:-1] - g))
+    slope = np.hypot(across, down)
     cells = np.clip(g / slope, -_FAR_CELLS, _FAR_CELLS)
     return np.where(
         np.isnan(cells) | np.isinf(slope), np.where(g > 0, _FAR_CELLS, -_FAR_CELLS), cells

@@ -106,7 +106,7 @@ def _hatch(bands: NDArray[np.int16], shades: NDArray[np.int16], trespass: Pixels
     bands[infeasible] += BANDS + 1
     shades[infeasible] //= 2
     shades[infeasible & ((rows + columns) % _HATCH_PITCH == 0)] = _LINE_SHADES + 4
-    edge = np.clip(1.5 - np.abs(trespass), 0, 1) * (_SHADES - 1)
+    edge = np.clip(1.8 - np.abs(trespass), 0, 1) * (_SHADES - 1)
     np.maximum(shades, edge.astype(np.int16), out=shades)
 
 

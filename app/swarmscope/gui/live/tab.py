@@ -4,10 +4,11 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
+from swarmscope.core.checks import InputError
 from swarmscope.gui.landscape.view import LandscapeView
 from swarmscope.gui.live.design_view import DesignView
 from swarmscope.gui.live.player import Player
-from swarmscope.gui.live.python_files import PythonOpener
+from swarmscope.gui.live.python_files import PythonOpener, may_run
 from swarmscope.gui.live.results_table import ResultsTable
 from swarmscope.gui.live.setup_panel import SetupPanel
 from swarmscope.gui.live.transport import Transport
@@ -51,6 +52,14 @@ class LiveTab(QMainWindow):
         self._restarter.stop()
         self.panel.set_scene(scene)
         self.player.load(self.panel.scene(), play)
+
+    def open_untrusted_scene(self, scene: Scene, play: bool) -> None:
+        """For a scene from a file: it asks before running code, and tells what is wrong."""
+        try:
+            if may_run(self, scene.code_files()):
+                self.open_scene(scene, play)
+        except InputError as error:
+            self.notice.tell(str(error))
 
     def ask_for_python_file(self) -> None:
         if path := ask_open_path(self, "Open a problem or an algorithm", "Python (*.py)"):

@@ -31,6 +31,11 @@ def _searchable(text: str) -> str:
     return unicodedata.normalize("NFKD", text.casefold()).encode("ascii", "ignore").decode()
 
 
+def _closeness(offer: Offer, typed: str) -> tuple[bool, bool, bool]:
+    name = offer.choice.id
+    return name != typed, not name.startswith(typed), typed not in name
+
+
 class _OfferDelegate(QStyledItemDelegate):
     def __init__(self, picker: "ProblemPicker") -> None:
         super().__init__(picker)
@@ -147,6 +152,8 @@ class ProblemPicker(QDialog):
         groups, words = list(self._groups.values()), _searchable(self.search.text()).split()
         self.problems.clear()
         self.offers = groups[max(self.suites.currentRow(), 0)]
+        if suite := self.suites.currentItem():
+            suite.setSelected(not words)  # a search looks through every suite
         if words:
             found = [
                 offer
@@ -157,7 +164,7 @@ class ProblemPicker(QDialog):
                     word in _searchable(f"{title} {offer.heading} {offer.facts}") for word in words
                 )
             ]
-            self.offers = sorted(found, key=lambda offer: offer.choice.id != "-".join(words))
+            self.offers = sorted(found, key=lambda offer: _closeness(offer, "-".join(words)))
         for offer in self.offers:
             item = QListWidgetItem(offer.heading, self.problems)
             item.setToolTip(plain_tip(offer.choice.entry().formula))

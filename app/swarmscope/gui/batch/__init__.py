@@ -1,0 +1,1 @@
+"""The Batch tab: set up a study, run it, and read its results."""

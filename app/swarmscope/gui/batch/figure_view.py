@@ -1,0 +1,78 @@
+"""Shows a figure of the results, drawn off the GUI thread to fit."""
+
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from swarmscope.gui.background import Background
+from swarmscope.gui.theme import look
+from swarmscope.study.figures import FigureColours, draw_figure
+from swarmscope.study.results import Results
+
+_SETTLE_MILLISECONDS = 60
+
+
+class FigureView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setMinimumSize(320, 240)
+        self.picture: QImage | None = None
+        self._wanted: tuple[str, Results, int] | None = None
+        self._note = ""
+        self._stale = False
+        self._background = Background(self)
+        self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MILLISECONDS)
+        self._settle.timeout.connect(self._draw)
+        look.changed.connect(self._redraw)
+
+    def show_figure(self, key: str, results: Results, problem: int) -> None:
+        if self._wanted is None or self._wanted[0] != key:
+            self.picture, self._note = None, "Drawing…"
+        self._wanted = key, results, problem
+        self._redraw()
+        self.update()
+
+    def stop(self) -> None:
+        self._settle.stop()
+        self._background.cancel()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._redraw()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(look.theme.surface))
+            if self.picture is not None:
+                painter.drawImage(QPoint(), self.picture)
+            else:
+                painter.setPen(QColor(look.theme.muted))
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(self.rect(), flags, self._note)
+
+    def _redraw(self) -> None:
+        self._stale = True
+        self._settle.start()
+
+    def _draw(self) -> None:
+        if self._wanted is None or self._background.busy or not self._stale:
+            return
+        self._stale = False
+        wanted, theme, ratio = self._wanted, look.theme, self.devicePixelRatioF()
+        size = self.width(), self.height()
+        colours = FigureColours(theme.surface, theme.text, theme.muted, theme.line)
+
+        def draw(_: object) -> QImage:
+            canvas = draw_figure(*wanted, size, ratio, colours).canvas
+            canvas.draw()
+            pixels = canvas.buffer_rgba()  # type: ignore[attr-defined]
+            height, width, _ = pixels.shape
+            picture = QImage(pixels, width, height, QImage.Format.Format_RGBA8888).copy()
+            picture.setDevicePixelRatio(ratio)
+            return picture
+
+        self._background.submit(draw, self._receive, lambda reason: self._receive(None, reason))
+
+    def _receive(self, picture: QImage | None, failure: str = "") -> None:
+        self.picture, self._note = picture, f"This figure cannot be drawn: {failure}"
+        self.update()
+        self._draw()

@@ -1,0 +1,186 @@
+"""The results of a study: a list of tables and figures, and the one that is chosen."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QStackedWidget,
+    QWidget,
+)
+
+from swarmscope.gui.background import Background
+from swarmscope.gui.batch.figure_view import FigureView
+from swarmscope.gui.batch.table_view import TableView
+from swarmscope.gui.theme import scaled_font
+from swarmscope.gui.widgets.fields import Chooser
+from swarmscope.gui.widgets.labels import label, sentence
+from swarmscope.study.figures import FIGURES
+from swarmscope.study.report import TABLES, default_reference
+from swarmscope.study.results import Results
+from swarmscope.study.scene import Scene
+from swarmscope.study.table import Table
+
+_TABLE, _FIGURE = "Tables", "Figures"
+_WELCOME = (
+    "Tick algorithms and problems, or start from a preset, and press Run.\n"
+    "Tables, tests and figures fill in here as the runs finish."
+)
+View = tuple[str, str]  # table or figure, and its key
+
+
+class ResultsPane(QWidget):
+    replay_wanted = Signal(Scene)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAutoFillBackground(True)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.results: Results | None = None
+        self.views = QListWidget()
+        self.views.setAccessibleName("Tables and figures")
+        self.views.setFrameShape(QListWidget.Shape.NoFrame)
+        self.views.setSpacing(1)
+        self.views.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.table, self.figure = TableView(), FigureView()
+        self.problem, self.reference = Chooser("Problem"), Chooser("Reference algorithm")
+        self.explanation = label(tone="muted", wrap=True)
+        self._title, self._choice_name = label(), label(tone="muted")
+        self._welcome = label(_WELCOME, "muted", wrap=True)
+        self._stack = QStackedWidget()
+        self._listed: list[View | None] = []
+        self._wanted: View = (_TABLE, "overview")
+        self._shown: tuple[Results, Table] | None = None
+        self._stale = False
+        self._background = Background(self)
+        self._lay_out()
+        self.views.currentRowChanged.connect(self._on_view_chosen)
+        self.problem.chosen.connect(self._show)
+        self.reference.chosen.connect(self._show)
+        self.table.activated.connect(self._open_row)
+
+    def show_results(self, results: Results) -> None:
+        previous, self.results = self.results, results
+        if previous is None or previous.problem_names != results.problem_names:
+            self.problem.clear()
+            self.problem.add_options((name, k) for k, name in enumerate(results.problem_names))
+        if previous is None or previous.algorithms != results.algorithms:
+            self.reference.clear()
+            self.reference.addItem("the best ranked", None)
+            self.reference.add_options((name, k) for k, name in enumerate(results.algorithms))
+        self._list_views(results)
+        self._show()
+
+    def prefer_figure(self, key: str) -> None:
+        """Turn to this figure as soon as the results have it."""
+        self._wanted = _FIGURE, key
+
+    def stop(self) -> None:
+        self._background.cancel()
+        self.figure.stop()
+
+    def _list_views(self, results: Results) -> None:
+        listed: list[View | None] = []
+        texts = []
+        for group, kinds in ((_TABLE, TABLES), (_FIGURE, FIGURES)):
+            offered = {key: kind.title for key, kind in kinds.items() if kind.applies(results)}
+            listed += [None, *((group, key) for key in offered)]
+            texts += [group, *offered.values()]
+        self.views.blockSignals(True)
+        if listed != self._listed:
+            self._listed = listed
+            self.views.clear()
+            for view, text in zip(listed, texts, strict=True):
+                item = QListWidgetItem(text if view else text.upper(), self.views)
+                if view is None:
+                    item.setFlags(Qt.ItemFlag.NoItemFlags)
+                    item.setFont(scaled_font(self.font(), 0.85, bold=True))
+            self.views.setFixedWidth(self.views.sizeHintForColumn(0) + 24)
+        self.views.setCurrentRow(listed.index(self._wanted) if self._wanted in listed else 1)
+        self.views.blockSignals(False)
+        self.views.show()
+
+    def _on_view_chosen(self, row: int) -> None:
+        if view := self._listed[row]:
+            self._wanted = view
+            self._show()
+
+    def _show(self) -> None:
+        if self.results is None or (view := self._listed[self.views.currentRow()]) is None:
+            return
+        group, key = view
+        per_problem = group == _FIGURE and FIGURES[key].per_problem
+        with_reference = group == _TABLE and TABLES[key].needs_reference
+        self._title.setText(self.views.currentItem().text())
+        self._choice_name.setText("Against" if with_reference else "")
+        self.problem.setVisible(per_problem)
+        self.reference.setVisible(with_reference)
+        self._stack.setCurrentWidget(self.figure if group == _FIGURE else self.table)
+        if group == _FIGURE:
+            self.explanation.setText(FIGURES[key].explanation)
+            self.figure.show_figure(key, self.results, self.problem.value or 0)
+        else:
+            self._build_table(key, self.results)
+
+    def _build_table(self, key: str, results: Results) -> None:
+        self._stale = self._background.busy
+        if self._stale:
+            return
+        kind, chosen = TABLES[key], self.reference.value
+
+        def build(_: object) -> Table:
+            automatic = kind.needs_reference and chosen is None
+            return kind.build(results, default_reference(results) if automatic else chosen or 0)
+
+        def fail(reason: str) -> None:
+            self._receive(results, Table(key, kind.title, sentence(reason), (), ()))
+
+        self._background.submit(build, lambda table: self._receive(results, table), fail)
+
+    def _receive(self, results: Results, table: Table) -> None:
+        if self._stack.currentWidget() is self.table:
+            self._shown = results, table
+            hint = (
+                " Double-click a run to replay it." if table.key == "runs" and results.study else ""
+            )
+            self.explanation.setText(table.explanation + hint)
+            self.table.show_table(table)
+        if self._stale:
+            self._stale = False
+            self._show()
+
+    def _open_row(self) -> None:
+        if self._shown is None or (row := self.table.current_row()) is None:
+            return
+        results, table = self._shown
+        if table.key == "runs":
+            run = results.runs[row]
+            if scene := results.scene(int(run["algorithm"]), int(run["problem"]), int(run["run"])):
+                self.replay_wanted.emit(scene)
+
+    def _lay_out(self) -> None:
+        self._title.setFont(scaled_font(self.font(), 1.25, bold=True))
+        self._welcome.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.explanation.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        for page in (self._welcome, self.table, self.figure):
+            self._stack.addWidget(page)
+        heading = QHBoxLayout()
+        heading.addWidget(self._title, stretch=1)
+        heading.addWidget(self._choice_name)
+        for chooser in (self.problem, self.reference):
+            chooser.setMinimumContentsLength(20)
+            chooser.setSizeAdjustPolicy(
+                Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            )
+            heading.addWidget(chooser)
+            chooser.hide()
+        grid = QGridLayout(self)
+        grid.setContentsMargins(6, 8, 8, 0)
+        grid.addWidget(self.views, 0, 0, 3, 1)
+        grid.addLayout(heading, 0, 1)
+        grid.addWidget(self.explanation, 1, 1)
+        grid.addWidget(self._stack, 2, 1)
+        grid.setRowStretch(2, 1)
+        self.views.hide()

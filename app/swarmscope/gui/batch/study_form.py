@@ -1,0 +1,172 @@
+"""The form that sets up a study. It reads and writes the table of a study file."""
+
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+
+from swarmscope.core.checks import MAX_DIMENSION, whole_number
+from swarmscope.core.number_text import read_whole_number
+from swarmscope.gui.batch.algorithm_list import AlgorithmList
+from swarmscope.gui.batch.problem_tree import ProblemTree
+from swarmscope.gui.widgets.commands import Command, button
+from swarmscope.gui.widgets.dialogs import ask_folder
+from swarmscope.gui.widgets.fields import Chooser, NumberField, whole_number_field
+from swarmscope.gui.widgets.labels import label
+from swarmscope.gui.widgets.seeded_option import SeededOption
+from swarmscope.study.plan import Study
+from swarmscope.study.presets import preset_ids, preset_table
+
+
+def _read_dimensions(text: str) -> int | list[int]:
+    dimensions = [
+        whole_number("dimension", read_whole_number("dimension", part), 1, MAX_DIMENSION)
+        for part in re.split(r"[\s,;]+", text.strip(" ,;"))
+    ]
+    return dimensions[0] if len(dimensions) == 1 else dimensions
+
+
+def _dimensions_text(dimensions: int | list[int]) -> str:
+    return ", ".join(map(str, dimensions)) if isinstance(dimensions, list) else str(dimensions)
+
+
+class StudyForm(QWidget):
+    changed = Signal()
+    refused = Signal(str)
+    preset_chosen = Signal(object)  # its table
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._table: dict[str, Any] = {}
+        self.preset = Chooser("Preset", [(preset_table(id)["title"], id) for id in preset_ids()])
+        self.preset.setPlaceholderText("Start from a preset…")
+        self.preset.setSizeAdjustPolicy(
+            Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.reduced = QCheckBox("Reduced")
+        self.reduced.setToolTip("Fewer runs or smaller problems, for a first look.")
+        self.algorithms = AlgorithmList()
+        self.problems = ProblemTree()
+        self.add_live = Command(self, "Add the Live tab's problem", glyph="plus")
+        self.fields = {
+            "dimension": NumberField("Dimensions", _read_dimensions, write=_dimensions_text),
+            "budget": whole_number_field("Budget", 1),
+            "runs": whole_number_field("Runs", 1),
+            "seed": whole_number_field("Seed", 0),
+        }
+        self.fields["dimension"].setPlaceholderText("own")
+        self.fields["dimension"].setToolTip(
+            "One or several, such as 10, 30. Blank keeps each problem's own."
+        )
+        self.fields["budget"].setPlaceholderText("preset's")
+        self.fields["budget"].setToolTip("Evaluations for every algorithm alike.")
+        self.shift = SeededOption(
+            "Move the optima", "Shift seed", "Of every problem that allows it."
+        )
+        self.workers = whole_number_field("Workers", 1, 1024)
+        self.workers.setPlaceholderText(str(os.cpu_count()))
+        self.workers.setToolTip("Processes on this computer.")
+        self.scheduler = QLineEdit(placeholderText="none; or a Dask address")
+        self.scheduler.setAccessibleName("Cluster")
+        self.folder = QLineEdit(placeholderText="a new one")
+        self.folder.setAccessibleName("Folder")
+        self.folder.setToolTip("Where the results are kept. Run again to resume or extend a study.")
+        self._lay_out()
+
+        for part in (self.algorithms, self.problems, self.shift):
+            part.changed.connect(self._on_edited)
+        for field in (*self.fields.values(), self.workers, self.shift.field):
+            field.refused.connect(self.refused)
+        for field in self.fields.values():
+            field.edited.connect(self._on_edited)
+        self.workers.edited.connect(self.changed)
+        self.preset.chosen.connect(self._offer_preset)
+        self.reduced.clicked.connect(self._offer_preset)
+
+    def table(self) -> dict[str, Any]:
+        """The table that was loaded, with whatever has been edited since."""
+        return dict(self._table)
+
+    def set_table(self, table: dict[str, Any], study: Study) -> None:
+        self._table = dict(table)
+        self.algorithms.set_contenders(study.contenders)
+        self.problems.set_entries(table["problems"])
+        shown = {"runs": study.runs, "seed": study.seed} | table
+        for key, field in self.fields.items():
+            field.set_value(shown.get(key))
+        self.shift.set_seed(table.get("shift"))
+        self.changed.emit()
+
+    def chosen_folder(self) -> Path | None:
+        text = self.folder.text().strip()
+        return Path(os.path.expanduser(text)) if text else None  # noqa: PTH111
+
+    def _on_edited(self) -> None:
+        shown = {key: field.value for key, field in self.fields.items()} | {
+            "shift": self.shift.seed
+        }
+        table = self._table
+        # A paper's figures and protocol no longer describe a study with other limits or optima.
+        if any(shown[key] != table.get(key) for key in ("budget", "shift", "dimension")):
+            table = {key: table[key] for key in table.keys() - {"published", "note", "title"}}
+        if shown["budget"] not in (None, self._table.get("budget")):
+            table.pop("iterations", None)
+        table |= shown | {
+            "algorithms": self.algorithms.entries(),
+            "problems": self.problems.entries(),
+        }
+        self._table = {key: value for key, value in table.items() if value is not None}
+        self.preset.setCurrentIndex(-1)
+        self.changed.emit()
+
+    def _offer_preset(self) -> None:
+        if self.preset.value is not None:
+            self.preset_chosen.emit(preset_table(self.preset.value, self.reduced.isChecked()))
+
+    def _browse(self) -> None:
+        if folder := ask_folder(self, "Where to keep the results"):
+            self.folder.setText(str(folder))
+
+    def _lay_out(self) -> None:
+        def row(*widgets: QWidget, stretched: int = 0) -> QHBoxLayout:
+            made = QHBoxLayout()
+            for place, widget in enumerate(widgets):
+                made.addWidget(widget, stretch=place == stretched)
+            return made
+
+        numbers = QGridLayout()
+        for place, field in enumerate(self.fields.values()):
+            name = label(field.accessibleName())
+            numbers.addWidget(
+                name,
+                place // 2,
+                place % 2 * 2,
+                Qt.AlignmentFlag.AlignRight if place % 2 else Qt.AlignmentFlag.AlignLeft,
+            )
+            numbers.addWidget(field, place // 2, place % 2 * 2 + 1)
+        numbers.setColumnStretch(2, 1)
+        browse = Command(self, "Choose a folder…", glyph="folder-outline", run=self._browse)
+        algorithms = self.algorithms
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(4)
+        column.addLayout(row(self.preset, self.reduced))
+        column.addLayout(
+            row(
+                label("Algorithms", "heading"),
+                button(algorithms.tune),
+                button(algorithms.duplicate),
+            )
+        )
+        column.addWidget(algorithms, stretch=1)
+        column.addLayout(row(label("Problems", "heading"), button(self.add_live)))
+        column.addWidget(self.problems, stretch=1)
+        column.addLayout(numbers)
+        column.addWidget(self.shift)
+        column.addLayout(
+            row(label("Cluster"), self.scheduler, label("Workers"), self.workers, stretched=1)
+        )
+        column.addLayout(row(label("Folder"), self.folder, button(browse), stretched=1))

@@ -1,0 +1,170 @@
+"""The Batch tab: it lays out the form and the results, and wires them to the job."""
+
+import os
+import time
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QGridLayout, QMenu, QToolButton, QVBoxLayout, QWidget
+
+from swarmscope.core.checks import InputError
+from swarmscope.core.number_text import show_duration
+from swarmscope.gui.background import Background, Checkpoint
+from swarmscope.gui.batch.file_commands import FileCommands
+from swarmscope.gui.batch.job import StudyJob
+from swarmscope.gui.batch.results_pane import ResultsPane
+from swarmscope.gui.batch.run_bar import RunBar
+from swarmscope.gui.batch.study_form import StudyForm
+from swarmscope.gui.live.python_files import may_run
+from swarmscope.gui.widgets.commands import Command, button
+from swarmscope.gui.widgets.labels import Notice, sentence
+from swarmscope.study.audit import audit_study_table
+from swarmscope.study.estimate import estimate_seconds
+from swarmscope.study.plan import Study
+from swarmscope.study.presets import preset_table
+from swarmscope.study.study_file import code_files, study_from_table
+
+_SETTLE_MILLISECONDS = 300
+
+
+def _extends(study: Study, earlier: Study) -> bool:
+    return (
+        (study.seed, study.success_error, study.constraint_handling)
+        == (earlier.seed, earlier.success_error, earlier.constraint_handling)
+        and study.runs >= earlier.runs
+        and all(contender in study.contenders for contender in earlier.contenders)
+        and all(case in study.cases for case in earlier.cases)
+    )
+
+
+class BatchTab(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.form, self.pane, self.bar, self.notice = StudyForm(), ResultsPane(), RunBar(), Notice()
+        self.job = StudyJob(self)
+        self.files = FileCommands(self, self.form, self.pane)
+        self.audit = Command(self, "Audit centre bias", glyph="target", run=self._audit)
+        self.audit.setToolTip("Do the ticked algorithms do as well once the optimum is moved?")
+        self._estimator = Background(self)
+        self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MILLISECONDS)
+        self._automatic: tuple[Study, Path] | None = None  # the folder that we chose last
+        self._folder = Path()
+        self._lay_out()
+
+        self._settle.timeout.connect(self._estimate)
+        self.form.changed.connect(self._settle.start)
+        self.form.changed.connect(self.notice.hide)
+        self.form.preset_chosen.connect(self.load)
+        self.files.study_read.connect(self._load_from_file)
+        self.files.said.connect(self.bar.say)
+        self.addAction(self.bar.run)
+        self.bar.run.triggered.connect(self._run)
+        self.bar.pause.toggled.connect(self.job.set_paused)
+        self.bar.cancel.triggered.connect(self.job.cancel)
+        self.job.progressed.connect(self.bar.show_progress)
+        self.job.results_read.connect(self.pane.show_results)
+        self.job.ended.connect(self._on_ended)
+        for trouble in (self.form.refused, self.files.refused, self.job.failed):
+            trouble.connect(self.notice.tell)
+        self.form.preset.set_value("quick")
+        self.load(preset_table("quick"))
+
+    def load(self, table: dict[str, Any]) -> bool:
+        """Fill the form, once the user has agreed to any Python files in the study."""
+        try:
+            if not may_run(self, code_files(table)):
+                return False
+            self.form.set_table(table, study_from_table(table))
+        except InputError as error:
+            self.notice.tell(str(error))
+            return False
+        return True
+
+    def start(self, table: dict[str, Any], folder: Path | None) -> None:
+        if self.job.running:
+            self.notice.tell("a study is still running; wait for it or cancel it")
+            return
+        self._settle.stop()
+        self._estimator.cancel()
+        self.notice.hide()
+        try:
+            self._folder = folder or self._automatic_folder(study_from_table(table))
+            scheduler = self.form.scheduler.text().strip() or None
+            self.job.start(table, self._folder, self.form.workers.value, scheduler)
+        except InputError as error:
+            self.notice.tell(str(error))
+        else:
+            self.bar.set_running(True)
+
+    def stop(self) -> None:
+        self._settle.stop()
+        self._estimator.cancel()
+        for part in (self.job, self.pane, self.files):
+            part.stop()
+
+    def _load_from_file(self, table: dict[str, Any]) -> None:
+        if self.load(table):
+            self.form.preset.setCurrentIndex(-1)
+
+    def _run(self) -> None:
+        self.start(self.form.table(), self.form.chosen_folder())
+
+    def _audit(self) -> None:
+        self.pane.prefer_figure("audit")
+        self.start(audit_study_table(self.form.algorithms.entries()), None)
+
+    def _automatic_folder(self, study: Study) -> Path:
+        """The last one if this study resumes or extends its study, or else a new one."""
+        if self._automatic is None or not _extends(study, self._automatic[0]):
+            name = time.strftime("study %Y-%m-%d %H.%M.%S")
+            self._automatic = study, Path.home() / "SwarmScope" / name
+        self._automatic = study, self._automatic[1]
+        return self._automatic[1]
+
+    def _on_ended(self) -> None:
+        self.bar.set_running(False)
+        progress = self.job.progress
+        self.bar.say(f"{self.bar.status.text()}  ·  kept in {self._folder}" if progress else "")
+
+    def _estimate(self) -> None:
+        table, workers = self.form.table(), self.form.workers.value or os.cpu_count() or 1
+        self._estimator.cancel()
+        if self.job.running:
+            return
+        try:
+            study = study_from_table(table)
+        except InputError as error:
+            self.bar.say(sentence(str(error)))
+            return
+        count = f"{study.size:,} runs ({len(study.contenders)} × {len(study.cases)} × {study.runs})"
+        self.bar.say(count)
+
+        def estimate(checkpoint: Checkpoint) -> str:
+            return (
+                f"{count}  ·  about {show_duration(estimate_seconds(study, workers, checkpoint))}"
+            )
+
+        self._estimator.submit(estimate, self.bar.say, lambda _: None)
+
+    def _lay_out(self) -> None:
+        self.audit_button = button(self.audit, with_text=True)
+        self.bar.row.addWidget(self.audit_button)
+        self._add_menu("Open", "folder-open-outline", self.files.open_menu)
+        self._add_menu("Export", "tray-arrow-down", self.files.export_menu)
+        self.form.setFixedWidth(self.fontMetrics().horizontalAdvance("n" * 38))
+        right = QVBoxLayout()
+        right.addWidget(self.bar)
+        right.addWidget(self.notice)
+        right.addWidget(self.pane, stretch=1)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(8, 4, 8, 8)
+        grid.setHorizontalSpacing(10)
+        grid.addWidget(self.form, 0, 0)
+        grid.addLayout(right, 0, 1)
+
+    def _add_menu(self, text: str, glyph: str, menu: QMenu) -> None:
+        opener = button(Command(self, text, glyph=glyph), with_text=True)
+        opener.setMenu(menu)
+        opener.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.bar.row.addWidget(opener)

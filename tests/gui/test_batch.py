@@ -1,0 +1,127 @@
+import csv
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QDialogButtonBox, QMessageBox
+
+import swarmscope as ss
+from swarmscope.gui.batch import file_commands
+
+STUDY = {
+    "algorithms": ["bsa", "de"],
+    "problems": ["sphere"],
+    "dimension": 3,
+    "budget": 300,
+    "runs": 3,
+}
+
+
+@pytest.fixture
+def batch(user, tmp_path, monkeypatch):
+    monkeypatch.setattr("pathlib.Path.home", lambda: tmp_path)
+    user.open()
+    user.click(user.window.tabs, user.window.tabs.tabRect(1).center())
+    tab = user.window.batch()
+    tab.load(STUDY)
+    tab.form.workers.set_value(1)
+    return tab
+
+
+def tick(user, view, item):
+    view.scrollToItem(item)
+    user.click(view.viewport(), view.visualItemRect(item).topLeft() + QPoint(9, 9))
+
+
+def finish(user, batch):
+    user.wait(lambda: not batch.job.running)
+    assert not batch.notice.isVisible(), batch.notice.message.text()
+    return batch.pane.results
+
+
+def test_the_form_makes_the_study(user, batch):
+    def set_population(dialog):
+        user.type(dialog.form.numbers["population"].field, "60")
+        if dialog.isVisible():
+            user.click(dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.Ok))
+
+    form = batch.form
+    tick(user, form.algorithms, form.algorithms.item(1))
+    form.algorithms.setCurrentRow(0)
+    with user.dialog(set_population):
+        user.click(form.algorithms.duplicate.associatedObjects()[-1])
+    tick(user, form.problems, form.problems.findItems("SPBO", Qt.MatchContains)[0])
+    user.type(form.fields["dimension"], "4, 8")
+    user.wait(
+        lambda: "about" in batch.bar.status.text() and "2 × 28 × 3" in batch.bar.status.text()
+    )
+    assert form.table()["algorithms"] == ["bsa", {"id": "bsa", "label": "bsa 2", "population": 60}]
+    assert form.table()["problems"] == ["sphere", {"suite": "spbo"}]
+
+
+def test_a_study_runs_shows_every_view_exports_and_replays(user, batch, tmp_path, monkeypatch):
+    user.click(batch.bar.run_button)
+    results, pane = finish(user, batch), batch.pane
+    assert len(results.runs) == 6
+    assert len(list(tmp_path.glob("SwarmScope/*/runs.csv"))) == 1
+
+    for row in range(pane.views.count()):
+        item = pane.views.item(row)
+        if item.flags() & Qt.ItemIsSelectable:
+            user.click(pane.views.viewport(), pane.views.visualItemRect(item).center())
+            user.wait(
+                lambda item=item: (
+                    pane.figure.picture
+                    if pane.figure.isVisible()
+                    else pane.table.table.title == item.text()
+                )
+            )
+
+    monkeypatch.setattr(file_commands, "ask_save_path", lambda *_: tmp_path / "report.html")
+    batch.files.export("html")
+    user.wait((tmp_path / "report.html").exists)
+
+    pane.views.setCurrentItem(pane.views.findItems("Runs", Qt.MatchExactly)[0])
+    user.wait(lambda: pane.table.table.key == "runs")
+    pane.table.sortByColumn(3, Qt.DescendingOrder)
+    cell = pane.table.visualRect(pane.table.model().index(0, 0)).center()
+    user.click(pane.table.viewport(), cell)
+    run = results.runs[pane.table.current_row()]
+    user.qtbot.mouseDClick(pane.table.viewport(), Qt.LeftButton, pos=cell)
+    assert user.live.isVisible()
+    problem, algorithm = ss.get_problem("sphere", 3), results.algorithms[run["algorithm"]]
+    expected = ss.minimize(problem, algorithm, budget=300, seed=int(run["seed"])).fun
+    assert user.run_to_the_end().fun == run["best"] == expected
+
+
+def test_live_stays_usable_and_a_cancel_keeps_what_is_done(user, batch, tmp_path):
+    batch.load(STUDY | {"runs": 100_000})
+    user.type(batch.form.folder, str(tmp_path / "mine"))
+    user.click(batch.bar.run_button)
+    user.wait(lambda: batch.pane.results is not None)
+    user.click(batch.bar.pause_button)
+    user.wait(lambda: "paused" in batch.bar.status.text())
+
+    user.window.show_live()
+    assert user.run_to_the_end().nfev == 600
+    user.window.batch()
+    user.click(batch.bar.cancel_button)
+    kept = len(finish(user, batch).runs)
+    assert (
+        0 < kept == len(list(csv.DictReader((tmp_path / "mine/runs.csv").read_text().splitlines())))
+    )
+
+
+def test_a_table_of_results_is_imported(user, batch, tmp_path):
+    (tmp_path / "theirs.csv").write_text("problem;A;B\nf1;1,5;2\nf2;4;3\n")
+    batch.files.import_results(tmp_path / "theirs.csv")
+    user.wait(lambda: batch.pane.table.table.rows)
+    assert 1.5 in batch.pane.table.table.rows[0]
+
+
+def test_a_study_with_python_in_it_asks_first(user, batch, tmp_path):
+    (tmp_path / "mine.py").write_text(f"open({str(tmp_path / 'ran')!r}, 'w').close()")
+    (tmp_path / "study.toml").write_text('algorithms = ["de"]\nproblems = ["mine.py:f"]\n')
+    with user.dialog(lambda box: user.click(box.button(QMessageBox.No))):
+        batch.files.open_study(tmp_path / "study.toml")
+    assert not (tmp_path / "ran").exists()
+    assert batch.form.table() == STUDY
