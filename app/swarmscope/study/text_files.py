@@ -82,8 +82,9 @@ def decode_text(content: bytes, name: str, encoding: str | None = None) -> str:
 
 
 def _refuse_binary(text: str, name: str) -> None:
-    if _CONTROL.search(text):
-        raise InputError(f"{name} holds binary data, not text")
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(f"{name} holds binary data, not text: {control[0]!r} in line {line}")
 
 
 def _unmarked_encoding(content: bytes, name: str) -> str:

@@ -53,7 +53,7 @@ _ASIDES = re.compile(
 
 def name_key(text: str) -> str:
     """A name without its case, spacing and leading zeros: "f 01" and "F1" share one."""
-    plain = re.sub(r"[\s_\-–−]", "", unicodedata.normalize("NFKC", text).casefold())
+    plain = re.sub(r"[\s_\-–−]", "", unicodedata.normalize("NFKC", text).casefold().rstrip("."))
     return re.sub(r"(?<=[a-z])0+(?=\d)", "", plain)
 
 

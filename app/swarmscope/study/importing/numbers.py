@@ -2,14 +2,13 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from swarmscope.study.importing.sheet import UNCALCULATED
 
-_PLAIN = str.maketrans(
-    "−–—‐‑－＋⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹\xa0\u202f\u2009\u2007’", "------++-0123456789    '", "\u200e\u200f"
-)
-_SUPERSCRIPT = re.compile(r"(?<=10)(?=[⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹])")
+_PLAIN = str.maketrans("−–—‐’", "----'", "\u200e\u200f")
+_SUPERSCRIPT = re.compile(r"(?<=[0-9])(?=[⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹])")
 _FIGURE = re.compile(
     r"""'?(?P<sign>[+-]?)\ ?
     (?: 10\^[{(]?(?P<bare_power>[+-]?\d+)[})]?
@@ -44,7 +43,8 @@ def readings(text: str) -> dict[str, float]:
     if len(text) > _LONGEST:
         return {}
     if not text.isascii():
-        text = _SUPERSCRIPT.sub("^", text).translate(_PLAIN)
+        # The caret keeps 10³ from turning into 103.
+        text = unicodedata.normalize("NFKC", _SUPERSCRIPT.sub("^", text)).translate(_PLAIN)
     if not (figure := _FIGURE.fullmatch(text)):
         infinite = _INFINITY.fullmatch(text)
         return dict.fromkeys(".,", float(f"{infinite[1]}inf")) if infinite else {}

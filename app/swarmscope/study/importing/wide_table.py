@@ -16,6 +16,7 @@ from swarmscope.study.importing.headings import (
     is_aside,
     is_numbered_problem,
     is_statistic,
+    role_of,
 )
 from swarmscope.study.importing.layout import Layout
 from swarmscope.study.importing.records import MAX_RUN, Records, blank_runs
@@ -30,12 +31,7 @@ def wide_records(layout: Layout, decimal: str | None) -> Records:
     sheet = layout.sheet
     roles = _describing_columns(layout)
     label = roles["problem"]
-    candidates = [
-        column
-        for column in range(label + 1, len(layout.header))
-        if column not in roles.values()
-        and (layout.subheader or not layout.header[column] or not is_aside(layout.header[column]))
-    ]
+    candidates = _candidate_columns(layout, roles)
     columns = Columns(sheet, layout.body([label], candidates), [], decimal)
     for column in candidates[:2]:
         if all(map(is_statistic, columns.texts(column))):
@@ -43,6 +39,8 @@ def wide_records(layout: Layout, decimal: str | None) -> Records:
     names = _algorithm_columns(layout, columns, candidates)
     carried = not {"run", "statistic", "dimension", "seed"}.isdisjoint(roles)
     labels = dict(zip(columns.rows, columns.labels(label, "problem", carried=carried), strict=True))
+    if not layout.is_named and all(map(_is_fraction, set(labels.values()))):
+        raise columns.error(0, label, "this is a figure; add a column that names the problems")
     dimensions = _dimensions(columns, roles, labels)
     caption = f"{layout.title} {layout.header[label]} {' '.join(layout.subheader)}"
     if "statistic" in roles:
@@ -80,6 +78,11 @@ def wide_records(layout: Layout, decimal: str | None) -> Records:
 
 def _describing_columns(layout: Layout) -> dict[str, int]:
     found = layout.columns_by_role(_DESCRIBING)
+    if set(map(role_of, layout.header)) & {"feasible", "evaluations"}:
+        raise InputError(
+            f"{layout.sheet.name}, row {layout.header_row + 1}: no column names the algorithm "
+            "of each run; head one with 'algorithm'"
+        )
     if "problem" not in found:
         rows = layout.sheet.rows[layout.first_row :]
         filled = (
@@ -98,6 +101,29 @@ def _describing_columns(layout: Layout) -> dict[str, int]:
         ):
             del found["dimension"]
     return found
+
+
+def _candidate_columns(layout: Layout, roles: dict[str, int]) -> list[int]:
+    """Left of the problems' names, a column more often numbers or groups them."""
+    below = list(range(layout.first_row, len(layout.sheet.rows)))
+
+    def may_hold_results(column: int, heading: str) -> bool:
+        if heading and not layout.subheader and is_aside(heading):
+            return False
+        if column > roles["problem"]:
+            return True
+        figures = list(filter(numbers.is_figure, layout.sheet.column(column, below)))
+        return bool(heading) and figures != [str(n + 1) for n in range(len(figures))]
+
+    return [
+        column
+        for column, heading in enumerate(layout.header)
+        if column not in roles.values() and may_hold_results(column, heading)
+    ]
+
+
+def _is_fraction(text: str) -> bool:
+    return numbers.is_figure(text) and not text.isdigit()
 
 
 def _algorithm_columns(layout: Layout, columns: Columns, candidates: list[int]) -> dict[int, str]:
