@@ -35,6 +35,7 @@ class FileCommands(QObject):
             Command(self, "Open a study file…", run=self._ask_for_study),
             Command(self, "Open a folder of results…", run=self._ask_for_folder),
             Command(self, "Import results from CSV or Excel…", run=self._ask_for_import),
+            Command(self, "Import results where higher is better…", run=partial(self._ask_for_import, True)),
         ])  # fmt: skip
         self.save_study = Command(self, "Save the study file…", run=self._save_study)
         self.export_menu = QMenu(parent)
@@ -94,9 +95,9 @@ class FileCommands(QObject):
         if folder := ask_folder(self._parent, "Open a folder of results"):
             self.open_folder(folder)
 
-    def _ask_for_import(self) -> None:
+    def _ask_for_import(self, maximize: bool = False) -> None:
         if path := ask_open_path(self._parent, "Import", "Tables (*.csv *.tsv *.txt *.xlsx)"):
-            self.import_results(path)
+            self.import_results(path, maximize=maximize)
 
     def _save_study(self) -> None:
         if path := ask_save_path(self._parent, "Save the study", "study.toml", "Study (*.toml)"):

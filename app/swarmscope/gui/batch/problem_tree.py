@@ -36,7 +36,7 @@ class ProblemTree(QTreeWidget):
         self.setHeaderHidden(True)
         self.setUniformRowHeights(True)
         self._leaves: list[_Leaf] = []
-        self._own = self._branch("Set up in full")
+        self._own = self._branch("With settings of their own")
         for title, offers in offer_groups().items():
             branch = self._branch(f"{title} ({len(offers)})")
             for offer in offers:

@@ -69,7 +69,7 @@ class StudyForm(QWidget):
         self.workers = whole_number_field("Workers", 1, 1024)
         self.workers.setPlaceholderText(str(os.cpu_count()))
         self.workers.setToolTip("Processes on this computer.")
-        self.scheduler = QLineEdit(placeholderText="none; or a Dask address")
+        self.scheduler = QLineEdit(placeholderText="Dask address")
         self.scheduler.setAccessibleName("Cluster")
         self.folder = QLineEdit(placeholderText="a new one")
         self.folder.setAccessibleName("Folder")

@@ -18,7 +18,7 @@ from swarmscope.gui.batch.run_bar import RunBar
 from swarmscope.gui.batch.study_form import StudyForm
 from swarmscope.gui.live.python_files import may_run
 from swarmscope.gui.widgets.commands import Command, button
-from swarmscope.gui.widgets.labels import Notice, sentence
+from swarmscope.gui.widgets.labels import Notice, label, sentence
 from swarmscope.study.audit import audit_study_table
 from swarmscope.study.estimate import estimate_seconds
 from swarmscope.study.plan import Study
@@ -42,6 +42,7 @@ class BatchTab(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.form, self.pane, self.bar, self.notice = StudyForm(), ResultsPane(), RunBar(), Notice()
+        self.protocol = label(tone="muted", wrap=True)
         self.job = StudyJob(self)
         self.files = FileCommands(self, self.form, self.pane)
         self.audit = Command(self, "Audit centre bias", glyph="target", run=self._audit)
@@ -89,7 +90,8 @@ class BatchTab(QWidget):
         self._estimator.cancel()
         self.notice.hide()
         try:
-            self._folder = folder or self._automatic_folder(study_from_table(table))
+            self._describe(study := study_from_table(table))
+            self._folder = folder or self._automatic_folder(study)
             scheduler = self.form.scheduler.text().strip() or None
             self.job.start(table, self._folder, self.form.workers.value, scheduler)
         except InputError as error:
@@ -122,6 +124,11 @@ class BatchTab(QWidget):
         self._automatic = study, self._automatic[1]
         return self._automatic[1]
 
+    def _describe(self, study: Study) -> None:
+        lacking = f"Rivals that we lack: {', '.join(study.missing_rivals)}."
+        self.protocol.setText(f"{study.note} {lacking if study.missing_rivals else ''}".strip())
+        self.protocol.setVisible(bool(self.protocol.text()))
+
     def _on_ended(self) -> None:
         self.bar.set_running(False)
         progress = self.job.progress
@@ -137,6 +144,7 @@ class BatchTab(QWidget):
         except InputError as error:
             self.bar.say(sentence(str(error)))
             return
+        self._describe(study)
         count = f"{study.size:,} runs ({len(study.contenders)} × {len(study.cases)} × {study.runs})"
         self.bar.say(count)
 
@@ -155,7 +163,9 @@ class BatchTab(QWidget):
         self.form.setFixedWidth(self.fontMetrics().horizontalAdvance("n" * 38))
         right = QVBoxLayout()
         right.addWidget(self.bar)
+        right.addWidget(self.protocol)
         right.addWidget(self.notice)
+        self.protocol.hide()
         right.addWidget(self.pane, stretch=1)
         grid = QGridLayout(self)
         grid.setContentsMargins(8, 4, 8, 8)

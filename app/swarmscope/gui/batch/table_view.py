@@ -16,6 +16,8 @@ Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _ROWS_MEASURED = 60
 _WIDEST_COLUMN = 420
+_MOST_PADDING = 50
+_SCROLL_BAR = 20
 _EMPTY = Table("", "", "", (), ())
 
 
@@ -126,10 +128,14 @@ class TableView(QTableView):
         self.setAccessibleName(table.title)
         advance = self.fontMetrics().horizontalAdvance
         sample = table.rows[:: len(table.rows) // _ROWS_MEASURED + 1]
+        widths = []
         for column, title in enumerate(table.header):
             longest = max((cell_text(row[column]) for row in sample), key=len, default="")
             width = max(advance(f"{title} ▾"), round(1.1 * advance(longest))) + 14
-            self.setColumnWidth(column, min(width, _WIDEST_COLUMN))
+            widths.append(min(width, _WIDEST_COLUMN))
+        spare = (self.width() - _SCROLL_BAR - sum(widths)) // max(len(widths), 1)
+        for column, width in enumerate(widths):
+            self.setColumnWidth(column, width + min(max(spare, 0), _MOST_PADDING))
         if same and current >= 0:
             self.selectRow(current)
         self.updateGeometries()
