@@ -98,4 +98,4 @@ def _print_summary(folder: Path) -> None:
     print_table(rows)
     for reason, count in Counter(results.failures.values()).most_common(_REASONS_SHOWN):
         print(f"{count} failed: {reason}")
-    print(f"\nsummary.csv and runs.csv are in {folder}. For the statistics: swarmscope compare DIR")
+    print(f"\nsummary.csv and runs.csv are in {folder}; `swarmscope compare` gives the statistics.")

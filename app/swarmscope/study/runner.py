@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from swarmscope.core.checks import InputError, whole_number
+from swarmscope.study.running.cluster import Cluster
 from swarmscope.study.running.entries import case_entry, contender_entry, problem_facts
 from swarmscope.study.running.folder import (
     FolderBusyError,
@@ -96,10 +97,8 @@ class Batch:
             write_tables(folder)
 
     def _connect(self, sources: Mapping[str, Source]) -> Workers:
-        if self._scheduler is None:
+        if not self._scheduler:
             return Pool(self._workers or default_workers())
-        from swarmscope.study.running.cluster import Cluster
-
         return Cluster(self._scheduler, sources, self._workers)
 
     def _work(
@@ -117,7 +116,7 @@ class Batch:
                 reporter.seconds_worked += time.monotonic() - started
             if outcomes:
                 _check_unchanged(sources)
-                ledger.commit(outcomes)
+                ledger.commit(outcomes, workers.versions)
                 reporter.report()
 
 

@@ -1,22 +1,28 @@
 """A study's folder: who may write to it, and the files that stand beside the store."""
 
+import codecs
+import shutil
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from itertools import chain, count
+from dataclasses import replace
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 from filelock import FileLock, Timeout
 
 from swarmscope.core.checks import InputError
-from swarmscope.study.csv_text import write_csv
+from swarmscope.study.csv_text import table_text, write_csv
 from swarmscope.study.files import replacing, write_text
+from swarmscope.study.results import Results
 from swarmscope.study.store import STORE_NAME, open_results
 from swarmscope.study.study_file import read_study_table, study_text
 from swarmscope.study.summary import runs_table, summary_table
 
 STUDY_NAME = "study.toml"
-_TABLES = {"summary.csv": summary_table, "runs.csv": runs_table}
+_SUMMARY_NAME, _RUNS_NAME = "summary.csv", "runs.csv"
+_ROWS_AT_ONCE = 10_000
 _LOCK_NAME = ".lock"
 
 
@@ -65,14 +71,29 @@ def write_study(folder: Path, table: dict[str, Any]) -> None:
 
 def write_tables(folder: Path) -> None:
     results = open_results(folder)
-    for name, build in _TABLES.items():
-        table = build(results)
-        write_csv(folder / name, chain([table.header], table.rows))
+    summary = summary_table(results)
+    write_csv(folder / _SUMMARY_NAME, [summary.header, *summary.rows])
+    _write_runs(folder / _RUNS_NAME, results)
+
+
+def _write_runs(path: Path, results: Results) -> None:
+    """What `write_csv` would write, without ever holding the whole table."""
+    with replacing(path) as draft, tempfile.TemporaryFile(dir=path.parent) as body:
+        is_ascii = True
+        for start in range(0, max(len(results.runs), 1), _ROWS_AT_ONCE):
+            part = runs_table(replace(results, runs=results.runs[start : start + _ROWS_AT_ONCE]))
+            text = table_text(part.rows if start else [part.header, *part.rows])
+            is_ascii &= text.isascii()
+            body.write(text.encode())
+        body.seek(0)
+        with draft.open("wb") as file:
+            file.write(b"" if is_ascii else codecs.BOM_UTF8)
+            shutil.copyfileobj(body, file)
 
 
 def _check_nothing_is_overwritten(folder: Path, table: dict[str, Any]) -> None:
-    present = [name for name in (STUDY_NAME, *_TABLES) if (folder / name).exists()]
-    if (folder / STORE_NAME).exists():
+    present = [name for name in (STUDY_NAME, _SUMMARY_NAME, _RUNS_NAME) if (folder / name).exists()]
+    if (folder / STORE_NAME).exists():  # asked second, for a batch writes its store first
         return
     for name in present:
         if name != STUDY_NAME or not _says(folder / name, table):

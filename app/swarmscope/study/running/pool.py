@@ -9,11 +9,13 @@ import signal
 import sys
 from collections import deque
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import islice
+from multiprocessing import resource_tracker
 from multiprocessing.connection import wait
 
 from swarmscope.core.checks import InputError
+from swarmscope.study.running.versions import software_versions
 from swarmscope.study.running.work import Job, Outcome, failed
 from swarmscope.study.running.worker import serve
 
@@ -48,7 +50,7 @@ class _Worker:
         context = multiprocessing.get_context("spawn")
         self.connection, far_end = context.Pipe()
         self.process = context.Process(target=serve, args=(far_end,), daemon=True)
-        with far_end:
+        with far_end, _interrupts_held():
             self.process.start()
         self.ready = False
         self.jobs: deque[Job] = deque()  # the first is under way
@@ -73,6 +75,7 @@ class Pool:
     """A run fails for a worker's death only after it has also killed a fresh worker."""
 
     def __init__(self, size: int) -> None:
+        self.versions = [software_versions()]
         self._size = size
         self._workers: list[_Worker] = []
         self._pace = Pace()
@@ -171,6 +174,20 @@ class Pool:
                 successor.on_trial = suspect
                 self._give(successor, [suspect])
         self._returned.extendleft(reversed(worker.jobs))
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A new process inherits this, so Ctrl+C draws no traceback from it while it loads."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # which would lift the hold
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _describe_exit(code: int) -> str:

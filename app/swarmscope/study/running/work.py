@@ -40,6 +40,8 @@ class Outcome(NamedTuple):
 class Workers(Protocol):
     """A pool or a cluster. It draws jobs from an iterator as it has room for them."""
 
+    versions: list[dict[str, str]]  # of the software on each kind of machine that has made a run
+
     @property
     def finished(self) -> bool: ...
 

@@ -1,6 +1,7 @@
 """The life of a worker process."""
 
 import ctypes
+import io
 import multiprocessing
 import os
 import signal
@@ -33,6 +34,8 @@ def serve(connection: Connection) -> None:
     """
     _depend_on_parent()
     _make_room_for_others()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(line_buffering=True)  # a worker gets no time to flush at its end
     jobs: SimpleQueue[Job] = SimpleQueue()
     gate = Gate()
     threading.Thread(target=_listen, args=(connection, jobs, gate), daemon=True).start()
