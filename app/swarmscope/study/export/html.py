@@ -45,7 +45,8 @@ img { max-width: 100%; height: auto }
 .gallery img { width: 520px; margin: 0 10px 10px 0; vertical-align: top }
 @media print {
   body { background: none } nav { display: none } section { padding: 0; border: 0 }
-  .scroll { max-height: none; overflow: visible } table { font-size: 8px } th, td { padding: 2px 4px }
+  .scroll { max-height: none; overflow: visible } table { font-size: 8px }
+  th, td { padding: 2px 4px }
 }
 """
 
@@ -128,7 +129,7 @@ def _image(key: str, results: Results, problem: int, description: str) -> str:
     figure.savefig(plain, format="png", dpi=figure.dpi, pil_kwargs={"compress_level": 0})
     with Image.open(plain) as image:
         # A palette makes the file several times smaller.
-        image.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE).save(small, "png")
+        image.convert("RGB").quantize(method=Image.Quantize.FASTOCTREE).save(small, "png")
         width = image.width // _PIXEL_RATIO
     source = f"data:image/png;base64,{base64.b64encode(small.getvalue()).decode()}"
     return f'<img alt="{escape(description)}" width="{width}" src="{source}">'

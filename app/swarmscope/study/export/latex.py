@@ -1,5 +1,6 @@
 """A LaTeX file for each table, and a main file that sets them all."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -12,11 +13,11 @@ from swarmscope.study.table import Table, cell_text
 
 # Widths are in characters of the tables' type.
 _EM_PER_CHARACTER = 0.56
-_PAGE = 100
+_PAGE = 104
 _COLUMN_GAP = 2
-_LABELS = 44  # for all the columns that name a row
+_LABELS = 46  # for all the columns that name a row
 _TEXT = 46
-_HEADER = 16  # a longer header wraps, unless its column is wider anyway
+_HEADER = 16  # the most that a header widens its column to
 
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=18mm]{geometry}
@@ -47,7 +48,7 @@ def table_source(table: Table) -> str:
     caption = escaped(f"{table.title}. {table.explanation}")
     if not table.rows:
         return "\n".join([*lines, rf"\par\medskip\noindent {caption}\par", ""])
-    widths = [_width(table, column) for column in range(len(table.header))]
+    widths = _widths(table)
     parts = list(_parts(widths, table.label_columns))
     lines.append(r"\begingroup\footnotesize\setlength{\tabcolsep}{4pt}")
     for number, columns in enumerate(parts, 1):
@@ -57,12 +58,19 @@ def table_source(table: Table) -> str:
     return "\n".join([*lines, r"\endgroup", ""])
 
 
-def _width(table: Table, column: int) -> int:
-    texts = [cell_text(row[column]) for row in table.rows]
-    body = max(map(printed_length, texts)) + (3 if is_numeric(table, column) else 1)  # for ×10
-    header = min(printed_length(table.header[column]) + 1, _HEADER)
-    is_label = column < table.label_columns
-    return min(max(body, header), max(_LABELS // table.label_columns, 12) if is_label else _TEXT)
+def _widths(table: Table) -> list[int]:
+    """Headers wrap between words, and so does text that is too long."""
+    widths = []
+    for column, name in enumerate(table.header):
+        texts = [cell_text(row[column]) for row in table.rows]
+        has_powers = is_numeric(table, column) and any("e" in text for text in texts)
+        body = max(map(printed_length, texts)) + (4 if has_powers else 1)
+        longest_word = max(map(printed_length, re.split(r"[\s-]", name)))
+        header = min(max(longest_word, printed_length(name) // 2) + 1, _HEADER)
+        widths.append(min(max(body, header), _TEXT))
+    while sum(labels := widths[: table.label_columns]) > _LABELS:
+        widths[labels.index(max(labels))] -= 1
+    return widths
 
 
 def _parts(widths: list[int], label_count: int) -> Iterator[list[int]]:

@@ -13,6 +13,7 @@ _GREEK = (
     "upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 )
 _SIGNS = "mu pm times leq geq neq approx infty rightarrow leftarrow uparrow downarrow cdot dagger $"
+_LETTERS = "ss ae AE oe OE o O l L i dots"
 _MATH = {
     **dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", _GREEK.split(), strict=True)),
     **dict(zip("µ±×≤≥≠≈∞→←↑↓·†$", _SIGNS.split(), strict=True)),
@@ -24,7 +25,11 @@ _COMMANDS = {
     **dict(zip("–—‘’“”", ("{--}", "{---}", "{`}", "{'}", "{``}", "{''}"), strict=True)),
     **{
         c: rf"\{name}{{}}"
-        for c, name in zip("ßæÆœŒøØłŁı…", ["ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L", "i", "dots"], strict=True)
+        for c, name in zip(
+            "ßæÆœŒøØłŁı…",
+            ["ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L", "i", "dots"],
+            strict=True,
+        )
     },
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -44,14 +49,17 @@ _ACCENTS = dict(
         strict=True,
     )
 )
-_LONGEST_WORD = 16  # a longer one may be broken anywhere
+_LONGEST_WORD = 12  # a longer one may be broken anywhere, as a last resort
 
 
 def escaped(text: str) -> str:
     words = []
     for word in unicodedata.normalize("NFC", text).split():
-        joint = r"\hspace{0pt}" if printed_length(word) > _LONGEST_WORD else ""
-        words.append(re.sub(r"(?<!\{)-(?=-)(?!-+\})", "-{}", joint.join(map(_character, word))))
+        joint = r"\nolinebreak[3]{}" if printed_length(word) > _LONGEST_WORD else ""
+        pieces = [_character(character) for character in word]
+        for hyphen in re.finditer("-(?=-)", word):
+            pieces[hyphen.start()] = "-{}"  # or two would join into a dash
+        words.append(joint.join(pieces))
     return " ".join(words)
 
 
@@ -80,4 +88,5 @@ def _character(character: str) -> str:
     letter, *marks = unicodedata.normalize("NFD", character)
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"
-    return rf"\swarmscopechar{{{ord(character):04X}}}{{{character if character.isprintable() else ''}}}"
+    kept = character if character.isprintable() else ""
+    return rf"\swarmscopechar{{{ord(character):04X}}}{{{kept}}}"

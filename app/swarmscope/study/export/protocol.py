@@ -1,6 +1,7 @@
 """How the results came about, as tables. Making them runs no code of the user's."""
 
 from swarmscope.algorithms import algorithm_ids, get_algorithm
+from swarmscope.core.user_code import split_reference
 from swarmscope.study.plan import Contender, Study
 from swarmscope.study.results import Results
 from swarmscope.study.table import Cell, Table
@@ -53,7 +54,7 @@ def _algorithms(results: Results) -> Table:
 
 def parameters_text(contender: Contender) -> str:
     values, rest = dict(contender.parameters), ["otherwise its own defaults"]
-    if contender.id in algorithm_ids():
+    if not split_reference(contender.id) and contender.id in algorithm_ids():
         declared = get_algorithm(contender.id).parameter_class.declarations()
         values, rest = {name: entry.default for name, entry in declared.items()} | values, []
     return ", ".join([*(f"{name} = {str(value).lower()}" for name, value in values.items()), *rest])

@@ -27,7 +27,7 @@ def draw_audit(sheet: Sheet, results: Results) -> None:
     sheet.limit_rows(len(findings) * slots, 56)
     pitch = (sheet.bottom - sheet.top) / (len(findings) * slots)
     sheet.label_rows([finding.algorithm for finding in findings])
-    sheet.label_rows(["biased" if f.biased else "not biased" for f in findings], on_right=True)
+    sheet.label_rows(["▲ biased" if f.biased else "not biased" for f in findings], on_right=True)
     ratios = [f"ratio {show_number(finding.ratio, 3)}" for finding in findings]
     sheet.label_rows(ratios, on_right=True, color=sheet.colours.muted)
     if pitch >= _NAMED_PITCH:
@@ -53,7 +53,7 @@ def draw_audit(sheet: Sheet, results: Results) -> None:
 
 def _name_pairs(sheet: Sheet, names: list[list[str]], slots: int, pitch: float) -> None:
     size = min(12, 0.8 * pitch)
-    fitted = [sheet.fitted(group, 0.16, size) for group in names]
+    fitted = [sheet.fitted(group, 0.17, size) for group in names]
     sheet.left += max(width for _, width in fitted) + 12
     for row, (group, _) in enumerate(fitted):
         for slot, name in enumerate(group, row * slots + 1):

@@ -49,6 +49,7 @@ def draw_boxes(sheet: Sheet, results: Results, problem: int) -> None:
     axes.set_ylim(len(samples) - 0.5, -0.5)
     dot = min(4.5, max(2.2, (sheet.bottom - sheet.top) / len(samples) / 9))
     for algorithm, sample in enumerate(samples):
+        axes.axhline(algorithm, color=sheet.colours.grid, linewidth=0.5, linestyle=":", zorder=0)
         if len(sample):
             _draw_box(sheet, axes, scale, algorithm, sample, dot)
 

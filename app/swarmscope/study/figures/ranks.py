@@ -5,52 +5,69 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
-from matplotlib.colors import Colormap
+from matplotlib.colors import Colormap, LinearSegmentedColormap
 
-from swarmscope.study.figures.sheet import SMALL, TEXT, Sheet, TooLittleDataError, type_size
+from swarmscope.study.figures.sheet import (
+    LABEL_SHARE,
+    SMALL,
+    TEXT,
+    Sheet,
+    TooLittleDataError,
+    type_size,
+)
 from swarmscope.study.results import Results
 from swarmscope.study.statistics.ranks import Block, complete_block, critical_difference, mean_ranks
 from swarmscope.study.statistics.wording import counted
 
-_NAME_PITCH = 13  # the least room across for a problem's upright name
+_NAME_PITCH = 15  # the least room across for a problem's upright name
+_LINE = 15
 _KEY_WIDTH = 140
+# From the best rank to the worst, which fades toward the background.
+_LIGHT = ("#124a73", "#2f86a6", "#86c3bd", "#d3e7d3", "#f8f4e6")
+_DARK = ("#e4f2d5", "#86c9b8", "#3a8ba3", "#27506f", "#222c3b")
 
 
 def draw_ranks(sheet: Sheet, results: Results) -> None:
     algorithms, problems, ranks = _ranked(results, least_problems=1)
     means = ranks.mean(axis=0)
     order = np.argsort(means, kind="stable")
-    names = [results.problem_names[problem] for problem in problems]
-    grid = ranks[:, order].T
-    sheet.heading(f"Ranks on {counted(len(names), 'problem')}", "The mean rank is on the right.")
-    shades = colormaps["cividis_r"]
-    _draw_key(sheet, shades, len(order))
-
+    grid, count = ranks[:, order].T, len(order)
     labels = [results.algorithms[algorithm] for algorithm in algorithms[order]]
-    room = sheet.right - sheet.left - sheet.fitted(labels, 0.27, TEXT)[1] - 64
-    is_level = sheet.widest(names, SMALL) + 10 <= room / len(names)
-    if not is_level:
-        names = [sheet.shortened(name, 0.22 * sheet.height, SMALL - 1) for name in names]
-    sheet.bottom -= 20 if is_level else sheet.widest(names, SMALL - 1) + 6
-    sheet.limit_rows(len(order), 64)
+    room = sheet.right - sheet.left - sheet.fitted(labels, LABEL_SHARE, TEXT)[1] - 64
+    stride = math.ceil(_NAME_PITCH * len(problems) / room)
+    sheet.heading(
+        f"Ranks on {counted(len(problems), 'problem')}",
+        "The mean rank is on the right." + (f" One problem in {stride} is named." * (stride > 1)),
+    )
+    shades = LinearSegmentedColormap.from_list("ranks", _DARK if sheet.colours.is_dark else _LIGHT)
+    _draw_key(sheet, shades, count)
+    names = [results.problem_names[problem] for problem in problems[::stride]]
+    lines, is_level = _column_names(sheet, names, room / len(problems))
+    sheet.bottom -= 6 + (
+        _LINE * max(map(len, lines)) if is_level else sheet.widest([n for (n,) in lines], SMALL)
+    )
+    sheet.limit_rows(count, 80)
     sheet.label_rows(labels)
     sheet.label_rows([f"{mean:.2f}" for mean in means[order]], on_right=True)
-    width, height = (sheet.right - sheet.left) / len(names), (sheet.bottom - sheet.top) / len(order)
+
+    width, height = (sheet.right - sheet.left) / len(problems), (sheet.bottom - sheet.top) / count
     axes = sheet.axes()
     gaps = sheet.colours.background if width > 8 else "face"
-    axes.pcolormesh(grid, cmap=shades, vmin=1, vmax=len(order), edgecolors=gaps, linewidth=0.5)
-    axes.set(xlim=(0, len(names)), ylim=(len(order), 0))
-    style: dict[str, Any] = {"ha": "center", "va": "top", "rotation": 0 if is_level else 90}
-    for column in range(0, len(names), math.ceil(_NAME_PITCH / max(width, 0.01))):
-        x = sheet.left + width * (column + 0.5)
-        sheet.write(x, sheet.bottom + 6, names[column], SMALL if is_level else SMALL - 1, **style)
+    axes.pcolormesh(grid, cmap=shades, vmin=1, vmax=count, edgecolors=gaps, linewidth=0.5)
+    axes.set(xlim=(0, len(problems)), ylim=(count, 0))
+    for number, name in enumerate(lines):
+        x = sheet.left + width * (number * stride + 0.5)
+        for row, line in enumerate(name):
+            if is_level:
+                sheet.write(x, sheet.bottom + _LINE * (row + 0.9), line, SMALL, ha="center")
+            else:
+                sheet.write(x, sheet.bottom + 6, line, SMALL, ha="center", va="top", rotation=90)
     size = min(SMALL, type_size(height))
     if sheet.widest([f"{rank:g}" for rank in np.unique(grid)], size) + 4 <= width:
         for (row, column), rank in np.ndenumerate(grid):
-            ink = "#000000" if (rank - 1) / (len(order) - 1) < 0.52 else "#ffffff"
+            is_pale = sum(shades((rank - 1) / (count - 1))[:3]) > 1.5
             x, y = sheet.left + width * (column + 0.5), sheet.top + height * (row + 0.5)
-            sheet.write(x, y, f"{rank:g}", size, ha="center", color=ink)
+            sheet.write(x, y, f"{rank:g}", size, ha="center", color="black" if is_pale else "white")
 
 
 def draw_critical_difference(sheet: Sheet, results: Results) -> None:
@@ -112,6 +129,15 @@ def _ranked(results: Results, least_problems: int) -> Block:
         problems = counted(least_problems, "problem")
         raise TooLittleDataError(f"This figure needs {problems} on which every algorithm has run.")
     return block
+
+
+def _column_names(sheet: Sheet, names: list[str], width: float) -> tuple[list[list[str]], bool]:
+    """Each name's lines, and whether they fit level under their columns rather than upright."""
+    lines = [sheet.wrapped(name, width - 8, SMALL) for name in names]
+    if all(len(name) <= 4 and sheet.widest(name, SMALL) <= width - 4 for name in lines):
+        return lines, True
+    upright = sheet.fitted(names, 0.22 * sheet.height / sheet.width, SMALL)[0]
+    return [[name] for name in upright], False
 
 
 def _draw_key(sheet: Sheet, shades: Colormap, count: int) -> None:

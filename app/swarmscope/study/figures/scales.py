@@ -80,7 +80,7 @@ class LogScale(Scale):
 
     def ticks(self, most: int) -> list[tuple[float, str]]:
         least = (self.high - self.low) / max(most, 3)
-        stride = next(s for s in (1, 2, 3, 4, 5, 10, 20, 25, 50, 100, 200, 500) if s >= least)
+        stride = next(s for s in (1, 2, 4, 5, 10, 20, 25, 50, 100, 200, 500) if s >= least)
         ticks = [(0.0, "0")]
         for exponent in range(self._first, self._last + 1):
             position = exponent - self._first + self._gap
@@ -92,7 +92,7 @@ class LogScale(Scale):
 
 
 def scale_for(values: Floats, maximize: bool = False) -> Scale:
-    """Logarithmic if the finite values, of which there must be one, shrink a lot as they improve."""
+    """Logarithmic if the finite values shrink a lot as they improve."""
     values = values[np.isfinite(values)]
     costs = -values if maximize else values
     sizes = np.abs(values[values != 0])

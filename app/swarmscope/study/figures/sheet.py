@@ -21,6 +21,7 @@ _MARGIN = 16
 _PIXELS_PER_INCH = 96
 POINTS_PER_PIXEL = 72 / _PIXELS_PER_INCH
 AXIS_HEIGHT = 46  # of the ticks and the label under a plot
+LABEL_SHARE = 0.27  # the most of a figure's width that a column of labels may take
 _SMALLEST = (420, 300)
 _SAMPLE_WIDTH = 38  # of a legend's piece of line
 
@@ -92,7 +93,7 @@ class Sheet:
         }
 
     def say(self, sentence: str) -> None:
-        lines = self._wrapped(sentence, min(460, self.right - self.left), TEXT + 1)
+        lines = self.wrapped(sentence, min(460, self.right - self.left), TEXT + 1)
         for number, line in enumerate(lines):
             y = self.height / 2 + 22 * (number - (len(lines) - 1) / 2)
             self.write(self.width / 2, y, line, TEXT + 1, ha="center", color=self.colours.muted)
@@ -101,7 +102,7 @@ class Sheet:
         room = self.right - self.left
         self.write(self.left, self.top + 8, self.shortened(title, room, _TITLE), _TITLE)
         self.top += 22
-        for line in self._wrapped(subtitle, room, SMALL):
+        for line in self.wrapped(subtitle, room, SMALL):
             self.write(self.left, self.top + 8, line, SMALL, color=self.colours.muted)
             self.top += 17
         self.top += 14
@@ -110,7 +111,7 @@ class Sheet:
         """Algorithms and their labels, in a column of their own on the right."""
         step = min(22, (self.bottom - self.top) / len(entries))
         size = type_size(step)
-        labels, width = self.fitted([label for _, label in entries], 0.27, size)
+        labels, width = self.fitted([label for _, label in entries], LABEL_SHARE, size)
         x = self.right - width - _SAMPLE_WIDTH - 8
         for row, ((algorithm, _), label) in enumerate(zip(entries, labels, strict=True)):
             y = self.top + step * (row + 0.5)
@@ -122,6 +123,13 @@ class Sheet:
     def fitted(self, texts: Sequence[str], share: float, size: float) -> tuple[list[str], float]:
         """The texts within a share of the figure's width, and the width that they take."""
         shown = [self.shortened(text, share * self.width, size) for text in texts]
+        if len(set(shown)) < len(set(texts)):  # some differ only in the middle
+            shown = [
+                self.shortened(_distinctive(text, texts), share * self.width, size)
+                if shown.count(cut) > 1 and cut != text
+                else cut
+                for text, cut in zip(texts, shown, strict=True)
+            ]
         return shown, self.widest(shown, size)
 
     def limit_rows(self, count: int, tallest: float) -> None:
@@ -132,7 +140,7 @@ class Sheet:
         """A column of text beside rows that share the free height equally."""
         step = (self.bottom - self.top) / len(labels)
         size = type_size(step)
-        shown, width = self.fitted(labels, 0.27, size)
+        shown, width = self.fitted(labels, LABEL_SHARE, size)
         if not width:
             return
         x = self.right - width if on_right else self.left + width
@@ -182,7 +190,7 @@ class Sheet:
         self.write((self.left + self.right) / 2, self.bottom + 37, x_label, ha="center")
         return axes
 
-    def _wrapped(self, text: str, room: float, size: float) -> list[str]:
+    def wrapped(self, text: str, room: float, size: float) -> list[str]:
         if self.measure(text, size) <= room:
             return [text]
         lines: list[str] = []
@@ -196,6 +204,13 @@ class Sheet:
 
 def type_size(row_height: float) -> float:
     return max(2, min(TEXT, 0.78 * row_height))
+
+
+def _distinctive(text: str, texts: Sequence[str]) -> str:
+    """`text` from the word where it parts from the one most like it."""
+    others = [other for other in texts if other != text]
+    shared = max(n for n in range(len(text)) if any(other[:n] == text[:n] for other in others))
+    return f"…{text[text.rfind(' ', 0, shared) + 1 or shared :]}"
 
 
 def _typeset(text: str, size: float) -> tuple[str, FontProperties]:
