@@ -17,8 +17,6 @@ from swarmscope.study.audit import (
     audit_findings,
     audit_study_table,
 )
-from swarmscope.study.runner import Batch
-from swarmscope.study.store import open_results
 
 SUMMARY = "Measure how much an algorithm loses when the optimum leaves the origin."
 
@@ -49,6 +47,10 @@ def execute(options: Namespace) -> int:
 
 
 def _audit(table: dict[str, Any]) -> Finding:
+    # Loaded here, so that the other commands and the window start without them.
+    from swarmscope.study.runner import Batch
+    from swarmscope.study.store import open_results
+
     with TemporaryDirectory(prefix="swarmscope-audit-") as folder:
         Batch(table, Path(folder)).run()
         results = open_results(Path(folder))

@@ -15,8 +15,9 @@ ERROR_FLOOR = 1e-8  # closer than this counts as solved, as in the CEC competiti
 BIAS_THRESHOLD = 10
 _MOST_DECADES = 308.0  # keeps a ratio finite
 
-# The optimum of each is at the origin: a bowl, a narrow valley and three rugged landscapes.
-_FUNCTIONS = ("sphere", "schwefel-1-2", "rastrigin", "ackley", "griewank")
+# The optimum of each is at the origin: a bowl, a narrow valley and two rugged landscapes.
+# Ackley and Griewank would not do: chance decides whether a run ends at 1e-8 or in a local minimum.
+_FUNCTIONS = ("sphere", "schwefel-1-2", "rastrigin", "salomon")
 # The smallest 30-D budget of the five papers, and the fewest runs whose median ignores an outlier.
 _PROTOCOL = {"dimension": 30, "budget": 6000, "runs": 3, "seed": 1}
 
