@@ -1,11 +1,14 @@
 """Run an algorithm on a problem, to the end or one phase at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from swarmscope.algorithms import get_algorithm
 from swarmscope.algorithms.adoption import Algorithm
+from swarmscope.core.course import Course
 from swarmscope.core.frame import Frame
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
@@ -24,6 +27,10 @@ def minimize(
     seed: int | None = None,
     constraint_handling: Rule = DEBS_RULES.rule,
     penalty: float = DEBS_RULES.penalty,
+    initial: ArrayLike | None = None,
+    start_box: ArrayLike | None = None,
+    changes: Iterable[tuple[int, str, Any]] = (),
+    extensions: Iterable[int] = (),
     **parameters: Any,
 ) -> Result:
     """Optimize `problem` until the first of `budget`, `iterations` and `target` is reached.
@@ -32,10 +39,15 @@ def minimize(
     Without a seed one is drawn, and `Result.seed` repeats the run. `constraint_handling` is "deb",
     "death" or "static", which adds `penalty` times the total violation. An exception that ends the
     run carries the best so far as `partial_result`.
+
+    `initial` points join the first population, and the rest of it is scattered in `start_box`.
+    `changes` lists (iteration, parameter, value). Each of `extensions` adds so many evaluations
+    when the run would have ended.
     """
     stopping = Stopping(budget, iterations, target)
     handling = ConstraintHandling(constraint_handling, penalty)
-    run = Run(problem, get_algorithm(algorithm), parameters, stopping, seed, handling)
+    course = Course.of(initial, start_box, changes, extensions)
+    run = Run(problem, get_algorithm(algorithm), parameters, stopping, seed, handling, course)
     try:
         return run.finish()
     except BaseException as error:  # Ctrl+C too
@@ -53,12 +65,19 @@ def steps(
     seed: int | None = None,
     constraint_handling: Rule = DEBS_RULES.rule,
     penalty: float = DEBS_RULES.penalty,
+    initial: ArrayLike | None = None,
+    start_box: ArrayLike | None = None,
+    changes: Iterable[tuple[int, str, Any]] = (),
+    extensions: Iterable[int] = (),
     **parameters: Any,
 ) -> Iterator[Frame]:
     """The run that `minimize` makes, as a Frame per phase. The first is the initial population."""
     stopping = Stopping(budget, iterations, target)
     handling = ConstraintHandling(constraint_handling, penalty)
-    return Run(problem, get_algorithm(algorithm), parameters, stopping, seed, handling).frames()
+    course = Course.of(initial, start_box, changes, extensions)
+    return Run(
+        problem, get_algorithm(algorithm), parameters, stopping, seed, handling, course
+    ).frames()
 
 
 def _attach(result: Result, error: BaseException) -> None:

@@ -1,6 +1,6 @@
 """Backtracking search and its centroid opposition variant."""
 
-from itertools import islice, pairwise
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -53,8 +53,8 @@ def test_bsa_clips_half_its_strays_and_cobsa_none(algorithm, share):
 
 def test_the_chaotic_sequence_by_hand():
     expected = [0.84, 0.5376, 0.99434496, 0.02249224, 0.08794536]
-    assert list(islice(logistic_map(), 5)) == pytest.approx(expected, abs=1e-8)
-    assert next(logistic_map(0.5)) == 0.7  # 0.5 maps to 1, and 1 to 0 for ever
+    assert [logistic_map(z) for z in (0.7, *expected[:-1])] == pytest.approx(expected, abs=3e-8)
+    assert logistic_map(0.5) == 0.7  # 0.5 maps to 1, and 1 to 0 for ever
 
 
 def test_the_chaotic_point_and_the_elite_opposite_by_hand():

@@ -49,7 +49,7 @@ class User:
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=20_000)
 
     def rest(self):
-        self.wait(lambda: self.player.scene == self.panel.scene() and self.player.idle)
+        self.wait(lambda: self.live.conductor.settled)
 
     def press(self, key, modifier=Qt.NoModifier):
         self.window.activateWindow()

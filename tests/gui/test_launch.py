@@ -33,14 +33,14 @@ def test_a_later_launch_restores_choices_and_layout(qtbot, user, path):
     user.open("cobsa", ("griewank", 7, 3, 4), budget=1234, seed=9, population=11)
     user.press(Qt.Key_Plus)
     user.choose(user.live.plots.y_axis, "linear")
-    user.live.docks[2].close()
+    user.live.docks.usual["Diversity"].close()
     Preferences(path).save(user.window)
 
     live = launched(qtbot, path)
     assert live.player.scene == user.player.scene
     assert live.player.speed == user.player.speed
     assert live.plots.y_axis.value == "linear"
-    assert [dock.isVisible() for dock in live.docks[:4]] == [True, True, False, False]
+    assert [dock.isVisible() for dock in live.docks.usual.values()] == [True, True, False, True]
 
 
 def test_the_command_line_chooses_the_scene(qtbot, path):

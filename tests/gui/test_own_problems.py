@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
 import swarmscope as ss
+from swarmscope.gui import documents
 from swarmscope.gui.app import launch
 from swarmscope.gui.landscape.camera import WHOLE
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.survey import survey
-from swarmscope.gui.live import tab
 from swarmscope.gui.preferences import Preferences
 from swarmscope.problems.choice import ProblemChoice
 
@@ -77,9 +77,10 @@ def test_an_infeasible_best_is_marked_everywhere(user):
     live = user.live
     assert "nothing feasible yet" in live.landscape.legend.accessibleDescription()
     assert live.plots.convergence.note() == "Nothing feasible yet"
-    assert "infeasible" in live.table.model().index(0, 2).data()
-    user.wait(live.design.topLevelItemCount)
-    rows = [live.design.topLevelItem(row) for row in range(live.design.topLevelItemCount())]
+    assert "infeasible" in live.table.model().index(0, 3).data()
+    design = live.docks.built["Best point"]
+    user.wait(design.topLevelItemCount)
+    rows = [design.topLevelItem(row) for row in range(design.topLevelItemCount())]
     assert rows[0].text(0).startswith("Infeasible")
     verdicts = [row.text(2) for row in rows[-11:]]
     assert set(verdicts) == {"holds", "violated"}
@@ -96,7 +97,7 @@ def own_file(tmp_path, monkeypatch):
         "    return x[0] ** 2 + 1 / int(abs(x[0]) > 0.01)\n"
         "mine = ss.Problem(cost, [(-1, 1)])\n"
     )
-    monkeypatch.setattr(tab, "ask_open_path", lambda *_: path)
+    monkeypatch.setattr(documents, "ask_open_path", lambda *_: path)
     return path
 
 

@@ -28,7 +28,7 @@ def algorithms(table):
 
 def test_a_click_on_a_heading_sorts_by_number(user, table):
     header = table.horizontalHeader()
-    user.click(header.viewport(), QPoint(header.sectionViewportPosition(2) + 15, 5))
+    user.click(header.viewport(), QPoint(header.sectionViewportPosition(3) + 15, 5))
     assert algorithms(table) == sorted(BEST, key=BEST.get)
 
 

@@ -18,7 +18,7 @@ def test_a_long_history_is_thinned_evenly_and_stays_true():
 
     frames = ss.steps(ss.get_problem("sphere", 2), "random", iterations=3001, seed=1, population=2)
     last_frames = {frame.iteration: frame for frame in frames}
-    for iteration, evaluations, best, mean, diversity in zip(*curves, strict=True):
+    for iteration, evaluations, best, mean, diversity, _ in zip(*curves, strict=True):
         frame = last_frames[iteration]
         assert (evaluations, best, mean) == (
             frame.evaluations,

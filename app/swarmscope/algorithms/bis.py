@@ -91,11 +91,8 @@ class BioBreedingParameters(Parameters):
 
 
 class BioBreedingSwarm(Optimizer[BioBreedingParameters]):
-    title = "Bio-breeding swarm (BIS, reconstruction)"
-    summary = (
-        "Males and females court, pair up and raise young. "
-        "A reconstruction from the paper, with our own default values."
-    )
+    title = "BIS (a reconstruction)"
+    summary = "Bio-breeding swarm: males and females court, pair up and raise young."
     citation = "Varna and Husbands, BIS: A New Swarm-Based Optimisation Algorithm"
     group = Group.PAPERS
     parameter_class = BioBreedingParameters

@@ -3,7 +3,6 @@
 Debnath et al., Advances in Engineering Software.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,13 +33,10 @@ class CentroidOppositionParameters(BacktrackingParameters):
     )
 
 
-def logistic_map(z: float = CHAOS_START) -> Iterator[float]:
+def logistic_map(z: float) -> float:
     """Eq. 14. It starts over should rounding ever drop it on 0 or 1, where it would stay."""
-    while True:
-        z = 4 * z * (1 - z)
-        if not 0 < z < 1:
-            z = CHAOS_START
-        yield z
+    z = 4 * z * (1 - z)
+    return z if 0 < z < 1 else CHAOS_START
 
 
 def opposites(rng: Generator, x: Floats, centroid: Floats, low: Floats, high: Floats) -> Floats:
@@ -81,7 +77,7 @@ class CentroidOppositionSearch(BacktrackingSearch[CentroidOppositionParameters])
         return self.phases[1:] if self.iteration else (MIRRORING, SURVIVING)
 
     def start(self) -> Steps:
-        self.chaos = logistic_map()
+        self.z = CHAOS_START
         yield from super().start()
 
         x = self.swarm.positions
@@ -95,6 +91,10 @@ class CentroidOppositionSearch(BacktrackingSearch[CentroidOppositionParameters])
         yield from self.oppose()
         yield from self.probe()
 
+    def next_z(self) -> float:
+        self.z = logistic_map(self.z)
+        return self.z
+
     def bring_inside(self, points: Floats) -> None:
         """Eq. 16. The paper calls it a reflection, but both branches are uniform on the range."""
         self.box.redraw(self.rng, points, self.box.outside(points))
@@ -106,7 +106,7 @@ class CentroidOppositionSearch(BacktrackingSearch[CentroidOppositionParameters])
         jump, first, gap = self.rng.random((3, size))
         p = (first * size).astype(np.intp)
         q = p - 1 - (gap * (size - 1)).astype(np.intp)  # any row but p; it may wrap round
-        z = np.fromiter(self.chaos, float, size)[:, None]
+        z = np.array([self.next_z() for _ in range(size)])[:, None]
         points = chaotic_points(best, z, x.take(p, 0) - x.take(q, 0))
         self.bring_inside(points)
 
@@ -129,7 +129,7 @@ class CentroidOppositionSearch(BacktrackingSearch[CentroidOppositionParameters])
         """Eq. 15: as the budget runs down, fewer of the best point's coordinates are opposed."""
         x = self.swarm.positions
         best = x[self.swarm.best].copy()
-        opposite = elite_opposite(best, next(self.chaos), x.min(axis=0), x.max(axis=0))
+        opposite = elite_opposite(best, self.next_z(), x.min(axis=0), x.max(axis=0))
         remaining = 1 - self.evaluate.evaluations / self.planned_evaluations
         point = np.where(self.rng.random((1, len(best))) < remaining, opposite, best)
         self.bring_inside(point)

@@ -42,6 +42,8 @@ class Evaluator:
         # Called before each point of a non-vectorized objective; it may raise to end a slow run.
         self.checkpoint: Callable[[], None] = lambda: None
         self.trace: Trace | None = None
+        self.witness: Callable[[Floats], None] | None = None  # is shown every evaluated batch
+        self.extensions = 0
         self._best_merit = math.inf
         self._noise_rng = noise_rng
         self._overruns = 0
@@ -64,11 +66,19 @@ class Evaluator:
                 raise InputError("the budget is spent, but iterate() goes on without a yield")
         if count:
             designs = self.problem.snap(points[:count])
+            if self.witness is not None:
+                self.witness(designs)
             if self.problem.vectorized:
                 self._record(designs, *self._measure(designs), outcomes[:, :count])
             else:
                 self._evaluate_in_turn(designs, outcomes)
         return Swarm(points, outcomes, count)
+
+    def extend(self, evaluations: int) -> None:
+        """Allow so many more evaluations, in place of whichever limit ended the run."""
+        self.stopping = Stopping(budget=self.evaluations + evaluations)
+        self.reached_target = False
+        self.extensions += 1
 
     def _check(self, points: Floats) -> None:
         """An algorithm of the user's may pass anything."""

@@ -9,7 +9,7 @@ from typing import ClassVar, Generic, TypeAlias, TypeVar
 import numpy as np
 from numpy.random import Generator
 
-from swarmscope.core.arrays import Bools, Ints, Rows
+from swarmscope.core.arrays import Bools, Floats, Ints, Rows
 from swarmscope.core.evaluator import Evaluator
 from swarmscope.core.parameters import Parameters
 from swarmscope.core.story import START, Colour, Milestone, Phase, Role, Step
@@ -56,6 +56,8 @@ class Optimizer(ABC, Generic[P]):
         self.identities: Ints = np.arange(self.size)  # reorder with the rows, for unbroken trails
         self.jumped: Bools = np.zeros(self.size, dtype=bool)  # whose last move leaves no trail
         self.milestones: list[Milestone] = []
+        self.start_box = self.box
+        self.initial: Floats = np.empty((0, self.box.dimension))
 
     def start(self) -> Steps:
         """Scatter and evaluate the first population. Extend it to set up further state."""
@@ -63,7 +65,9 @@ class Optimizer(ABC, Generic[P]):
         yield START
 
     def scatter(self) -> None:
-        self.swarm = self.evaluate(self.box.sample(self.rng, self.size))
+        points = self.start_box.sample(self.rng, self.size)
+        points[: len(self.initial)] = self.initial
+        self.swarm = self.evaluate(points)
 
     @abstractmethod
     def iterate(self) -> Steps:

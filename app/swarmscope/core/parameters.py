@@ -29,6 +29,7 @@ class Declaration:
     help: str
     logarithmic: bool = False  # how a slider spaces the range
     slider_high: float | None = None  # where a slider ends, if short of `high`
+    needs_restart: bool = False  # it is read only when a run starts
 
     def checked(self, name: str, value: object) -> Value:
         if isinstance(self.default, bool):
@@ -45,10 +46,16 @@ def _field(declaration: Declaration) -> Any:
 
 
 def parameter(
-    default: Number, low: float, high: float, help: str, *, logarithmic: bool = False
+    default: Number,
+    low: float,
+    high: float,
+    help: str,
+    *,
+    logarithmic: bool = False,
+    needs_restart: bool = False,
 ) -> Number:
     """A number between `low` and `high`; a whole number if `default` is an int."""
-    return _field(Declaration(default, low, high, help, logarithmic))
+    return _field(Declaration(default, low, high, help, logarithmic, needs_restart=needs_restart))
 
 
 def switch(default: bool, help: str) -> bool:
@@ -58,7 +65,9 @@ def switch(default: bool, help: str) -> bool:
 
 def population_size(default: int, minimum: int, help: str) -> int:
     """The `population` parameter, which every algorithm has."""
-    return _field(Declaration(default, minimum, MAX_POPULATION, help, True, slider_high=500))
+    return _field(
+        Declaration(default, minimum, MAX_POPULATION, help, True, 500, needs_restart=True)
+    )
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,20 @@
 """A run: one algorithm on one problem from one seed."""
 
+import copy
 import secrets
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from swarmscope.core.arrays import frozen_copy
+from swarmscope.core.box import Box
 from swarmscope.core.checks import MAX_COORDINATES, InputError, whole_number
+from swarmscope.core.course import STRAIGHT, Course
 from swarmscope.core.evaluator import Evaluator
 from swarmscope.core.frame import Frame, diversity
+from swarmscope.core.number_text import show_number
 from swarmscope.core.optimizer import Optimizer, Steps
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
@@ -33,6 +38,7 @@ class Run:
         stopping: Stopping,
         seed: int | None,
         constraint_handling: ConstraintHandling = DEBS_RULES,
+        course: Course = STRAIGHT,
     ) -> None:
         if not isinstance(problem, Problem):
             raise InputError(
@@ -52,9 +58,32 @@ class Run:
             problem, stopping.checked(problem.dimension), noise_rng, constraint_handling
         )
         self.optimizer = algorithm(settings, self.evaluator, search_rng)
-        self._step: Phase | Step = START
-        self._steps = self._play()
+        self.before_iteration: Callable[[], None] = lambda: None
         self.phase_number = 0  # phases played in the iteration under way
+        self._step: Phase | Step = START
+        self._phases = self.optimizer.start()
+        self.steer(course)
+        if course.start_box:
+            self.optimizer.start_box = Box(course.start_box)
+        if course.initial:
+            self.optimizer.initial = np.array(course.initial)
+
+    def steer(self, course: Course) -> None:
+        """Follow `course` from here on. It must agree with what has been played."""
+        course.check(self.problem.box, self.optimizer.parameters)
+        self._course = course
+        self._steps = self._play()
+
+    def snapshot(self) -> Optimizer[Any]:
+        """The whole state, for `restore`. Call it from `before_iteration`."""
+        return _copied(self.optimizer)
+
+    def restore(self, snapshot: Optimizer[Any]) -> None:
+        self.optimizer = _copied(snapshot)
+        self.evaluator = self.optimizer.evaluate
+        self.phase_number = self.optimizer.iteration_length
+        self._phases = iter(())
+        self._steps = self._play()
 
     def advance(self) -> bool:
         """Play one phase. False if the run was already over."""
@@ -95,10 +124,19 @@ class Run:
     @property
     def between_iterations(self) -> bool:
         optimizer = self.optimizer
-        return optimizer.iteration == 0 or self.phase_number >= optimizer.iteration_length
+        if optimizer.iteration == 0:
+            return self.evaluator.evaluations >= optimizer.start_cost
+        return self.phase_number >= optimizer.iteration_length
 
     @property
     def over(self) -> bool:
+        """Whether it is plain, without trying, that no phase is left."""
+        optimizer, evaluator = self.optimizer, self.evaluator
+        was_last = optimizer.iteration == evaluator.stopping.iterations
+        at_limit = self._spent() or (was_last and self.between_iterations)
+        return at_limit and evaluator.extensions == len(self._course.extensions)
+
+    def _spent(self) -> bool:
         """Whether the budget or the target has ended the run.
 
         An iteration that has had all its evaluations may still play its last phases.
@@ -153,17 +191,20 @@ class Run:
         )
 
     def _play(self) -> Steps:
+        """Plays on from wherever the run stands."""
         optimizer, evaluator = self.optimizer, self.evaluator
-        phases = optimizer.start()
         idle = 0
+        if self._spent() and not self._extend():
+            return
         while True:
             spent = evaluator.evaluations
-            for number, step in enumerate(phases, 1):
-                self.phase_number = number
+            for step in self._phases:
+                self.phase_number += 1
                 yield step
-                if self.over:
+                if self._spent() and not self._extend():
                     return
-            if evaluator.done or optimizer.iteration == evaluator.stopping.iterations:
+            at_limit = evaluator.done or optimizer.iteration == evaluator.stopping.iterations
+            if at_limit and not self._extend():
                 return
             idle = idle + 1 if evaluator.evaluations == spent else 0
             if idle == _IDLE_LIMIT and evaluator.stopping.iterations is None:
@@ -171,8 +212,28 @@ class Run:
                     f"{type(optimizer).__name__}.iterate() has not called self.evaluate(points) "
                     f"for {idle} iterations, so the run would never end"
                 )
-            optimizer.iteration += 1
-            phases = optimizer.iterate()
+            self._begin_iteration()
+
+    def _begin_iteration(self) -> None:
+        optimizer = self.optimizer
+        self.before_iteration()
+        optimizer.iteration += 1
+        for iteration, name, value in self._course.changes:
+            if iteration == optimizer.iteration:
+                optimizer.parameters = replace(optimizer.parameters, **{name: value})
+                shown = (
+                    ("on" if value else "off") if isinstance(value, bool) else show_number(value)
+                )
+                optimizer.announce(f"{name.replace('_', ' ')} {shown}")
+        self.phase_number = 0
+        self._phases = optimizer.iterate()
+
+    def _extend(self) -> bool:
+        unused = self._course.extensions[self.evaluator.extensions :]
+        if unused:
+            self.evaluator.extend(unused[0])
+            self.optimizer.announce("continued")
+        return bool(unused)
 
     def _stop_reason(self) -> str:
         if self.evaluator.reached_target:
@@ -182,3 +243,9 @@ class Run:
         if self.optimizer.iteration == self.evaluator.stopping.iterations:
             return "completed the iterations"
         return "stopped early"
+
+
+def _copied(optimizer: Optimizer[Any]) -> Optimizer[Any]:
+    evaluator = optimizer.evaluate
+    shared = (evaluator.problem, optimizer.box, evaluator.checkpoint, evaluator.witness)
+    return copy.deepcopy(optimizer, {id(each): each for each in shared})

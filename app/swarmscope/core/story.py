@@ -37,6 +37,7 @@ class Role:
 class Phase:
     name: str  # as a lecturer would say it
     caption: str  # one line; it may hold {fields} that `showing` fills
+    equation: str = ""  # its rule in plain Unicode, a line per equation
 
     def showing(self, marks: Callable[[], Iterable[Mark]], **details: object) -> "Step":
         """This phase with its marks, which are built only if someone is watching."""

@@ -14,16 +14,18 @@ from swarmscope.gui.live.python_files import may_run
 from swarmscope.gui.preferences import Preferences, settings_folder
 from swarmscope.gui.theme import look
 from swarmscope.gui.window import DEFAULT_SIZE, Window
-from swarmscope.study.scene import FIRST_LAUNCH
+from swarmscope.study.scene import FIRST_LAUNCH, Scene
 
 _PATIENCE_SECONDS = 2.0
 
 
-def open_window(*, algorithm: str | None, problem: str | None, play: bool) -> int:
+def open_window(
+    *, algorithm: str | None, problem: str | None, play: bool, scene: Scene | None = None
+) -> int:
     """Show the window until it is closed, and return the exit status."""
     app = application()
     preferences = Preferences(settings_folder() / "settings.json")
-    window = launch(preferences, algorithm, problem, play)
+    window = launch(preferences, algorithm, problem, play, scene)
     signal.signal(signal.SIGINT, lambda *_: window.close())
     gc.freeze()  # what exists now lasts, and scanning it again would stall a frame
     status = app.exec()
@@ -34,32 +36,37 @@ def open_window(*, algorithm: str | None, problem: str | None, play: bool) -> in
 
 
 def launch(
-    preferences: Preferences, algorithm: str | None, problem: str | None, play: bool
+    preferences: Preferences,
+    algorithm: str | None,
+    problem: str | None,
+    play: bool,
+    given: Scene | None = None,
 ) -> Window:
     """The window as it was left, with any choices from the command line."""
     if preferences.theme_mode() != look.mode:
         look.apply(preferences.theme_mode())
-    remembered = preferences.scene()
+    remembered = given or preferences.scene()
     scene = (remembered or FIRST_LAUNCH).choosing(algorithm, problem)
-    # Files named on the command line are meant to run; those of an earlier launch may have changed.
+    # Files named on the command line are meant to run; those named in a scene are not yet.
     asked_for = FIRST_LAUNCH.choosing(algorithm, problem)
     remembered_files = [path for path in scene.code_files() if path not in asked_for.code_files()]
     window = Window(_opening_size())
     preferences.restore(window)
     window.show()
     try:
-        scene = scene if may_run(window, remembered_files) else asked_for
-        window.live.open_scene(scene, play=play or remembered is None)
+        if remembered_files:
+            window.live.open_scene(asked_for, play=False)  # something to see behind the question
+        if may_run(window, remembered_files):
+            window.live.open_scene(scene, play=play or remembered is None)
     except InputError as error:
         window.live.open_scene(asked_for, play)
-        window.live.player.began.connect(
-            partial(_tell, window, str(error)), Qt.ConnectionType.SingleShotConnection
-        )
+        once = Qt.ConnectionType.SingleShotConnection
+        window.live.player.began.connect(partial(_tell, window, str(error)), once)
     return window
 
 
 def _tell(window: Window, reason: str, _: object) -> None:
-    window.live.notice.tell(f"The last scene cannot be restored: {reason}")
+    window.live.notice.tell(f"The scene cannot be opened: {reason}")
 
 
 def _opening_size() -> QSize:

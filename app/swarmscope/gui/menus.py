@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QMenu, QMessageBox
+from PySide6.QtWidgets import QMenu
 
-import swarmscope
+from swarmscope.gui.help import show_about, show_keys
 from swarmscope.gui.theme import MODES, look
 from swarmscope.gui.widgets.commands import Command
 
@@ -15,52 +15,81 @@ if TYPE_CHECKING:
 
 
 def build_menus(window: "Window") -> None:
-    live, bar = window.live, window.menuBar()
-    transport, landscape = live.transport, live.landscape
+    bar = window.menuBar()
+    file, run, view, help = map(bar.addMenu, ("&File", "&Run", "&View", "&Help"))
+    _fill_file(file, window)
+    _fill_run(run, window)
+    _fill_view(view, window)
+    keyed = [action for menu in (file, run, view) for action in menu.actions()]
+    window.addActions(keyed)  # so that their keys work while the menu bar is hidden
+    keys = Command(
+        window, "Keys", "F1", run=lambda: show_keys(window, keyed + window.presentation.keys)
+    )
+    _fill(help, [keys], [Command(window, "About SwarmScope", run=lambda: show_about(window))])
+
+
+def _fill_file(menu: QMenu, window: "Window") -> None:
+    live, documents = window.live, window.documents
     _fill(
-        bar.addMenu("&File"),
-        [Command(window, "Open…", "Ctrl+O", run=live.ask_for_python_file)],
-        [live.panel.problem.pick, live.panel.problem.type_formula],
+        menu,
+        [documents.open, documents.recent_menu.menuAction(), documents.save],
+        _live_only(window, [live.panel.problem.pick, live.panel.problem.type_formula]),
         [live.table.export],
         [Command(window, "Quit", "Ctrl+Q", run=window.close)],
     )
-    run = bar.addMenu("&Run")
+
+
+def _fill_run(menu: QMenu, window: "Window") -> None:
+    live, transport = window.live, window.live.transport
     _fill(
-        run,
-        [transport.play, transport.step_phase, transport.step_iteration],
-        [transport.restart, live.panel.run.new_seed],
+        menu,
+        [transport.play, transport.step_phase, transport.step_iteration, transport.to_end],
+        [transport.step_back, transport.step_back_iteration, transport.to_start],
+        [transport.restart, live.panel.run.new_seed, transport.extend],
         [transport.faster, transport.slower],
+        [live.draw_start, live.start_anywhere],
     )
-    view = bar.addMenu("&View")
+    _live_only(window, menu.actions())
+
+
+def _fill_view(menu: QMenu, window: "Window") -> None:
+    landscape, docks = window.live.landscape, window.live.docks
     _fill(
-        view,
-        [landscape.follow, landscape.zoom_in, landscape.zoom_out, landscape.show_all],
-        [dock.toggleViewAction() for dock in live.docks],
-        [Command(window, "Reset the layout", run=live.reset_layout)],
-    )
-    # Space and the arrows belong to the Batch tab's lists while it is on show.
-    for action in (
-        *run.actions(),
-        *view.actions(),
-        live.panel.problem.pick,
-        live.panel.problem.type_formula,
-    ):
-        window.live_shown.connect(action.setEnabled)
-    _add_themes(view.addMenu("Theme"))
-    _fill(
-        view,
+        menu,
         [
+            landscape.follow,
+            landscape.next_agent,
+            landscape.zoom_in,
+            landscape.zoom_out,
+            landscape.show_all,
+        ],
+        [dock.toggleViewAction() for dock in docks.usual.values()],
+        [dock.toggleViewAction() for dock in docks.extras.values()],
+        [Command(window, "Reset the layout", run=docks.reset)],
+    )
+    _live_only(window, menu.actions())
+    _add_themes(menu.addMenu("Theme"))
+    _fill(
+        menu,
+        [
+            window.presentation.toggle,
             Command(window, "Live tab", "Ctrl+1", run=window.show_live),
             Command(window, "Batch tab", "Ctrl+2", run=window.batch),
         ],
     )
-    _fill(bar.addMenu("&Help"), [Command(window, "About SwarmScope", run=lambda: _about(window))])
 
 
 def _fill(menu: QMenu, *groups: Iterable[QAction]) -> None:
     for group in groups:
         menu.addSeparator()
         menu.addActions(list(group))
+
+
+def _live_only(window: "Window", actions: list[QAction]) -> list[QAction]:
+    """On another page, Space and the arrows must not drive a run that is out of sight."""
+    for action in actions:
+        window.live_shown.connect(action.setEnabled)
+    return actions
 
 
 def _add_themes(menu: QMenu) -> None:
@@ -72,14 +101,3 @@ def _add_themes(menu: QMenu) -> None:
     menu.addActions(group.actions())
     group.triggered.connect(lambda action: look.apply(action.data()))
     menu.aboutToShow.connect(lambda: group.actions()[MODES.index(look.mode)].setChecked(True))
-
-
-def _about(window: "Window") -> None:
-    QMessageBox.about(
-        window,
-        "About SwarmScope",
-        f"<h3>SwarmScope {swarmscope.__version__}</h3>"
-        "<p>Watch, tune and fairly compare swarm optimizers.</p>"
-        "<p>MIT licence. Built on Qt for Python, pyqtgraph and NumPy, "
-        "with Material Design Icons.</p>",
-    )

@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QByteArray, QStandardPaths
 
-from swarmscope.core.checks import InputError, whole_number
+from swarmscope.core.checks import InputError
 from swarmscope.gui.theme import MODES, look
 from swarmscope.gui.widgets.fields import Chooser
 from swarmscope.gui.window import Window
@@ -41,10 +41,7 @@ class Preferences:
 
     def scene(self) -> Scene | None:
         with suppress(*_DAMAGE):
-            scene = scene_from_table(self._stored["scene"])
-            scene.stopping.checked(1)
-            whole_number("seed", scene.seed, 0)
-            return scene
+            return scene_from_table(self._stored["scene"])
         return None
 
     def restore(self, window: Window) -> None:
@@ -57,6 +54,8 @@ class Preferences:
             live.transport.speed.setValue(stored["speed"])
         with suppress(*_DAMAGE):
             live.landscape.follow.setChecked(stored["follow"])
+        with suppress(*_DAMAGE):
+            window.documents.recent = list(map(Path, stored["recent"]))
         for name, chooser in _choosers(window).items():
             with suppress(*_DAMAGE):
                 chooser.set_value(stored[name])
@@ -69,6 +68,7 @@ class Preferences:
             "scene": scene_to_table(live.panel.scene()),
             "geometry": window.saveGeometry().toBase64().toStdString(),
             "layout": live.saveState().toBase64().toStdString(),
+            "recent": list(map(str, window.documents.recent)),
             "speed": live.player.speed,
             "follow": live.landscape.follow.isChecked(),
             **{name: chooser.value for name, chooser in _choosers(window).items()},

@@ -6,8 +6,10 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar
 
+from swarmscope.gui.documents import Documents
 from swarmscope.gui.live.tab import LiveTab
 from swarmscope.gui.menus import build_menus
+from swarmscope.gui.presentation import Presentation
 from swarmscope.study.scene import Scene
 
 if TYPE_CHECKING:
@@ -38,8 +40,10 @@ class Window(QMainWindow):
         self.tabs.currentChanged.connect(self._turn_to)
         self.menuBar().setNativeMenuBar(False)  # a native one has no corner for the tabs
         self.menuBar().setCornerWidget(self.tabs, Qt.Corner.TopRightCorner)
+        self.documents = Documents(self)
+        self.presentation = Presentation(self, self.live)
         build_menus(self)
-        self.live.reset_layout()
+        self.live.docks.reset()
         self.live.landscape.canvas.setFocus()
 
     def batch(self) -> "BatchTab":
@@ -60,6 +64,7 @@ class Window(QMainWindow):
         self.tabs.setCurrentIndex(LIVE)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        self.presentation.end()
         self.live.stop()
         if self._batch is not None:
             self._batch.stop()

@@ -1,30 +1,53 @@
-"""A scene played a little at a time, for someone who is watching."""
+"""A scene played a little at a time, forwards or backwards, for someone who is watching."""
 
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from swarmscope.core.arrays import Floats
+from swarmscope.core.course import Change
 from swarmscope.core.design import Design, describe_design
 from swarmscope.core.failure import describe_failure
 from swarmscope.core.frame import Frame
 from swarmscope.core.history import Curves, History
+from swarmscope.core.optimizer import Optimizer
+from swarmscope.core.parameters import Value
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
 from swarmscope.core.story import Phase
 from swarmscope.study.scene import Scene
+
+_MOST_BOOKMARKS = 64
+_BOOKMARKED_COORDINATES = (
+    2_000_000  # of the positions; an algorithm's whole state is a few times more
+)
+
+
+class Moment(NamedTuple):
+    iteration: int
+    phase: float = math.inf  # how many of its phases are played; by default, all
 
 
 @dataclass(frozen=True, eq=False)
 class Progress:
     """How far a playback has come. It shares nothing that changes, so it may cross threads."""
 
-    scene: Scene
+    scene: Scene  # with the changes made so far, so it replays this run
     problem: Problem
+    parameters: dict[str, Value]  # as they now stand
     frame: Frame
+    moment: Moment
     phases: tuple[Phase, ...]  # of the iteration under way
+    improved: dict[str, int]  # how many agents each of them has improved, by its name
     curves: Curves
+    ahead: Curves | None  # after a rewind, the curves as far as the run had come
+    places: tuple[Floats, ...]  # earlier positions, thinned; a row per agent in order of identity
+    visits: tuple[Floats, ...]  # batches of evaluated points, thinned
     result: Result
     design: Design | None  # the best point in detail
     planned_evaluations: int
@@ -34,19 +57,30 @@ class Progress:
     failure: str | None = None
 
 
+class _Bookmark(NamedTuple):
+    """The state between two iterations, from which a rewind replays."""
+
+    optimizer: Optimizer[Any]
+    history: History
+    seconds: float
+
+
 class Playback:
     """`checkpoint` is called often and may raise a BaseException to abandon the run."""
 
     def __init__(self, scene: Scene, checkpoint: Callable[[], None] = lambda: None) -> None:
-        self._scene = scene
-        self._run = scene.start()
-        self._run.evaluator.checkpoint = self._checkpoint = checkpoint
-        self._history = History()
-        self._seconds = 0.0
+        self._scene, self._checkpoint = scene, checkpoint
+        self._bookmarks: list[_Bookmark] = []
+        self._bookmark_stride = 1
+        self._furthest: Curves | None = None
         self._described: Floats | None = None
         self._design: Design | None = None
-        self._over = False
-        self._failure: str | None = None
+        self._run = scene.start()
+        self._take_up(History(self._run), 0.0)
+
+    @property
+    def moment(self) -> Moment:
+        return Moment(self._run.optimizer.iteration, self._run.phase_number)
 
     def play(self, phases: float = math.inf, seconds: float = math.inf) -> Progress:
         """Play at least one phase, and on until `phases` are played or `seconds` have passed."""
@@ -54,21 +88,114 @@ class Playback:
         self._advance()
         while not self._over and (phases := phases - 1) >= 1 and time.perf_counter() < deadline:
             self._advance()
-        return self._progress()
+        return self.progress()
 
     def finish_iteration(self) -> Progress:
         """Play to the end of the iteration under way, or through the next one."""
         self._advance()
-        iteration = self._run.optimizer.iteration
-        while not (self._over or self._run.between_iterations):
+        return self.seek(Moment(self.moment.iteration))
+
+    def seek(self, goal: Moment, seconds: float = math.inf) -> Progress:
+        """Go to `goal`. A long way forwards may take several calls, of `seconds` each."""
+        if goal < self.moment and not self.is_at(goal):
+            self._rewind(goal.iteration)
+            seconds = math.inf
+        deadline = time.perf_counter() + seconds
+        while (
+            not (self._over or self.moment > goal or self.is_at(goal))
+            and time.perf_counter() < deadline
+        ):
             self._advance()
-            if self._run.optimizer.iteration != iteration:
-                break  # the algorithm skipped a phase that it declares
-        return self._progress()
+        return self.progress()
+
+    def is_at(self, goal: Moment) -> bool:
+        here = self.moment
+        if goal.phase != math.inf:
+            return here == goal
+        # An algorithm that skips a phase shows that it has finished only by beginning again.
+        ends_it = here.iteration == goal.iteration and self._run.between_iterations
+        return ends_it or (here == (goal.iteration + 1, 1) and self._overran)
+
+    def step_back(self) -> Progress:
+        """To the phase before."""
+        iteration, phase = self.moment
+        if phase > 1:
+            return self.seek(Moment(iteration, phase - 1))
+        return self.seek(Moment(iteration - 1)) if iteration else self.progress()
+
+    def step_back_iteration(self) -> Progress:
+        return self.seek(Moment(max(self.moment.iteration - 1, 0)))
+
+    def change(self, values: dict[str, Value]) -> Progress:
+        """Set parameters from the next iteration on. What lay ahead is forgotten."""
+        course, iteration = self._scene.course, self.moment.iteration
+        for name, value in values.items():
+            course = course.with_change(Change(iteration + 1, name, value))
+        self._steer(replace(self._scene, course=course))
+        self._bookmarks = [
+            mark for mark in self._bookmarks if mark.optimizer.iteration <= iteration
+        ]
+        self._furthest = None
+        return self.progress()
+
+    def extend(self, evaluations: int) -> Progress:
+        """Let the run go on past its end."""
+        course = self._scene.course
+        course = replace(course, extensions=(*course.extensions, evaluations))
+        self._steer(replace(self._scene, course=course))
+        self._over = self._failure is not None
+        return self.progress()
+
+    def progress(self) -> Progress:
+        run, optimizer, curves = self._run, self._run.optimizer, self._history.curves(self._run)
+        if self._furthest is None or curves.iterations[-1] >= self._furthest.iterations[-1]:
+            self._furthest = curves
+        return Progress(
+            scene=self._scene,
+            problem=run.problem,
+            parameters=optimizer.parameters.as_dict() | self._pending_changes(),
+            frame=run.frame(),
+            moment=self.moment,
+            phases=optimizer.current_phases,
+            improved=dict(self._improved),
+            curves=curves,
+            ahead=None if self._furthest is curves else self._furthest,
+            places=self._history.places.items,
+            visits=self._history.visits.items,
+            result=run.result(),
+            design=self._best_design(),
+            planned_evaluations=optimizer.planned_evaluations,
+            planned_iterations=optimizer.planned_iterations,
+            seconds=self._seconds,
+            over=self._over,
+            failure=self._failure,
+        )
+
+    def _take_up(self, history: History, seconds: float) -> None:
+        """Start watching the run from where it stands."""
+        self._history, self._seconds = history, seconds
+        self._improved: dict[str, int] = {}
+        self._over = self._overran = False
+        self._failure: str | None = None
+        self._scores = self._scores_by_identity()
+        self._run.before_iteration = self._bookmark
+        self._run.evaluator.checkpoint = self._checkpoint
+        self._run.evaluator.witness = history.visit
+
+    def _steer(self, scene: Scene) -> None:
+        self._run.steer(scene.course)
+        self._scene = scene
+
+    def _pending_changes(self) -> dict[str, Value]:
+        coming = self.moment.iteration + 1
+        return {name: value for at, name, value in self._scene.course.changes if at == coming}
 
     def _advance(self) -> None:
         self._checkpoint()
+        if self._over:
+            return
         run, started = self._run, time.perf_counter()
+        self._overran = not run.between_iterations
         try:
             played = run.advance()
         except Exception as error:
@@ -78,7 +205,45 @@ class Playback:
         self._seconds += time.perf_counter() - started
         if played:
             self._history.observe(run)
+            self._count_improvements()
         self._over = not played or run.over
+
+    def _scores_by_identity(self) -> Floats | None:
+        optimizer = self._run.optimizer
+        if not hasattr(optimizer, "swarm"):
+            return None
+        return optimizer.swarm.scores[optimizer.identities.argsort()]
+
+    def _count_improvements(self) -> None:
+        before, after = self._scores, self._scores_by_identity()
+        if self._run.phase_number == 1:
+            self._improved = {}
+        if before is not None and after is not None and before.shape == after.shape:
+            self._improved[self._run.phase.name] = int(np.count_nonzero(after < before))
+        self._scores = after
+
+    def _bookmark(self) -> None:
+        optimizer, marks = self._run.optimizer, self._bookmarks
+        is_new = not marks or optimizer.iteration > marks[-1].optimizer.iteration
+        if is_new and optimizer.iteration % self._bookmark_stride == 0:
+            started = time.perf_counter()
+            with suppress(TypeError):  # a user's algorithm that cannot be copied replays in full
+                marks.append(_Bookmark(self._run.snapshot(), self._history.copy(), self._seconds))
+            self._seconds -= time.perf_counter() - started
+            affordable = _BOOKMARKED_COORDINATES // optimizer.swarm.positions.size
+            if len(marks) > max(min(affordable, _MOST_BOOKMARKS), 2):
+                self._bookmark_stride *= 2
+                marks[:] = [m for m in marks if m.optimizer.iteration % self._bookmark_stride == 0]
+
+    def _rewind(self, iteration: int) -> None:
+        """To a place before `iteration` begins, or else to before the start."""
+        earlier = [mark for mark in self._bookmarks if mark.optimizer.iteration < iteration]
+        if earlier:
+            self._run.restore(earlier[-1].optimizer)
+            self._take_up(earlier[-1].history.copy(), earlier[-1].seconds)
+        else:
+            self._run = self._scene.start(self._run.problem)
+            self._take_up(History(self._run), 0.0)
 
     def _best_design(self) -> Design | None:
         """Worked out only when the best point changes, as it calls the constraints."""
@@ -86,20 +251,3 @@ class Playback:
         if best is not self._described and self._failure is None:
             self._described, self._design = best, describe_design(self._run.problem, best)
         return self._design
-
-    def _progress(self) -> Progress:
-        run = self._run
-        return Progress(
-            scene=self._scene,
-            problem=run.problem,
-            frame=run.frame(),
-            phases=run.optimizer.current_phases,
-            curves=self._history.curves(run),
-            result=run.result(),
-            design=self._best_design(),
-            planned_evaluations=run.optimizer.planned_evaluations,
-            planned_iterations=run.optimizer.planned_iterations,
-            seconds=self._seconds,
-            over=self._over,
-            failure=self._failure,
-        )

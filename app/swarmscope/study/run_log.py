@@ -28,7 +28,9 @@ class LoggedRun:
         parameter_class = get_algorithm(self.scene.algorithm).parameter_class
         values = parameter_class.from_mapping(self.scene.parameters).as_dict()
         changed_first = sorted(values, key=lambda name: name not in self.scene.parameters)
-        return ", ".join(f"{name}={values[name]}" for name in changed_first)
+        settings = [f"{name}={values[name]}" for name in changed_first]
+        changes = [f"{name}={value} from {at}" for at, name, value in self.scene.course.changes]
+        return "; then ".join(filter(None, map(", ".join, (settings, changes))))
 
 
 class RunLog:

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from swarmscope.algorithms import get_algorithm
+from swarmscope.core.course import STRAIGHT, Course
 from swarmscope.core.parameters import Value
+from swarmscope.core.problem import Problem
 from swarmscope.core.run import Run
 from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling
 from swarmscope.core.stopping import Stopping
@@ -21,12 +23,18 @@ class Scene:
     stopping: Stopping = field(default_factory=Stopping)
     seed: int = 1
     constraint_handling: ConstraintHandling = DEBS_RULES
+    course: Course = STRAIGHT
 
-    def start(self) -> Run:
-        """A run at its beginning. Nothing is evaluated yet."""
-        algorithm, problem = get_algorithm(self.algorithm), self.problem.build()
+    def start(self, problem: Problem | None = None) -> Run:
+        """A run at its beginning; nothing is evaluated yet. Pass its problem if that is built."""
         return Run(
-            problem, algorithm, self.parameters, self.stopping, self.seed, self.constraint_handling
+            problem or self.problem.build(),
+            get_algorithm(self.algorithm),
+            self.parameters,
+            self.stopping,
+            self.seed,
+            self.constraint_handling,
+            self.course,
         )
 
     def code_files(self) -> list[Path]:
@@ -38,9 +46,9 @@ class Scene:
         """This scene with another algorithm, another problem or both, where given."""
         scene = self
         if algorithm is not None and algorithm != self.algorithm:
-            scene = replace(scene, algorithm=algorithm, parameters={})
+            scene = replace(scene, algorithm=algorithm, parameters={}, course=STRAIGHT)
         if problem is not None and problem != self.problem.id:
-            scene = replace(scene, problem=self.problem.switched_to(problem))
+            scene = replace(scene, problem=self.problem.switched_to(problem), course=STRAIGHT)
         return scene
 
 

@@ -33,7 +33,12 @@ FLAT_GENERATIONS = 10  # in a row, before a restart
 class CovarianceParameters(Parameters):
     population: int = population_size(14, 4, "Samples per iteration. More suit rugged landscapes.")
     initial_spread: float = parameter(  # sigma
-        0.3, 0.001, 1.0, "Width of a new cloud, as a share of the box.", logarithmic=True
+        0.3,
+        0.001,
+        1.0,
+        "Width of a new cloud, as a share of the box.",
+        logarithmic=True,
+        needs_restart=True,
     )
 
 
@@ -105,9 +110,9 @@ class CovarianceAdaptation(Optimizer[CovarianceParameters]):
 
     def scatter(self) -> None:
         """The first cloud is centred on the best of a uniform sample."""
-        samples = self.rng.random((self.size, len(self.free)))
-        self.swarm = self.evaluate(self.in_box(samples))
-        self.centre_on(samples[self.swarm.best])
+        super().scatter()
+        best = (self.swarm.positions[self.swarm.best] - self.box.low) / self.box.width
+        self.centre_on(np.nan_to_num(best[self.free]))
 
     def iterate(self) -> Steps:
         if self.cloud.stalled:

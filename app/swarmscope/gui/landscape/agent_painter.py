@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
+from swarmscope.core.arrays import Floats
 from swarmscope.core.story import Role
 from swarmscope.gui.glyphs import OUTLINE, draw_glyph, draw_role, glyph_path, stamp
 from swarmscope.gui.landscape.troupe import TRAIL_MOVES, Troupe
@@ -41,6 +42,21 @@ def paint_trails(painter: QPainter, viewport: Viewport, troupe: Troupe, size: fl
         width = line_width(size / 12, corners.shape[1]) if shade == TRAIL_MOVES else 0.0
         painter.setPen(QPen(tint(look.theme.text, 0.26 * strength**1.3), width))
         painter.drawLines(viewport.lines(pixels[:-1][chosen], pixels[1:][chosen]))
+
+
+def paint_path(
+    painter: QPainter, viewport: Viewport, path: list[Floats], troupe: Troupe, row: int, size: float
+) -> None:
+    """All the way that one agent has come, and a ring around it."""
+    while path and (path[-1] == troupe.goals[row]).all():
+        path.pop()  # it may still be gliding there
+    pixels = viewport.pixels(np.array([*path, troupe.places[row]]))
+    accent = look.theme.accent
+    painter.setPen(QPen(QColor(accent), size / 12, c=Qt.PenCapStyle.RoundCap))
+    painter.drawLines(viewport.lines(pixels[:-1], pixels[1:]))
+    if viewport.shows(pixels[-1]):
+        painter.setBrush(tint(accent, 0.25))
+        painter.drawEllipse(QPointF(*pixels[-1]), size, size)
 
 
 def paint_agents(

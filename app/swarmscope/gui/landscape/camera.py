@@ -90,10 +90,11 @@ class Camera:
         self.aim(pivot + (self.centre - pivot) * span / self.span, span)
         self.arrive()
 
-    def follow(self, agents: Floats, best: Floats) -> None:
+    def follow(self, agents: Floats, best: Floats, favourite: Floats | None = None) -> None:
         """Aim at the swarm, but only when it has shrunk or strayed: its gathering must show."""
         reach = np.abs(agents - best).max(axis=1)
         core = np.vstack([agents[reach.argsort()[: math.ceil(_CORE_SHARE * len(agents))]], best])
+        core = core if favourite is None else np.vstack([core, favourite])
         low, high = core.min(axis=0), core.max(axis=0)
         extent = float((high - low).max())
         half = self._goal_span * self.aspect / 2

@@ -2,7 +2,8 @@
 
 import time
 
-from PySide6.QtCore import QRectF, Qt, QTimer
+import numpy as np
+from PySide6.QtCore import QEvent, QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -16,11 +17,12 @@ from swarmscope.gui.landscape.agent_painter import (
     paint_agents,
     paint_best,
     paint_optimum,
+    paint_path,
     paint_trails,
 )
-from swarmscope.gui.landscape.camera import Camera
+from swarmscope.gui.landscape.camera import Camera, Region
 from swarmscope.gui.landscape.cartographer import Cartographer, Commission
-from swarmscope.gui.landscape.ground_painter import paint_ground
+from swarmscope.gui.landscape.ground_painter import paint_ground, paint_start_box
 from swarmscope.gui.landscape.inset import Inset
 from swarmscope.gui.landscape.margins import margins, paint_axes
 from swarmscope.gui.landscape.mark_painter import MarkColours, paint_mark
@@ -50,6 +52,11 @@ class Canvas(QWidget):
         self.troupe: Troupe | None = None
         self._anchor: Floats | None = None  # the point that the slice goes through
         self.following = True
+        self.held = False  # by a gesture, during which the camera keeps still
+        self.magnification = 1.0  # of the glyphs
+        self.start_box: Region | None = None
+        self.tracked: int | None = None  # the identity of an agent whose path is shown
+        self.earlier_positions: tuple[Floats, ...] = ()  # a row per agent, in order of identity
         self._roles: tuple[Role, ...] = ()
         self._inset = Inset()
         self._area = QRectF(self.rect())
@@ -66,8 +73,13 @@ class Canvas(QWidget):
             self.camera.show_all()
             self.camera.arrive()
         self.plane, self.frame, self.troupe, self._anchor = plane, None, None, None
-        self._roles = roles
+        self._roles, self.tracked = roles, None
         self.mark_colours = MarkColours()
+
+    def clear(self) -> None:
+        self.stop()
+        self.plane = self.frame = self.troupe = self._anchor = None
+        self.update()
 
     def show_ground(self, plane: Plane) -> None:
         """The landscape alone, sliced through the middle of the box."""
@@ -75,7 +87,7 @@ class Canvas(QWidget):
         self._anchor = plane.problem.bounds.mean(axis=1)
         self.refresh()
 
-    def show_frame(self, frame: Frame, glide_seconds: float) -> None:
+    def show_frame(self, frame: Frame, glide_seconds: float, backwards: bool = False) -> None:
         if self.plane is None:
             return
         if self._ticker.isActive():
@@ -83,7 +95,7 @@ class Canvas(QWidget):
             self._move_on()
         places = self.plane.project(frame.positions)
         if self.troupe is not None and self.troupe.can_reach(frame):
-            self.troupe.head_for(frame, places)
+            self.troupe.head_for(frame, places, backwards)
         else:
             self.troupe = Troupe(frame, places)
         if glide_seconds < _SHORTEST_GLIDE:
@@ -93,8 +105,22 @@ class Canvas(QWidget):
 
     def set_following(self, following: bool) -> None:
         self.following = following
-        if following and self.plane and self.frame and self.troupe:
-            self.camera.follow(self.troupe.goals, self.plane.project(self.frame.best_position))
+        if following and not self.held and self.plane and self.frame and self.troupe:
+            best, row = self.plane.project(self.frame.best_position), self._tracked_row()
+            self.camera.follow(
+                self.troupe.goals, best, None if row is None else self.troupe.goals[row]
+            )
+        self.refresh()
+
+    def track(self, identity: int | None) -> None:
+        self.tracked = identity
+        self.set_following(self.following)
+
+    def show_whole(self) -> None:
+        """At once, and until the gesture under way ends."""
+        self.held = True
+        self.camera.show_all()
+        self.camera.arrive()
         self.refresh()
 
     def refresh(self) -> None:
@@ -125,7 +151,7 @@ class Canvas(QWidget):
     def glyph_size(self) -> float:
         area = self._area
         agents = len(self.frame.roles) if self.frame else 1
-        return glyph_size(min(area.width(), area.height()), agents)
+        return self.magnification * glyph_size(min(area.width(), area.height()), agents)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._measure()
@@ -151,7 +177,14 @@ class Canvas(QWidget):
         self, painter: QPainter, viewport: Viewport, plane: Plane, frame: Frame, troupe: Troupe
     ) -> None:
         size = self.glyph_size()
-        paint_trails(painter, viewport, troupe, size)
+        if self.start_box is not None:
+            paint_start_box(painter, viewport, self.start_box)
+        if (row := self._tracked_row()) is None:
+            paint_trails(painter, viewport, troupe, size)
+        else:
+            rank = np.count_nonzero(frame.identities < frame.identities[row])
+            path = [plane.project(positions[rank]) for positions in self.earlier_positions]
+            paint_path(painter, viewport, path, troupe, row, size)
         for mark in frame.marks:
             paint_mark(painter, viewport, plane, mark, self.mark_colours(mark), size)
         paint_agents(painter, viewport, troupe, frame.roles, self._roles, size)
@@ -164,6 +197,17 @@ class Canvas(QWidget):
         overview = self.cartographer.overview
         if overview is not None and self.camera.span < _INSET_FROM_SPAN:
             self._inset.paint(painter, viewport, overview, troupe.places, optimum)
+
+    def _tracked_row(self) -> int | None:
+        if self.frame is None or self.tracked is None:
+            return None
+        rows = np.flatnonzero(self.frame.identities == self.tracked)
+        return int(rows[0]) if len(rows) else None
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange and self.isVisible():
+            self._measure()
+            self.refresh()
 
     def _measure(self) -> None:
         metrics = QFontMetricsF(scaled_font(self.font(), _LABEL_SCALE))

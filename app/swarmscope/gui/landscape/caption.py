@@ -37,6 +37,10 @@ class Caption(QWidget):
         self.setAccessibleDescription(self.text)
         self.update()
 
+    def say(self, text: str) -> None:
+        self.text, self._phases, self._failed = text, (), False
+        self.update()
+
     def sizeHint(self) -> QSize:
         return QSize(300, round(3.7 * self.fontMetrics().height()))
 

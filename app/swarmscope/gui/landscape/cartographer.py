@@ -17,7 +17,6 @@ from swarmscope.gui.theme import Theme
 _FINEST_GRID = 480
 _DRAFT_SECONDS = 0.12
 _FINAL_SECONDS = 3.0
-_REST_MILLISECONDS = 150  # between maps, so that a moving slice cannot hog a core
 _DRAFT_MARGIN = 0.15
 _OVERVIEW_SIZE = (400, 400)
 
@@ -81,10 +80,15 @@ class Cartographer(QObject):
 
     def want(self, commission: Commission, moving: bool) -> None:
         previous, self._wanted, self._moving = self._wanted, commission, moving
-        if previous is None or previous.plane is not commission.plane:
+        # While the optimum is dragged, each map stays until the next is ready.
+        if previous is None or not previous.plane.resembles(commission.plane):
             self.stop()
             self.detail = self.overview = self.failure = None
             self._detail_order = self._overview_order = None
+        elif previous.plane is not commission.plane:
+            self.failure = None
+            if self._refining:
+                self.stop()
         elif self._refining and previous.region != commission.region:
             self.stop()
         if not self._rest.isActive():
@@ -135,10 +139,9 @@ class Cartographer(QObject):
     def _receive(self, order: Commission, terrain: Terrain, improvable: bool) -> None:
         self._refining = False
         self._keep(order, terrain, improvable)
-        # A slow objective is shared with the run, which must get most of its time.
-        taken = min(time.perf_counter() - self._ordered_at, _FINAL_SECONDS)
-        slow = taken > 2 * _DRAFT_SECONDS and order.seconds == _DRAFT_SECONDS
-        self._rest.start(round(2000 * taken) if slow else _REST_MILLISECONDS)
+        # The objective and the processor are shared with the run, which must get most of them.
+        taken = time.perf_counter() - self._ordered_at
+        self._rest.start(0 if order.seconds == _FINAL_SECONDS else round(3000 * min(taken, 2)))
         self.drawn.emit()
 
     def _keep(self, order: Commission, terrain: Terrain, improvable: bool) -> None:

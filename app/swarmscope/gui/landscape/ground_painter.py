@@ -4,11 +4,12 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from swarmscope.gui.landscape.camera import Region
 from swarmscope.gui.landscape.cartographer import Cartographer
 from swarmscope.gui.landscape.margins import paint_colour_bar
 from swarmscope.gui.landscape.terrain import Terrain
 from swarmscope.gui.landscape.viewport import Viewport
-from swarmscope.gui.theme import look
+from swarmscope.gui.theme import look, scaled_font, tint
 
 
 def paint_ground(painter: QPainter, viewport: Viewport, maps: Cartographer, smooth: bool) -> None:
@@ -18,7 +19,10 @@ def paint_ground(painter: QPainter, viewport: Viewport, maps: Cartographer, smoo
         painter.fillRect(viewport.frame, QColor(look.theme.terrain[-1]))
         note = f"The landscape cannot be drawn: {maps.failure}" if maps.failure else "Mapping…"
         flags = Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap
+        painter.save()
+        painter.setFont(scaled_font(painter.font(), 1.3))
         painter.drawText(viewport.frame.adjusted(12, 12, -12, -12), flags, note)
+        painter.restore()
         return
     paint_colour_bar(painter, viewport.frame, detail.levels)
     if not detail.region.covers(viewport.region):
@@ -32,6 +36,15 @@ def paint_ground(painter: QPainter, viewport: Viewport, maps: Cartographer, smoo
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(QColor(look.theme.text), 0))
         painter.drawPolyline([QPointF(x, y) for x, y in curve.tolist()])
+
+
+def paint_start_box(painter: QPainter, viewport: Viewport, box: Region) -> None:
+    shown = viewport.rectangle(box).intersected(viewport.frame)
+    if not (shown.isEmpty() or box.covers(viewport.region)):
+        painter.setPen(QPen(QColor(look.theme.accent), 1.5, Qt.PenStyle.DashLine))
+        painter.setBrush(tint(look.theme.accent, 0.08))
+        painter.drawRect(shown)
+        painter.drawText(shown.topLeft() + QPointF(5, painter.fontMetrics().height()), "start")
 
 
 def _paint_terrain(painter: QPainter, viewport: Viewport, terrain: Terrain) -> None:

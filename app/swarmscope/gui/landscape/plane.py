@@ -4,6 +4,7 @@ import numpy as np
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.problem import Problem
+from swarmscope.gui.landscape.camera import Region
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -31,6 +32,23 @@ class Plane:
         points = np.tile(anchor, (len(unit_points), 1))
         points[:, self.axes[::-1]] = self.coordinates(unit_points)[:, ::-1]  # in 1-D, x wins
         return self.problem.snap(self.problem.box.clip(points))
+
+    def lift_box(self, region: Region) -> Floats:
+        """The problem's bounds, narrowed on the plane to `region`."""
+        box, corners = self.problem.box, np.reshape(region, (2, 2))
+        return np.column_stack(
+            [self.lift(corners[:1], box.low)[0], self.lift(corners[1:], box.high)[0]]
+        )
+
+    def project_box(self, pairs: Floats) -> Region:
+        (left, bottom), (right, top) = self.project(pairs.T).tolist()
+        return Region(left, 0.0, right, 1.0) if self.is_line else Region(left, bottom, right, top)
+
+    def resembles(self, other: "Plane") -> bool:
+        """Whether it shows the same function on the same ground, wherever the optimum is."""
+        mine, theirs = self.problem, other.problem
+        same = (self.axes, mine.name) == (other.axes, theirs.name)
+        return same and np.array_equal(mine.bounds, theirs.bounds)
 
     def same_slice(self, anchor: Floats, other: Floats) -> bool:
         differs = anchor != other

@@ -1,4 +1,4 @@
-"""What the mouse does on the map: drag to pan, wheel to zoom, hover to ask."""
+"""What the mouse does on the map: pan, zoom, ask, pick an agent, move the optimum, draw a box."""
 
 import html
 
@@ -7,9 +7,12 @@ from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
+from swarmscope.core.arrays import Floats
 from swarmscope.core.frame import Frame
 from swarmscope.core.number_text import show_number
+from swarmscope.gui.landscape.camera import Region
 from swarmscope.gui.landscape.canvas import Canvas
+from swarmscope.gui.landscape.plane import Plane
 
 _ZOOM_PER_NOTCH = 1.3
 _MOST_COORDINATES = 6
@@ -18,12 +21,18 @@ _MOST_COORDINATES = 6
 class Pointer(QObject):
     took_over = Signal()  # the user is steering the camera
     whole_view_wanted = Signal()
+    optimum_dragged = Signal(object)  # to this point
+    box_drawn = Signal(object)  # a (low, high) pair per variable
 
     def __init__(self, canvas: Canvas) -> None:
         super().__init__(canvas)
         self._canvas = canvas
         self._grip: QPointF | None = None
         self._dragging = False
+        self._gesture = self._pan
+        self._box_corner = np.zeros(2)
+        self.optimum_is_movable = False
+        self.drawing_box = False
         canvas.setMouseTracking(True)
         canvas.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         canvas.installEventFilter(self)
@@ -35,9 +44,9 @@ class Pointer(QObject):
         if isinstance(event, QMouseEvent):
             match event.type():
                 case QEvent.Type.MouseButtonPress:
-                    self._grip, self._dragging = event.position(), False
-                case QEvent.Type.MouseButtonRelease:
-                    self._grip = None
+                    self._press(event)
+                case QEvent.Type.MouseButtonRelease if self._grip is not None:
+                    self._release(event.position())
                 case QEvent.Type.MouseButtonDblClick:
                     self.whole_view_wanted.emit()
                 case QEvent.Type.MouseMove if self._grip is not None:
@@ -61,17 +70,72 @@ class Pointer(QObject):
         distances = np.hypot(*offsets.T)
         return int(distances.argmin()) if distances.min() < 0.7 * canvas.glyph_size() else None
 
+    def start_drawing_box(self) -> None:
+        self.drawing_box = True
+        self._canvas.setCursor(Qt.CursorShape.CrossCursor)
+        self._canvas.show_whole()
+
+    def _on_optimum(self, pixel: QPointF) -> bool:
+        canvas, plane = self._canvas, self._canvas.plane
+        if not self.optimum_is_movable or plane is None or plane.problem.optimum_position is None:
+            return False
+        place = canvas.viewport().pixels(plane.project(plane.problem.optimum_position))
+        return bool(np.hypot(*(place - pixel.toTuple())) < max(0.7 * canvas.glyph_size(), 14))
+
+    def _press(self, event: QMouseEvent) -> None:
+        self._grip, self._dragging = event.position(), False
+        if self.drawing_box or event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self._gesture = self._stretch_box
+            self._box_corner = self._unit_point(event.position())
+        else:
+            self._gesture = self._carry_optimum if self._on_optimum(event.position()) else self._pan
+
     def _drag(self, grip: QPointF, pixel: QPointF) -> None:
         self._dragging |= (pixel - grip).manhattanLength() >= QApplication.startDragDistance()
-        if self._dragging:
-            self.took_over.emit()
-            viewport = self._canvas.viewport()
-            self._canvas.camera.pan(viewport.unit_point(grip) - viewport.unit_point(pixel))
+        if self._dragging and self._canvas.plane is not None:
+            self._gesture(self._canvas.plane, grip, pixel)
             self._canvas.refresh()
             self._grip = pixel
 
+    def _release(self, pixel: QPointF) -> None:
+        canvas, plane = self._canvas, self._canvas.plane
+        self._grip, canvas.held = None, False
+        if self._gesture == self._stretch_box:
+            self.drawing_box = False
+            canvas.unsetCursor()
+            if self._dragging and plane is not None and canvas.start_box is not None:
+                self.box_drawn.emit(plane.lift_box(canvas.start_box))
+        elif not self._dragging:
+            row = self.agent_at(pixel)
+            frame = canvas.frame
+            canvas.track(None if row is None or frame is None else int(frame.identities[row]))
+
+    def _unit_point(self, pixel: QPointF) -> Floats:
+        return np.clip(self._canvas.viewport().unit_point(pixel), 0, 1)
+
+    def _pan(self, plane: Plane, grip: QPointF, pixel: QPointF) -> None:
+        self.took_over.emit()
+        viewport = self._canvas.viewport()
+        self._canvas.camera.pan(viewport.unit_point(grip) - viewport.unit_point(pixel))
+
+    def _carry_optimum(self, plane: Plane, grip: QPointF, pixel: QPointF) -> None:
+        self._canvas.show_whole()
+        if (optimum := plane.problem.optimum_position) is not None:
+            self.optimum_dragged.emit(plane.lift(self._unit_point(pixel)[None], optimum)[0])
+
+    def _stretch_box(self, plane: Plane, grip: QPointF, pixel: QPointF) -> None:
+        self._canvas.held = True
+        corners = np.sort([self._box_corner, self._unit_point(pixel)], axis=0)
+        self._canvas.start_box = Region(*corners.ravel().tolist())
+
     def _hover(self, event: QMouseEvent) -> None:
         canvas, row = self._canvas, self.agent_at(event.position())
+        if self.drawing_box:
+            return
+        if self._on_optimum(event.position()):
+            canvas.setCursor(Qt.CursorShape.OpenHandCursor)
+        else:
+            canvas.unsetCursor()
         if row is None or canvas.frame is None or canvas.plane is None:
             QToolTip.hideText()
             return

@@ -1,9 +1,18 @@
 """Above two dimensions: says that the map is a slice, and lets the user choose its axes."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QEvent, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QWidget
 
 from swarmscope.gui.widgets.labels import label
+
+
+class _AxisBox(QSpinBox):
+    def event(self, event: QEvent) -> bool:
+        """It has no use for letters or Space, so those keys stay with the run."""
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            return event.text().isdigit() and super().event(event)
+        return super().event(event)
 
 
 class SliceBar(QWidget):
@@ -34,7 +43,7 @@ class SliceBar(QWidget):
         self._show_axes(max(dimension, 2))
 
     def _chooser(self, name: str) -> QSpinBox:
-        chooser = QSpinBox(prefix="x", minimum=1)
+        chooser = _AxisBox(prefix="x", minimum=1)
         chooser.setKeyboardTracking(False)
         chooser.setAccessibleName(name)
         chooser.valueChanged.connect(self._choose)

@@ -2,12 +2,14 @@
 
 import math
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError
+from swarmscope.core.problem import Problem
 from swarmscope.gui.background import Checkpoint
 from swarmscope.gui.landscape.camera import Region
 from swarmscope.gui.landscape.plane import Plane
@@ -60,7 +62,20 @@ def survey(
 def _measure(plane: Plane, unit_points: Floats, anchor: Floats) -> Floats:
     """A row per point: its value, then each constraint's."""
     points = plane.lift(unit_points, anchor)
-    return np.column_stack([plane.problem.values(points), plane.problem.constraint_values(points)])
+    try:
+        return _table(plane.problem, points)
+    except Exception:
+        # The run will report the error if it meets it; the map only leaves a gap.
+        at_anchor = _table(plane.problem, anchor[None])
+        rows = np.full((len(points), at_anchor.shape[1]), np.nan)
+        for row, point in enumerate(points):
+            with suppress(Exception):
+                rows[row] = _table(plane.problem, point[None])
+        return rows
+
+
+def _table(problem: Problem, points: Floats) -> Floats:
+    return np.column_stack([problem.values(points), problem.constraint_values(points)])
 
 
 def _cells_beyond(g: Floats) -> Floats:

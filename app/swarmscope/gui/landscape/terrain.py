@@ -105,7 +105,7 @@ def _hatch(bands: NDArray[np.int16], shades: NDArray[np.int16], trespass: Pixels
     infeasible = trespass > 0
     bands[infeasible] += BANDS + 1
     shades[infeasible] //= 2
-    shades[infeasible & ((rows + columns) % _HATCH_PITCH == 0)] = _LINE_SHADES + 4
+    shades[infeasible & ((rows + columns) % _HATCH_PITCH == 0)] = _LINE_SHADES + 9
     edge = np.clip(1.8 - np.abs(trespass), 0, 1) * (_SHADES - 1)
     np.maximum(shades, edge.astype(np.int16), out=shades)
 

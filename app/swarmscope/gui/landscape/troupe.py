@@ -34,12 +34,10 @@ class Troupe:
         return self._origins + (self.goals - self._origins) * eased
 
     def can_reach(self, frame: Frame) -> bool:
-        """Whether `frame` shows the same agents, no earlier in the run."""
-        return frame.iteration >= self._iteration and np.array_equal(
-            np.sort(frame.identities), np.sort(self._identities)
-        )
+        """Whether `frame` shows the same agents."""
+        return np.array_equal(np.sort(frame.identities), np.sort(self._identities))
 
-    def head_for(self, frame: Frame, places: Floats) -> None:
+    def head_for(self, frame: Frame, places: Floats, backwards: bool = False) -> None:
         by_identity = self._identities.argsort()
         rows = by_identity[np.searchsorted(self._identities[by_identity], frame.identities)]
         origins, previous = self.places[rows], self.goals[rows]
@@ -50,6 +48,8 @@ class Troupe:
         left[0, moved], left_at[0, moved] = previous[moved], frame.iteration
         jumped = moved & frame.jumped
         origins[jumped], left_at[:, jumped] = places[jumped], -np.inf
+        if backwards:
+            left_at[:] = -np.inf
 
         self.facing_left = np.where(moved, places[:, 0] < previous[:, 0], self.facing_left[rows])
         self._identities, self._iteration = frame.identities, frame.iteration

@@ -1,5 +1,6 @@
 """The landscape as a whole: caption, map and legend."""
 
+import numpy as np
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -36,6 +37,7 @@ class LandscapeView(QWidget):
         self.zoom_in = Command(self, "Zoom in", "Ctrl++", run=lambda: self.pointer.zoom(2))
         self.zoom_out = Command(self, "Zoom out", "Ctrl+-", run=lambda: self.pointer.zoom(0.5))
         self.show_all = Command(self, "Show the whole landscape", "Ctrl+0", run=self._show_all)
+        self.next_agent = Command(self, "Follow the next agent", "A", run=self._track_next)
         self.pointer.took_over.connect(lambda: self.follow.setChecked(False))
         self.pointer.whole_view_wanted.connect(self._show_all)
         self.slice_bar.changed.connect(self._turn_slice)
@@ -51,23 +53,48 @@ class LandscapeView(QWidget):
         """Call before the first `show_progress` of a run."""
         algorithm = get_algorithm(progress.scene.algorithm)
         plane, previous = self.canvas.plane, self._progress
-        if plane is None or previous is None or previous.scene.problem != progress.scene.problem:
+        is_new = previous is None or previous.scene.problem != progress.scene.problem
+        if plane is None or is_new or progress.scene.code_files():  # a file may have been edited
             self.slice_bar.set_dimension(progress.problem.dimension)
             plane = Plane(progress.problem, self.slice_bar.axes)
-        self.canvas.begin(plane, algorithm.roles)
+        self.pointer.optimum_is_movable = progress.scene.problem.entry().movable
+        self._set_stage(plane, progress)
+        self.legend.show()
         self.legend.begin(algorithm.roles)
 
     def show_progress(self, progress: Progress, seconds: float) -> None:
         """`seconds` is how long this Frame will stay."""
+        backwards = self._progress is not None and progress.moment < self._progress.moment
         self._progress = progress
         self.caption.show_progress(progress, too_fast_to_read=seconds < _READABLE_SECONDS)
-        self.canvas.show_frame(progress.frame, glide_seconds=min(seconds, 1.2))
+        self.canvas.earlier_positions = progress.places
+        self.canvas.show_frame(progress.frame, min(seconds, 1.2), backwards)
         self.legend.show_frame(progress.frame, progress.problem, self.canvas.mark_colours)
+
+    def show_nothing(self, reason: str) -> None:
+        self._progress = None
+        self.canvas.clear()
+        self.caption.say(reason)
+        self.legend.hide()
+        self.slice_bar.hide()
+
+    def _set_stage(self, plane: Plane, progress: Progress) -> None:
+        pairs = progress.scene.course.start_box
+        self.canvas.begin(plane, get_algorithm(progress.scene.algorithm).roles)
+        self.canvas.start_box = plane.project_box(np.array(pairs)) if pairs else None
+
+    def _track_next(self) -> None:
+        """After the last agent comes none."""
+        if (frame := self.canvas.frame) is not None:
+            tracked = self.canvas.tracked
+            later = [
+                each for each in frame.identities.tolist() if tracked is None or each > tracked
+            ]
+            self.canvas.track(min(later, default=None))
 
     def _turn_slice(self) -> None:
         if progress := self._progress:
-            plane = Plane(progress.problem, self.slice_bar.axes)
-            self.canvas.begin(plane, get_algorithm(progress.scene.algorithm).roles)
+            self._set_stage(Plane(progress.problem, self.slice_bar.axes), progress)
             self.show_progress(progress, _READABLE_SECONDS)
 
     def _on_follow_clicked(self, following: bool) -> None:

@@ -33,7 +33,8 @@ class AlgorithmChooser(Chooser):
 class AlgorithmSection(QWidget):
     """It remembers each algorithm's parameters while another is chosen."""
 
-    changed = Signal()
+    changed = Signal()  # in a way that needs a new run
+    tuned = Signal(str, object)  # a parameter that a run can take up, and its value
     refused = Signal(str)
 
     def __init__(self) -> None:
@@ -78,6 +79,10 @@ class AlgorithmSection(QWidget):
         self.form.refused.connect(self.refused)
         self._remember()
 
+    def show_values(self, values: dict[str, Value]) -> None:
+        self.form.set_values(values)
+        self._remember()
+
     def _remember(self) -> None:
         self._remembered[self.chooser.value] = self.form.values()
         self.reset.setEnabled(bool(self.form.values()))
@@ -86,10 +91,16 @@ class AlgorithmSection(QWidget):
         self.set_algorithm(self.chooser.value, self._remembered.get(self.chooser.value, {}))
         self.changed.emit()
 
-    def _on_edited(self) -> None:
+    def _on_edited(self, name: str) -> None:
         self._remember()
-        self.changed.emit()
+        declaration = self.form.declarations[name]
+        if declaration.needs_restart:
+            self.changed.emit()
+        else:
+            self.tuned.emit(name, self.form.values().get(name, declaration.default))
 
     def _reset(self) -> None:
+        edited = self.form.values()
         self.form.set_values({})
-        self._on_edited()
+        for name in edited:
+            self._on_edited(name)

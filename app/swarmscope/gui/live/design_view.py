@@ -33,8 +33,11 @@ class DesignView(QTreeWidget):
     def show_progress(self, progress: Progress) -> None:
         changed = self._progress is None or progress.design is not self._progress.design
         self._progress = progress
-        if changed and self.isVisible() and not self._throttle.isActive():
+        if changed and not self._throttle.isActive():
             self._throttle.start()
+
+    def stop(self) -> None:
+        self._throttle.stop()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._fill()

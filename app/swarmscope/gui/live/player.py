@@ -7,8 +7,9 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
+from swarmscope.core.parameters import Value
 from swarmscope.gui.background import Background, Checkpoint
-from swarmscope.study.playback import Playback, Progress
+from swarmscope.study.playback import Moment, Playback, Progress
 from swarmscope.study.scene import Scene
 
 SPEEDS = (0.25, 0.5, 1, 2, 4, 8, 16, 64, 256, math.inf)
@@ -16,7 +17,10 @@ NORMAL_SPEED = SPEEDS.index(1)
 _PHASE_SECONDS = 0.42  # at normal speed
 _SHORTEST_FRAME = 1 / 40
 _SLICE_SECONDS = 0.02
+_SEEK_SECONDS = 0.1
+_SEEK_GLIDE_SECONDS = 0.1
 _DRAWING_MILLISECONDS = 2  # lets the views paint before the worker takes the interpreter again
+_PATIENCE_MILLISECONDS = 400
 _MOST_QUEUED_STEPS = 8
 
 Order = Callable[[Playback], Progress]
@@ -25,6 +29,7 @@ Order = Callable[[Playback], Progress]
 class Player(QObject):
     """The worker computes only when asked, so it is never ahead of what is on screen."""
 
+    waiting = Signal(str)  # there is no run to show, and this is why
     began = Signal(Progress)
     progressed = Signal(Progress, float)  # with the seconds that the Frame will stay
     left = Signal(Progress)  # a run has ended, or is given up for another
@@ -40,17 +45,23 @@ class Player(QObject):
         self._playback: Playback | None = None
         self._background = Background(self)
         self._steps: deque[Order] = deque(maxlen=_MOST_QUEUED_STEPS)
+        self._goal: Moment | None = None
+        self._changes: dict[str, Value] = {}
         self._asked_at = 0.0
         self._pacer = QTimer(self, singleShot=True, timerType=Qt.TimerType.PreciseTimer)
         self._pacer.timeout.connect(self._play_on)
+        self._slow_start = QTimer(self, singleShot=True, interval=_PATIENCE_MILLISECONDS)
+        self._slow_start.timeout.connect(
+            lambda: self.waiting.emit("Evaluating the first population…")
+        )
 
     @property
     def idle(self) -> bool:
-        return not (self.playing or self._background.busy)
+        return not (self.playing or self._background.busy or self._pacer.isActive())
 
-    def load(self, scene: Scene, play: bool) -> None:
+    def load(self, scene: Scene, play: bool, goal: Moment | None = None) -> None:
         self.stop()
-        self.scene = scene
+        self.scene, self._goal = scene, goal
         self._set_playing(play)
 
         def begin(checkpoint: Checkpoint) -> tuple[Playback, Progress]:
@@ -58,22 +69,21 @@ class Player(QObject):
             return playback, playback.play(phases=1)
 
         self._asked_at = time.perf_counter()
+        self._slow_start.start()
         self._background.submit(begin, lambda begun: self._begin(*begun), self._fail)
-
-    def restart(self) -> None:
-        if self.scene is not None:
-            self.load(self.scene, self.playing)
 
     def play(self) -> None:
         if self.scene is not None and self.at_end:
             self.load(self.scene, play=True)
         else:
+            self._goal = None
             self._set_playing(True)
             self._play_on()
 
     def pause(self) -> None:
-        self._pacer.stop()
         was_playing = self.playing
+        if was_playing:
+            self._pacer.start(0)  # for any change that is still waiting
         self._set_playing(False)
         if was_playing and self.progress is not None and self._frame_seconds() < _PHASE_SECONDS:
             self.progressed.emit(self.progress, _PHASE_SECONDS)  # now there is time for its caption
@@ -84,64 +94,108 @@ class Player(QObject):
     def step_iteration(self) -> None:
         self._step(Playback.finish_iteration)
 
+    def step_back(self) -> None:
+        self._step(Playback.step_back)
+
+    def step_back_iteration(self) -> None:
+        self._step(Playback.step_back_iteration)
+
+    def seek(self, iteration: int) -> None:
+        """Pause at the end of `iteration`. A newer goal replaces one not yet reached."""
+        self.pause()
+        self._steps.clear()
+        self._goal = Moment(iteration)
+        self._play_on()
+
+    def change(self, name: str, value: Value) -> None:
+        """Set a parameter from the next iteration on."""
+        self._changes[name] = value
+        if not self._pacer.isActive():
+            self._play_on()
+
+    def extend(self, evaluations: int) -> None:
+        """Play on past the end of a finished run."""
+        if self.progress is not None and self.progress.over and not self._background.busy:
+            self._steps.append(lambda playback: playback.extend(evaluations))
+            self._set_playing(True)
+            self._play_on()
+
     def set_speed(self, speed: int) -> None:
         self.speed = min(max(speed, 0), len(SPEEDS) - 1)
-        if self._pacer.isActive():
+        if self.playing and self._pacer.isActive():
             self._pace()
 
     def stop(self) -> None:
         """Give up the run in play."""
         self._pacer.stop()
+        self._slow_start.stop()
         self._background.cancel()
         self._steps.clear()
+        self._goal, self._changes = None, {}
         progress, self.progress, self._playback = self.progress, None, None
         if progress is not None and not progress.over:
             self.left.emit(progress)
 
     @property
     def at_end(self) -> bool:
-        if self.progress is None:
-            return not self._background.busy
-        return self.progress.over
+        return not self._background.busy and (self.progress is None or self.progress.over)
 
     def _frame_seconds(self) -> float:
         return _PHASE_SECONDS / SPEEDS[self.speed]
 
     def _step(self, order: Order) -> None:
         self.pause()
-        if not self.at_end:
-            self._steps.append(order)
-            self._play_on()
+        self._goal = None
+        self._steps.append(order)
+        self._play_on()
+
+    def _next_order(self) -> Order | None:
+        if self._changes:
+            changes, self._changes = self._changes, {}
+            return lambda playback: playback.change(changes)
+        if self._steps:
+            return self._steps.popleft()
+        if (goal := self._goal) is not None:
+            return lambda playback: playback.seek(goal, _SEEK_SECONDS)
+        if self.playing:
+            seconds = self._frame_seconds()
+            phases = max(round(_SHORTEST_FRAME / seconds), 1) if seconds else math.inf
+            return lambda playback: playback.play(phases, _SLICE_SECONDS)
+        return None
 
     def _play_on(self) -> None:
-        playback, seconds = self._playback, self._frame_seconds()
-        if playback is None or self._background.busy or self.at_end:
+        playback = self._playback
+        if playback is None or self._background.busy:
             return
-        if self._steps:
-            order = self._steps.popleft()
-        elif self.playing:
-            phases = max(round(_SHORTEST_FRAME / seconds), 1) if seconds else math.inf
-            order = lambda playback: playback.play(phases, _SLICE_SECONDS)  # noqa: E731
-        else:
-            return
-        self._asked_at = time.perf_counter()
-        self._background.submit(lambda _: order(playback), self._receive, self._fail)
+        is_change = bool(self._changes)
+        if order := self._next_order():
+            self._pacer.stop()
+            if not is_change:
+                self._asked_at = time.perf_counter()
+            self._background.submit(lambda _: order(playback), self._receive, self._fail)
 
     def _begin(self, playback: Playback, progress: Progress) -> None:
         self._playback = playback
+        self._slow_start.stop()
         self.began.emit(progress)
         self._receive(progress)
 
     def _receive(self, progress: Progress) -> None:
-        self.progress = progress
-        self.progressed.emit(progress, self._frame_seconds() if self.playing else _PHASE_SECONDS)
+        previous, self.progress, self.scene = self.progress, progress, progress.scene
+        seconds = self._frame_seconds() if self.playing else _PHASE_SECONDS
+        self.progressed.emit(progress, _SEEK_GLIDE_SECONDS if self._goal else seconds)
+        if (goal := self._goal) is not None and self._playback is not None:
+            beyond_the_end = progress.over and progress.moment < goal
+            if beyond_the_end or self._playback.is_at(goal):
+                self._goal = None
         if progress.over:
             self._set_playing(False)
-            self.left.emit(progress)
+            if previous is None or not previous.over:
+                self.left.emit(progress)
             if progress.failure is not None:
                 self.failed.emit(f"The run stopped: {progress.failure}")
-        elif self._steps:
-            self._play_on()
+        if self._steps or self._goal or (self._changes and not self.playing):
+            self._pacer.start(_DRAWING_MILLISECONDS)
         elif self.playing:
             self._pace()
 
@@ -153,6 +207,7 @@ class Player(QObject):
     def _fail(self, reason: str) -> None:
         self.stop()
         self._set_playing(False)
+        self.waiting.emit("")
         self.failed.emit(f"This cannot run: {reason}")
 
     def _set_playing(self, playing: bool) -> None:

@@ -1,11 +1,13 @@
 """The part of the panel that chooses a problem and places its optimum."""
 
+import textwrap
 from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton, QWidget
 
+from swarmscope.core.arrays import Floats
 from swarmscope.core.number_text import read_whole_number
 from swarmscope.core.problem import Problem
 from swarmscope.gui.problems.formula_editor import EXAMPLE, FormulaEditor
@@ -54,8 +56,8 @@ class ProblemSection(QWidget):
         self.type_formula = Command(
             self, "Type a formula…", "Ctrl+T", "function-variant", self._type
         )
-        self.dimension = NumberField("Dimension", self._read_dimension, digits=4)
-        self.range = NumberField("Range", self._read_range, 11, _range_text)
+        self.dimension = NumberField("Dimension", self._read_dimension, digits=5)
+        self.range = NumberField("Range", self._read_range, 10, _range_text)
         self.range.setPlaceholderText("its own")
         self.range.setToolTip(
             "Low and high, for every variable. Leave it blank for the usual range."
@@ -92,20 +94,25 @@ class ProblemSection(QWidget):
         if choice.formula is not None:
             self._last_formula = choice
         self.chooser.setItemText(0, entry.title)
-        cut = "…" if len(entry.formula) > _LONGEST_FORMULA else ""
-        self._formula.setText(entry.formula[:_LONGEST_FORMULA] + cut)
-        self._formula.setToolTip(plain_tip(entry.formula))
+        formula = entry.formula if choice.formula is None else choice.describe()
+        self._formula.setText(textwrap.shorten(formula, _LONGEST_FORMULA, placeholder=" …"))
+        self._formula.setToolTip(plain_tip(formula))
         self.dimension.set_value(choice.dimension)
         self.dimension.setEnabled(len(entry.dimensions) > 1)
         self.dimension.setToolTip(f"Number of variables: {entry.describe_dimensions()}")
         self.range.set_value(choice.bounds)
-        self.shift.set_seed(choice.shift)
-        self.rotation.set_seed(choice.rotation)
+        if entry.movable:  # otherwise the hidden boxes keep their ticks for the next problem
+            self.shift.set_seed(choice.shift)
+            self.shift.box.setChecked(choice.shift is not None or choice.optimum_at is not None)
+            self.rotation.set_seed(choice.rotation)
         for widget in (self.range, self._range_label):
             widget.setVisible(choice.formula is None)
         for option in (self.shift, self.rotation):
             option.setVisible(entry.movable)
         self.data.setVisible(entry.takes_data)
+
+    def move_optimum(self, point: Floats) -> None:
+        self._edit(shift=None, optimum_at=tuple(point.tolist()))
 
     def show_problem(self, problem: Problem) -> None:
         """Fill in what is known only once the problem is built."""
@@ -115,7 +122,7 @@ class ProblemSection(QWidget):
             shared = (problem.bounds == problem.bounds[0]).all()
             low, high = problem.bounds[0].tolist()
             self.range.setPlaceholderText(bounds_text(((low, high),)) if shared else "its own")
-        self._source.setText(problem.source[: _LONGEST_FORMULA // 2 + 10])
+        self._source.setText(textwrap.shorten(problem.source, _LONGEST_FORMULA, placeholder=" …"))
         self._source.setVisible(bool(problem.source))
 
     def _lay_out(self) -> None:
@@ -157,7 +164,8 @@ class ProblemSection(QWidget):
         picker.formula_button.clicked.connect(self.type_formula.trigger, queued)
         picker.file_button.clicked.connect(self.file_wanted, queued)
         if picker.exec() and (offer := picker.chosen):
-            kept = self.choice.switched_to(offer.choice.id)
+            kept = replace(self.choice, shift=self.shift.seed, rotation=self.rotation.seed)
+            kept = kept.switched_to(offer.choice.id)
             self._choose(offer.choice if offer.suite else kept)
         picker.deleteLater()
 

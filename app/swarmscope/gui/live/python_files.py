@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QInputDialog, QWidget
 
 from swarmscope.algorithms.plugins import algorithms_in_file
 from swarmscope.core.checks import InputError
-from swarmscope.core.user_code import load_module
 from swarmscope.gui.background import Background
 from swarmscope.gui.widgets.dialogs import confirm
 from swarmscope.problems.python_file import problems_in_file
@@ -54,8 +53,9 @@ class PythonOpener(QObject):
 
 
 def _contents(path: Path) -> tuple[list[str], list[str]]:
-    load_module(path)
-    algorithms, problems = algorithms_in_file(path), problems_in_file(path)
-    if not algorithms and not problems:
-        raise InputError(f"{path.name} defines no Problem, objective function or Optimizer")
-    return algorithms, problems
+    if not (algorithms := algorithms_in_file(path)):
+        return [], problems_in_file(path)  # which says what a file should define
+    try:
+        return algorithms, problems_in_file(path)
+    except InputError:
+        return algorithms, []

@@ -66,12 +66,12 @@ def _cost(run: LoggedRun) -> float:
 COLUMNS = (
     _Column("Run", lambda run: str(run.number), lambda run: run.number),
     _Column("Algorithm", lambda run: run.scene.algorithm),
+    _Column("Problem", lambda run: run.scene.problem.describe()),
     _Column("Best", _best_text, lambda run: _standing(run, _cost(run))),
     _Column("Error", _error_text, lambda run: _standing(run, run.result.error)),
     _Column("Evaluations", _evaluations_text, lambda run: run.result.nfev),
     _Column("Time", lambda run: f"{run.seconds:.2f} s", lambda run: run.seconds),
     _Column("Seed", lambda run: str(run.scene.seed), lambda run: run.scene.seed),
-    _Column("Problem", lambda run: run.scene.problem.describe()),
     _Column("Parameters", LoggedRun.parameter_text),
 )
 
@@ -182,8 +182,12 @@ class ResultsTable(QTableView):
             texts = [f"{column.title} ▾", *map(column.text, self._model.runs[:_ROWS_MEASURED])]
             width = max(map(self.fontMetrics().horizontalAdvance, texts)) + 10
             if width > self.columnWidth(index):
-                self.setColumnWidth(index, min(width, _WIDEST_COLUMN))
+                self.setColumnWidth(index, min(width, self._widest(column)))
         self.clear.setEnabled(bool(self._log.runs))
+
+    def _widest(self, column: _Column) -> int:
+        """Names give way to the figures beside them; the tooltip has them in full."""
+        return max(self.width() // 4, 100) if column in COLUMNS[1:3] else _WIDEST_COLUMN
 
     def _replay(self) -> None:
         if self.currentIndex().isValid():

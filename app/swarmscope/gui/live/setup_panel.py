@@ -3,6 +3,8 @@
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
+from swarmscope.core.arrays import Floats
+from swarmscope.core.course import STRAIGHT, Course
 from swarmscope.gui.live.algorithm_section import AlgorithmSection
 from swarmscope.gui.live.problem_section import ProblemSection
 from swarmscope.gui.live.run_section import RunSection
@@ -21,6 +23,9 @@ class SetupPanel(QScrollArea):
         self.algorithm = AlgorithmSection()
         self.problem = ProblemSection()
         self.run = RunSection()
+        self._start = STRAIGHT
+        self._start_problem = self.problem.choice  # the start means nothing on another
+        self.problem.changed.connect(self._check_start)
         for section in (self.algorithm, self.problem, self.run):
             section.changed.connect(self.changed)
             section.refused.connect(self.refused)
@@ -48,10 +53,22 @@ class SetupPanel(QScrollArea):
             self.algorithm.form.values(),
             self.run.stopping(),
             self.run.seed.value,
-            constraint_handling=self.run.constraint_handling(),
+            self.run.constraint_handling(),
+            self._start,
         )
 
     def set_scene(self, scene: Scene) -> None:
         self.algorithm.set_algorithm(scene.algorithm, dict(scene.parameters))
         self.problem.set_choice(scene.problem)
         self.run.set_scene(scene)
+        self._start = Course(scene.course.initial, scene.course.start_box)
+        self._start_problem = self.problem.choice.unmoved()
+
+    def start_in(self, pairs: Floats | None) -> None:
+        """Scatter the swarm in this box; None for anywhere."""
+        self._start, self._start_problem = Course.of(start_box=pairs), self.problem.choice.unmoved()
+        self.changed.emit()
+
+    def _check_start(self) -> None:
+        if self.problem.choice.unmoved() != self._start_problem:
+            self._start = STRAIGHT

@@ -1,9 +1,10 @@
-"""The controls under the landscape: play, step, restart and speed."""
+"""The controls under the landscape: the timeline, play, step, restart and speed."""
 
 import math
+import sys
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from swarmscope.gui.live.player import SPEEDS, Player
 from swarmscope.gui.widgets.commands import Command, button
@@ -11,9 +12,11 @@ from swarmscope.gui.widgets.fields import Slider
 from swarmscope.gui.widgets.labels import label
 from swarmscope.study.playback import Progress
 
+_TIMELINE_STEPS = 10_000
+
 
 class Transport(QWidget):
-    def __init__(self, player: Player, follow: Command) -> None:
+    def __init__(self, player: Player, follow: Command, restart: Command) -> None:
         super().__init__()
         self._player = player
         self.play = Command(self, "Play", "Space", "play", self._toggle, on_accent=True)
@@ -23,41 +26,72 @@ class Transport(QWidget):
         self.step_iteration = Command(
             self, "Step one iteration", "Shift+Right", "step-forward-2", player.step_iteration
         )
-        self.restart = Command(self, "Restart", "R", "restart", player.restart)
+        self.step_back = Command(
+            self, "Step back a phase", "Left", "step-backward", player.step_back
+        )
+        self.step_back_iteration = Command(
+            self, "Step back an iteration", "Shift+Left", run=player.step_back_iteration
+        )
+        self.to_start = Command(
+            self, "Rewind to the start", "Ctrl+Left", run=lambda: player.seek(0)
+        )
+        self.to_end = Command(
+            self, "Skip to the end", "Ctrl+Right", run=lambda: player.seek(sys.maxsize)
+        )
+        self.extend = Command(self, "Continue", "C", "plus", self._extend)
+        self.restart = restart
+        self.timeline = Slider("Timeline", _TIMELINE_STEPS)
+        self.timeline.setToolTip("Drag to any iteration, backwards or forwards.")
+        self._planned = 1
         self.speed = Slider("Speed", len(SPEEDS) - 1)
         self.faster = Command(self, "Faster", "+; =", run=lambda: self._change_speed(1))
         self.slower = Command(self, "Slower", "-", run=lambda: self._change_speed(-1))
 
         self.play_button = button(self.play, with_text=True)
         self.play_button.setProperty("tone", "primary")
-        self.play_button.setFixedWidth(self.fontMetrics().horizontalAdvance("Pause") + 56)
+        self.extend_button = button(self.extend, 16, with_text=True)
+        self.extend_button.hide()
         self.status = label(tone="muted")
         self.status.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._speed_text = label()
-        self._speed_text.setFixedWidth(self.fontMetrics().horizontalAdvance("flat out") + 2)
-        self.speed.setFixedWidth(90)
+        self.speed.setFixedWidth(80)
         self.speed.setToolTip("Speed, from slow motion to flat out (- and +)")
+        self._fit_to_font()
 
-        row = QHBoxLayout(self)
-        row.setContentsMargins(6, 5, 6, 5)
-        row.setSpacing(3)
-        row.addWidget(button(self.restart, 20))
-        row.addWidget(self.play_button)
-        row.addWidget(button(self.step_phase, 20))
-        row.addWidget(button(self.step_iteration, 20))
-        row.addWidget(self.status, stretch=1)
-        row.addWidget(self.speed)
-        row.addSpacing(3)
-        row.addWidget(self._speed_text)
-        row.addWidget(button(follow, 20))
+        row = QHBoxLayout()
+        row.setSpacing(2)
+        for widget in (
+            *(button(command, 20) for command in (self.restart, self.step_back)),
+            self.play_button,
+            *(button(command, 20) for command in (self.step_phase, self.step_iteration)),
+            self.extend_button,
+            self.status,
+            self.speed,
+            self._speed_text,
+            button(follow, 20),
+        ):
+            row.addWidget(widget, stretch=widget is self.status)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(6, 2, 6, 4)
+        column.setSpacing(1)
+        column.addWidget(self.timeline)
+        column.addLayout(row)
 
+        self.timeline.valueChanged.connect(self._scrub)
         self.speed.valueChanged.connect(self._set_speed)
         self.speed.setValue(player.speed)
         player.playing_changed.connect(self._show_playing)
 
     def show_progress(self, progress: Progress) -> None:
-        frame = progress.frame
+        frame, can_go_on = progress.frame, progress.over and progress.failure is None
+        self._planned = max(progress.planned_iterations, frame.iteration)
+        if not self.timeline.isSliderDown():
+            steps = min(self._planned, _TIMELINE_STEPS)
+            self.timeline.set_quietly(round(frame.iteration * steps / self._planned), steps)
+        if can_go_on == self.extend_button.isHidden():
+            self.extend.setToolTip(f"Continue for {self._more(progress):,} more evaluations (C)")
+            self.extend_button.setVisible(can_go_on)
         count = f"{frame.evaluations:,} of {progress.planned_evaluations:,}"
         texts = (
             f"Iteration {frame.iteration:,}  ·  {count} evaluations",
@@ -66,6 +100,30 @@ class Transport(QWidget):
         )
         advance = self.fontMetrics().horizontalAdvance
         self.status.setText(next((t for t in texts if advance(t) < self.status.width()), ""))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange and hasattr(self, "_speed_text"):
+            self._fit_to_font()
+
+    def _fit_to_font(self) -> None:
+        advance = self.fontMetrics().horizontalAdvance
+        self.play_button.setFixedWidth(round(1.15 * advance("Pause")) + 48)
+        self._speed_text.setFixedWidth(advance("flat out") + 6)
+
+    def _scrub(self, position: int) -> None:
+        if position == self.timeline.maximum():
+            self.to_end.trigger()
+        else:
+            self._player.seek(round(position * self._planned / self.timeline.maximum()))
+
+    @staticmethod
+    def _more(progress: Progress) -> int:
+        """As much again as the run was first given."""
+        return next(iter(progress.scene.course.extensions), progress.frame.evaluations)
+
+    def _extend(self) -> None:
+        if (progress := self._player.progress) is not None:
+            self._player.extend(self._more(progress))
 
     def _toggle(self) -> None:
         if self._player.playing:

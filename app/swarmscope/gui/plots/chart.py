@@ -1,19 +1,22 @@
 """A line chart that is cheap to redraw many times a second."""
 
+import html
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QRectF, Qt
+from PySide6.QtCore import QEvent, QRectF, Qt, Signal
 from PySide6.QtGui import QPen, QResizeEvent
-from PySide6.QtWidgets import QGraphicsItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGraphicsItem, QGridLayout, QLabel, QWidget
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.number_text import show_number
 from swarmscope.gui.plots.scales import Scale, fit_scale
 from swarmscope.gui.theme import look, scaled_font, tint
 from swarmscope.gui.ticks import round_step, round_ticks
+from swarmscope.gui.widgets.labels import label
 
 _CACHED = QGraphicsItem.CacheMode.DeviceCoordinateCache
 
@@ -37,6 +40,8 @@ class _Curve(pg.PlotCurveItem):  # type: ignore[misc]
 class Chart(QWidget):
     """Ranges grow in steps and still lines are cached: redrawing axes costs more than curves."""
 
+    clicked = Signal(float)  # at this x
+
     def __init__(self, name: str) -> None:
         super().__init__()
         self.setAccessibleName(name)
@@ -53,16 +58,18 @@ class Chart(QWidget):
         self._still: list[pg.PlotCurveItem] = []
         self._still_lines: Sequence[Line] = ()
         self._markers: dict[tuple[float, str], pg.InfiniteLine] = {}
-        self._key = pg.TextItem(anchor=(1, 0))
-        self._key_html = ""
-        self._note = pg.TextItem(anchor=(0.5, 0.5))
-        for text in (self._key, self._note):
-            text.setZValue(10)
-            text.textItem.setCacheMode(_CACHED)
-            self.plot.addItem(text, ignoreBounds=True)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.plot)
+        self._key = QLabel(textFormat=Qt.TextFormat.RichText)
+        self._note = label(tone="muted")
+        self._note.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._key.setContentsMargins(0, 2, 14, 0)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.addWidget(self.plot, 0, 0)
+        grid.addWidget(self._key, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
+        grid.addWidget(self._note, 0, 0, Qt.AlignmentFlag.AlignCenter)
+        for overlay in (self._key, self._note):
+            overlay.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.plot.scene().sigMouseClicked.connect(self._on_click)
         look.changed.connect(self._restyle)
         self._restyle()
 
@@ -107,12 +114,11 @@ class Chart(QWidget):
                 self.plot.addItem(line, ignoreBounds=True)
 
     def note(self) -> str:
-        return str(self._note.toPlainText())
+        return self._note.text()
 
     def set_note(self, text: str) -> None:
         """A message in the middle of the chart."""
-        if text != self.note():
-            self._note.setText(text)
+        self._note.setText(text)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._draw_axes()
@@ -120,6 +126,9 @@ class Chart(QWidget):
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.FontChange:
             self._restyle()
+
+    def _on_click(self, click: Any) -> None:
+        self.clicked.emit(self.plot.getViewBox().mapSceneToView(click.scenePos()).x())
 
     def _draw_lines(
         self, items: list[pg.PlotCurveItem], lines: Sequence[Line], scale: Scale, cached: bool
@@ -144,11 +153,11 @@ class Chart(QWidget):
 
     def _draw_key(self, lines: Sequence[Line]) -> None:
         key = " &nbsp;".join(
-            f"<span style='color:{line.colour}'>━ {line.name}</span>" for line in lines if line.name
+            f"<span style='color:{line.colour}'>━ {html.escape(line.name)}</span>"
+            for line in lines
+            if line.name
         )
-        if key != self._key_html:
-            self._key_html = key
-            self._key.setHtml(key)
+        self._key.setText(key)
 
     def _draw_axes(self) -> None:
         if self.scale is None:
@@ -164,8 +173,6 @@ class Chart(QWidget):
         bottom.setTicks([[(tick, show_number(tick, 6)) for tick in x_ticks.tolist()]])
         bottom.setLabel(self._x_name)
         self.plot.setRange(xRange=(0, self.x_end), yRange=(-0.06, 1.08), padding=0)
-        self._key.setPos(self.x_end, 1.1)
-        self._note.setPos(self.x_end / 2, 0.5)
 
     def _restyle(self) -> None:
         theme, font = look.theme, scaled_font(self.font(), 0.9)
@@ -180,6 +187,5 @@ class Chart(QWidget):
             axis.label.setFont(font)
         self.plot.getAxis("left").setGrid(110)
         self._key.setFont(font)
-        self._note.setColor(theme.muted)
         self.set_markers(())
         self._draw_axes()

@@ -1,10 +1,14 @@
 """Convergence and diversity of the run in play, beside earlier runs."""
 
 from collections.abc import Sequence
+from functools import partial
 
-from PySide6.QtCore import QObject
+import numpy as np
+from PySide6.QtCore import QObject, Signal
 
 from swarmscope.core.arrays import Floats
+from swarmscope.core.history import Curves
+from swarmscope.core.story import Milestone
 from swarmscope.gui.plots.chart import Chart, Line
 from swarmscope.gui.theme import look
 from swarmscope.gui.widgets.fields import Chooser
@@ -19,7 +23,18 @@ def run_colour(number: int) -> str:
     return _RUN_COLOURS[(number - 1) % len(_RUN_COLOURS)]
 
 
+def _spaced(milestones: Sequence[Milestone], evaluations_shown: float) -> list[Milestone]:
+    """The latest ones, and of a crowd, such as a dragged slider leaves, only its last."""
+    kept: list[Milestone] = []
+    for milestone in reversed(milestones[-200:]):
+        if not kept or kept[-1].evaluations - milestone.evaluations > evaluations_shown / 60:
+            kept.append(milestone)
+    return kept[:_MOST_MARKERS][::-1]
+
+
 class RunPlots(QObject):
+    iteration_clicked = Signal(int)
+
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.convergence = Chart("Convergence")
@@ -35,6 +50,8 @@ class RunPlots(QObject):
         self.diversity_axis = Chooser("Diversity scale", [("Log", "log"), ("Linear", "linear")])
         for chooser in (self.x_axis, self.y_axis, self.diversity_axis):
             chooser.currentIndexChanged.connect(self._redraw_all)
+        self.convergence.clicked.connect(lambda x: self._on_click(x, self.x_axis.value))
+        self.diversity.clicked.connect(lambda x: self._on_click(x, "iterations"))
         look.changed.connect(self._redraw_all)
         self._progress: Progress | None = None
         self._earlier: Sequence[LoggedRun] = ()
@@ -46,7 +63,9 @@ class RunPlots(QObject):
         self._redraw_all()
 
     def show_progress(self, progress: Progress) -> None:
-        self._progress = progress
+        previous, self._progress = self._progress, progress
+        if previous is None or previous.ahead is not progress.ahead:
+            self._list_still_lines()
         theme, curves, x_name = look.theme, progress.curves, self.x_axis.value
         x = getattr(curves, x_name)
         by_evaluations = x_name == "evaluations"
@@ -68,7 +87,10 @@ class RunPlots(QObject):
             x_limit=progress.planned_iterations,
             logarithmic=self.diversity_axis.value == "log",
         )
-        milestones = progress.frame.milestones[-_MOST_MARKERS:]
+        milestones = _spaced(
+            progress.frame.milestones,
+            self.convergence.x_end if by_evaluations else progress.planned_evaluations,
+        )
         by_iteration = [(float(each.iteration - 1), each.text) for each in milestones]
         by_count = [(float(each.evaluations), each.text) for each in milestones]
         self.convergence.set_markers(by_count if by_evaluations else by_iteration)
@@ -80,16 +102,30 @@ class RunPlots(QObject):
             return values
         return problem.optimum - values if problem.maximize else values - problem.optimum
 
-    def _redraw_all(self) -> None:
-        def faint(run: LoggedRun, x: Floats, y: Floats) -> Line:
-            return Line(x, y, run_colour(run.number), width=1.6, opacity=0.45)
+    def _on_click(self, x: float, x_name: str) -> None:
+        if (progress := self._progress) is not None:
+            if x_name == "evaluations":
+                known = progress.ahead or progress.curves
+                counts = [*known.evaluations, progress.planned_evaluations]
+                x = float(np.interp(x, counts, [*known.iterations, progress.planned_iterations]))
+            self.iteration_clicked.emit(max(round(x), 0))
 
+    def _list_still_lines(self) -> None:
+        """Earlier runs, and after a rewind what lies ahead in this one."""
+        runs: list[tuple[Progress | LoggedRun, Curves, str]]
+        runs = [(run, run.curves, run_colour(run.number)) for run in self._earlier]
+        if self._progress is not None and self._progress.ahead is not None:
+            runs.append((self._progress, self._progress.ahead, look.theme.accent))
+        x_name, faint = self.x_axis.value, partial(Line, width=1.6, opacity=0.6)
         self._earlier_best = [
-            faint(run, getattr(run.curves, self.x_axis.value), self._plotted(run, run.curves.best))
-            for run in self._earlier
+            faint(getattr(curves, x_name), self._plotted(run, curves.best), colour)
+            for run, curves, colour in runs
         ]
         self._earlier_diversity = [
-            faint(run, run.curves.iterations, run.curves.diversity) for run in self._earlier
+            faint(curves.iterations, curves.diversity, colour) for _, curves, colour in runs
         ]
+
+    def _redraw_all(self) -> None:
+        self._list_still_lines()
         if self._progress is not None:
             self.show_progress(self._progress)

@@ -107,9 +107,9 @@ class FormulaEditor(QDialog):
         self._lay_out()
 
         for box in (self.objective, self.constraints):
-            box.textChanged.connect(self._typing.start)
+            box.textChanged.connect(self._on_typed)
         for field in (self.dimension, self.bounds, self.integers, self.tolerance):
-            field.textChanged.connect(lambda: self._typing.start())
+            field.textChanged.connect(self._on_typed)
         self.sense.chosen.connect(self._read)
         self.objective.setFocus()
         self.objective.selectAll()
@@ -138,6 +138,7 @@ class FormulaEditor(QDialog):
         form.addRow("Tolerance of =", self.tolerance)
         standard = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
+        self._ok = buttons.button(standard.Ok)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         grid = QGridLayout(self)
@@ -147,6 +148,10 @@ class FormulaEditor(QDialog):
         grid.addWidget(self._slice_note, 1, 1)
         grid.setColumnStretch(0, 4)
         grid.setColumnStretch(1, 6)
+
+    def _on_typed(self) -> None:
+        self._ok.setEnabled(True)  # Enter must work before the pause in typing has been noticed
+        self._typing.start()
 
     def _read(self) -> bool:
         """Preview what is typed, or point at its first mistake."""
@@ -165,6 +170,7 @@ class FormulaEditor(QDialog):
             self.preview.show_ground(Plane(problem, (0, 1)))
             sliced = problem.dimension > 2
             self._slice_note.setText("A slice through the middle of the box" if sliced else "")
+        self._ok.setEnabled(not self.mistake.text())
         return not self.mistake.text()
 
     def _typed(self) -> tuple[ProblemChoice, Problem]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QStandardItemModel, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSlider, QStyle
 
 from swarmscope.core.checks import InputError, whole_number
@@ -48,7 +48,12 @@ class NumberField(QLineEdit):
         super().keyPressEvent(event)
         leaves = (Qt.Key.Key_Escape, Qt.Key.Key_Return, Qt.Key.Key_Enter)
         if event.key() in leaves and not self.property("invalid"):
-            self.clearFocus()  # so that Space plays and pauses again
+            self.window().setFocus()  # so that Space plays and pauses again
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if self.property("invalid") and event.reason() != Qt.FocusReason.ActiveWindowFocusReason:
+            self.set_value(self.value)  # what is shown must be what runs
 
     def _commit(self) -> None:
         if not self.isModified():
@@ -90,8 +95,11 @@ class Slider(QSlider):
         self.setPageStep(max(steps // 10, 1))
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
 
-    def set_quietly(self, position: int) -> None:
+    def set_quietly(self, position: int, steps: int | None = None) -> None:
         self.blockSignals(True)
+        if steps is not None:
+            self.setMaximum(steps)
+            self.setPageStep(max(steps // 10, 1))
         self.setValue(position)
         self.blockSignals(False)
 

@@ -65,14 +65,14 @@ class ParameterForm(QWidget):
 
     def __init__(self, parameter_class: type[Parameters]) -> None:
         super().__init__()
-        self._declarations = parameter_class.declarations()
+        self.declarations = parameter_class.declarations()
         self.numbers: dict[str, NumberControl] = {}
         self.switches: dict[str, QCheckBox] = {}
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(4)
         grid.setColumnStretch(1, 1)
-        for row, (name, declaration) in enumerate(self._declarations.items()):
+        for row, (name, declaration) in enumerate(self.declarations.items()):
             if isinstance(declaration.default, bool):
                 self._add_switch(grid, row, name, declaration)
             else:
@@ -85,16 +85,16 @@ class ParameterForm(QWidget):
         shown |= {name: box.isChecked() for name, box in self.switches.items()}
         return {
             name: shown[name]
-            for name, declaration in self._declarations.items()
+            for name, declaration in self.declarations.items()
             if shown[name] != declaration.default
         }
 
     def set_values(self, values: dict[str, Value]) -> None:
         """Parameters that are not given go back to their defaults."""
         for name, control in self.numbers.items():
-            control.set_value(values.get(name, self._declarations[name].default))
+            control.set_value(values.get(name, self.declarations[name].default))
         for name, box in self.switches.items():
-            box.setChecked(bool(values.get(name, self._declarations[name].default)))
+            box.setChecked(bool(values.get(name, self.declarations[name].default)))
 
     def _add_switch(self, grid: QGridLayout, row: int, name: str, declared: Declaration) -> None:
         box = self.switches[name] = QCheckBox(parameter_title(name))
@@ -110,9 +110,11 @@ class ParameterForm(QWidget):
         low, high, default = (
             show_number(n, 6) for n in (declared.low, declared.high, declared.default)
         )
-        tip = plain_tip(f"{declared.help}\nFrom {low} to {high}; the default is {default}.")
-        for column, widget in enumerate(
-            (label(parameter_title(name)), control.slider, control.field)
-        ):
+        restart = "\nChanging it restarts the run (↻)." if declared.needs_restart else ""
+        title = parameter_title(name) + (" ↻" if declared.needs_restart else "")
+        tip = plain_tip(
+            f"{declared.help}\nFrom {low} to {high}; the default is {default}.{restart}"
+        )
+        for column, widget in enumerate((label(title), control.slider, control.field)):
             widget.setToolTip(tip)
             grid.addWidget(widget, row, column)

@@ -1,6 +1,7 @@
 """A problem typed as text: its plain values, its place among the entries, and its Problem."""
 
 import bisect
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from swarmscope.core.checks import MAX_DIMENSION, InputError, real_number, whole_number
 from swarmscope.core.problem import Problem
+from swarmscope.core.variables import Variable
 from swarmscope.problems.entry import Entry, Placement
 from swarmscope.problems.formula.compiler import (
     Compiled,
@@ -94,6 +96,16 @@ class Formula:
                 constraints.append(compile_comparison(comparison, dimension, self.tolerance))
         return objective, constraints
 
+    def variables(self, dimension: int) -> list[Variable] | None:
+        """x, y and z, where the formula is written in them."""
+        text = " ".join((self.objective, *self.constraints)).lower()
+        in_letters = dimension <= 3 and re.search(r"(?<![a-w])[yz]", text)
+        return [Variable(name) for name in "xyz"[:dimension]] if in_letters else None
+
+    def constraint_names(self) -> list[str]:
+        """As typed. A chain such as 0 <= x <= 1 names both of its comparisons."""
+        return [self.constraints[index].strip() for index, _ in self._comparisons]
+
     @cached_property
     def _tree(self) -> Node:
         return parse_objective(self.objective)
@@ -166,6 +178,8 @@ class FormulaEntry(Entry):
             maximize=formula.maximize,
             integrality=np.isin(np.arange(dimension), formula.integers),
             name=" ".join(formula.objective.split()),
+            variables=formula.variables(dimension),
+            constraint_names=formula.constraint_names(),
         )
 
 

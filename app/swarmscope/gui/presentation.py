@@ -1,0 +1,62 @@
+"""Presentation mode: the whole screen, large type and glyphs, and keys for a clicker."""
+
+from PySide6.QtCore import QByteArray, QObject, Qt
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QApplication, QMainWindow
+
+from swarmscope.gui.live.tab import LiveTab
+from swarmscope.gui.theme import look, scaled_font
+from swarmscope.gui.widgets.commands import Command
+
+_GLYPH_SCALE = 1.3
+_LINES_ON_SCREEN = 36  # of the smallest type; fewer can be read from the back row
+
+
+class Presentation(QObject):
+    def __init__(self, window: QMainWindow, live: LiveTab) -> None:
+        super().__init__(window)
+        self._window, self._live = window, live
+        self._before: tuple[QFont, QByteArray, Qt.WindowState] | None = None
+        self.toggle = Command(self, "Presentation", "F11")
+        self.toggle.setCheckable(True)
+        self.toggle.toggled.connect(lambda on: self._enter() if on else self._leave())
+        self.keys = [
+            Command(self, "Step forwards, when presenting", "PgDown", run=live.player.step_phase),
+            Command(self, "Step back, when presenting", "PgUp", run=live.player.step_back),
+            Command(self, "Leave the presentation", "Esc", run=self.end),
+        ]
+        window.addActions([self.toggle, *self.keys])
+        self._enable_keys(False)
+
+    def end(self) -> None:
+        self.toggle.setChecked(False)
+
+    def _enter(self) -> None:
+        window, live, font = self._window, self._live, QApplication.font()
+        self._before = font, live.saveState(), window.windowState()
+        live.clear_the_stage()
+        window.menuBar().hide()
+        line = window.screen().size().height() / _LINES_ON_SCREEN
+        self._magnify(
+            scaled_font(font, max(line / window.fontMetrics().height(), 1.25)), _GLYPH_SCALE
+        )
+        window.showFullScreen()
+        self._enable_keys(True)
+
+    def _leave(self) -> None:
+        if self._before is not None:
+            font, layout, state = self._before
+            self._magnify(font, 1.0)
+            self._window.menuBar().show()
+            self._window.setWindowState(state)
+            self._live.restoreState(layout)
+        self._enable_keys(False)
+
+    def _magnify(self, font: QFont, glyphs: float) -> None:
+        self._live.set_magnification(glyphs)
+        QApplication.setFont(font)
+        look.apply(look.mode)  # the style sheet passes a new font on only when it is set again
+
+    def _enable_keys(self, enabled: bool) -> None:
+        for key in self.keys:
+            key.setEnabled(enabled)
