@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 from swarmscope.core.checks import InputError
 from swarmscope.gui.landscape.view import LandscapeView
 from swarmscope.gui.live.conductor import Conductor
-from swarmscope.gui.live.design_view import DesignView
 from swarmscope.gui.live.docks import Docks
+from swarmscope.gui.live.extras import BEST_POINT, add_extras
 from swarmscope.gui.live.player import Player
 from swarmscope.gui.live.python_files import PythonOpener, may_run
 from swarmscope.gui.live.results_table import ResultsTable
@@ -23,8 +23,6 @@ from swarmscope.gui.widgets.labels import Notice
 from swarmscope.study.playback import Progress
 from swarmscope.study.run_log import RunLog
 from swarmscope.study.scene import Scene
-
-_DESIGN = "Best point"
 
 
 class LiveTab(QMainWindow):
@@ -79,7 +77,7 @@ class LiveTab(QMainWindow):
         self.panel.problem.show_problem(progress.problem)
         if (constrained := bool(progress.problem.constraints)) != self._constrained:
             self._constrained = constrained
-            self.docks.show(_DESIGN) if constrained else self.docks.extras[_DESIGN].close()
+            self.docks.show(BEST_POINT) if constrained else self.docks.extras[BEST_POINT].close()
         self.plots.compare_with(self.log.comparable(progress.scene))
 
     def show_progress(self, progress: Progress, seconds: float) -> None:
@@ -125,7 +123,7 @@ class LiveTab(QMainWindow):
         docks.add("Convergence", plots.convergence, plots.x_axis, plots.y_axis)
         docks.add("Diversity", plots.diversity, plots.diversity_axis)
         docks.add("Results", table, *map(button, (table.copy, table.export, table.clear)))
-        docks.add_extra(_DESIGN, DesignView)
+        add_extras(self)
 
     def _connect(self) -> None:
         player, pointer = self.player, self.landscape.pointer
