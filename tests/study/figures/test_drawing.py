@@ -95,3 +95,11 @@ def test_the_tables_of_figures_and_exports_import_nothing_heavy():
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "swarmscope.study.figures" in loaded
     assert not {"matplotlib", "openpyxl", "scipy", "PySide6"} & set(loaded)
+
+
+def test_an_algorithm_that_always_failed_is_named_without_a_line(small_results):
+    runs = small_results.runs.copy()
+    runs["failed"] = runs["algorithm"] == 0
+    figure = draw_figure("convergence", replace(small_results, runs=runs), 0, SIZE)
+    assert "=1+1 †" in words(figure)
+    assert sum(line.get_marker() != "None" for line in figure.axes[0].lines) == 2

@@ -57,13 +57,15 @@ def write_report(results: Results, path: Path) -> None:
     figures = [
         _figure_section(key, results) for key, kind in FIGURES.items() if kind.applies(results)
     ]
-    sections = tables[:1] + figures + tables[1:] + protocol
+    sections: dict[str, str] = {}
+    for name, body in tables[:1] + figures + tables[1:] + protocol:
+        sections[name] = sections.get(name, "") + body  # a figure and a table may share a subject
     title = escape(results.title or DEFAULT_TITLE)
     extent = (
         f"{counted(len(results.algorithms), 'algorithm')} on "
         f"{counted(len(results.problems), 'problem')}, {counted(len(results.runs), 'run')} in all."
     )
-    links = (f'<a href="#s{n}">{escape(name)}</a>' for n, (name, _) in enumerate(sections))
+    links = (f'<a href="#s{n}">{escape(name)}</a>' for n, name in enumerate(sections))
     lines = [
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -71,7 +73,7 @@ def write_report(results: Results, path: Path) -> None:
         f"<header><h1>{title}</h1><p>{extent}</p><nav>{''.join(links)}</nav></header>\n<main>",
         *(
             f'<section id="s{n}"><h2>{escape(name)}</h2>\n{body}</section>'
-            for n, (name, body) in enumerate(sections)
+            for n, (name, body) in enumerate(sections.items())
         ),
         f"</main>\n<footer>Written by SwarmScope {__version__}.</footer>\n</body>\n</html>\n",
     ]
@@ -129,7 +131,10 @@ def _image(key: str, results: Results, problem: int, description: str) -> str:
     figure.savefig(plain, format="png", dpi=figure.dpi, pil_kwargs={"compress_level": 0})
     with Image.open(plain) as image:
         # A palette makes the file several times smaller.
-        image.convert("RGB").quantize(method=Image.Quantize.FASTOCTREE).save(small, "png")
-        width = image.width // _PIXEL_RATIO
+        indexed = image.convert("RGB").quantize(method=Image.Quantize.FASTOCTREE)
+    # Averaging has greyed the white a little, which would show against the page.
+    indexed.putpalette([255 if level > 250 else level for level in indexed.getpalette() or ()])
+    indexed.save(small, "png")
+    width = indexed.width // _PIXEL_RATIO
     source = f"data:image/png;base64,{base64.b64encode(small.getvalue()).decode()}"
     return f'<img alt="{escape(description)}" width="{width}" src="{source}">'

@@ -24,7 +24,7 @@ def draw_audit(sheet: Sheet, results: Results) -> None:
     )
     slots = max(len(finding.pairs) for finding in findings) + 1  # one parts the algorithms
     sheet.bottom -= AXIS_HEIGHT
-    sheet.limit_rows(len(findings) * slots, 56)
+    sheet.limit_rows(len(findings) * slots, 64)
     pitch = (sheet.bottom - sheet.top) / (len(findings) * slots)
     sheet.label_rows([finding.algorithm for finding in findings])
     sheet.label_rows(["▲ biased" if f.biased else "not biased" for f in findings], on_right=True)

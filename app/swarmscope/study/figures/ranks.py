@@ -57,6 +57,10 @@ def draw_ranks(sheet: Sheet, results: Results) -> None:
     axes.set(xlim=(0, len(problems)), ylim=(count, 0))
     for number, name in enumerate(lines):
         x = sheet.left + width * (number * stride + 0.5)
+        if stride > 1:
+            sheet.line(
+                [x, x], [sheet.bottom, sheet.bottom + 4], color=sheet.colours.muted, linewidth=0.75
+            )
         for row, line in enumerate(name):
             if is_level:
                 sheet.write(x, sheet.bottom + _LINE * (row + 0.9), line, SMALL, ha="center")
@@ -108,7 +112,7 @@ def draw_critical_difference(sheet: Sheet, results: Results) -> None:
     for number, (first, last) in enumerate(bars):
         y = axis + 16 + bar_step * number
         bar: dict[str, Any] = {"linewidth": min(3, 0.4 * bar_step), "solid_capstyle": "round"}
-        sheet.line([xs[first] - 3, xs[last] + 3], [y, y], color=sheet.colours.text, **bar)
+        sheet.line([xs[first] - 1, xs[last] + 1], [y, y], color=sheet.colours.text, **bar)
 
 
 def cliques(ordered_means: Sequence[float], difference: float) -> list[tuple[int, int]]:

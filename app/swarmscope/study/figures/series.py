@@ -61,9 +61,9 @@ def convergence_band(results: Results, algorithm: int, problem: int) -> Band | N
         for run in runs["run"][~runs["failed"]].tolist()
         if run in details
     ]
+    curves += [(np.empty(0), np.empty(0))] * int(runs["failed"].sum())
     if not curves:
         return None
-    curves += [(np.empty(0), np.empty(0))] * int(runs["failed"].sum())
     last = np.nanmax([1, *runs["evaluations"]])
     worst = -np.inf if is_higher_better(facts) else np.inf
     return _band([(at, measured(facts, best)) for at, best in curves], 1, last, worst)

@@ -44,7 +44,6 @@ class Sheet:
             ((self.width + slack) / _PIXELS_PER_INCH, (self.height + slack) / _PIXELS_PER_INCH),
             _PIXELS_PER_INCH * self._ratio,
             facecolor=colours.background,
-            layout="none",
         )
         self._renderer = FigureCanvasAgg(self.figure).get_renderer()  # type: ignore[no-untyped-call]
         to_fractions = Affine2D().scale(1 / self.width, -1 / self.height).translate(0, 1)
