@@ -75,19 +75,19 @@ def save_scene(scene: Scene, path: Path) -> None:
     def relative(file: Path) -> str:
         return file.relative_to(folder).as_posix() if file.is_relative_to(folder) else str(file)
 
-    write_text(path, tomli_w.dumps(scene_to_table(_with_files(scene, relative))))
+    write_text(path, tomli_w.dumps(scene_to_table(with_files(scene, relative))))
 
 
 def read_scene(path: Path) -> Scene:
     text = read_text(path, _LARGEST_FILE)
     try:
         table = parse_toml(text)
-        return _with_files(scene_from_table(table), lambda file: str(path.absolute().parent / file))
+        return with_files(scene_from_table(table), lambda file: str(path.absolute().parent / file))
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
 
 
-def _with_files(scene: Scene, rename: Callable[[Path], str]) -> Scene:
+def with_files(scene: Scene, rename: Callable[[Path], str]) -> Scene:
     def renamed(reference: str) -> str:
         if (split := split_reference(reference)) is None:
             return reference
