@@ -1,6 +1,6 @@
 """How quickly the window opens and draws. Needs a display; on a server, use xvfb-run.
 
-python tests/benchmarks/window.py [start] [draw] [stall] [memory]
+python tests/benchmarks/window.py [start] [draw] [stall] [jump] [memory]
 """
 
 import math
@@ -113,6 +113,39 @@ def stall():
     window.close()
 
 
+def jump():
+    """From the request to the new Frame on screen."""
+    window = opened(SIZES[0])
+    player, loop = window.live.player, QEventLoop()
+    player.progressed.connect(loop.quit)
+    for algorithm, dimension in (
+        ("border-collie-herding", 2),
+        ("bis", 30),
+        ("cobsa", 30),
+        ("spbo", 2),
+    ):
+        problem = ProblemChoice("rastrigin", dimension, shift=1)
+        window.live.open_scene(
+            Scene(algorithm, problem, stopping=Stopping(iterations=1000)), False, 1000
+        )
+        wait_until(lambda: player.idle)
+        seconds = []
+        for iteration in np.random.default_rng(1).integers(0, 1000, 40).tolist():
+            began = time.perf_counter()
+            player.seek(iteration)
+            while player.progress.frame.iteration != iteration:
+                loop.exec()
+            application().processEvents()
+            seconds.append(time.perf_counter() - began)
+            wait_until(lambda: player.idle)
+        report(
+            f"longest of 40 jumps in 1,000 iterations, {algorithm}, D={dimension}",
+            1000 * max(seconds),
+            100,
+        )
+    window.close()
+
+
 def memory():
     def megabytes():
         return int(Path("/proc/self/statm").read_text().split()[1]) * 4096 / 1e6
@@ -134,7 +167,7 @@ def memory():
 
 if __name__ == "__main__":
     application()
-    parts = {part.__name__: part for part in (start, draw, stall, memory)}
+    parts = {part.__name__: part for part in (start, draw, stall, jump, memory)}
     for name in sys.argv[1:] or parts:
         parts[name]()
     end_all_threads(5)

@@ -97,9 +97,11 @@ class Playback:
 
     def seek(self, goal: Moment, seconds: float = math.inf) -> Progress:
         """Go to `goal`. A long way forwards may take several calls, of `seconds` each."""
-        if goal < self.moment and not self.is_at(goal):
-            self._rewind(goal.iteration)
-            seconds = math.inf
+        earlier = [mark for mark in self._bookmarks if mark.optimizer.iteration < goal.iteration]
+        is_shortcut = earlier and earlier[-1].optimizer.iteration > self.moment.iteration
+        if is_shortcut or (goal < self.moment and not self.is_at(goal)):
+            self._resume_from(earlier[-1] if earlier else None)
+            self._advance()  # a bookmark has no Frame of its own
         deadline = time.perf_counter() + seconds
         while (
             not (self._over or self.moment > goal or self.is_at(goal))
@@ -235,15 +237,14 @@ class Playback:
                 self._bookmark_stride *= 2
                 marks[:] = [m for m in marks if m.optimizer.iteration % self._bookmark_stride == 0]
 
-    def _rewind(self, iteration: int) -> None:
-        """To a place before `iteration` begins, or else to before the start."""
-        earlier = [mark for mark in self._bookmarks if mark.optimizer.iteration < iteration]
-        if earlier:
-            self._run.restore(earlier[-1].optimizer)
-            self._take_up(earlier[-1].history.copy(), earlier[-1].seconds)
-        else:
+    def _resume_from(self, mark: _Bookmark | None) -> None:
+        """Without a bookmark, from before the start."""
+        if mark is None:
             self._run = self._scene.start(self._run.problem)
             self._take_up(History(self._run), 0.0)
+        else:
+            self._run.restore(mark.optimizer)
+            self._take_up(mark.history.copy(), mark.seconds)
 
     def _best_design(self) -> Design | None:
         """Worked out only when the best point changes, as it calls the constraints."""

@@ -30,12 +30,13 @@ class FileCommands(QObject):
         super().__init__(parent)
         self._parent, self._form, self._pane = parent, form, pane
         self._background = Background(self)
+        import_scores = partial(self._ask_for_import, maximize=True)
         self.open_menu = QMenu(parent)
         self.open_menu.addActions([
             Command(self, "Open a study file…", run=self._ask_for_study),
             Command(self, "Open a folder of results…", run=self._ask_for_folder),
             Command(self, "Import results from CSV or Excel…", run=self._ask_for_import),
-            Command(self, "Import results where higher is better…", run=partial(self._ask_for_import, True)),
+            Command(self, "Import scores, where higher is better…", run=import_scores),
         ])  # fmt: skip
         self.save_study = Command(self, "Save the study file…", run=self._save_study)
         self.export_menu = QMenu(parent)

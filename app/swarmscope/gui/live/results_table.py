@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import (
     QAbstractTableModel,
+    QEvent,
     QModelIndex,
     QPersistentModelIndex,
     QSize,
@@ -184,6 +185,13 @@ class ResultsTable(QTableView):
             if width > self.columnWidth(index):
                 self.setColumnWidth(index, min(width, self._widest(column)))
         self.clear.setEnabled(bool(self._log.runs))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            for index in range(len(COLUMNS)):
+                self.setColumnWidth(index, self.horizontalHeader().minimumSectionSize())
+            self._throttle.start()
+        super().changeEvent(event)
 
     def _widest(self, column: _Column) -> int:
         """Names give way to the figures beside them; the tooltip has them in full."""
