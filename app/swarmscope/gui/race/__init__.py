@@ -1,0 +1,1 @@
+"""The Race page: algorithms side by side on one landscape."""

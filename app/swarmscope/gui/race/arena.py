@@ -1,0 +1,158 @@
+"""The lanes' maps, which share one camera, one terrain and one clock."""
+
+import time
+
+import numpy as np
+from PySide6.QtCore import QMarginsF, QObject, QRectF, Qt, QTimer
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+
+from swarmscope.core.arrays import Floats
+from swarmscope.gui.landscape.agent_painter import CROWD
+from swarmscope.gui.landscape.camera import Camera
+from swarmscope.gui.landscape.canvas import Canvas
+from swarmscope.gui.landscape.cartographer import Cartographer, Commission
+from swarmscope.gui.landscape.ground_painter import paint_ground
+from swarmscope.gui.landscape.margins import paint_axes
+from swarmscope.gui.landscape.plane import Plane
+from swarmscope.gui.landscape.viewport import Viewport
+from swarmscope.gui.theme import look, scaled_font
+
+_TICK_MILLISECONDS = 20
+_LABEL_SCALE = 0.85
+
+
+class Arena(QObject):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.camera = Camera()
+        self.cartographer = Cartographer(self)
+        self.canvases: list[LaneCanvas] = []
+        self.plane: Plane | None = None
+        self.anchor: Floats | None = None  # the point that the slice goes through
+        self.area = QRectF(0, 0, 1, 1)  # of each canvas, inside its axes
+        self.following = False
+        self.glide_seconds = 1.0
+        self._last_tick = 0.0
+        self._ticker = QTimer(self, interval=_TICK_MILLISECONDS)
+        self._ticker.setTimerType(Qt.TimerType.PreciseTimer)
+        self._ticker.timeout.connect(self._tick)
+        self.cartographer.drawn.connect(self._repaint)
+
+    def set_following(self, following: bool) -> None:
+        """The camera frames all the swarms as one, with each lane's best point."""
+        self.following = following
+        shown = [(each.troupe, each.frame) for each in self.canvases if each.troupe and each.frame]
+        if following and shown and self.plane and not any(each.held for each in self.canvases):
+            agents = np.vstack([troupe.goals for troupe, _ in shown])
+            bests = self.plane.project(np.array([frame.best_position for _, frame in shown]))
+            bests = bests[np.isfinite(bests).all(axis=1)]
+            if len(bests):
+                self.camera.follow(agents, np.median(bests, axis=0), bests)
+        self.refresh()
+
+    def measure(self) -> None:
+        first = self.canvases[0]
+        line = _LABEL_SCALE * first.fontMetrics().height()
+        self.area = QRectF(first.rect()).marginsRemoved(QMarginsF(1.5 * line, 2, 6, 1.4 * line))
+        self.camera.reshape(max(self.area.width(), 1), max(self.area.height(), 1))
+
+    def viewport(self) -> Viewport:
+        return Viewport(self.area, self.camera, self.cartographer.detail)
+
+    def refresh(self) -> None:
+        """Repaint, and go on repainting while anything moves."""
+        if self._animated() and not self._ticker.isActive():
+            self._last_tick = time.perf_counter()
+            self._ticker.start()
+        if self.canvases[0].isVisible() and (commission := self._commission()):
+            self.cartographer.want(commission, self.camera.moving)
+        self._repaint()
+
+    def catch_up(self) -> None:
+        """Call before new Frames, whose painting stands in for the next tick."""
+        if self._ticker.isActive():
+            self._ticker.stop()
+            self._move_on()
+
+    def settle(self) -> None:
+        """End all motion and draw the terrain at once, for a picture."""
+        self.measure()
+        self.camera.arrive()
+        self._glide(1.0)
+        if commission := self._commission():
+            self.cartographer.draw_now(commission)
+        self._repaint()
+
+    def stop(self) -> None:
+        self._ticker.stop()
+        self.cartographer.stop()
+
+    def _commission(self) -> Commission | None:
+        if self.plane is None or self.anchor is None:
+            return None
+        viewport = self.viewport()
+        pixels = (viewport.frame.size() * self.canvases[0].devicePixelRatioF()).toSize()
+        size = max(pixels.width(), 2), max(pixels.height(), 2)
+        return Commission(self.plane, self.anchor, viewport.region, size, look.theme)
+
+    def _repaint(self) -> None:
+        for canvas in self.canvases:
+            canvas.update()
+
+    def _animated(self) -> bool:
+        return self.camera.moving or any(e.troupe and e.troupe.gliding for e in self.canvases)
+
+    def _tick(self) -> None:
+        self._move_on()
+        if not self._animated():
+            self._ticker.stop()
+        self.refresh()
+
+    def _move_on(self) -> None:
+        now = time.perf_counter()
+        elapsed, self._last_tick = now - self._last_tick, now
+        self._glide(elapsed / self.glide_seconds if self.glide_seconds else 1.0)
+        if self.camera.moving:
+            self.camera.glide(elapsed * (1 if self.glide_seconds > 0.1 else 3))
+
+    def _glide(self, share: float) -> None:
+        for canvas in self.canvases:
+            if canvas.troupe is not None:
+                canvas.troupe.glide(share)
+
+
+class LaneCanvas(Canvas):
+    """Paints its own agents, and leaves the camera, the terrain and the clock to the arena."""
+
+    def __init__(self, arena: Arena) -> None:
+        super().__init__()
+        self.setMinimumSize(120, 120)
+        self._arena, self.camera, self.cartographer = arena, arena.camera, arena.cartographer
+        self.following = False
+        arena.canvases.append(self)
+
+    def refresh(self) -> None:
+        self._arena.refresh()
+
+    def viewport(self) -> Viewport:
+        return self._arena.viewport()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(look.theme.surface))
+            if self.plane is None:
+                return
+            viewport, few = self.viewport(), self.frame is None or len(self.frame.roles) <= CROWD
+            painter.setFont(scaled_font(self.font(), _LABEL_SCALE))
+            paint_axes(painter, viewport, self.plane)
+            painter.setClipRect(viewport.frame)  # a colour bar in every lane would crowd the maps
+            paint_ground(painter, viewport, self.cartographer, smooth=few)
+            painter.setClipping(False)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, few)
+            if self.frame and self.troupe:
+                self._paint_run(painter, viewport, self.plane, self.frame, self.troupe)
+
+    def _measure(self) -> None:
+        self._arena.measure()
+        for canvas in self._arena.canvases:
+            canvas._area = self._arena.area

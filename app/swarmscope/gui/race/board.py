@@ -1,0 +1,89 @@
+"""The leader board: every lane's best after the same number of evaluations."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QRectF, QSize
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from swarmscope.core.number_text import show_number
+from swarmscope.gui.lettering import Lettering
+from swarmscope.gui.race.colours import lane_colour
+from swarmscope.gui.race.lane_view import elided
+from swarmscope.gui.theme import look, scaled_font, tint
+from swarmscope.study.race import MOST_LANES, RaceProgress, Standing
+
+_MARGIN = 8
+_DIGITS = range(5, 18)
+
+
+class Row(NamedTuple):
+    lane: int
+    place: str
+    name: str
+    best: str
+
+
+class Board(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Leader board")
+        self.setToolTip(
+            "Each lane's best among exactly this many evaluations. One run proves little: "
+            "try another seed, or a batch."
+        )
+        self.title = ""
+        self.rows: list[Row] = []
+
+    def show_progress(self, progress: RaceProgress) -> None:
+        best = "Highest" if progress.problem.maximize else "Lowest"
+        self.title = f"{best} value in {progress.evaluations:,} evaluations"
+        self.rows = [
+            Row(each.lane, f"{'=' * each.tied}{each.rank or '–'}", each.name, text)
+            for each, text in zip(progress.standings, _bests(progress.standings), strict=True)
+        ]
+        spoken = "; ".join(" ".join(row[1:]) for row in self.rows)
+        self.setAccessibleDescription(f"{self.title}: {spoken}")
+        self.update()
+
+    def clear(self) -> None:
+        self.title, self.rows = "", []
+        self.update()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(240, round((1.7 + 1.5 * MOST_LANES) * self.fontMetrics().height()))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        line, right = self.fontMetrics().height(), self.width() - _MARGIN
+        plain, bold = Lettering(self.font()), Lettering(scaled_font(self.font(), 1, bold=True))
+        top = 1.7 * line
+        height = min((self.height() - top - 2) / max(len(self.rows), 1), 2.4 * line)
+        with QPainter(self) as painter:
+            painter.setPen(QColor(look.theme.text))
+            bold.draw(painter, self.title, _MARGIN, top / 2)
+            for order, row in enumerate(self.rows):
+                colour = lane_colour(row.lane)
+                band = QRectF(_MARGIN, top + order * height, right - _MARGIN, height - 3)
+                middle, name_left = band.center().y(), _MARGIN + 2.3 * line
+                painter.fillRect(band, tint(colour, 0.11))
+                painter.fillRect(QRectF(band.left(), band.top(), 4, band.height()), QColor(colour))
+                painter.setPen(QColor(look.theme.text))
+                bold.draw(painter, row.place, name_left - 0.6 * line, middle, align=1)
+                plain.draw(painter, row.best, right - _MARGIN, middle, align=1)
+                room = right - name_left - plain.width(row.best) - 2 * _MARGIN
+                painter.setPen(QColor(colour))
+                bold.draw(painter, elided(bold, row.name, room), name_left, middle)
+
+
+def _bests(standings: Sequence[Standing]) -> list[str]:
+    """With enough digits that only lanes which tie look alike."""
+    numbers = [each.violation or each.value for each in standings]
+    for digits in _DIGITS:
+        texts = [show_number(number, digits) for number in numbers]
+        if len(set(texts)) == len({show_number(number, _DIGITS[-1]) for number in numbers}):
+            break
+    return [
+        "stopped" if each.failure else f"infeasible by {text}" if each.violation else text
+        for each, text in zip(standings, texts, strict=True)
+    ]

@@ -1,0 +1,109 @@
+"""One lane on screen: its heading, what it is doing, and its map."""
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy, QWidget
+
+from swarmscope.gui.landscape.pointer import Pointer
+from swarmscope.gui.lettering import Lettering
+from swarmscope.gui.race.arena import Arena, LaneCanvas
+from swarmscope.gui.race.colours import lane_colour
+from swarmscope.gui.theme import look, scaled_font
+from swarmscope.gui.widgets.labels import label, sentence
+from swarmscope.study.playback import Progress
+from swarmscope.study.race import Standing, describe_settings
+
+_MARGIN = 8
+_READABLE_SECONDS = 0.08  # phases that change faster than this only flicker
+
+
+class Heading(QWidget):
+    """The lane's colour and name over a line of status. Controls may take the name's place."""
+
+    def __init__(self, lane: int) -> None:
+        super().__init__()
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setAccessibleName(f"Lane {lane + 1}")
+        self.name = self.status = ""
+        self._lane = lane
+        self._controls: QWidget | None = None
+
+    def add_controls(self, controls: QWidget) -> None:
+        self._controls = controls
+        row = QHBoxLayout(self)
+        row.setContentsMargins(_MARGIN, 7, _MARGIN - 4, 0)
+        row.addWidget(controls, alignment=Qt.AlignmentFlag.AlignTop)
+
+    def say(self, name: str, status: str) -> None:
+        if (name, status) != (self.name, self.status):
+            line = self.fontMetrics().height()
+            top = round(self.height() - 1.25 * line) if name == self.name else 0
+            self.name, self.status = name, status
+            self.setAccessibleDescription(f"{name}: {status}")
+            self.update(0, top, self.width(), self.height() - top)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(120, round(2.7 * self.fontMetrics().height()) + 12)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        line, room = self.fontMetrics().height(), self.width() - 2 * _MARGIN
+        colour = QColor(lane_colour(self._lane))
+        with QPainter(self) as painter:
+            painter.fillRect(QRectF(_MARGIN, 0, room, 4), colour)
+            if self._controls is None or self._controls.isHidden():
+                title = Lettering(scaled_font(self.font(), 1.1, bold=True))
+                painter.setPen(colour)
+                title.draw(painter, elided(title, self.name, room), _MARGIN, 8 + 0.75 * line)
+            small = Lettering(scaled_font(self.font(), 0.9))
+            painter.setPen(QColor(look.theme.muted))
+            middle = self.height() - 0.62 * line
+            small.draw(painter, elided(small, self.status, room), _MARGIN, middle)
+
+
+class LaneView(QWidget):
+    def __init__(self, arena: Arena, lane: int) -> None:
+        super().__init__()
+        self.heading = Heading(lane)
+        self.canvas = LaneCanvas(arena)
+        self.canvas.setAccessibleName(f"Landscape of lane {lane + 1}")
+        self.pointer = Pointer(self.canvas)
+        self.failure = label(tone="danger", wrap=True)
+        self.failure.setAutoFillBackground(True)
+        self.failure.setMargin(_MARGIN)
+        self.failure.hide()
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(0)
+        grid.setRowStretch(1, 1)
+        grid.addWidget(self.heading, 0, 0)
+        grid.addWidget(self.canvas, 1, 0)
+        grid.addWidget(self.failure, 1, 0, Qt.AlignmentFlag.AlignVCenter)
+        self._progress: Progress | None = None
+
+    def show_progress(self, progress: Progress | None, standing: Standing, seconds: float) -> None:
+        previous, self._progress = self._progress, progress
+        if standing.failure is not None:
+            self.failure.setText(sentence(f"This lane stopped: {standing.failure}"))
+        self.failure.setVisible(standing.failure is not None)
+        self.heading.say(standing.name, _status(progress, seconds) if progress else "Did not start")
+        if progress is None:
+            return
+        if previous is None or self.canvas.frame is None or progress.moment != previous.moment:
+            backwards = previous is not None and progress.moment < previous.moment
+            self.canvas.earlier_positions = progress.places
+            self.canvas.show_frame(progress.frame, seconds, backwards)
+
+
+def _status(progress: Progress, seconds: float) -> str:
+    doing = progress.frame.phase if seconds >= _READABLE_SECONDS else ""
+    if progress.over:
+        doing = "met an error" if progress.failure else progress.result.message
+    parts = (describe_settings(progress.scene), f"Iteration {progress.frame.iteration:,}", doing)
+    return "  ·  ".join(filter(None, parts))
+
+
+def elided(lettering: Lettering, text: str, room: float) -> str:
+    if lettering.width(text) <= room:
+        return text
+    return QFontMetricsF(lettering.font).elidedText(text, Qt.TextElideMode.ElideMiddle, room)
