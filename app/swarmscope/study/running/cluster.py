@@ -1,5 +1,6 @@
 """A Dask cluster in the place of the pool, seen from the machine that keeps the store."""
 
+import logging
 import time
 import uuid
 from collections import deque
@@ -68,7 +69,7 @@ class Cluster:
 
         if paused != self._paused:
             self._paused = paused
-            pause = Event(self._pause_event, self._client)  # type: ignore[no-untyped-call]
+            pause: Any = Event(self._pause_event, self._client)  # type: ignore[no-untyped-call]
             with suppress(OSError):  # `collect` reports a lost scheduler
                 (pause.set if paused else pause.clear)()
 
@@ -138,6 +139,8 @@ def _connected(address: str) -> Any:
         raise InputError(
             "a scheduler needs Dask; install it with: pip install 'swarmscope[cluster]'"
         ) from None
+    # It would log a traceback for a lost scheduler, which we report in a line.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
         return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except OSError:

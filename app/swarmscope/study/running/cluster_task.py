@@ -11,6 +11,7 @@ import time
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import swarmscope
 from swarmscope.core.checks import InputError
@@ -79,7 +80,7 @@ def perform_task(task: Task) -> tuple[list[Outcome], dict[str, str]]:
     multiprocessing.current_process().daemon = False  # or it could start no process
     worker = get_worker()
     state = worker.state.tasks[worker.get_current_task()]
-    pause = Event(task.pause_event)  # type: ignore[no-untyped-call]
+    pause: Any = Event(task.pause_event)  # type: ignore[no-untyped-call]
     key = threading.get_ident(), task.pause_event
     with _idle_lock:
         bench = _idle.pop(key, None) or _Bench(worker.local_directory)
