@@ -5,7 +5,16 @@ from functools import cache, lru_cache
 
 import qtawesome
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QColor, QIcon, QPainter, QPainterPath, QPen, QPixmap, QTransform
+from PySide6.QtGui import (
+    QColor,
+    QIcon,
+    QPaintEngine,
+    QPainter,
+    QPainterPath,
+    QPen,
+    QPixmap,
+    QTransform,
+)
 
 from swarmscope.core.story import Role
 from swarmscope.gui.theme import look
@@ -83,6 +92,12 @@ def stamp(
     *details: Hashable,
 ) -> None:
     """Draw the same thing at each (x, y): from a sprite, which is far quicker than outlines."""
+    if painter.paintEngine().type() == QPaintEngine.Type.SVG:
+        for x, y in places:
+            painter.save()
+            paint(painter, QPointF(x, y), round(size), *details)
+            painter.restore()
+        return
     ratio = painter.device().devicePixelRatioF()
     picture = sprite(paint, round(size), ratio, *details)
     half = picture.width() / ratio / 2

@@ -53,6 +53,7 @@ class Canvas(QWidget):
         self._anchor: Floats | None = None  # the point that the slice goes through
         self.following = True
         self.held = False  # by a gesture, during which the camera keeps still
+        self.filmed = False  # then it keeps no clock and orders no terrain: the film does both
         self.magnification = 1.0  # of the glyphs
         self.start_box: Region | None = None
         self.tracked: int | None = None  # the identity of an agent whose path is shown
@@ -125,10 +126,12 @@ class Canvas(QWidget):
 
     def refresh(self) -> None:
         """Repaint, and go on repainting while anything moves."""
+        if self.filmed:
+            return
         if self._animated() and not self._ticker.isActive():
             self._last_tick = time.perf_counter()
             self._ticker.start()
-        if self.isVisible() and (commission := self._commission()):
+        if self.isVisible() and (commission := self.commission()):
             self.cartographer.want(commission, self.camera.moving)
         self.update()
 
@@ -138,7 +141,7 @@ class Canvas(QWidget):
         self.camera.arrive()
         if self.troupe is not None:
             self.troupe.glide(1.0)
-        if commission := self._commission():
+        if commission := self.commission():
             self.cartographer.draw_now(commission)
 
     def stop(self) -> None:
@@ -214,7 +217,7 @@ class Canvas(QWidget):
         self._area = QRectF(self.rect().marginsRemoved(margins(metrics).toMargins()))
         self.camera.reshape(max(self._area.width(), 1), max(self._area.height(), 1))
 
-    def _commission(self) -> Commission | None:
+    def commission(self) -> Commission | None:
         if self.plane is None or self._anchor is None:
             return None
         viewport = self.viewport()
