@@ -35,6 +35,7 @@ class AlgorithmSection(QWidget):
 
     changed = Signal()  # in a way that needs a new run
     tuned = Signal(str, object)  # a parameter that a run can take up, and its value
+    grabbed = Signal()  # a parameter's slider, which has not moved yet
     refused = Signal(str)
 
     def __init__(self) -> None:
@@ -76,6 +77,7 @@ class AlgorithmSection(QWidget):
         old.deleteLater()
         self.form.set_values(parameters)
         self.form.edited.connect(self._on_edited)
+        self.form.grabbed.connect(self.grabbed)
         self.form.refused.connect(self.refused)
         self._remember()
 

@@ -8,13 +8,27 @@ if TYPE_CHECKING:
     from swarmscope.gui.live.tab import LiveTab
 
 BEST_POINT = "Best point"
+PREVIEW = "Preview"
 
 
 def add_extras(live: "LiveTab") -> None:
     live.docks.add_extra(BEST_POINT, _best_point)
+    live.docks.add_extra(PREVIEW, lambda: _preview(live))
+    # Once built, it has been seen, and is either open or was closed on purpose.
+    live.panel.algorithm.grabbed.connect(
+        lambda: PREVIEW in live.docks.built or live.docks.show(PREVIEW)
+    )
 
 
 def _best_point() -> QWidget:
     from swarmscope.gui.live.design_view import DesignView
 
     return DesignView()
+
+
+def _preview(live: "LiveTab") -> QWidget:
+    from swarmscope.gui.tuning.preview_view import PreviewView
+
+    view = PreviewView(live.panel)
+    live.python_files.opened.connect(view.start_afresh)
+    return view

@@ -9,7 +9,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QRectF, Qt, Signal
 from PySide6.QtGui import QPen, QResizeEvent
-from PySide6.QtWidgets import QGraphicsItem, QGridLayout, QLabel, QWidget
+from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem, QGridLayout, QLabel, QWidget
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.number_text import show_number
@@ -29,6 +29,7 @@ class Line:
     width: float = 2.0
     opacity: float = 1.0
     name: str = ""  # shown in the key
+    band: tuple[Floats, Floats] | None = None  # the edges of a shaded area around a live line
 
 
 class _Curve(pg.PlotCurveItem):  # type: ignore[misc]
@@ -56,6 +57,7 @@ class Chart(QWidget):
         self._x_name = ""
         self._live: list[pg.PlotCurveItem] = []
         self._still: list[pg.PlotCurveItem] = []
+        self._bands: list[QGraphicsPathItem] = []
         self._still_lines: Sequence[Line] = ()
         self._markers: dict[tuple[float, str], pg.InfiniteLine] = {}
         self._key = QLabel(textFormat=Qt.TextFormat.RichText)
@@ -84,7 +86,8 @@ class Chart(QWidget):
     ) -> None:
         """Pass the same `still` list while it is unchanged. The x axis stops at `x_limit`."""
         lines = [*live, *still]
-        scale = fit_scale(np.concatenate([line.y for line in lines]), logarithmic)
+        edges = [edge for line in live for edge in line.band or ()]
+        scale = fit_scale(np.concatenate([*(line.y for line in lines), *edges]), logarithmic)
         reached = max(line.x[-1] for line in lines)
         x_end = max(min(round_step(max(reached, x_limit / 10, 1)), x_limit), reached, 1)
         rescaled = (scale, x_end, x_name) != (self.scale, self.x_end, self._x_name)
@@ -95,7 +98,11 @@ class Chart(QWidget):
             self._still_lines = still
             self._draw_lines(self._still, still, scale, cached=True)
         self._draw_lines(self._live, live, scale, cached=False)
+        self._draw_bands(live, scale)
         self._draw_key(live)
+
+    def clear_key(self) -> None:
+        self._draw_key(())
 
     def set_markers(self, markers: Sequence[tuple[float, str]]) -> None:
         """Labelled upright lines."""
@@ -150,6 +157,20 @@ class Chart(QWidget):
             heights = np.where(np.isfinite(line.y), scale.heights(line.y), np.nan)
             item.setData(line.x, heights, pen=pen, connect="finite", antialias=True)
             item.setVisible(bool(np.isfinite(heights).any()))
+
+    def _draw_bands(self, lines: Sequence[Line], scale: Scale) -> None:
+        banded = [(line, np.array(line.band)) for line in lines if line.band is not None]
+        while len(self._bands) > len(banded):
+            self.plot.removeItem(self._bands.pop())
+        while len(self._bands) < len(banded):
+            self._bands.append(QGraphicsPathItem())
+            self._bands[-1].setPen(QPen(Qt.PenStyle.NoPen))
+            self.plot.addItem(self._bands[-1], ignoreBounds=True)
+        for item, (line, edges) in zip(self._bands, banded, strict=True):
+            known = np.isfinite(edges).all(axis=0)
+            x, (near, far) = line.x[known], scale.heights(edges[:, known])
+            item.setPath(pg.arrayToQPath(np.append(x, x[::-1]), np.append(near, far[::-1])))
+            item.setBrush(tint(line.colour, 0.2))
 
     def _draw_key(self, lines: Sequence[Line]) -> None:
         key = " &nbsp;".join(

@@ -61,6 +61,7 @@ class NumberControl(QObject):
 
 class ParameterForm(QWidget):
     edited = Signal(str)  # the parameter's name
+    grabbed = Signal()  # a slider, which has not moved yet
     refused = Signal(str)
 
     def __init__(self, parameter_class: type[Parameters]) -> None:
@@ -106,6 +107,7 @@ class ParameterForm(QWidget):
         control = self.numbers[name] = NumberControl(self, name, declared)
         control.edited.connect(lambda: self.edited.emit(name))
         control.field.refused.connect(self.refused)
+        control.slider.sliderPressed.connect(self.grabbed)
         control.slider.setMinimumWidth(56)
         low, high, default = (
             show_number(n, 6) for n in (declared.low, declared.high, declared.default)

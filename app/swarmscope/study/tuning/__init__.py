@@ -1,0 +1,1 @@
+"""Finding good parameters: a quick preview, sweeps and Sobol indices."""
