@@ -1,6 +1,6 @@
 """The menu bar."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QActionGroup
@@ -11,6 +11,7 @@ from swarmscope.gui.theme import MODES, look
 from swarmscope.gui.widgets.commands import Command
 
 if TYPE_CHECKING:
+    from swarmscope.gui.race.page import RacePage
     from swarmscope.gui.window import Window
 
 
@@ -50,6 +51,8 @@ def _fill_run(menu: QMenu, window: "Window") -> None:
         [live.draw_start, live.start_anywhere],
     )
     _live_only(window, menu.actions())
+    _give_way_to_race(window, menu, lambda race: race.run_commands())
+    _fill(menu, [Command(window, "Race…", "Ctrl+3", run=window.race)])
 
 
 def _fill_view(menu: QMenu, window: "Window") -> None:
@@ -68,6 +71,7 @@ def _fill_view(menu: QMenu, window: "Window") -> None:
         [Command(window, "Reset the layout", run=docks.reset)],
     )
     _live_only(window, menu.actions())
+    _give_way_to_race(window, menu, lambda race: race.view_commands())
     _add_themes(menu.addMenu("Theme"))
     _fill(
         menu,
@@ -90,6 +94,28 @@ def _live_only(window: "Window", actions: list[QAction]) -> list[QAction]:
     for action in actions:
         window.live_shown.connect(action.setEnabled)
     return actions
+
+
+def _give_way_to_race(
+    window: "Window", menu: QMenu, commands: Callable[["RacePage"], list[list[Command]]]
+) -> None:
+    """On the Race tab, its commands take the place of those that the menu has so far."""
+    usual = menu.actions()
+
+    def add(race: "RacePage") -> None:
+        added: list[QAction] = []
+        for group in commands(race):
+            menu.insertActions(usual[0], group)
+            added += [*group, menu.insertSeparator(usual[0])]
+        race.addActions(added)  # so that their keys work while the menu bar is hidden
+
+        def swap(racing: bool) -> None:
+            for action in (*usual, *added):
+                action.setVisible(racing == (action in added))
+
+        window.race_shown.connect(swap)
+
+    window.race_built.connect(add)
 
 
 def _add_themes(menu: QMenu) -> None:

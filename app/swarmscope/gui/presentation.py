@@ -1,12 +1,18 @@
 """Presentation mode: the whole screen, large type and glyphs, and keys for a clicker."""
 
+from typing import TYPE_CHECKING, Any
+
 from PySide6.QtCore import QByteArray, QObject, Qt
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication, QMainWindow
 
+from swarmscope.gui.live.player import BasePlayer
 from swarmscope.gui.live.tab import LiveTab
 from swarmscope.gui.theme import look, scaled_font
 from swarmscope.gui.widgets.commands import Command
+
+if TYPE_CHECKING:
+    from swarmscope.gui.race.page import RacePage
 
 _GLYPH_SCALE = 1.3
 _LINES_ON_SCREEN = 36  # of the smallest type; fewer can be read from the back row
@@ -16,13 +22,14 @@ class Presentation(QObject):
     def __init__(self, window: QMainWindow, live: LiveTab) -> None:
         super().__init__(window)
         self._window, self._live = window, live
+        self._race: RacePage | None = None
         self._before: tuple[QFont, QByteArray, Qt.WindowState] | None = None
         self.toggle = Command(self, "Presentation", "F11")
         self.toggle.setCheckable(True)
         self.toggle.toggled.connect(lambda on: self._enter() if on else self._leave())
         self.keys = [
-            Command(self, "Step forwards, when presenting", "PgDown", run=live.player.step_phase),
-            Command(self, "Step back, when presenting", "PgUp", run=live.player.step_back),
+            Command(self, "Step forwards, when presenting", "PgDown", run=self._step),
+            Command(self, "Step back, when presenting", "PgUp", run=self._step_back),
             Command(self, "Leave the presentation", "Esc", run=self.end),
         ]
         window.addActions([self.toggle, *self.keys])
@@ -30,6 +37,20 @@ class Presentation(QObject):
 
     def end(self) -> None:
         self.toggle.setChecked(False)
+
+    def add_race(self, race: "RacePage") -> None:
+        self._race = race
+        if self.toggle.isChecked():
+            race.present(True, _GLYPH_SCALE)
+
+    def _player(self) -> BasePlayer[Any, Any, Any]:
+        return self._race.player if self._race and self._race.isVisible() else self._live.player
+
+    def _step(self) -> None:
+        self._player().step_phase()
+
+    def _step_back(self) -> None:
+        self._player().step_back()
 
     def _enter(self) -> None:
         window, live, font = self._window, self._live, QApplication.font()
@@ -54,6 +75,8 @@ class Presentation(QObject):
 
     def _magnify(self, font: QFont, glyphs: float) -> None:
         self._live.set_magnification(glyphs)
+        if self._race is not None:
+            self._race.present(self.toggle.isChecked(), glyphs)
         QApplication.setFont(font)
         look.apply(look.mode)  # the style sheet passes a new font on only when it is set again
 

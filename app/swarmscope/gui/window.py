@@ -1,10 +1,11 @@
-"""The main window: the Live tab, the Batch tab and what passes between them."""
+"""The main window: the Live, Batch and Race tabs and what passes between them."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar, QWidget
 
 from swarmscope.gui.documents import Documents
 from swarmscope.gui.live.tab import LiveTab
@@ -14,13 +15,16 @@ from swarmscope.study.scene import Scene
 
 if TYPE_CHECKING:
     from swarmscope.gui.batch.tab import BatchTab
+    from swarmscope.gui.race.page import RacePage
 
 DEFAULT_SIZE = QSize(1280, 720)
-LIVE, BATCH = range(2)
+LIVE, BATCH, RACE = range(3)
 
 
 class Window(QMainWindow):
     live_shown = Signal(bool)
+    race_shown = Signal(bool)
+    race_built = Signal(object)  # its page
 
     def __init__(self, size: QSize = DEFAULT_SIZE) -> None:
         super().__init__()
@@ -28,13 +32,14 @@ class Window(QMainWindow):
         self.resize(size)
         self.live = LiveTab()
         self._batch: BatchTab | None = None
+        self._race: RacePage | None = None
         self._pages = QStackedWidget()
         self._pages.addWidget(self.live)
         self.setCentralWidget(self._pages)
 
         self.tabs = QTabBar(drawBase=False)
         self.tabs.setObjectName("pages")
-        self.tabs.setAccessibleName("Live or Batch")
+        self.tabs.setAccessibleName("Pages")
         for name in ("Live", "Batch"):
             self.tabs.addTab(name)
         self.tabs.currentChanged.connect(self._turn_to)
@@ -42,6 +47,7 @@ class Window(QMainWindow):
         self.menuBar().setCornerWidget(self.tabs, Qt.Corner.TopRightCorner)
         self.documents = Documents(self)
         self.presentation = Presentation(self, self.live)
+        self.race_built.connect(self.presentation.add_race)
         build_menus(self)
         self.live.docks.reset()
         self.live.landscape.canvas.setFocus()
@@ -60,6 +66,26 @@ class Window(QMainWindow):
         self.tabs.setCurrentIndex(BATCH)
         return self._batch
 
+    def race(self, scenes: Sequence[Scene] | None = None, play: bool = False) -> "RacePage":
+        """Turn to the Race tab. Without `scenes`, the Live tab's scene meets some rivals."""
+        from swarmscope.gui.race.page import RacePage
+        from swarmscope.study.race import check_race
+
+        if scenes is not None:
+            check_race(scenes)
+        if self._race is None:
+            self._race = RacePage()
+            self._pages.addWidget(self._race)
+            self.tabs.addTab("Race")
+            self.menuBar().setCornerWidget(self.tabs, Qt.Corner.TopRightCorner)  # it has grown
+            self.race_built.emit(self._race)
+        if scenes is None:
+            self._race.enter(self.live.scene(), self.live.player.progress, play)
+        else:
+            self._race.open_scenes(scenes, play)
+        self.tabs.setCurrentIndex(RACE)
+        return self._race
+
     def show_live(self) -> None:
         self.tabs.setCurrentIndex(LIVE)
 
@@ -68,12 +94,22 @@ class Window(QMainWindow):
         self.live.stop()
         if self._batch is not None:
             self._batch.stop()
+        if self._race is not None:
+            self._race.stop()
 
     def _turn_to(self, tab: int) -> None:
-        if tab == BATCH:
+        page: QWidget = self.live
+        if tab != LIVE:
             self.live.player.pause()
-            self.batch().form.algorithms.offer_new_algorithms()
-        self._pages.setCurrentIndex(tab)
+        if tab == BATCH:
+            page = batch = self.batch()
+            batch.form.algorithms.offer_new_algorithms()
+        if self._race is not None and tab == RACE:
+            page = self._race
+        elif self._race is not None:
+            self._race.pause()
+        self._pages.setCurrentWidget(page)
+        self.race_shown.emit(tab == RACE)
         self.live_shown.emit(tab == LIVE)
 
     def _replay(self, scene: Scene) -> None:

@@ -88,13 +88,10 @@ class Lane(Playback):
 
     def reach(self, evaluations: float) -> None:
         """Stand at the first phase that has used so many, or else at the end."""
-        if evaluations <= self._before_last_phase:
-            earlier = [
-                mark.optimizer.iteration
-                for mark in self._bookmarks
-                if mark.optimizer.evaluate.evaluations < evaluations
-            ]
-            self._rewind(max(earlier, default=-1) + 1)
+        earlier = [m for m in self._bookmarks if m.optimizer.evaluate.evaluations < evaluations]
+        is_shortcut = earlier and earlier[-1].optimizer.iteration > self.moment.iteration
+        if is_shortcut or evaluations <= self._before_last_phase:
+            self._resume_from(earlier[-1] if earlier else None)
         while not self._over and self.evaluations < evaluations:
             self._before_last_phase = self.evaluations
             self._advance()

@@ -2,22 +2,27 @@
 
 import math
 import time
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from swarmscope.algorithms import get_algorithm
 from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError
+from swarmscope.core.course import Course
 from swarmscope.core.failure import describe_failure
 from swarmscope.core.number_text import show_number
+from swarmscope.core.parameters import Value
 from swarmscope.core.problem import Problem
+from swarmscope.core.stopping import Stopping
 from swarmscope.study.lane import Best, Lane
 from swarmscope.study.playback import Progress
 from swarmscope.study.scene import Scene
 
 FEWEST_LANES, MOST_LANES = 2, 4
+_USUAL_LANES = 3
+_RIVALS = ("pso", "de", "gwo", "random")
 _STEPS_AT_ONCE = 4  # on a long way forwards, between looks at the clock
 
 
@@ -159,6 +164,28 @@ def check_race(scenes: Sequence[Scene]) -> None:
         raise InputError("a race needs a budget, as iterations differ in what they cost")
     if any(scene.course.extensions for scene in scenes):
         raise InputError("the scenes of a race cannot be continued past their budget")
+
+
+def against_rivals(scene: Scene, budget: int | None, rivals: Sequence[Scene] = ()) -> list[Scene]:
+    """`scene` and its rivals, by default two well-known ones. Only `budget` stops them."""
+    scenes = [
+        replace(scene, stopping=Stopping(budget), course=replace(scene.course, extensions=()))
+    ]
+    scenes += [_rival(scenes[0], each.algorithm, each.parameters) for each in rivals]
+    while not rivals and len(scenes) < _USUAL_LANES:
+        scenes.append(next_rival(scenes))
+    return scenes
+
+
+def next_rival(scenes: Sequence[Scene]) -> Scene:
+    """An algorithm that is not yet in the race, with its usual parameters."""
+    taken = {scene.algorithm for scene in scenes}
+    return _rival(scenes[0], next(each for each in _RIVALS if each not in taken), {})
+
+
+def _rival(scene: Scene, algorithm: str, parameters: Mapping[str, Value]) -> Scene:
+    course = Course(start_box=scene.course.start_box)
+    return replace(scene, algorithm=algorithm, parameters=parameters, course=course)
 
 
 def describe_settings(scene: Scene) -> str:

@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, QTimer
 from swarmscope.core.parameters import Value
 from swarmscope.gui.live.player import Player
 from swarmscope.gui.live.setup_panel import SetupPanel
-from swarmscope.study.playback import Moment, Progress
+from swarmscope.study.playback import Progress
 from swarmscope.study.scene import Scene
 
 _SETTLE_MILLISECONDS = 40  # a dragged control restarts the run at most this often
@@ -30,7 +30,7 @@ class Conductor(QObject):
     def open(self, scene: Scene, play: bool, iteration: int | None = None) -> None:
         """Play `scene` exactly, with any changes that were made during its run."""
         self._panel.set_scene(scene)
-        self._load(scene, play, None if iteration is None else Moment(iteration))
+        self._load(scene, play, iteration)
 
     def restart(self) -> None:
         """From the start, with what the panel now shows."""
@@ -40,7 +40,7 @@ class Conductor(QObject):
         self._restarter.stop()
         self._player.stop()
 
-    def _load(self, scene: Scene, play: bool, goal: Moment | None = None) -> None:
+    def _load(self, scene: Scene, play: bool, goal: int | None = None) -> None:
         self._restarter.stop()
         self._parameters, self._asked = None, {}
         self._player.load(scene, play, goal)

@@ -2,11 +2,12 @@
 
 import math
 import sys
+from typing import Any
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
-from swarmscope.gui.live.player import SPEEDS, Player
+from swarmscope.gui.live.player import SPEEDS, BasePlayer, Player
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.fields import Slider
 from swarmscope.gui.widgets.labels import label
@@ -15,8 +16,10 @@ from swarmscope.study.playback import Progress
 _TIMELINE_STEPS = 10_000
 
 
-class Transport(QWidget):
-    def __init__(self, player: Player, follow: Command, restart: Command) -> None:
+class BaseTransport(QWidget):
+    def __init__(
+        self, player: BasePlayer[Any, Any, Any], follow: Command, restart: Command
+    ) -> None:
         super().__init__()
         self._player = player
         self.play = Command(self, "Play", "Space", "play", self._toggle, on_accent=True)
@@ -38,7 +41,6 @@ class Transport(QWidget):
         self.to_end = Command(
             self, "Skip to the end", "Ctrl+Right", run=lambda: player.seek(sys.maxsize)
         )
-        self.extend = Command(self, "Continue", "C", "plus", self._extend)
         self.restart = restart
         self.timeline = Slider("Timeline", _TIMELINE_STEPS)
         self.timeline.setToolTip("Drag to any iteration, backwards or forwards.")
@@ -49,8 +51,6 @@ class Transport(QWidget):
 
         self.play_button = button(self.play, with_text=True)
         self.play_button.setProperty("tone", "primary")
-        self.extend_button = button(self.extend, 16, with_text=True)
-        self.extend_button.hide()
         self.status = label(tone="muted")
         self.status.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -59,13 +59,12 @@ class Transport(QWidget):
         self.speed.setToolTip("Speed, from slow motion to flat out (- and +)")
         self._fit_to_font()
 
-        row = QHBoxLayout()
+        row = self._row = QHBoxLayout()
         row.setSpacing(2)
         for widget in (
             *(button(command, 20) for command in (self.restart, self.step_back)),
             self.play_button,
             *(button(command, 20) for command in (self.step_phase, self.step_iteration)),
-            self.extend_button,
             self.status,
             self.speed,
             self._speed_text,
@@ -83,21 +82,12 @@ class Transport(QWidget):
         self.speed.setValue(player.speed)
         player.playing_changed.connect(self._show_playing)
 
-    def show_progress(self, progress: Progress) -> None:
-        frame, can_go_on = progress.frame, progress.over and progress.failure is None
-        self._planned = max(progress.planned_iterations, frame.iteration)
+    def show_place(self, place: int, planned: int, *texts: str) -> None:
+        """Move the timeline, and show the first of `texts` that fits."""
+        self._planned = max(planned, place, 1)
         if not self.timeline.isSliderDown():
             steps = min(self._planned, _TIMELINE_STEPS)
-            self.timeline.set_quietly(round(frame.iteration * steps / self._planned), steps)
-        if can_go_on == self.extend_button.isHidden():
-            self.extend.setToolTip(f"Continue for {self._more(progress):,} more evaluations (C)")
-            self.extend_button.setVisible(can_go_on)
-        count = f"{frame.evaluations:,} of {progress.planned_evaluations:,}"
-        texts = (
-            f"Iteration {frame.iteration:,}  ·  {count} evaluations",
-            f"Iteration {frame.iteration:,}  ·  {frame.evaluations:,} evaluations",
-            f"Iteration {frame.iteration:,}",
-        )
+            self.timeline.set_quietly(round(place * steps / self._planned), steps)
         advance = self.fontMetrics().horizontalAdvance
         self.status.setText(next((t for t in texts if advance(t) < self.status.width()), ""))
 
@@ -116,15 +106,6 @@ class Transport(QWidget):
         else:
             self._player.seek(round(position * self._planned / self.timeline.maximum()))
 
-    @staticmethod
-    def _more(progress: Progress) -> int:
-        """As much again as the run was first given."""
-        return next(iter(progress.scene.course.extensions), progress.frame.evaluations)
-
-    def _extend(self) -> None:
-        if (progress := self._player.progress) is not None:
-            self._player.extend(self._more(progress))
-
     def _toggle(self) -> None:
         if self._player.playing:
             self._player.pause()
@@ -141,3 +122,37 @@ class Transport(QWidget):
     def _set_speed(self, speed: int) -> None:
         self._player.set_speed(speed)
         self._speed_text.setText("flat out" if math.isinf(SPEEDS[speed]) else f"{SPEEDS[speed]}×")
+
+
+class Transport(BaseTransport):
+    """For one run, which can be continued."""
+
+    def __init__(self, player: Player, follow: Command, restart: Command) -> None:
+        super().__init__(player, follow, restart)
+        self.extend = Command(self, "Continue", "C", "plus", lambda: self._extend(player))
+        self.extend_button = button(self.extend, 16, with_text=True)
+        self.extend_button.hide()
+        self._row.insertWidget(self._row.indexOf(self.status), self.extend_button)
+
+    def show_progress(self, progress: Progress) -> None:
+        frame, can_go_on = progress.frame, progress.over and progress.failure is None
+        if can_go_on == self.extend_button.isHidden():
+            self.extend.setToolTip(f"Continue for {self._more(progress):,} more evaluations (C)")
+            self.extend_button.setVisible(can_go_on)
+        count = f"{frame.evaluations:,} of {progress.planned_evaluations:,}"
+        self.show_place(
+            frame.iteration,
+            progress.planned_iterations,
+            f"Iteration {frame.iteration:,}  ·  {count} evaluations",
+            f"Iteration {frame.iteration:,}  ·  {frame.evaluations:,} evaluations",
+            f"Iteration {frame.iteration:,}",
+        )
+
+    @staticmethod
+    def _more(progress: Progress) -> int:
+        """As much again as the run was first given."""
+        return next(iter(progress.scene.course.extensions), progress.frame.evaluations)
+
+    def _extend(self, player: Player) -> None:
+        if (progress := player.progress) is not None:
+            player.extend(self._more(progress))

@@ -1,0 +1,43 @@
+"""Plays a race in a QThread, and the controls for that."""
+
+from typing import NamedTuple
+
+from swarmscope.gui.background import Checkpoint
+from swarmscope.gui.live.player import BasePlayer
+from swarmscope.gui.live.transport import BaseTransport
+from swarmscope.gui.widgets.commands import Command
+from swarmscope.study.race import Race, RaceProgress
+from swarmscope.study.scene import Scene
+
+
+class Field(NamedTuple):
+    """Who runs, and under what name."""
+
+    scenes: tuple[Scene, ...]
+    names: tuple[str, ...]
+
+
+class RacePlayer(BasePlayer[Field, Race, RaceProgress]):
+    """Its timeline counts evaluations."""
+
+    def _open(self, scene: Field, checkpoint: Checkpoint) -> Race:
+        return Race(scene.scenes, checkpoint, scene.names)
+
+    def _approach(self, playback: Race, goal: int, seconds: float) -> RaceProgress:
+        return playback.advance_to(max(goal, playback.stride), seconds)
+
+    def _has_reached(self, playback: Race, progress: RaceProgress, goal: int) -> bool:
+        goal = max(goal, playback.stride)
+        return progress.evaluations == goal or (progress.over and progress.evaluations < goal)
+
+
+class RaceTransport(BaseTransport):
+    def __init__(self, player: RacePlayer, follow: Command, restart: Command) -> None:
+        super().__init__(player, follow, restart)
+        self.timeline.setToolTip("Drag to any number of evaluations, backwards or forwards.")
+        self.step_phase.rename("Step forwards", "step-forward")
+        self.step_back.rename("Step back", "step-backward")
+
+    def show_progress(self, progress: RaceProgress) -> None:
+        used, budget = progress.evaluations, progress.budget
+        self.show_place(used, budget, f"{used:,} of {budget:,} evaluations each", f"{used:,}")

@@ -1,0 +1,77 @@
+"""Convergence and diversity of all the lanes, against evaluations."""
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from swarmscope.gui.plots.chart import Chart, Line
+from swarmscope.gui.race.colours import lane_colour
+from swarmscope.gui.theme import look
+from swarmscope.gui.widgets.fields import Chooser
+from swarmscope.gui.widgets.labels import label
+from swarmscope.study.race import RaceProgress
+
+_MOST_POINTS = 128  # of a diversity curve
+
+
+class RacePlots(QObject):
+    clicked = Signal(object)  # at this many evaluations
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.convergence, self.diversity = Chart("Convergence"), Chart("Diversity")
+        self.diversity.setToolTip("The mean distance of the agents from their centroid.")
+        self.y_axis = Chooser(
+            "Convergence scale", [("Log", "log"), ("Linear", "linear"), ("Log error", "error")]
+        )
+        self.y_axis.setToolTip("Log error shows the distance from the optimal value, if known.")
+        self.diversity_axis = Chooser("Diversity scale", [("Log", "log"), ("Linear", "linear")])
+        self.panes = (
+            self._pane(self.convergence, self.y_axis),
+            self._pane(self.diversity, self.diversity_axis),
+        )
+        self._progress: RaceProgress | None = None
+        look.changed.connect(self._redraw)
+
+    def show_progress(self, progress: RaceProgress) -> None:
+        self._progress, problem = progress, progress.problem
+        best, diversity = [], []
+        for lane, (counts, values) in enumerate(progress.convergence):
+            if self.y_axis.value == "error" and problem.optimum is not None:
+                values = problem.optimum - values if problem.maximize else values - problem.optimum
+            best.append(Line(counts, values, lane_colour(lane)))
+            if (run := progress.lanes[lane]) is not None:
+                count = len(run.curves.evaluations)
+                rows = np.append(np.arange(0, count - 1, count // _MOST_POINTS + 1), count - 1)
+                x, y = run.curves.evaluations[rows], run.curves.diversity[rows]
+                diversity.append(Line(x, y, lane_colour(lane), 1.5))
+        for chart, lines, scale in (
+            (self.convergence, best, self.y_axis),
+            (self.diversity, diversity, self.diversity_axis),
+        ):
+            logarithmic = scale.value != "linear"
+            chart.draw(
+                lines, (), x_name="evaluations", x_limit=progress.budget, logarithmic=logarithmic
+            )
+        infeasible = all(each.violation for each in progress.standings if not each.failure)
+        self.convergence.set_note(
+            "Nothing feasible yet" if problem.constraints and infeasible else ""
+        )
+
+    def _pane(self, chart: Chart, scale: Chooser) -> QWidget:
+        chart.clicked.connect(lambda x: self.clicked.emit(max(round(x), 0)))
+        scale.currentIndexChanged.connect(self._redraw)
+        pane, title = QWidget(), QHBoxLayout()
+        title.setContentsMargins(8, 0, 12, 0)
+        title.addWidget(label(chart.accessibleName(), "heading"), stretch=1)
+        title.addWidget(scale)
+        column = QVBoxLayout(pane)
+        column.setContentsMargins(0, 2, 0, 0)
+        column.setSpacing(0)
+        column.addLayout(title)
+        column.addWidget(chart, stretch=1)
+        return pane
+
+    def _redraw(self) -> None:
+        if self._progress is not None:
+            self.show_progress(self._progress)

@@ -1,0 +1,99 @@
+"""Above the lanes: what they all share."""
+
+import secrets
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QHBoxLayout,
+    QMenu,
+    QToolButton,
+    QWidget,
+    QWidgetAction,
+)
+
+from swarmscope.gui.live.problem_section import ProblemSection
+from swarmscope.gui.widgets.commands import Command, button
+from swarmscope.gui.widgets.fields import whole_number_field
+from swarmscope.gui.widgets.labels import label
+
+_GAP = 14
+
+
+class ProblemRow(ProblemSection):
+    """The Live tab's controls in one row, with the rarer ones in a drop-down."""
+
+    def _lay_out(self) -> None:
+        rare = QWidget()
+        rare.setMinimumWidth(260)
+        grid = QGridLayout(rare)
+        grid.addWidget(self._formula, 0, 0, 1, 2)
+        grid.addWidget(self._range_label, 1, 0)
+        grid.addWidget(self.range, 1, 1)
+        grid.setColumnStretch(0, 1)
+        for place, widget in enumerate((self.rotation, self._source, self.data), 2):
+            grid.addWidget(widget, place, 0, 1, 2)
+        menu = QMenu(self)
+        holder = QWidgetAction(menu)
+        holder.setDefaultWidget(rare)
+        menu.addAction(holder)
+        menu.aboutToShow.connect(lambda: (menu.removeAction(holder), menu.addAction(holder)))
+        more = Command(self, "More about the problem", glyph="dots-horizontal")
+        more.setMenu(menu)
+        self.more_button = button(more)
+        self.more_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+
+        self.chooser.setMinimumContentsLength(14)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(4)
+        for widget in (self.chooser, button(self.type_formula), self.more_button):
+            row.addWidget(widget)
+        row.addSpacing(_GAP)
+        row.addWidget(label("Dimension"))
+        row.addWidget(self.dimension)
+        row.addSpacing(_GAP)
+        row.addWidget(self.shift)
+
+
+class SetupBar(QWidget):
+    changed = Signal()
+    refused = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.problem = ProblemRow()
+        self.seed = whole_number_field("Seed", 0)
+        self.seed.setToolTip("The same seed gives the same race.")
+        self.new_seed = Command(self, "New seed", "N", "dice-5-outline", self._roll)
+        self.budget = whole_number_field("Budget", 1)
+        self.budget.setToolTip("How many times each lane may evaluate the objective.")
+        self.add_lane = Command(self, "Add a lane", glyph="plus")
+        self.add_button = button(self.add_lane, 16, with_text=True)
+
+        row = QHBoxLayout(self)
+        row.setContentsMargins(10, 4, 6, 5)
+        row.setSpacing(4)
+        row.addWidget(self.problem)
+        for group in (
+            (label("Seed"), button(self.new_seed), self.seed),
+            (label("Budget"), self.budget),
+        ):
+            row.addSpacing(_GAP)
+            for widget in group:
+                row.addWidget(widget)
+        row.addStretch()
+        row.addWidget(self.add_button)
+
+        self.problem.changed.connect(self.changed)
+        self.problem.refused.connect(self.refused)
+        self.problem.file_wanted.connect(
+            lambda: self.refused.emit("open a Python file on the Live tab, then choose Run > Race")
+        )
+        for field in (self.seed, self.budget):
+            field.edited.connect(self.changed)
+            field.refused.connect(self.refused)
+
+    def _roll(self) -> None:
+        self.seed.set_value(secrets.randbelow(100_000))
+        self.changed.emit()
