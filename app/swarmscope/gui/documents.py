@@ -43,7 +43,12 @@ class Documents(QObject):
         elif suffix in _TABLES:
             window.batch().files.import_results(path)
         elif suffix == ".toml":
-            window.batch().files.open_study(path)
+            from swarmscope.study.lessons import is_lesson
+
+            if not is_lesson(path):
+                window.batch().files.open_study(path)
+            elif not window.lessons.open(path):
+                return
         else:
             window.show_live()
             if suffix == ".py":

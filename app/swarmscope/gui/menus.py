@@ -21,7 +21,8 @@ def build_menus(window: "Window") -> None:
     _fill_file(file, window)
     _fill_run(run, window)
     _fill_view(view, window)
-    keyed = [action for menu in (file, run, view) for action in menu.actions()]
+    bar.insertMenu(help.menuAction(), lessons := window.lessons.menu)
+    keyed = [action for menu in (file, run, view, lessons) for action in menu.actions()]
     window.addActions(keyed)  # so that their keys work while the menu bar is hidden
     keys = Command(
         window, "Keys", "F1", run=lambda: show_keys(window, keyed + window.presentation.keys)

@@ -8,6 +8,7 @@ from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar, QWidget
 
 from swarmscope.gui.documents import Documents
+from swarmscope.gui.lessons.commands import Lessons
 from swarmscope.gui.live.tab import LiveTab
 from swarmscope.gui.menus import build_menus
 from swarmscope.gui.presentation import Presentation
@@ -48,6 +49,7 @@ class Window(QMainWindow):
         self.documents = Documents(self)
         self.presentation = Presentation(self, self.live)
         self.race_built.connect(self.presentation.add_race)
+        self.lessons = Lessons(self)
         build_menus(self)
         self.live.docks.reset()
         self.live.landscape.canvas.setFocus()

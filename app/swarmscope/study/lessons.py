@@ -9,6 +9,7 @@ from typing import Any
 from swarmscope.core.checks import InputError, known_name, real_number, whole_number
 from swarmscope.resources import resource_folder
 from swarmscope.study.claims import Claim, Examiner, Stages
+from swarmscope.study.race import check_race
 from swarmscope.study.scene import Scene
 from swarmscope.study.scene_format import scene_from_table, with_files
 from swarmscope.study.text_files import read_text
@@ -16,7 +17,6 @@ from swarmscope.study.toml_text import check_keys, listed, parse_toml, place, te
 
 VERSION = 1
 _LARGEST_FILE = 1_000_000  # bytes
-_FEWEST_LANES, _MOST_LANES = 2, 4
 _KEYS = ("version", "lesson", "scene", "steps")
 _TEXTS = ("title", "question", "watch", "answer")
 _STEP_KEYS = (*_TEXTS, "scene", "race", "iteration", "speed", "follow", "docks", "claims")
@@ -142,14 +142,11 @@ def _scenes(entry: Mapping[str, Any], base: Mapping[str, Any]) -> list[Scene]:
     if "race" not in entry:
         with place("scene"):
             return [scene_from_table(base)]
-    lanes, scenes = _tables("race", entry), []
-    if not _FEWEST_LANES <= len(lanes) <= _MOST_LANES:
-        raise InputError(f"race must have {_FEWEST_LANES} to {_MOST_LANES} lanes, not {len(lanes)}")
-    for number, lane in enumerate(lanes, 1):
+    scenes = []
+    for number, lane in enumerate(_tables("race", entry), 1):
         with place(f"race, lane {number}"):
             scenes.append(scene_from_table({**base, **lane}))
-            if scenes[-1].problem != scenes[0].problem:
-                raise InputError("problem must be the same in every lane")
+    check_race(scenes)
     return scenes
 
 
