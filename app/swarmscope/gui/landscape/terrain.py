@@ -43,7 +43,7 @@ def paint_terrain(
 ) -> Terrain:
     sign = -1.0 if maximize else 1.0
     with np.errstate(all="ignore"):
-        heights, levels = _heights(sign * survey.values)
+        heights, levels = rank_heights(sign * survey.values)
         field = _enlarged(heights, size)
         bands = np.minimum(field.astype(np.int16), BANDS - 1)
         undefined = ~np.isfinite(survey.values)
@@ -58,7 +58,7 @@ def paint_terrain(
     return Terrain(region, image, sign * levels, profile)
 
 
-def _heights(costs: Floats) -> tuple[Floats, Floats]:
+def rank_heights(costs: Floats) -> tuple[Floats, Floats]:
     """Costs as heights from 0 to BANDS, by rank, and the cost at each whole height.
 
     Height is the square root of rank, so that a round basin of any steepness gets evenly

@@ -13,6 +13,11 @@ PREVIEW = "Preview"
 
 def add_extras(live: "LiveTab") -> None:
     live.docks.add_extra(BEST_POINT, _best_point)
+    live.docks.add_extra("Explanation", _explanation)
+    live.docks.add_extra("Surface", lambda: _surface(live))
+    live.docks.add_extra("Parallel coordinates", _parallel_coordinates)
+    live.docks.add_extra("Where it looked", lambda: _visit_map(live))
+    live.docks.add_extra("Exploration", lambda: _exploration(live))
     live.docks.add_extra(PREVIEW, lambda: _preview(live))
     # Once built, it has been seen, and is either open or was closed on purpose.
     live.panel.algorithm.grabbed.connect(
@@ -31,4 +36,36 @@ def _preview(live: "LiveTab") -> QWidget:
 
     view = PreviewView(live.panel)
     live.python_files.opened.connect(view.start_afresh)
+    return view
+
+
+def _explanation() -> QWidget:
+    from swarmscope.gui.views.explanation import Explanation
+
+    return Explanation()
+
+
+def _surface(live: "LiveTab") -> QWidget:
+    from swarmscope.gui.views.surface import Surface
+
+    return Surface(live.landscape)
+
+
+def _parallel_coordinates() -> QWidget:
+    from swarmscope.gui.views.parallel import ParallelCoordinates
+
+    return ParallelCoordinates()
+
+
+def _visit_map(live: "LiveTab") -> QWidget:
+    from swarmscope.gui.views.visits import VisitMap
+
+    return VisitMap(live.landscape)
+
+
+def _exploration(live: "LiveTab") -> QWidget:
+    from swarmscope.gui.views.exploration import Exploration
+
+    view = Exploration()
+    view.iteration_clicked.connect(live.player.seek)
     return view

@@ -1,0 +1,1 @@
+"""Further views of the run in play, each in a dock of its own."""
