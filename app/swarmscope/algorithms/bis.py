@@ -34,11 +34,42 @@ ROLES = {
     CHILD: Role("child", "baby-face", Colour.YELLOW, 0.8),
 }
 
-COURTING = Phase("Courting", "Singles that did well choose the mates least like themselves.")
-BREEDING = Phase("Breeding", "Lasting pairs have a child: male from a warm nest, else female.")
-SOCIALISING = Phase("Socialising", "Mated males and single females get a hint from their group.")
-MOVING = Phase("Moving", "Adults head for the best point; children mix their parents' places.")
-NESTING = Phase("Nesting", "Success warms a nest, failure cools it, and weak bonds break.")
+COURTING = Phase(
+    "Courting",
+    "Singles that did well choose the mates least like themselves.",
+    "mates = the singles y with the largest Σ |x − y| / range\n"
+    "where a record lets a male take 3 and a female 2; a female who only improved takes 1 male "
+    "on display",
+)
+BREEDING = Phase(
+    "Breeding",
+    "Lasting pairs have a child: male from a warm nest, else female.",
+    "male if T ≥ α, else female (Eq. 4)\n"
+    "where T is the nest's temperature and α the pivot; the child takes a parent's place",
+)
+SOCIALISING = Phase(
+    "Socialising",
+    "Mated males and single females get a hint from their group.",
+    "hint = r·leader (Eq. 5)\n"
+    "where the leader is the group's fittest and r is random in [0, 1]; a group of one or two "
+    "hints at a random point",
+)
+MOVING = Phase(
+    "Moving",
+    "Adults head for the best point; children mix their parents' places.",
+    "x ← x + r₁(best − x) + r₂(hint − x) (Eqs. 6–8)\n"
+    "single male: x ← best + a fading step (Eq. 9)\n"
+    "child: half of each parent, partly shrunk (Eqs. 10–11)\n"
+    "where a mated female's hint is her mate, and a single female has r₂ = 1 and adds a Lévy "
+    "flight",
+)
+NESTING = Phase(
+    "Nesting",
+    "Success warms a nest, failure cools it, and weak bonds break.",
+    "T ← T ± λ·|ln |f(female) − f(mate)|| (Eqs. 1–2)\n"
+    "bond = 0.5 + 1.5r if she is fit, else 0.5r (Eq. 3)\n"
+    "where + is for a female who improved, r is random in [0, 1], and a bond below β breaks",
+)
 
 ELITE, ATTACHED, UNATTACHED, UNGROUPED = range(4)  # the social groups
 _GROUP_BY_STATUS = np.array([UNATTACHED, ATTACHED, UNATTACHED, ATTACHED, UNGROUPED])

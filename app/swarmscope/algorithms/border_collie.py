@@ -22,10 +22,34 @@ LEFT_DOG = Role("left dog", "dog-side", Colour.ORANGE, 1.45, badge="arrow-left-b
 RIGHT_DOG = Role("right dog", "dog-side", Colour.YELLOW, 1.45, badge="arrow-right-bold")
 STALKED_SHEEP = Role("stalked sheep", "sheep", Colour.SKY, badge="paw")
 
-PICKING = Phase("Picking the dogs", "The three fittest animals become the dogs.")
-RUNNING = Phase("Running", "Each dog runs to a point set by its own speed and acceleration.")
-STALKING = Phase("Stalking", "The left and right dogs set the speed of every sheep.")
-FETCHING = Phase("Fetching strays", "Animals that ran off or stood still are put back at random.")
+PICKING = Phase(
+    "Picking the dogs",
+    "The three fittest animals become the dogs.",
+    "f(lead) ≤ f(side dogs) ≤ f(sheep)\n"
+    "where a coin decides which side dog is left and which right",
+)
+RUNNING = Phase(
+    "Running",
+    "Each dog runs to a point set by its own speed and acceleration.",
+    "v′ = √(v² + 2a·x) (Eqs. 1–3)\n"
+    "a = |v′ − v| / t (Eq. 11)\n"
+    "x ← v′·t + ½a·t² (Eqs. 13–15)\n"
+    "where v is speed, a acceleration and t time, renewed by Eq. 12; the result is a position, "
+    "not a step",
+)
+STALKING = Phase(
+    "Stalking",
+    "The left and right dogs set the speed of every sheep.",
+    "v′ = mean of √(v·tan²θ + 2a·x) over both side dogs (Eqs. 6–8)\n"
+    "sheep ← v′·t + ½a·t² (Eqs. 16–17)\n"
+    "where θ is a random angle; v, a and x under the root are the dog's",
+)
+FETCHING = Phase(
+    "Fetching strays",
+    "Animals that ran off or stood still are put back at random.",
+    "xⱼ ← low + r·(high − low)\n"
+    "where coordinate j left the box, or it or its speed is 0; r is random in [0, 1]",
+)
 
 DOGS = 3
 

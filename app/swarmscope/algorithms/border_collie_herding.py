@@ -29,10 +29,35 @@ from swarmscope.core.story import START, Colour, Phase, Role
 GATHERED_SHEEP = Role("gathered sheep", "sheep", Colour.WHITE)
 EYED_SHEEP = Role("eyed sheep", "sheep", Colour.GREEN, badge="eye")
 
-PICKING = Phase("Picking the dogs", "The three animals that found the best spots become the dogs.")
-GATHERING = Phase("Gathering", "The dogs search their best spots; the lead dog draws sheep in.")
-STALKING = Phase("Stalking", "The left and right dogs drive their sheep to a point between them.")
-EYEING = Phase("Eyeing", "A dog stares at sheep that stopped improving; they brake and turn.")
+PICKING = Phase(
+    "Picking the dogs",
+    "The three animals that found the best spots become the dogs.",
+    "gathered if d(lead) ≤ ½(d(left) + d(right)), else stalked\n"
+    "where d is a sheep's distance to a dog; a stuck sheep is eyed instead",
+)
+GATHERING = Phase(
+    "Gathering",
+    "The dogs search their best spots; the lead dog draws sheep in.",
+    "v′ = √(V² + 2a·d) (Eqs. 1–3, 5)\n"
+    "x ← x ± ½(v + v′)·t\n"
+    "where V is the dogs' speed, d the way to the lead dog's best spot, a a random push and t a"
+    " random time; a dog starts from its own best spot",
+)
+STALKING = Phase(
+    "Stalking",
+    "The left and right dogs drive their sheep to a point between them.",
+    "v′ = mean of √((V·tan θ)² + 2a·d) over two angles (Eqs. 6–8)\n"
+    "x ← x ± ½(v + v′)·t\n"
+    "where V is the dogs' speed, θ random in 1° to 80°, and d the way to the middle of the side"
+    " dogs' best spots",
+)
+EYEING = Phase(
+    "Eyeing",
+    "A dog stares at sheep that stopped improving; they brake and turn.",
+    "v′ = √(v² − 2a·d) (Eqs. 9–10)\n"
+    "x ← x ± ½(v + v′)·t\n"
+    "where d is the way to the third dog's best spot, a a random push, and the sign random",
+)
 
 # The right dog stalks at 1° to 80°. The left dog's 100° to 179° have the same squared tangents.
 _STALKING_ANGLES = np.radians(1), np.radians(80)

@@ -17,10 +17,30 @@ from swarmscope.core.story import Colour, Phase, Role
 INDIVIDUAL = Role("individual", "account", Colour.SKY)
 BEST_INDIVIDUAL = Role("best individual", "account", Colour.ORANGE, 1.25, badge="crown")
 
-RECALLING = Phase("Recalling", "Each individual is paired with a point from an earlier population.")
-MUTATING = Phase("Mutating", "All step {direction} their memories, by {share:.0%} of the distance.")
-CROSSING = Phase("Crossing over", "Each trial takes only some of its coordinates from the mutant.")
-SELECTING = Phase("Selecting", "An individual moves to its trial only if that is better.")
+RECALLING = Phase(
+    "Recalling",
+    "Each individual is paired with a point from an earlier population.",
+    "H ← P with chance ½ (Eq. 3)\n"
+    "H ← shuffle(H) (Eq. 4)\n"
+    "where P is the population and H its memory",
+)
+MUTATING = Phase(
+    "Mutating",
+    "All step {direction} their memories, by {share:.0%} of the distance.",
+    "m = x + F·(h − x) (Eq. 5)\n"
+    "where h is the remembered point and F, one for all, is the step scale times a normal draw",
+)
+CROSSING = Phase(
+    "Crossing over",
+    "Each trial takes only some of its coordinates from the mutant.",
+    "uⱼ = mⱼ if j is picked, else xⱼ (Eqs. 6–8)\n"
+    "where m is the mutant; a coin decides whether one coordinate j is picked or many",
+)
+SELECTING = Phase(
+    "Selecting",
+    "An individual moves to its trial only if that is better.",
+    "x ← u if f(u) < f(x) (Eq. 9)\nwhere u is the trial and f the objective",
+)
 
 
 @dataclass(frozen=True)

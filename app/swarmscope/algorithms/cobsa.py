@@ -20,10 +20,33 @@ from swarmscope.core.story import Phase
 MU = 0.5
 CHAOS_START = 0.7
 
-MIRRORING = Phase("Mirroring", "At the start, every individual is mirrored through the centroid.")
-OPPOSING = Phase("Opposing", "Some mirror through the centroid; the rest leap from the best point.")
-SURVIVING = Phase("Surviving", "Of the old and the new points together, the better half survives.")
-PROBING = Phase("Probing", "One probe, built from the best point, may replace the worst.")
+MIRRORING = Phase(
+    "Mirroring",
+    "At the start, every individual is mirrored through the centroid.",
+    "u = 2c − x (Eqs. 11–12)\n"
+    "where c is the centroid; a stray coordinate is redrawn between c and its limit",
+)
+OPPOSING = Phase(
+    "Opposing",
+    "Some mirror through the centroid; the rest leap from the best point.",
+    "mirror: u = 2c − x (Eqs. 11–12)\n"
+    "leap: u = z·best + (z − ½)(p − q) (Eq. 13)\n"
+    "z ← 4z(1 − z) (Eq. 14)\n"
+    "where c is the centroid, and p and q are random individuals",
+)
+SURVIVING = Phase(
+    "Surviving",
+    "Of the old and the new points together, the better half survives.",
+    "P ← the best N of P and U\nwhere P holds the N old points and U the N new ones",
+)
+PROBING = Phase(
+    "Probing",
+    "One probe, built from the best point, may replace the worst.",
+    "uⱼ = ½(1 + z)(minⱼ + maxⱼ) − z·bestⱼ (Eq. 15)\n"
+    "worst ← u if f(u) < f(worst)\n"
+    "where z is chaotic, and min and max are the swarm's; ever more coordinates j stay the best"
+    " point's",
+)
 
 
 @dataclass(frozen=True)

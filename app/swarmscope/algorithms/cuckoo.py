@@ -22,10 +22,29 @@ BEST_NEST = Role("best nest", "egg", Colour.ORANGE, 1.25, badge="crown")
 CUCKOO = Role("cuckoo", "bird", Colour.SKY, 1.1)
 ABANDONED_NEST = Role("abandoned nest", "egg-off", Colour.PINK)
 
-FLYING = Phase("Flying", "Each cuckoo takes a Lévy flight: mostly a hop, now and then a leap.")
-LAYING = Phase("Laying", "A new egg takes over its nest if it is at least as good.")
-ABANDONING = Phase("Abandoning", "Hosts rebuild their nests along the gap between two others.")
-SETTLING = Phase("Settling", "A host moves to the new site if it is at least as good.")
+FLYING = Phase(
+    "Flying",
+    "Each cuckoo takes a Lévy flight: mostly a hop, now and then a leap.",
+    "u = x + α·L·n·(x − best) (Eq. 1)\n"
+    "where α is the flight length, L a Lévy step and n a normal draw",
+)
+LAYING = Phase(
+    "Laying",
+    "A new egg takes over its nest if it is at least as good.",
+    "x ← u if f(u) ≤ f(x)\nwhere u is the new egg, x its nest and f the objective",
+)
+ABANDONING = Phase(
+    "Abandoning",
+    "Hosts rebuild their nests along the gap between two others.",
+    "u = x + r·(p − q) (Eq. 2)\n"
+    "where p and q are random nests and r is random in [0, 1]; a coordinate stays unchanged "
+    "with the switch probability",
+)
+SETTLING = Phase(
+    "Settling",
+    "A host moves to the new site if it is at least as good.",
+    "x ← u if f(u) ≤ f(x)\nwhere u is the new site, x the nest and f the objective",
+)
 
 
 @dataclass(frozen=True)

@@ -32,11 +32,42 @@ HUNTER = Role("hunting cuckoo", "bird", Colour.RED, 1.1, badge="paw")
 PAIR_FOLLOWER = Role("pair follower", "egg", Colour.GREEN, badge="shuffle-variant")
 REPELLED = Role("repelled cuckoo", "bird", Colour.YELLOW, 1.1, badge="arrow-expand")
 
-FLYING = Phase("Flying", "Each cuckoo takes a Cauchy flight: mostly a hop, now and then a leap.")
-HUNTING = Phase("Hunting", "Like wolves, the cuckoos close in on three points round the best nest.")
-HALVING = Phase("Splitting in two", "Half the cuckoos fly on; half hunt round the best nest.")
-QUARTERING = Phase("Splitting in four", "A quarter each hunt, follow two pairs, fly on or flee.")
-MIXING = Phase("Mixing", "Half the hosts rebuild along one pair of nests, half along two pairs.")
+FLYING = Phase(
+    "Flying",
+    "Each cuckoo takes a Cauchy flight: mostly a hop, now and then a leap.",
+    "u = x + α·δ·(best − x) (Eqs. 6–7)\n"
+    "where α is the flight length and δ = tan(π(r − ½)) a Cauchy step",
+)
+HUNTING = Phase(
+    "Hunting",
+    "Like wolves, the cuckoos close in on three points round the best nest.",
+    "w = mean of three best − A·|C·best − x| (Eqs. 8–9)\n"
+    "u = w + α·δ·(best − w) (Eq. 10)\n"
+    "where A is random within ± the reach, C random in [0, 2], and α·δ a Cauchy step",
+)
+HALVING = Phase(
+    "Splitting in two",
+    "Half the cuckoos fly on; half hunt round the best nest.",
+    "fly: u = x + α·δ·(best − x) (Eqs. 6–7)\n"
+    "hunt: u = mean of three best − A·|C·best − x| (Eq. 11)\n"
+    "where α·δ is a Cauchy step, A random within ± the reach and C random in [0, 2]",
+)
+QUARTERING = Phase(
+    "Splitting in four",
+    "A quarter each hunt, follow two pairs, fly on or flee.",
+    "hunt: u = mean of three best − A·|C·best − x| (Eq. 11)\n"
+    "follow: u = x + r·(p₁ − p₂ + p₃ − p₄) (Eq. 12)\n"
+    "fly: u = x + α·δ·(best − x) (Eq. 13)\n"
+    "flee: u = x + r·(x − p) (Eq. 14)\n"
+    "where each p is a random nest, A, C and r are random, and α·δ is a Cauchy step",
+)
+MIXING = Phase(
+    "Mixing",
+    "Half the hosts rebuild along one pair of nests, half along two pairs.",
+    "u = x + r·(p₁ − p₂) in some coordinates (Eq. 2)\n"
+    "u = x + r·(p₁ − p₂ + p₃ − p₄) (Eq. 12)\n"
+    "where each p is a random nest and r is random in [0, 1]",
+)
 
 
 @dataclass(frozen=True)

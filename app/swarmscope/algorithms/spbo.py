@@ -23,10 +23,32 @@ BEST = Role("best student", "account-school", Colour.ORANGE, 1.25, badge="crown"
 KINDS = (FOLLOWER, STRIVER, AVERAGE, GUESSER, BEST)  # a student's kind is an index into these
 _BEST_KIND = KINDS.index(BEST)
 
-CLASSIFYING = Phase("Classifying", "Subject {subject}: all but the best draw a way to study.")
-STUDYING = Phase("Studying", "Subject {subject}: each student tries for a new mark in it alone.")
-EXAMINING = Phase("Examining", "Subject {subject}: a new mark stays only if the total improves.")
-RANKING = Phase("Ranking", "Subject {subject} is done, and the best student leads the class.")
+CLASSIFYING = Phase(
+    "Classifying",
+    "Subject {subject}: all but the best draw a way to study.",
+    "chance = ¼ each: follower, striver, average, guesser\n"
+    "where all who tie for first place count as best",
+)
+STUDYING = Phase(
+    "Studying",
+    "Subject {subject}: each student tries for a new mark in it alone.",
+    "best: u = x ± r(x − rival) (Eq. 1)\n"
+    "follower: u = best + r(best − x) (Eq. 2a)\n"
+    "striver: u = x + r(best − x) + r′(x − mean) (Eq. 2b)\n"
+    "average: u = x + r(mean − x) (Eq. 3)\n"
+    "guesser: u = low + r(high − low) (Eq. 4)\n"
+    "where x is the mark, and r and r′ are random in [0, 1]",
+)
+EXAMINING = Phase(
+    "Examining",
+    "Subject {subject}: a new mark stays only if the total improves.",
+    "x ← u if f(u) < f(x)\nwhere u differs from x in this subject alone, and f is the objective",
+)
+RANKING = Phase(
+    "Ranking",
+    "Subject {subject} is done, and the best student leads the class.",
+    "best ← x if f(x) < f(best)\nwhere x is the fittest student; a tie does not unseat the best",
+)
 
 
 @dataclass(frozen=True)

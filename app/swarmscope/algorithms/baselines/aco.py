@@ -17,8 +17,18 @@ from swarmscope.core.story import Colour, Phase, Role
 SCENT = Role("scent mark", "water", Colour.SKY, 0.85)
 STRONGEST_SCENT = Role("strongest scent", "water", Colour.ORANGE, 1.25, badge="crown")
 
-FORAGING = Phase("Foraging", "Each ant picks a strong scent mark and searches round it.")
-MARKING = Phase("Marking", "A good find is marked, and the weakest mark evaporates.")
+FORAGING = Phase(
+    "Foraging",
+    "Each ant picks a strong scent mark and searches round it.",
+    "u = g + ξ·d·n\n"
+    "where g is a mark picked by rank, d its mean distance to the others, ξ the search width "
+    "and n a normal draw",
+)
+MARKING = Phase(
+    "Marking",
+    "A good find is marked, and the weakest mark evaporates.",
+    "marks ← the best k of marks and finds\nwhere k is the number of marks",
+)
 
 
 @dataclass(frozen=True)

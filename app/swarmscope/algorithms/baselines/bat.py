@@ -13,8 +13,21 @@ from swarmscope.core.story import Colour, Phase, Role
 BAT = Role("flying bat", "bat", Colour.SKY, 1.1)
 PROBING_BAT = Role("probing bat", "bat", Colour.PINK, 1.1, badge="magnify")
 
-CALLING = Phase("Calling", "Each bat chooses to fly on or to probe beside the best place.")
-FLYING = Phase("Flying", "In turn they try it. Loudness is the chance to keep a good place.")
+CALLING = Phase(
+    "Calling",
+    "Each bat chooses to fly on or to probe beside the best place.",
+    "probe if r > pulse rate, else fly\n"
+    "φ = lowest + r′·(highest − lowest)\n"
+    "where φ is the bat's frequency, and r and r′ are random in [0, 1]",
+)
+FLYING = Phase(
+    "Flying",
+    "In turn they try it. Loudness is the chance to keep a good place.",
+    "v ← v + φ·(best − x)\n"
+    "u = x + v, or as a probe best + ε·n\n"
+    "x ← u if f(u) ≤ f(x) and r < loudness\n"
+    "where φ is the frequency, ε the probe length, n a normal draw and r is random in [0, 1]",
+)
 
 
 @dataclass(frozen=True)

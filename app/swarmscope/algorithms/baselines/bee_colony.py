@@ -14,9 +14,26 @@ SOURCE = Role("food source", "flower", Colour.YELLOW)
 RICHEST_SOURCE = Role("richest source", "flower", Colour.ORANGE, 1.25, badge="crown")
 SCOUT = Role("scout", "bee", Colour.PINK, 1.25)
 
-WORKING = Phase("Working", "A bee at each source tries a change in one variable.")
-ONLOOKING = Phase("Onlooking", "Onlookers favour the richer sources and try changes there.")
-SCOUTING = Phase("Scouting", "If a source has long stopped improving, a scout finds a new one.")
+WORKING = Phase(
+    "Working",
+    "A bee at each source tries a change in one variable.",
+    "uⱼ = xⱼ + φ·(xⱼ − yⱼ)\n"
+    "x ← u if f(u) < f(x)\n"
+    "where j is one random variable, y another source and φ random in [−1, 1]",
+)
+ONLOOKING = Phase(
+    "Onlooking",
+    "Onlookers favour the richer sources and try changes there.",
+    "chance = nectar / Σ nectar\n"
+    "nectar = 1 / (1 + f), or 1 + |f| if f < 0\n"
+    "where f is the source's cost; each onlooker then tries as a worker does",
+)
+SCOUTING = Phase(
+    "Scouting",
+    "If a source has long stopped improving, a scout finds a new one.",
+    "x ← a random point if failures > patience·N·D\n"
+    "where N counts the sources and D the variables; at most one source is left",
+)
 
 LARGEST_SCORE = 1e300  # infinite scores count as this, so that nectar is positive and can be summed
 

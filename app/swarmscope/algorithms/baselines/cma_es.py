@@ -19,8 +19,20 @@ SAMPLE = Role("sample", "circle-outline", Colour.SKY, 0.7)
 SELECTED = Role("selected sample", "circle", Colour.GREEN, 0.8)
 BEST_SAMPLE = Role("best sample", "circle", Colour.ORANGE, badge="crown")
 
-SAMPLING = Phase("Sampling", "New points are drawn from a bell-shaped cloud round the mean.")
-ADAPTING = Phase("Adapting", "The cloud moves to its better half and stretches along that way.")
+SAMPLING = Phase(
+    "Sampling",
+    "New points are drawn from a bell-shaped cloud round the mean.",
+    "x = m + σ·N(0, C)\n"
+    "where m is the cloud's mean, σ its size and C its shape; the walls mirror strays back",
+)
+ADAPTING = Phase(
+    "Adapting",
+    "The cloud moves to its better half and stretches along that way.",
+    "m ← Σ wᵢ·xᵢ over the better half\n"
+    "C ← (1 − c₁ − c₂)·C + c₁·ppᵀ + c₂·Σ wᵢ·yᵢyᵢᵀ\n"
+    "where w weighs by rank, y = (x − m)/σ and p is the mean's recent path; σ grows when steps "
+    "line up",
+)
 
 FULL_MATRIX_DIMENSION = 100  # above it only variances adapt, since a full matrix costs D^3 a sample
 MATRIX_ENTRIES = 20_000_000  # the package's update holds a D x D matrix per sample: 160 MB

@@ -17,9 +17,24 @@ from swarmscope.core.story import Colour, Phase, Role
 INDIVIDUAL = Role("individual", "rhombus", Colour.SKY, 0.85)
 BEST_INDIVIDUAL = Role("best individual", "rhombus", Colour.ORANGE, 1.2, badge="crown")
 
-MUTATING = Phase("Mutating", "A mutant is one individual plus the scaled gap between two others.")
-CROSSING = Phase("Crossing", "A trial mixes the coordinates of an individual and its mutant.")
-SELECTING = Phase("Selecting", "A trial replaces its parent if it is at least as good.")
+MUTATING = Phase(
+    "Mutating",
+    "A mutant is one individual plus the scaled gap between two others.",
+    "m = a + F·(b − c) (Eq. 2)\n"
+    "where a, b and c are three other individuals and F is the scale factor",
+)
+CROSSING = Phase(
+    "Crossing",
+    "A trial mixes the coordinates of an individual and its mutant.",
+    "uⱼ = mⱼ if r < CR, else xⱼ (Eq. 4)\n"
+    "where m is the mutant, CR the crossover rate and r is random in [0, 1]; one coordinate "
+    "always crosses",
+)
+SELECTING = Phase(
+    "Selecting",
+    "A trial replaces its parent if it is at least as good.",
+    "x ← u if f(u) ≤ f(x)\nwhere u is the trial and f the objective",
+)
 
 
 @dataclass(frozen=True)

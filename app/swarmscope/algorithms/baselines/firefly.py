@@ -13,8 +13,19 @@ from swarmscope.core.story import Colour, Phase, Role
 FIREFLY = Role("firefly", "bee", Colour.YELLOW)
 BRIGHTEST = Role("brightest firefly", "bee", Colour.ORANGE, 1.25, badge="crown")
 
-ATTRACTING = Phase("Attracting", "Each firefly drifts towards every brighter one, with a jitter.")
-GLOWING = Phase("Glowing", "All move, and those in the better places glow brighter.")
+ATTRACTING = Phase(
+    "Attracting",
+    "Each firefly drifts towards every brighter one, with a jitter.",
+    "u ← u + β·(y − u) + α·(r − ½)\n"
+    "β = far + (near − far)·exp(−γ·|y − u|²)\n"
+    "where u starts at x, y is each brighter firefly in turn, α the jitter, γ the absorption "
+    "and r is random in [0, 1]",
+)
+GLOWING = Phase(
+    "Glowing",
+    "All move, and those in the better places glow brighter.",
+    "x ← u, for better or worse\nwhere u is the end of the drift; the better f(x), the brighter",
+)
 
 _LAST_JITTER = 1e-4 / 0.9  # the share of its jitter that the program leaves at the end of a run
 

@@ -15,8 +15,19 @@ FLOWER = Role("flower", "flower", Colour.PINK)
 VISITED_FLOWER = Role("visited flower", "bee-flower", Colour.YELLOW, 1.1)
 BEST_FLOWER = Role("best flower", "flower", Colour.ORANGE, 1.25, badge="crown")
 
-POLLINATING = Phase("Pollinating", "Pollen rides an insect, or drifts along a gap between flowers.")
-SEEDING = Phase("Seeding", "A seed replaces its flower if its place is at least as good.")
+POLLINATING = Phase(
+    "Pollinating",
+    "Pollen rides an insect, or drifts along a gap between flowers.",
+    "drift: u ← u + r·(p − q)\n"
+    "insect: u = x + α·L·(x − best)\n"
+    "where u is the flower's last try, p and q are random flowers, α·L is a Lévy step and r is "
+    "random in [0, 1]",
+)
+SEEDING = Phase(
+    "Seeding",
+    "A seed replaces its flower if its place is at least as good.",
+    "x ← u if f(u) ≤ f(x)\nwhere u is the seed and f the objective",
+)
 
 
 @dataclass(frozen=True)

@@ -14,9 +14,24 @@ from swarmscope.core.story import Colour, Phase, Role
 INDIVIDUAL = Role("individual", "dna", Colour.SKY)
 FITTEST = Role("fittest individual", "dna", Colour.ORANGE, 1.25, badge="crown")
 
-MATING = Phase("Mating", "Tournament winners pair up, and their children blend their genes.")
-MUTATING = Phase("Mutating", "A few genes change at random, mostly by a little.")
-SURVIVING = Phase("Surviving", "The fittest of parents and children form the next generation.")
+MATING = Phase(
+    "Mating",
+    "Tournament winners pair up, and their children blend their genes.",
+    "child = ½(p + q) ± ½β·(p − q)\n"
+    "where p and q are the parents and β is a random spread near 1; a crossing pair blends "
+    "about half its genes",
+)
+MUTATING = Phase(
+    "Mutating",
+    "A few genes change at random, mostly by a little.",
+    "uⱼ ← uⱼ + δ·(high − low)\n"
+    "where j is a mutating gene and δ is random in [−1, 1], mostly near 0",
+)
+SURVIVING = Phase(
+    "Surviving",
+    "The fittest of parents and children form the next generation.",
+    "P ← the best N of P and U\nwhere P holds the N parents and U their N children",
+)
 
 CROSSED_SHARE = 0.5  # of the genes of a pair that crosses, as in Deb's program
 

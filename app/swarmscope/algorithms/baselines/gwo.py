@@ -18,8 +18,19 @@ LEADERS = (
     Role("delta wolf", "dog-side", Colour.PINK, 1.15, badge="numeric-3-circle"),
 )
 
-ENCIRCLING = Phase("Encircling", "Each wolf aims between the three best places found so far.")
-HUNTING = Phase("Hunting", "All move, for better or worse, and the best three places lead.")
+ENCIRCLING = Phase(
+    "Encircling",
+    "Each wolf aims between the three best places found so far.",
+    "u = mean of L − A·|C·L − x| over three leaders L (Eqs. 3.1–3.7)\n"
+    "where A is random within ± the reach and C random in [0, 2]",
+)
+HUNTING = Phase(
+    "Hunting",
+    "All move, for better or worse, and the best three places lead.",
+    "x ← u\n"
+    "α, β, δ ← the three best places so far\n"
+    "where u is the wolf's aim, and α, β and δ are the leaders",
+)
 
 
 @dataclass(frozen=True)

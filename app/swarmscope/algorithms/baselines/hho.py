@@ -15,9 +15,29 @@ HAWK = Role("besieging hawk", "bird", Colour.SKY)
 PERCHING_HAWK = Role("perching hawk", "bird", Colour.GREEN, badge="eye")
 DIVING_HAWK = Role("diving hawk", "bird", Colour.RED, badge="lightning-bolt")
 
-AIMING = Phase("Aiming", "Hawks perch and watch a lively rabbit, and close in as it tires.")
-POUNCING = Phase("Pouncing", "The hawks move, but a diving hawk only to a better place.")
-SWERVING = Phase("Swerving", "A hawk whose dive failed tries again, a Lévy flight aside.")
+AIMING = Phase(
+    "Aiming",
+    "Hawks perch and watch a lively rabbit, and close in as it tires.",
+    "perch: u = y − r·|y − 2r′·x| or R − mean − r·spot (Eq. 1)\n"
+    "besiege: u = R − x − E·|J·R − x|, or if |E| < ½, R − E·|R − x| (Eqs. 4, 6)\n"
+    "dive: u = R − E·|J·R − x|, or if |E| < ½, with the mean for x\n"
+    "where R is the rabbit, E its energy (Eq. 3), J its jump and y a random hawk; hawks perch "
+    "if |E| ≥ 1",
+)
+POUNCING = Phase(
+    "Pouncing",
+    "The hawks move, but a diving hawk only to a better place.",
+    "x ← u\n"
+    "diver: x ← u only if f(u) < f(x) (Eqs. 10–11)\n"
+    "where u is the hawk's aim and f the objective",
+)
+SWERVING = Phase(
+    "Swerving",
+    "A hawk whose dive failed tries again, a Lévy flight aside.",
+    "z = u + r·L\n"
+    "x ← z if f(z) < f(x) (Eqs. 10–11)\n"
+    "where u is the failed dive, L a Lévy step and r is random in [0, 1]",
+)
 
 
 @dataclass(frozen=True)

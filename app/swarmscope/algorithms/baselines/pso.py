@@ -13,8 +13,20 @@ from swarmscope.core.story import Colour, Phase, Role
 PARTICLE = Role("particle", "circle", Colour.SKY, 0.7)
 LEADER = Role("leading particle", "circle", Colour.ORANGE, badge="crown")
 
-STEERING = Phase("Steering", "Each particle is pulled to its own best point and the swarm's.")
-FLYING = Phase("Flying", "The particles fly on, and each remembers the best point it has seen.")
+STEERING = Phase(
+    "Steering",
+    "Each particle is pulled to its own best point and the swarm's.",
+    "v ← w·v + c₁r₁(own best − x) + c₂r₂(swarm's best − x)\n"
+    "where w is the inertia, c₁ and c₂ are the pulls, and r₁ and r₂ random in [0, 1]; v keeps "
+    "to the speed limit",
+)
+FLYING = Phase(
+    "Flying",
+    "The particles fly on, and each remembers the best point it has seen.",
+    "x ← x + v\n"
+    "own best ← x if f(x) < f(own best)\n"
+    "where v is the velocity, which a wall reverses and halves",
+)
 
 # The 2011 standard PSO's rule. A particle that merely stopped at a wall would tend to stay there.
 REBOUND = -0.5

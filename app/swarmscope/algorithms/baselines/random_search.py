@@ -10,8 +10,16 @@ from swarmscope.core.story import Colour, Phase, Role
 GUESS = Role("guess", "dice-5", Colour.SKY)
 BEST_GUESS = Role("best guess", "dice-5", Colour.ORANGE, 1.25, badge="crown")
 
-GUESSING = Phase("Guessing", "Every agent draws a new point anywhere in the box.")
-KEEPING = Phase("Keeping", "An agent moves only if its new guess beats its old one.")
+GUESSING = Phase(
+    "Guessing",
+    "Every agent draws a new point anywhere in the box.",
+    "u = low + r·(high − low)\nwhere r is random in [0, 1], anew for each variable",
+)
+KEEPING = Phase(
+    "Keeping",
+    "An agent moves only if its new guess beats its old one.",
+    "x ← u if f(u) < f(x)\nwhere u is the new guess and f the objective",
+)
 
 
 @dataclass(frozen=True)

@@ -20,8 +20,20 @@ from swarmscope.core.story import Colour, Phase, Role
 
 ELITE = Role("elite individual", "rhombus", Colour.GREEN, badge="star")
 
-MUTATING = Phase("Mutating", "Each mutant heads for one of the elite, plus a gap between two.")
-LEARNING = Phase("Learning", "Winners pass on their rates: scale {F:.2f}, crossover {CR:.2f}.")
+MUTATING = Phase(
+    "Mutating",
+    "Each mutant heads for one of the elite, plus a gap between two.",
+    "m = x + F·(e − x + a − b)\n"
+    "where e is one of the elite, a another individual, b a third or an archived one, and F "
+    "drawn round a remembered value",
+)
+LEARNING = Phase(
+    "Learning",
+    "Winners pass on their rates: scale {F:.2f}, crossover {CR:.2f}.",
+    "x ← u if f(u) ≤ f(x)\n"
+    "remember Σ w·F² / Σ w·F and Σ w·CR\n"
+    "where u is the trial, F and CR are a winner's rates and w its share of the gain",
+)
 
 RATE_SPREAD = 0.1  # of the normal and Cauchy draws round a remembered rate
 INCOMPARABLE_GAIN = 1e200  # only leaving an infeasible or undefined point gains this much

@@ -19,9 +19,23 @@ ORGANISM = Role("organism", "bacteria", Colour.GREEN)
 PARASITE = Role("parasite", "virus", Colour.PINK)
 FITTEST = Role("fittest organism", "bacteria", Colour.ORANGE, 1.25, badge="crown")
 
-MUTUALISM = Phase("Mutualism", "Both of a pair try a step from their midpoint to the fittest.")
-COMMENSALISM = Phase("Commensalism", "Each tries a step scaled by a partner's gap to the fittest.")
-PARASITISM = Phase("Parasitism", "A mutated copy of each replaces a random host if it is better.")
+MUTUALISM = Phase(
+    "Mutualism",
+    "Both of a pair try a step from their midpoint to the fittest.",
+    "u = x + r·(best − B·½(x + y)), and likewise for y\n"
+    "x ← u if f(u) < f(x)\n"
+    "where y is the partner, B is 1 or 2 at random and r is random in [0, 1]",
+)
+COMMENSALISM = Phase(
+    "Commensalism",
+    "Each tries a step scaled by a partner's gap to the fittest.",
+    "u = x + φ·(best − y)\nx ← u if f(u) < f(x)\nwhere y is the partner and φ is random in [−1, 1]",
+)
+PARASITISM = Phase(
+    "Parasitism",
+    "A mutated copy of each replaces a random host if it is better.",
+    "host ← u if f(u) < f(host)\nwhere u is x with some coordinates drawn anew",
+)
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,20 @@ from swarmscope.core.story import Colour, Phase, Role
 LEARNER = Role("learner", "school", Colour.SKY)
 TEACHER = Role("teacher", "human-male-board", Colour.ORANGE, 1.25)
 
-TEACHING = Phase("Teaching", "Each learner tries a step from the class mean to the teacher.")
-LEARNING = Phase("Learning", "Each steps towards a better classmate, or away from a worse one.")
+TEACHING = Phase(
+    "Teaching",
+    "Each learner tries a step from the class mean to the teacher.",
+    "u = x + r·(teacher − T·mean)\n"
+    "x ← u if f(u) < f(x)\n"
+    "where T is 1 or 2 at random and r is random in [0, 1]",
+)
+LEARNING = Phase(
+    "Learning",
+    "Each steps towards a better classmate, or away from a worse one.",
+    "u = x + r·(x − y) if f(x) < f(y), else x + r·(y − x)\n"
+    "x ← u if f(u) < f(x)\n"
+    "where y is a classmate and r is random in [0, 1]",
+)
 
 
 @dataclass(frozen=True)

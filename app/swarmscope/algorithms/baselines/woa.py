@@ -15,8 +15,19 @@ WHALE = Role("encircling whale", "dolphin", Colour.SKY)
 SPIRALLING_WHALE = Role("spiralling whale", "dolphin", Colour.GREEN, badge="sync")
 SEARCHING_WHALE = Role("searching whale", "dolphin", Colour.PINK, badge="magnify")
 
-AIMING = Phase("Aiming", "A whale circles the prey, spirals round it or follows other whales.")
-SWIMMING = Phase("Swimming", "All move, for better or worse. The prey is the best place so far.")
+AIMING = Phase(
+    "Aiming",
+    "A whale circles the prey, spirals round it or follows other whales.",
+    "circle: u = g − A·|C·g − x| (Eqs. 2.1–2.4)\n"
+    "spiral: u = prey + |prey − x|·exp(b·l)·cos 2πl (Eq. 2.5)\n"
+    "where a coin picks the move; A, C and l are random; g is the prey, or other whales if |A| "
+    "≥ 1 (Eqs. 2.7–2.8)",
+)
+SWIMMING = Phase(
+    "Swimming",
+    "All move, for better or worse. The prey is the best place so far.",
+    "x ← u\nprey ← x if f(x) < f(prey)\nwhere u is the whale's aim and f the objective",
+)
 
 
 @dataclass(frozen=True)
