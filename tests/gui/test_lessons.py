@@ -16,7 +16,7 @@ speed = 4
 docks = ["Best point"]
 [[steps]]
 question = "Second?"
-race = [{}, { algorithm = "de" }]
+race = [{}, { algorithm = "de", label = "Rival" }]
 speed = 16
 """
 
@@ -77,6 +77,8 @@ def test_an_opened_file_is_presented_with_the_keyboard(user, mine):
     user.press(Qt.Key_Down, Qt.ControlModifier)
     race = window.centralWidget().currentWidget()
     assert [scene.algorithm for scene in race.scenes()] == ["pso", "de"]
+    user.wait(lambda: race.player.progress)
+    assert race.player.scene.names[1] == "Rival"
     assert SPEEDS[race.player.speed] == 16
     assert panel.isVisible()
     assert not panel.next_button.isEnabled()

@@ -68,7 +68,9 @@ class Window(QMainWindow):
         self.tabs.setCurrentIndex(BATCH)
         return self._batch
 
-    def race(self, scenes: Sequence[Scene] | None = None, play: bool = False) -> "RacePage":
+    def race(
+        self, scenes: Sequence[Scene] | None = None, play: bool = False, names: Sequence[str] = ()
+    ) -> "RacePage":
         """Turn to the Race tab. Without `scenes`, the Live tab's scene meets some rivals."""
         from swarmscope.gui.race.page import RacePage
         from swarmscope.study.race import check_race
@@ -84,7 +86,7 @@ class Window(QMainWindow):
         if scenes is None:
             self._race.enter(self.live.scene(), self.live.player.progress, play)
         else:
-            self._race.open_scenes(scenes, play)
+            self._race.open_scenes(scenes, play, names)
         self.tabs.setCurrentIndex(RACE)
         return self._race
 

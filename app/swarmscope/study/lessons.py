@@ -13,7 +13,7 @@ from swarmscope.study.race import check_race
 from swarmscope.study.scene import Scene
 from swarmscope.study.scene_format import scene_from_table, with_files
 from swarmscope.study.text_files import read_text
-from swarmscope.study.toml_text import check_keys, listed, parse_toml, place, text_value
+from swarmscope.study.toml_text import check_keys, listed, own_label, parse_toml, place, text_value
 
 VERSION = 1
 _LARGEST_FILE = 1_000_000  # bytes
@@ -30,6 +30,7 @@ class LessonStep:
     watch: str
     answer: str
     scenes: tuple[Scene, ...]  # several make a race
+    labels: tuple[str, ...]  # of its lanes; empty for one that goes by its algorithm
     iteration: int | None  # where it waits for the class
     speed: float
     follow: bool  # whether the camera follows the swarm
@@ -131,6 +132,7 @@ def _step(entry: Mapping[str, Any], shared: Mapping[str, Any], folder: Path) -> 
         watch,
         answer,
         tuple(with_files(scene, lambda file: str(folder / file)) for scene in scenes),
+        tuple(map(own_label, _tables("race", entry))),
         whole_number("iteration", entry["iteration"], 0) if "iteration" in entry else None,
         real_number("speed", entry.get("speed", 1), 0.25, 256),
         follow,
@@ -145,7 +147,8 @@ def _scenes(entry: Mapping[str, Any], base: Mapping[str, Any]) -> list[Scene]:
     scenes = []
     for number, lane in enumerate(_tables("race", entry), 1):
         with place(f"race, lane {number}"):
-            scenes.append(scene_from_table({**base, **lane}))
+            own = {key: value for key, value in lane.items() if key != "label"}
+            scenes.append(scene_from_table({**base, **own}))
     check_race(scenes)
     return scenes
 

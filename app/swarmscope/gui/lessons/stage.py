@@ -52,7 +52,7 @@ class Stage(QObject):
         self._dock.show()
         speed = min(range(len(SPEEDS)), key=lambda notch: abs(SPEEDS[notch] - step.speed))
         if len(step.scenes) > 1:
-            race = window.race(step.scenes, play=False)
+            race = window.race(step.scenes, play=False, names=step.labels)
             race.transport.speed.setValue(speed)
             _aim(race.view, step.follow)
             race.view.lanes[0].canvas.setFocus()
