@@ -73,6 +73,8 @@ class Records(Trace):
 
 
 class Lane(Playback):
+    _before_last_phase: int  # evaluations
+
     def __init__(self, scene: Scene, checkpoint: Callable[[], None]) -> None:
         super().__init__(scene, checkpoint)
         self.population = self._run.optimizer.size

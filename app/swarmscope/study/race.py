@@ -107,7 +107,7 @@ class Race:
 
     def progress(self) -> RaceProgress:
         lanes = [self._lanes.get(index) for index in range(len(self.scenes))]
-        shown = tuple(lane and lane.progress() for lane in lanes)
+        shown = tuple(lane.progress() if lane else None for lane in lanes)
         return RaceProgress(
             scenes=self.scenes,
             problem=self.problem,

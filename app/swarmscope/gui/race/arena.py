@@ -31,6 +31,7 @@ class Arena(QObject):
         self.anchor: Floats | None = None  # the point that the slice goes through
         self.area = QRectF(0, 0, 1, 1)  # of each canvas, inside its axes
         self.following = False
+        self.filmed = False  # as for a Canvas
         self.glide_seconds = 1.0
         self._last_tick = 0.0
         self._ticker = QTimer(self, interval=_TICK_MILLISECONDS)
@@ -61,10 +62,12 @@ class Arena(QObject):
 
     def refresh(self) -> None:
         """Repaint, and go on repainting while anything moves."""
+        if self.filmed:
+            return
         if self._animated() and not self._ticker.isActive():
             self._last_tick = time.perf_counter()
             self._ticker.start()
-        if self.canvases[0].isVisible() and (commission := self._commission()):
+        if self.canvases[0].isVisible() and (commission := self.commission()):
             self.cartographer.want(commission, self.camera.moving)
         self._repaint()
 
@@ -79,7 +82,7 @@ class Arena(QObject):
         self.measure()
         self.camera.arrive()
         self._glide(1.0)
-        if commission := self._commission():
+        if commission := self.commission():
             self.cartographer.draw_now(commission)
         self._repaint()
 
@@ -87,7 +90,7 @@ class Arena(QObject):
         self._ticker.stop()
         self.cartographer.stop()
 
-    def _commission(self) -> Commission | None:
+    def commission(self) -> Commission | None:
         if self.plane is None or self.anchor is None:
             return None
         viewport = self.viewport()

@@ -37,7 +37,7 @@ class ProblemRow(ProblemSection):
         holder = QWidgetAction(menu)
         holder.setDefaultWidget(rare)
         menu.addAction(holder)
-        menu.aboutToShow.connect(lambda: (menu.removeAction(holder), menu.addAction(holder)))
+        menu.aboutToShow.connect(lambda: menu.addAction(holder))  # makes it measure itself again
         more = Command(self, "More about the problem", glyph="dots-horizontal")
         more.setMenu(menu)
         self.more_button = button(more)

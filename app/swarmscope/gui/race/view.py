@@ -39,7 +39,7 @@ class RaceView(QWidget):
         self.follow = Command(self, "Follow the swarms", "F", "image-filter-center-focus")
         self.follow.setCheckable(True)
         self.follow.toggled.connect(self.arena.set_following)
-        self.follow.triggered.connect(lambda following: following or self._show_all())
+        self.follow.triggered.connect(self._on_follow_clicked)
         zoom = self.lanes[0].pointer.zoom
         self.zoom_in = Command(self, "Zoom in", "Ctrl++", run=lambda: zoom(2))
         self.zoom_out = Command(self, "Zoom out", "Ctrl+-", run=lambda: zoom(0.5))
@@ -118,6 +118,10 @@ class RaceView(QWidget):
 
     def stop(self) -> None:
         self.arena.stop()
+
+    def _on_follow_clicked(self, following: bool) -> None:
+        if not following:
+            self._show_all()
 
     def _show_all(self) -> None:
         self.follow.setChecked(False)
