@@ -6,7 +6,7 @@ from string import Formatter
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent
-from PySide6.QtGui import QResizeEvent, QTextDocument, QTextTable
+from PySide6.QtGui import QResizeEvent, QTextDocument
 from PySide6.QtWidgets import QTextBrowser
 
 from swarmscope.core.marks import MarkKind
@@ -118,27 +118,26 @@ class Explanation(QTextBrowser):
         if occasion != self._fitted[0]:
             self._fitted = occasion, max(filter(self._fits, _Detail), default=_Detail.NAMES)
         self.setHtml(_table(self.steps, self._fitted[1]))
-        self._scroll_to_lit()
+        if self._fitted[1] is _Detail.NAMES:  # the others are chosen only if they fit
+            self._scroll_to_lit()
 
     def _fits(self, detail: _Detail) -> bool:
         """Whichever step is lit, so that the page keeps its form through an iteration."""
+        pages = ([each._replace(lit=each is lit) for each in self.steps] for lit in self.steps)
+        return all(self._height(page, detail, self.width()) <= self.height() for page in pages)
+
+    def _height(self, steps: list[Entry], detail: _Detail, width: int) -> float:
         trial = QTextDocument()
         trial.setDefaultFont(self.font())
-        trial.setTextWidth(self.width())
-        for lit in self.steps:
-            trial.setHtml(_table([each._replace(lit=each is lit) for each in self.steps], detail))
-            if trial.size().height() > self.height():
-                return False
-        return True
+        trial.setTextWidth(width)
+        trial.setHtml(_table(steps, detail))
+        return trial.size().height()
 
     def _scroll_to_lit(self) -> None:
-        """No further than it takes to show all of it. Only the list of names can overflow."""
-        document = self.document()
-        table = document.rootFrame().childFrames()[0]
-        if self._fitted[1] is _Detail.NAMES and isinstance(table, QTextTable):
-            row = [entry.lit for entry in self.steps].index(True)
-            measure = document.documentLayout().blockBoundingRect
-            top = measure(table.cellAt(row, 0).firstCursorPosition().block()).top()
-            bottom = measure(table.cellAt(row + 1, 0).lastCursorPosition().block()).bottom()
-            needed = bottom + 4 - self.viewport().height()
-            self.verticalScrollBar().setValue(round(min(needed, top - 2)))
+        """No further than it takes to show all of it."""
+        row, bar = [entry.lit for entry in self.steps].index(True), self.verticalScrollBar()
+        width = self.width() - bar.sizeHint().width()
+        bottom = self._height(self.steps[: row + 1], _Detail.NAMES, width)
+        top = bottom - self._height([self.steps[row]], _Detail.NAMES, width)
+        self.document().size()  # lays the page out, which gives the bar its range
+        bar.setValue(round(min(bottom - self.height(), top)))

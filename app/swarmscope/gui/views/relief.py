@@ -23,7 +23,7 @@ class Relief:
 
     heights: Floats  # from 0 to 1, and NaN where the objective is not finite
     bands: Floats  # the map's, from 0 to BANDS
-    infeasible: Floats
+    trespass: Floats  # positive where infeasible
 
     @classmethod
     def of(cls, survey: Survey, maximize: bool, by_rank: bool) -> "Relief":
@@ -37,9 +37,9 @@ class Relief:
         if finite.any():
             low, span = raw[finite].min(), np.ptp(raw[finite])
             heights[finite] = (raw[finite] - low) / span if span else 0.0
-        infeasible = np.zeros(values.shape) if survey.trespass is None else survey.trespass > 0
+        trespass = np.zeros(values.shape) if survey.trespass is None else survey.trespass
         copies = 2 if len(values) == 1 else 1
-        return cls(*(grid[::-1].repeat(copies, axis=0) for grid in (heights, bands, infeasible)))
+        return cls(*(grid[::-1].repeat(copies, axis=0) for grid in (heights, bands, trespass)))
 
     def height_at(self, places: Floats) -> Floats:
         """Bilinear, at (n, 2) places in the unit square. In a hole, that of the floor."""
@@ -93,7 +93,7 @@ def paint_relief(
     y, x = np.meshgrid(*(np.linspace(0, 1, n) for n in relief.heights.shape), indexing="ij")
     quads = np.stack([corners(x), corners(y), corners(relief.heights)], axis=-1)
     swung = angle.swing(np.nan_to_num(quads))
-    fills = _fills(swung, corners(relief.bands), corners(relief.infeasible), theme)
+    fills = _fills(swung, corners(relief.bands), corners(relief.trespass), theme)
     # On a height field, the order over the ground alone says what can hide what.
     order = (-swung[..., 1].sum(axis=1)).argsort()
     order = order[np.isfinite(quads[order]).all(axis=(1, 2))]
@@ -111,11 +111,11 @@ def _spread(length: int, most_cells: int) -> Ints:
     return np.linspace(0, length - 1, min(length, most_cells + 1)).round().astype(np.intp)
 
 
-def _fills(swung: Floats, bands: Floats, infeasible: Floats, theme: Theme) -> Ints:
+def _fills(swung: Floats, bands: Floats, trespass: Floats, theme: Theme) -> Ints:
     """The map's colours, grey where infeasible, and lit so that slopes show."""
     colours = band_colours(theme)[np.minimum(bands.mean(axis=1).astype(int), BANDS - 1)]
     grey = np.array(QColor(theme.line).getRgb())[:3]
-    colours = np.where(infeasible.mean(axis=1, keepdims=True) > 0.5, grey, colours)
+    colours = np.where(trespass.mean(axis=1, keepdims=True) > 0, grey, colours)
     normals = np.cross(swung[:, 2] - swung[:, 0], swung[:, 3] - swung[:, 1])
     light = np.clip(normals @ _LIGHT / np.linalg.norm(normals, axis=1), 0, 1)[:, None]
     # The worst ground is nearly the colour of the page, so shading leads away from that.
