@@ -50,6 +50,7 @@ def _fill_run(menu: QMenu, window: "Window") -> None:
         [transport.restart, live.panel.run.new_seed, transport.extend],
         [transport.faster, transport.slower],
         [live.draw_start, live.start_anywhere],
+        [Command(window, "Sweep parameters…", run=window.sweep)],
     )
     _live_only(window, menu.actions())
     _give_way_to_race(window, menu, lambda race: race.run_commands())

@@ -16,6 +16,7 @@ from swarmscope.study.scene import Scene
 
 if TYPE_CHECKING:
     from swarmscope.gui.batch.tab import BatchTab
+    from swarmscope.gui.tuning.sweep_window import SweepWindow
     from swarmscope.gui.race.page import RacePage
 
 DEFAULT_SIZE = QSize(1280, 720)
@@ -33,6 +34,7 @@ class Window(QMainWindow):
         self.resize(size)
         self.live = LiveTab()
         self._batch: BatchTab | None = None
+        self._sweep: SweepWindow | None = None
         self._race: RacePage | None = None
         self._pages = QStackedWidget()
         self._pages.addWidget(self.live)
@@ -90,12 +92,24 @@ class Window(QMainWindow):
         self.tabs.setCurrentIndex(RACE)
         return self._race
 
+    def sweep(self) -> "SweepWindow":
+        if self._sweep is None:
+            from swarmscope.gui.tuning.sweep_window import SweepWindow
+
+            self._sweep = SweepWindow(self.live)
+        self._sweep.follow_live()
+        self._sweep.show()
+        self._sweep.activateWindow()
+        return self._sweep
+
     def show_live(self) -> None:
         self.tabs.setCurrentIndex(LIVE)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.presentation.end()
         self.live.stop()
+        if self._sweep is not None:
+            self._sweep.stop()
         if self._batch is not None:
             self._batch.stop()
         if self._race is not None:

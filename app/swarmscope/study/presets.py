@@ -6,6 +6,7 @@ from typing import Any
 
 from swarmscope.core.checks import known_name
 from swarmscope.resources import resource_folder
+from swarmscope.study.tuning.sweep import Design, Sweep
 
 _FIRST = "quick"
 
@@ -14,8 +15,23 @@ def preset_ids() -> list[str]:
     return sorted(_files(), key=lambda preset_id: (preset_id != _FIRST, preset_id))
 
 
+def sweep_ids() -> list[str]:
+    return [preset_id for preset_id, path in _files().items() if path.parent.name == "sweeps"]
+
+
 def preset_table(preset_id: str, reduced: bool = False) -> dict[str, Any]:
     """With `reduced`, a part of the study that takes at most a few minutes."""
+    if preset_id not in sweep_ids():
+        return _read(preset_id, reduced)
+    sweep = preset_sweep(preset_id, reduced)
+    return Design(sweep, sweep.grid()).table()
+
+
+def preset_sweep(preset_id: str, reduced: bool = False) -> Sweep:
+    return Sweep.of_table(_read(preset_id, reduced))
+
+
+def _read(preset_id: str, reduced: bool) -> dict[str, Any]:
     files = _files()
     table = tomllib.loads(files[known_name("study", preset_id, files)].read_text(encoding="utf-8"))
     overrides = table.pop("reduced")
@@ -26,4 +42,5 @@ def preset_table(preset_id: str, reduced: bool = False) -> dict[str, Any]:
 
 
 def _files() -> dict[str, Path]:
-    return {path.stem: path for path in sorted(resource_folder("studies").glob("*.toml"))}
+    folders = map(resource_folder, ("studies", "sweeps"))
+    return {path.stem: path for folder in folders for path in sorted(folder.glob("*.toml"))}

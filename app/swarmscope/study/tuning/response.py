@@ -1,6 +1,7 @@
 """What each setting of a sweep has achieved so far."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -51,6 +52,7 @@ class Response:
             scenes,
         )
 
+    @cached_property
     def spread(self) -> Quartiles:
         rows = [
             quartiles(finals, self.higher_is_better) if len(finals) else (np.nan,) * 3
@@ -58,7 +60,8 @@ class Response:
         ]
         return Quartiles(*np.array(rows, dtype=float).T)
 
+    @cached_property
     def best(self) -> int | None:
         """The setting with the best median."""
-        costs = self.spread().median * (-1 if self.higher_is_better else 1)
+        costs = self.spread.median * (-1 if self.higher_is_better else 1)
         return None if np.isnan(costs).all() else int(np.nanargmin(costs))

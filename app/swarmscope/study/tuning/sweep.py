@@ -48,6 +48,7 @@ class Sweep:
 
     base: Mapping[str, Any]
     factors: tuple[Factor, ...]
+    samples: int | None = None  # for Sobol indices; without it, every setting of the grid is tried
 
     @classmethod
     def of_scene(cls, scene: Scene, factors: Sequence[Factor], runs: int) -> "Sweep":
@@ -68,9 +69,9 @@ class Sweep:
     @classmethod
     def of_table(cls, table: Mapping[str, Any]) -> "Sweep":
         """From a study table with a `sweep` table, which lists each factor's levels."""
-        base = {key: value for key, value in table.items() if key != "sweep"}
+        base = {key: value for key, value in table.items() if key not in ("sweep", "samples")}
         factors = (Factor(name, tuple(levels)) for name, levels in table["sweep"].items())
-        return cls(base, tuple(factors))
+        return cls(base, tuple(factors), table.get("samples"))
 
     def grid(self) -> list[Setting]:
         return list(itertools.product(*(factor.levels for factor in self.factors)))
@@ -109,10 +110,6 @@ class Design:
             for length in self.lengths
         ]
         return {**base, "algorithms": algorithms, "problems": problems}
-
-    def runs_per_problem(self) -> int:
-        base = self.sweep.base
-        return len(base["algorithms"]) * len(self._changes) * len(self.lengths) * base["runs"]
 
     def cells(self, algorithm: int, problem: int) -> list[tuple[int, int]]:
         """For each setting, its algorithm and problem in the results."""
