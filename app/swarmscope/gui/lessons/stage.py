@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from swarmscope.gui.window import Window
 
 _PANEL_SHARE, _PLOTS_SHARE = 0.23, 0.29  # of the window's width
+_NARROWEST_PAGE = 700  # pixels; left to itself, a race of four would squeeze the lesson
 
 
 class _Before(NamedTuple):
@@ -49,6 +50,7 @@ class Stage(QObject):
             layout = None if self._presenting else live.saveState()
             self._before = _Before(layout, live.player.speed, live.landscape.follow.isChecked())
         self._step = step
+        window.centralWidget().setMinimumWidth(_NARROWEST_PAGE)
         self._dock.show()
         speed = min(range(len(SPEEDS)), key=lambda notch: abs(SPEEDS[notch] - step.speed))
         if len(step.scenes) > 1:
@@ -70,6 +72,7 @@ class Stage(QObject):
     def strike(self) -> None:
         self._step = None
         self._dock.hide()
+        self._window.centralWidget().setMinimumWidth(0)
         self._fitter.start()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -95,9 +98,12 @@ class Stage(QObject):
         for title, dock in docks.extras.items():
             if title not in step.docks:
                 dock.hide()
+        second = "Results" if "Results" in step.docks else "Diversity"
         for title, dock in self._docks().items():
             if title not in docks.extras:
-                dock.setVisible(title in ("Convergence", "Diversity", *step.docks))
+                dock.setVisible(title in ("Convergence", second, *step.docks))
+        pair = [docks.usual["Convergence"], docks.usual[second]]
+        self._live.resizeDocks(pair, [self._live.height() // 2] * 2, Qt.Orientation.Vertical)
         for title in step.docks:
             if title in docks.extras:
                 docks.show(title)
