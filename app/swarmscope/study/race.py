@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 import numpy as np
 
@@ -60,10 +61,11 @@ class Race:
         self,
         scenes: Sequence[Scene],
         checkpoint: Callable[[], None] = lambda: None,
-        names: Sequence[str] | None = None,
+        names: Sequence[str] = (),
     ) -> None:
         check_race(scenes)
-        self.scenes, self.names = tuple(scenes), tuple(names or lane_names(scenes))
+        self.scenes = tuple(scenes)
+        self.names = [own or usual for own, usual in zip_longest(names, lane_names(scenes))]
         self.problem = scenes[0].problem.build()
         self.budget = scenes[0].stopping.checked(self.problem.dimension).budget or 0
         self._lanes: dict[int, Lane] = {}

@@ -1,10 +1,12 @@
 """The lanes' maps, which share one camera, one terrain and one clock."""
 
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
-from PySide6.QtCore import QMarginsF, QObject, QRectF, Qt, QTimer
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtCore import QMarginsF, QObject, QRectF, QSize, Qt, QTimer
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap
 
 from swarmscope.core.arrays import Floats
 from swarmscope.gui.landscape.agent_painter import CROWD
@@ -28,11 +30,14 @@ class Arena(QObject):
         self.cartographer = Cartographer(self)
         self.canvases: list[LaneCanvas] = []
         self.plane: Plane | None = None
-        self.anchor: Floats | None = None  # the point that the slice goes through
+        self._anchor: Floats | None = None  # the point that the slice goes through
         self.area = QRectF(0, 0, 1, 1)  # of each canvas, inside its axes
         self.following = False
         self.filmed = False  # as for a Canvas
-        self.glide_seconds = 1.0
+        self._glide_seconds = 1.0
+        self._backdrop = QPixmap()
+        self._backdrop_of: tuple[object, ...] = ()
+        self._gathering = False
         self._last_tick = 0.0
         self._ticker = QTimer(self, interval=_TICK_MILLISECONDS)
         self._ticker.setTimerType(Qt.TimerType.PreciseTimer)
@@ -60,8 +65,30 @@ class Arena(QObject):
     def viewport(self) -> Viewport:
         return Viewport(self.area, self.camera, self.cartographer.detail)
 
+    def backdrop(self, plane: Plane) -> QPixmap:
+        """The axes and the terrain, painted once for all the lanes."""
+        first, maps = self.canvases[0], self.cartographer
+        ratio, font = first.devicePixelRatioF(), scaled_font(first.font(), _LABEL_SCALE)
+        size = (first.size() + QSize(2, 2)) * ratio  # another lane may be a pixel wider
+        terrain = [each and each.image.cacheKey() for each in (maps.detail, maps.overview)]
+        shown = plane, self.camera.region, terrain, maps.failure, look.theme, size, font
+        if shown != self._backdrop_of:
+            self._backdrop_of, viewport = shown, self.viewport()
+            if self._backdrop.size() != size:
+                self._backdrop = QPixmap(size)
+            self._backdrop.setDevicePixelRatio(ratio)
+            self._backdrop.fill(QColor(look.theme.surface))
+            with QPainter(self._backdrop) as painter:
+                painter.setFont(font)
+                paint_axes(painter, viewport, plane)
+                painter.setClipRect(viewport.frame)  # colour bars would crowd the maps
+                paint_ground(painter, viewport, maps, smooth=not self.camera.moving)
+        return self._backdrop
+
     def refresh(self) -> None:
         """Repaint, and go on repainting while anything moves."""
+        if self._gathering:
+            return
         if self.filmed:
             return
         if self._animated() and not self._ticker.isActive():
@@ -71,11 +98,21 @@ class Arena(QObject):
             self.cartographer.want(commission, self.camera.moving)
         self._repaint()
 
-    def catch_up(self) -> None:
-        """Call before new Frames, whose painting stands in for the next tick."""
+    @contextmanager
+    def new_frames(self, anchor: Floats, seconds: float) -> Iterator[None]:
+        """The canvases get their Frames in this block. One painting then shows them all."""
         if self._ticker.isActive():
-            self._ticker.stop()
+            self._ticker.stop()  # that painting stands in for the next tick
             self._move_on()
+        self._anchor, self._glide_seconds, self._gathering = anchor, seconds, True
+        try:
+            yield
+        finally:
+            self._gathering = False
+        self.set_following(self.following)
+
+    def set_ground(self, plane: Plane | None, anchor: Floats | None) -> None:
+        self.plane, self._anchor = plane, anchor
 
     def settle(self) -> None:
         """End all motion and draw the terrain at once, for a picture."""
@@ -91,12 +128,12 @@ class Arena(QObject):
         self.cartographer.stop()
 
     def commission(self) -> Commission | None:
-        if self.plane is None or self.anchor is None:
+        if self.plane is None or self._anchor is None:
             return None
         viewport = self.viewport()
         pixels = (viewport.frame.size() * self.canvases[0].devicePixelRatioF()).toSize()
         size = max(pixels.width(), 2), max(pixels.height(), 2)
-        return Commission(self.plane, self.anchor, viewport.region, size, look.theme)
+        return Commission(self.plane, self._anchor, viewport.region, size, look.theme)
 
     def _repaint(self) -> None:
         for canvas in self.canvases:
@@ -114,9 +151,9 @@ class Arena(QObject):
     def _move_on(self) -> None:
         now = time.perf_counter()
         elapsed, self._last_tick = now - self._last_tick, now
-        self._glide(elapsed / self.glide_seconds if self.glide_seconds else 1.0)
+        self._glide(elapsed / self._glide_seconds if self._glide_seconds else 1.0)
         if self.camera.moving:
-            self.camera.glide(elapsed * (1 if self.glide_seconds > 0.1 else 3))
+            self.camera.glide(elapsed * (1 if self._glide_seconds > 0.1 else 3))
 
     def _glide(self, share: float) -> None:
         for canvas in self.canvases:
@@ -142,18 +179,15 @@ class LaneCanvas(Canvas):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(look.theme.surface))
             if self.plane is None:
+                painter.fillRect(self.rect(), QColor(look.theme.surface))
                 return
-            viewport, few = self.viewport(), self.frame is None or len(self.frame.roles) <= CROWD
-            painter.setFont(scaled_font(self.font(), _LABEL_SCALE))
-            paint_axes(painter, viewport, self.plane)
-            painter.setClipRect(viewport.frame)  # a colour bar in every lane would crowd the maps
-            paint_ground(painter, viewport, self.cartographer, smooth=few)
-            painter.setClipping(False)
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, few)
+            painter.drawPixmap(0, 0, self._arena.backdrop(self.plane))
             if self.frame and self.troupe:
-                self._paint_run(painter, viewport, self.plane, self.frame, self.troupe)
+                painter.setFont(scaled_font(self.font(), _LABEL_SCALE))
+                few = len(self.frame.roles) <= CROWD
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing, few)
+                self._paint_run(painter, self.viewport(), self.plane, self.frame, self.troupe)
 
     def _measure(self) -> None:
         self._arena.measure()

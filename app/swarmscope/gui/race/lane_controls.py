@@ -3,6 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
+from swarmscope.algorithms import algorithm_ids
 from swarmscope.gui.batch.algorithm_list import ContenderDialog
 from swarmscope.gui.live.algorithm_section import AlgorithmChooser
 from swarmscope.gui.race.colours import lane_colour
@@ -34,7 +35,8 @@ class LaneControls(QWidget):
 
     def show_contender(self, contender: Contender) -> None:
         self._contender = contender
-        self.chooser.refill(contender.id)
+        if any(self.chooser.findData(each) < 0 for each in (*algorithm_ids(), contender.id)):
+            self.chooser.refill(contender.id)
         self.chooser.set_value(contender.id)
 
     def _choose(self) -> None:

@@ -25,7 +25,6 @@ from swarmscope.study.race import (
     RaceProgress,
     against_rivals,
     check_race,
-    lane_names,
     next_rival,
 )
 from swarmscope.study.scene import Scene
@@ -154,9 +153,7 @@ class RacePage(QWidget):
     def _load(self, play: bool) -> None:
         self._restarter.stop()
         self.notice.hide()
-        names = zip(self._names, lane_names(self._scenes), strict=True)
-        field = Field(tuple(self._scenes), tuple(own or usual for own, usual in names))
-        self.player.load(field, play)
+        self.player.load(Field(tuple(self._scenes), tuple(self._names)), play)
 
     def _restart_soon(self) -> None:
         if not self._restarter.isActive():

@@ -11,7 +11,7 @@ from swarmscope.study.scene import Scene
 
 
 class Field(NamedTuple):
-    """Who runs, and under what name."""
+    """Who runs, and under what name; an empty one stands for the algorithm's."""
 
     scenes: tuple[Scene, ...]
     names: tuple[str, ...]

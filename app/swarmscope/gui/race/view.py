@@ -68,9 +68,9 @@ class RaceView(QWidget):
         scenes, problem, plane = progress.scenes, progress.problem, self.arena.plane
         choice, previous = scenes[0].problem, self._choice
         if plane is None or choice != previous or scenes[0].code_files():  # it may have been edited
-            plane = self.arena.plane = Plane(problem, (0, 1))
+            plane = Plane(problem, (0, 1))
         self._choice = choice
-        self.arena.anchor = _anchor(progress)
+        self.arena.set_ground(plane, _anchor(progress))
         self.show_lanes(len(scenes))
         for lane, scene in zip(self.lanes, scenes, strict=False):
             pairs = scene.course.start_box
@@ -89,13 +89,11 @@ class RaceView(QWidget):
 
     def show_progress(self, progress: RaceProgress, seconds: float) -> None:
         """`seconds` is how long these Frames will stay."""
-        arena, seconds = self.arena, min(seconds, _LONGEST_GLIDE)
-        arena.catch_up()
-        arena.anchor, arena.glide_seconds = _anchor(progress), seconds
-        for standing in progress.standings:
-            lane = standing.lane
-            self.lanes[lane].show_progress(progress.lanes[lane], standing, seconds)
-        arena.set_following(arena.following)
+        seconds = min(seconds, _LONGEST_GLIDE)
+        with self.arena.new_frames(_anchor(progress), seconds):
+            for standing in progress.standings:
+                lane = standing.lane
+                self.lanes[lane].show_progress(progress.lanes[lane], standing, seconds)
         self.board.show_progress(progress)
 
     def show_lanes(self, count: int) -> None:
@@ -105,7 +103,7 @@ class RaceView(QWidget):
             lane.canvas.frame = lane.canvas.troupe = None
 
     def show_nothing(self, reason: str) -> None:
-        self.arena.plane = None
+        self.arena.set_ground(None, None)
         self.board.clear()
         for lane in self.lanes:
             lane.canvas.clear()
