@@ -50,7 +50,7 @@ class Stage(QObject):
             layout = None if self._presenting else live.saveState()
             self._before = _Before(layout, live.player.speed, live.landscape.follow.isChecked())
         self._step = step
-        window.centralWidget().setMinimumWidth(_NARROWEST_PAGE)
+        self._narrow_pages_to(_NARROWEST_PAGE)
         self._dock.show()
         speed = min(range(len(SPEEDS)), key=lambda notch: abs(SPEEDS[notch] - step.speed))
         if len(step.scenes) > 1:
@@ -72,7 +72,7 @@ class Stage(QObject):
     def strike(self) -> None:
         self._step = None
         self._dock.hide()
-        self._window.centralWidget().setMinimumWidth(0)
+        self._narrow_pages_to(0)  # no limit but their own
         self._fitter.start()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -86,6 +86,10 @@ class Stage(QObject):
     @property
     def _presenting(self) -> bool:
         return self._window.presentation.toggle.isChecked()
+
+    def _narrow_pages_to(self, width: int) -> None:
+        if pages := self._window.centralWidget():
+            pages.setMinimumWidth(width)
 
     def _docks(self) -> dict[str, QDockWidget]:
         """By their names in the View menu."""
