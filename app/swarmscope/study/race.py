@@ -61,11 +61,11 @@ class Race:
         self,
         scenes: Sequence[Scene],
         checkpoint: Callable[[], None] = lambda: None,
-        names: Sequence[str] = (),
+        names: Sequence[str] | None = None,
     ) -> None:
         check_race(scenes)
         self.scenes = tuple(scenes)
-        self.names = [own or usual for own, usual in zip_longest(names, lane_names(scenes))]
+        self.names = [own or usual for own, usual in zip_longest(names or (), lane_names(scenes))]
         self.problem = scenes[0].problem.build()
         self.budget = scenes[0].stopping.checked(self.problem.dimension).budget or 0
         self._lanes: dict[int, Lane] = {}

@@ -82,7 +82,7 @@ class SetupBar(QWidget):
             row.addSpacing(_GAP)
             for widget in group:
                 row.addWidget(widget)
-        row.addStretch()
+        row.addStretch(1)
         row.addWidget(self.add_button)
 
         self.problem.changed.connect(self.changed)
