@@ -69,7 +69,7 @@ def test_version_and_help(capsys):
 @pytest.mark.parametrize(
     ("command", "hint"),
     [
-        ("fly", "invalid choice"),
+        ("fly", "unknown command"),
         ("run", "--algorithm"),
         ("run --algorithm de", "--problem --formula"),
         ("--algorithm randon", "did you mean 'random'"),

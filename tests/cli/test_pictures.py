@@ -7,10 +7,12 @@ import tempfile
 from pathlib import Path
 
 import pytest
+from PIL import Image
 from PySide6.QtGui import QImage
 
 import swarmscope as ss
 from swarmscope.cli import window
+from swarmscope.cli.main import main
 
 DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
 
@@ -50,3 +52,29 @@ def test_an_unusable_folder_gives_way_to_a_temporary_one(monkeypatch, tmp_path):
     monkeypatch.setattr(Path, "cwd", lambda: tmp_path / "gone")
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     assert window._new_picture_file().parent.parent == tmp_path
+
+
+def test_record_replays_a_scene_as_a_race(tmp_path):
+    (tmp_path / "a.swarm").write_text(
+        'version = 1\nalgorithm = "bsa"\nproblem = "beale"\nbudget = 200\n'
+    )
+    options = "a.swarm --against pso --seconds 1 --size 600x400 --out a.gif"
+    printed = swarmscope(tmp_path, "record", *options.split())
+    for algorithm in ("bsa", "pso"):
+        best = ss.minimize(ss.get_problem("beale"), algorithm, budget=200, seed=1).fun
+        assert f"{best:.10g}" in printed
+    with Image.open(tmp_path / "a.gif") as gif:
+        assert (gif.size, gif.n_frames) == ((600, 400), 12)
+
+
+def test_a_scene_runs_its_python_file_only_when_trusted(tmp_path, capsys):
+    witness, scene = tmp_path / "ran", tmp_path / "a.swarm"
+    (tmp_path / "mine.py").write_text(
+        f"import swarmscope as ss\nopen({str(witness)!r}, 'w').close()\n"
+        "bowl = ss.Problem(lambda x: x @ x, [(-1, 1)] * 2)\n"
+    )
+    scene.write_text('version = 1\nalgorithm = "de"\nproblem = "mine.py:bowl"\nbudget = 50\n')
+    command = ["record", str(scene), "--out", str(tmp_path / "a.csv")]
+    assert (main(command), witness.exists()) == (2, False)
+    assert "--trust" in capsys.readouterr().err
+    assert (main([*command, "--trust"]), witness.exists()) == (0, True)

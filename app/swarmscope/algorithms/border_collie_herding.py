@@ -40,8 +40,8 @@ GATHERING = Phase(
     "The dogs search their best spots; the lead dog draws sheep in.",
     "v′ = √(V² + 2a·d) (Eqs. 1–3, 5)\n"
     "x ← x ± ½(v + v′)·t\n"
-    "where V is the dogs' speed, d the way to the lead dog's best spot, a a random push and t a"
-    " random time; a dog starts from its own best spot",
+    "where V is the dogs' speed, d the way to the lead dog's best spot, and the push a and time t"
+    " are random; a dog starts from its own best spot",
 )
 STALKING = Phase(
     "Stalking",
@@ -56,7 +56,7 @@ EYEING = Phase(
     "A dog stares at sheep that stopped improving; they brake and turn.",
     "v′ = √(v² − 2a·d) (Eqs. 9–10)\n"
     "x ← x ± ½(v + v′)·t\n"
-    "where d is the way to the third dog's best spot, a a random push, and the sign random",
+    "where d is the way to the third dog's best spot, and the push a and the sign are random",
 )
 
 # The right dog stalks at 1° to 80°. The left dog's 100° to 179° have the same squared tangents.

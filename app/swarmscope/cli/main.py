@@ -12,7 +12,7 @@ from typing import NoReturn
 from swarmscope import __version__
 from swarmscope.cli import audit, batch, compare, listing, record, run, window
 from swarmscope.cli.display import QtUnavailableError
-from swarmscope.core.checks import InputError
+from swarmscope.core.checks import InputError, known_name
 
 _COMMANDS = {
     "list": listing,
@@ -53,27 +53,44 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _dispatch(arguments: Sequence[str]) -> int:
+    scene_file, arguments = _without_scene_file(_with_negative_values_attached(arguments))
     try:
-        options = _parser().parse_args(_with_negative_values_attached(arguments))
+        options = _parser().parse_args(arguments)
     except SystemExit:  # --help or --version has answered
         return 0
     if options.command is None:
-        return window.execute(options)
-    if window.has_options(options):
+        return window.execute(options, scene_file)
+    if scene_file is not None or window.has_options(options):
         raise InputError(f"options go after the command: swarmscope {options.command} ...")
     return _COMMANDS[options.command].execute(options)
+
+
+def _without_scene_file(arguments: list[str]) -> tuple[str | None, list[str]]:
+    """The first bare word is a command unless it looks like a file. argparse cannot have both."""
+    for place, word in enumerate(arguments):
+        is_value = place > 0 and arguments[place - 1] in ("--algorithm", "--problem")
+        if word.startswith("-") or is_value:
+            continue
+        if word in _COMMANDS:
+            break
+        if not (re.search(r"[./\\]", word) or os.path.isfile(word)):  # noqa: PTH113  (never raises)
+            known_name("command", word, _COMMANDS)
+        return word, arguments[:place] + arguments[place + 1 :]
+    return None, arguments
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="swarmscope",
+        usage="%(prog)s [SCENE] [--algorithm A] [--problem P] [--play] [--trust]\n"
+        "       %(prog)s COMMAND ...",
         description="Watch, tune and fairly compare swarm optimizers. "
-        "With no command, opens the window.",
+        "With no command, opens the window, on a saved SCENE (a .swarm file) if one is named.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"swarmscope {__version__}")
     window.add_options(parser)
-    commands = parser.add_subparsers(dest="command", title="commands")
+    commands = parser.add_subparsers(dest="command", title="commands", prog="swarmscope")
     for name, module in _COMMANDS.items():
         module.add_options(
             commands.add_parser(

@@ -10,9 +10,9 @@ from swarmscope.problems.formula import Formula, read_bounds
 from swarmscope.problems.python_file import FileEntry
 
 
-def add_problem_options(parser: ArgumentParser) -> None:
+def add_problem_options(parser: ArgumentParser, required: bool = True) -> None:
     group = parser.add_argument_group("problem")
-    add = group.add_mutually_exclusive_group(required=True).add_argument
+    add = group.add_mutually_exclusive_group(required=required).add_argument
     add("--problem", metavar="P", help="an id from `swarmscope list problems`, or FILE.py:NAME")
     add("--formula", metavar="TEXT", help='such as "(x-1)^2 + 10*sin(y)" or "sum(x_i^2)"')
     add = group.add_argument

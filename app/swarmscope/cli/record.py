@@ -3,55 +3,147 @@
 import os
 import re
 from argparse import ArgumentParser, Namespace
+from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from swarmscope.cli.display import require_qt
-from swarmscope.cli.report import add_json_option, print_json, print_result, stray_output_diverted
-from swarmscope.cli.scene_options import add_scene_options, read_scene
-from swarmscope.core.checks import InputError, whole_number
+from swarmscope.cli.report import (
+    add_json_option,
+    print_json,
+    print_result,
+    print_table,
+    stray_output_diverted,
+)
+from swarmscope.cli.scene_options import add_scene_file_options, read_scene_or_file
+from swarmscope.core.checks import InputError, real_number, whole_number
+from swarmscope.core.course import Course
+from swarmscope.core.number_text import read_number, show_number
+from swarmscope.study.positions_csv import write_positions
+from swarmscope.study.race import RaceProgress, check_race
+from swarmscope.study.scene import Scene
 
-SUMMARY = "Run off screen and save a picture of the end of the run."
+if TYPE_CHECKING:
+    from swarmscope.gui.recording.stage import Stage
 
+SUMMARY = "Run off screen and save an animation, a picture or every iteration's positions."
+
+_SUFFIXES = (".gif", ".png", ".svg", ".csv")
 _SHORTEST_SIDE, _LONGEST_SIDE = 200, 8000
+_SHORTEST_FILM, _LONGEST_FILM = 1, 120  # seconds
+_PATIENCE_SECONDS = 2.0
 
 
 def add_options(parser: ArgumentParser) -> None:
-    add_scene_options(parser)
-    add = parser.add_argument_group("picture").add_argument
-    add("--out", metavar="FILE.png", required=True, help="where to save it")
-    add("--window", action="store_true", help="the whole window instead of the landscape alone")
+    add_scene_file_options(parser)
+    group = parser.add_argument_group("what to save")
+    add = group.add_argument
+    add("--out", metavar="FILE", required=True, help="ending in .gif, .png, .svg or .csv")
+    add_one = group.add_mutually_exclusive_group().add_argument
+    add_one("--view", metavar="V", help="landscape (the default), window, or a dock's name")
+    add_one("--window", dest="view", action="store_const", const="window", help="--view window")
+    add("--against", metavar="A", action="append", default=[], help="race it; up to three times")
+    add("--seconds", metavar="S", help="length of a GIF (default: 10)")
+    add("--theme", choices=("light", "dark"), help="(default: light)")
     add("--size", metavar="WxH", help="in pixels (default: 900x720, or 1280x720 with --window)")
     add_json_option(parser)
 
 
 def execute(options: Namespace) -> int:
     path = _read_path(options.out)
-    size = None if options.size is None else _read_size(options.size)
+    _refuse_idle_options(options, path.suffix.lower())
     with stray_output_diverted(options.json):
-        scene = read_scene(options)
+        scene = read_scene_or_file(options)
         problem = scene.start().problem  # finds any remaining mistake before Qt is loaded
-
-        require_qt()
-        from swarmscope.gui.recording import record_landscape, record_window
-
-        record = record_window if options.window else record_landscape
-        result = record(scene, path) if size is None else record(scene, path, size)
-    if options.json:
-        print_json(result)
+        if path.suffix.lower() == ".csv":
+            outcome = write_positions(scene, path)
+        else:
+            outcome = _record(_field(scene, options.against), path, options)
+    if isinstance(outcome, RaceProgress):
+        _print_standings(outcome)
+    elif options.json:
+        print_json(outcome)
+        return 0
     else:
-        print_result(scene, result, problem)
-        print(f"\nSaved {path}")
+        print_result(scene, outcome, problem)
+    print(f"\nSaved {path}")
     return 0
+
+
+def _record(scenes: list[Scene], path: Path, options: Namespace) -> Any:
+    """The run's Result, or the race's last RaceProgress."""
+    size = None if options.size is None else _read_size(options.size)
+    seconds = None if options.seconds is None else _read_seconds(options.seconds)
+    require_qt()
+    from swarmscope.gui.application import application
+    from swarmscope.gui.background import end_all_threads
+    from swarmscope.gui.recording.film import SECONDS, do_now, film, photograph
+    from swarmscope.gui.theme import look
+
+    application(offscreen=True)
+    look.apply(options.theme or "light")
+    try:
+        with closing(_stage(scenes, options.view or "landscape", size)) as stage:
+            is_film = path.suffix.lower() == ".gif"
+            do_now(film(stage, path, seconds or SECONDS) if is_film else photograph(stage, path))
+            return stage.outcome
+    finally:
+        end_all_threads(_PATIENCE_SECONDS)
+
+
+def _stage(scenes: list[Scene], view: str, size: tuple[int, int] | None) -> "Stage[Any]":
+    from swarmscope.gui.recording.race_stage import RaceStage
+    from swarmscope.gui.recording.stage import LandscapeStage, WindowStage
+
+    if len(scenes) > 1:
+        return RaceStage(scenes, view, size)
+    if view == "landscape":
+        return LandscapeStage(scenes[0], size)
+    return WindowStage(scenes[0], view, size)
+
+
+def _field(scene: Scene, rivals: list[str]) -> list[Scene]:
+    """The scene, and each rival with its usual parameters and the same start."""
+    course = Course(start_box=scene.course.start_box)
+    scenes = [scene, *(replace(scene, algorithm=a, parameters={}, course=course) for a in rivals)]
+    if rivals:
+        check_race(scenes)
+    for rival in scenes[1:]:
+        rival.start()
+    return scenes
+
+
+def _print_standings(race: RaceProgress) -> None:
+    rows = [("RANK", "ALGORITHM", f"BEST IN {race.evaluations} EVALUATIONS")]
+    for each in race.standings:
+        best = show_number(each.value, 10) + (" (INFEASIBLE)" if each.violation else "")
+        rows.append((str(each.rank or "-"), each.name, each.failure or best))
+    print_table(rows)
+
+
+def _refuse_idle_options(options: Namespace, suffix: str) -> None:
+    if options.seconds is not None and suffix != ".gif":
+        raise InputError(f"--seconds goes with a .gif file, not with {suffix}")
+    for name in ("view", "against", "theme", "size"):
+        if getattr(options, name) and suffix == ".csv":
+            raise InputError(f"--{name} goes with a picture, not with .csv")
+    if options.against and options.json:
+        raise InputError("--json describes one run, so it does not go with --against")
 
 
 def _read_path(text: str) -> Path:
     # Unlike their pathlib twins, these os.path functions never raise.
     path = Path(os.path.expanduser(text))  # noqa: PTH111
-    if path.suffix.lower() != ".png":
-        raise InputError(f"--out must name a .png file, not {text!r}")
+    if path.suffix.lower() not in _SUFFIXES:
+        raise InputError(f"--out must name a .gif, .png, .svg or .csv file, not {text!r}")
     if not os.path.isdir(path.parent):  # noqa: PTH112
         raise InputError(f"--out names the folder {str(path.parent)!r}, which does not exist")
     return path
+
+
+def _read_seconds(text: str) -> float:
+    return real_number("seconds", read_number("seconds", text), _SHORTEST_FILM, _LONGEST_FILM)
 
 
 def _read_size(text: str) -> tuple[int, int]:

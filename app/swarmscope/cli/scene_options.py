@@ -1,6 +1,9 @@
 """The options that describe a run, shared by every command that makes one."""
 
+import os
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from pathlib import Path
 
 from swarmscope.algorithms import get_algorithm
 from swarmscope.cli.problem_options import add_problem_options, read_problem
@@ -9,20 +12,56 @@ from swarmscope.core.number_text import read_number, read_whole_number
 from swarmscope.core.parameters import Declaration, Value
 from swarmscope.core.scoring import ConstraintHandling
 from swarmscope.core.stopping import DEFAULT_EVALUATIONS_PER_VARIABLE, Stopping
+from swarmscope.study import scene_format
 from swarmscope.study.scene import Scene
 
+TRUST_HELP = "run the Python files that the scene names"
 _SWITCH_WORDS = {
     **dict.fromkeys(("true", "on", "yes", "1"), True),
     **dict.fromkeys(("false", "off", "no", "0"), False),
 }
 
 
-def add_scene_options(parser: ArgumentParser) -> None:
+def add_scene_file_options(parser: ArgumentParser) -> None:
+    """A saved scene, or else the options that describe one."""
+    parser.add_argument("scene", metavar="SCENE", nargs="?", help="a .swarm file, to be replayed")
+    parser.add_argument("--trust", action="store_true", help=TRUST_HELP)
+    add_scene_options(parser, required=False)
+
+
+def read_scene_or_file(options: Namespace) -> Scene:
+    if options.scene is None:
+        if options.algorithm is None or (options.problem is None and options.formula is None):
+            raise InputError("give a SCENE file, or --algorithm and one of --problem and --formula")
+        return read_scene(options)
+    bare = ArgumentParser()
+    add_scene_options(bare, required=False)
+    for name, default in vars(bare.parse_args([])).items():
+        if getattr(options, name) != default:
+            raise InputError(f"--{name.replace('_', '-')} does not go with a SCENE, which sets it")
+    scene = read_scene_file(options.scene)
+    require_trust(scene.code_files(), options.trust)
+    return scene
+
+
+def read_scene_file(text: str) -> Scene:
+    return scene_format.read_scene(Path(os.path.expanduser(text)))  # noqa: PTH111  (never raises)
+
+
+def require_trust(code_files: Sequence[Path], trusted: bool) -> None:
+    if code_files and not trusted:
+        files = " and ".join(map(str, code_files))
+        raise InputError(
+            f"this scene would run the Python code in {files}; add --trust to allow it"
+        )
+
+
+def add_scene_options(parser: ArgumentParser, required: bool = True) -> None:
     add = parser.add_argument_group("algorithm").add_argument
     add(
         "--algorithm",
         metavar="A",
-        required=True,
+        required=required,
         help="an id from `swarmscope list algorithms`, or FILE.py:CLASS",
     )
     add(
@@ -32,9 +71,9 @@ def add_scene_options(parser: ArgumentParser) -> None:
         default=[],
         help="a parameter from `swarmscope list algorithms A`; repeat for more",
     )
-    add("--seed", metavar="S", default=str(Scene.seed), help="of the run (default: %(default)s)")
+    add("--seed", metavar="S", help=f"of the run (default: {Scene.seed})")
 
-    add_problem_options(parser)
+    add_problem_options(parser, required)
 
     usual = ConstraintHandling()
     add = parser.add_argument_group("constraints").add_argument
@@ -66,7 +105,7 @@ def read_scene(options: Namespace) -> Scene:
         read_problem(options),
         read_parameters(options.algorithm, options.set),
         Stopping(whole("budget"), whole("iterations"), target),
-        read_whole_number("seed", options.seed),
+        Scene.seed if options.seed is None else read_whole_number("seed", options.seed),
         constraint_handling=_read_constraint_handling(options),
     )
 

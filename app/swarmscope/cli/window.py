@@ -3,12 +3,13 @@
 import itertools
 import tempfile
 from argparse import ArgumentParser, Namespace
+from contextlib import closing
 from pathlib import Path
 
 from swarmscope.cli import display
 from swarmscope.cli.report import print_result
+from swarmscope.cli.scene_options import TRUST_HELP, read_scene_file, require_trust
 from swarmscope.core.checks import InputError
-from swarmscope.core.problem import Problem
 from swarmscope.study.scene import FIRST_LAUNCH, Scene
 
 
@@ -23,36 +24,50 @@ def add_options(parser: ArgumentParser) -> None:
     )
     add("--problem", dest="window_problem", metavar="P", help="an id or FILE.py:NAME to open with")
     add("--play", action="store_true", help="start playing at once")
+    add("--trust", dest="window_trust", action="store_true", help=TRUST_HELP)
 
 
 def has_options(options: Namespace) -> bool:
-    return bool(options.window_algorithm or options.window_problem or options.play)
+    chosen = (options.window_algorithm, options.window_problem, options.window_trust, options.play)
+    return any(chosen)
 
 
-def execute(options: Namespace) -> int:
+def execute(options: Namespace, scene_file: str | None = None) -> int:
     algorithm, problem = options.window_algorithm, options.window_problem
-    scene = FIRST_LAUNCH.choosing(algorithm, problem)
-    run = scene.start()  # finds a mistyped id before Qt is loaded
+    given = None if scene_file is None else read_scene_file(scene_file)
+    scene = (given or FIRST_LAUNCH).choosing(algorithm, problem)
+    typed = FIRST_LAUNCH.choosing(algorithm, problem).code_files()
+    unasked = [] if options.window_trust else [f for f in scene.code_files() if f not in typed]
+    if not unasked:
+        scene.start()  # finds a mistyped id before Qt is loaded
     display.require_qt()
     if not display.can_open_window():
-        return _save_picture(scene, run.problem)
+        require_trust(unasked, trusted=False)
+        return _save_picture(scene)
 
     from swarmscope.gui.app import open_window
 
-    return open_window(algorithm=algorithm, problem=problem, play=options.play)
+    trusted = given is not None and not unasked
+    return open_window(
+        algorithm=algorithm, problem=problem, play=options.play, scene=given, trusted=trusted
+    )
 
 
-def _save_picture(scene: Scene, problem: Problem) -> int:
-    from swarmscope.gui.recording import record_window
+def _save_picture(scene: Scene) -> int:
+    from swarmscope.gui.application import application
+    from swarmscope.gui.recording.film import do_now, photograph
+    from swarmscope.gui.recording.stage import WindowStage
 
     print("There is no display, so this run plays off screen.\n", flush=True)
     path = _new_picture_file()
     try:
-        result = record_window(scene, path)
+        application(offscreen=True)
+        with closing(WindowStage(scene, "window")) as stage:
+            do_now(photograph(stage, path))
     except BaseException:
         path.unlink(missing_ok=True)
         raise
-    print_result(scene, result, problem)
+    print_result(scene, stage.outcome, scene.problem.build())
     print(f"\nSaved a picture of the window as {path}")
     return 0
 

@@ -20,12 +20,17 @@ _PATIENCE_SECONDS = 2.0
 
 
 def open_window(
-    *, algorithm: str | None, problem: str | None, play: bool, scene: Scene | None = None
+    *,
+    algorithm: str | None,
+    problem: str | None,
+    play: bool,
+    scene: Scene | None = None,
+    trusted: bool = False,
 ) -> int:
     """Show the window until it is closed, and return the exit status."""
     app = application()
     preferences = Preferences(settings_folder() / "settings.json")
-    window = launch(preferences, algorithm, problem, play, scene)
+    window = launch(preferences, algorithm, problem, play, scene, trusted)
     signal.signal(signal.SIGINT, lambda *_: window.close())
     gc.freeze()  # what exists now lasts, and scanning it again would stall a frame
     status = app.exec()
@@ -41,6 +46,7 @@ def launch(
     problem: str | None,
     play: bool,
     given: Scene | None = None,
+    trusted: bool = False,
 ) -> Window:
     """The window as it was left, with any choices from the command line."""
     if preferences.theme_mode() != look.mode:
@@ -49,7 +55,8 @@ def launch(
     scene = (remembered or FIRST_LAUNCH).choosing(algorithm, problem)
     # Files named on the command line are meant to run; those named in a scene are not yet.
     asked_for = FIRST_LAUNCH.choosing(algorithm, problem)
-    remembered_files = [path for path in scene.code_files() if path not in asked_for.code_files()]
+    allowed = (scene if trusted else asked_for).code_files()
+    remembered_files = [path for path in scene.code_files() if path not in allowed]
     window = Window(_opening_size())
     preferences.restore(window)
     window.show()

@@ -36,7 +36,7 @@ def _fill_file(menu: QMenu, window: "Window") -> None:
         menu,
         [documents.open, documents.recent_menu.menuAction(), documents.save],
         _live_only(window, [live.panel.problem.pick, live.panel.problem.type_formula]),
-        [live.table.export],
+        [window.exports.menu.menuAction(), window.exports.copy_python],
         [Command(window, "Quit", "Ctrl+Q", run=window.close)],
     )
 

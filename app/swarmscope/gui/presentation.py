@@ -23,7 +23,7 @@ class Presentation(QObject):
         super().__init__(window)
         self._window, self._live = window, live
         self._race: RacePage | None = None
-        self._before: tuple[QFont, QByteArray, Qt.WindowState] | None = None
+        self._before: tuple[QFont, QByteArray, int, Qt.WindowState] | None = None
         self.toggle = Command(self, "Presentation", "F11")
         self.toggle.setCheckable(True)
         self.toggle.toggled.connect(lambda on: self._enter() if on else self._leave())
@@ -54,7 +54,7 @@ class Presentation(QObject):
 
     def _enter(self) -> None:
         window, live, font = self._window, self._live, QApplication.font()
-        self._before = font, live.saveState(), window.windowState()
+        self._before = font, live.saveState(), live.width(), window.windowState()
         live.clear_the_stage()
         window.menuBar().hide()
         line = window.screen().size().height() / _LINES_ON_SCREEN
@@ -66,11 +66,13 @@ class Presentation(QObject):
 
     def _leave(self) -> None:
         if self._before is not None:
-            font, layout, state = self._before
+            font, layout, width, state = self._before
             self._magnify(font, 1.0)
             self._window.menuBar().show()
             self._window.setWindowState(state)
             self._live.restoreState(layout)
+            # The window has yet to shrink, and the docks will shrink with it.
+            self._live.docks.follow_width(width, self._live.width())
         self._enable_keys(False)
 
     def _magnify(self, font: QFont, glyphs: float) -> None:

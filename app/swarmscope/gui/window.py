@@ -8,6 +8,7 @@ from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar, QWidget
 
 from swarmscope.gui.documents import Documents
+from swarmscope.gui.exports import Exports
 from swarmscope.gui.lessons.commands import Lessons
 from swarmscope.gui.live.tab import LiveTab
 from swarmscope.gui.menus import build_menus
@@ -16,8 +17,8 @@ from swarmscope.study.scene import Scene
 
 if TYPE_CHECKING:
     from swarmscope.gui.batch.tab import BatchTab
-    from swarmscope.gui.tuning.sweep_window import SweepWindow
     from swarmscope.gui.race.page import RacePage
+    from swarmscope.gui.tuning.sweep_window import SweepWindow
 
 DEFAULT_SIZE = QSize(1280, 720)
 LIVE, BATCH, RACE = range(3)
@@ -52,6 +53,7 @@ class Window(QMainWindow):
         self.presentation = Presentation(self, self.live)
         self.race_built.connect(self.presentation.add_race)
         self.lessons = Lessons(self)
+        self.exports = Exports(self)
         build_menus(self)
         self.live.docks.reset()
         self.live.landscape.canvas.setFocus()
@@ -107,6 +109,7 @@ class Window(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.presentation.end()
+        self.exports.stop()
         self.live.stop()
         if self._sweep is not None:
             self._sweep.stop()

@@ -90,6 +90,7 @@ def _sort_key(cell: Cell) -> tuple[int, Any]:
 class TableView(QTableView):
     def __init__(self) -> None:
         super().__init__()
+        self.setAccessibleName("Table of results")
         self._model = _Model(self)
         self.setModel(self._model)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)

@@ -10,11 +10,15 @@ from swarmscope.gui.glyphs import stamp
 from swarmscope.gui.landscape.agent_painter import line_width
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.viewport import Viewport
-from swarmscope.gui.theme import DARK, look, tint
+from swarmscope.gui.theme import DARK, Theme, look, tint
 
 _MOST_PER_MARK = 100  # more would explain nothing further
 _ON_LIGHT = ("#0b4f9e", "#a63d00", "#7b2d8e", "#1b232c")
 _ON_DARK = ("#8fd0ff", "#ffb86b", "#eaa6f5", "#e7ebf0")
+
+
+def mark_inks(theme: Theme) -> tuple[str, ...]:
+    return _ON_DARK if theme is DARK else _ON_LIGHT
 
 
 class MarkColours:
@@ -24,7 +28,7 @@ class MarkColours:
         self._labels: dict[str, int] = {}
 
     def __call__(self, mark: Mark) -> str:
-        inks = _ON_DARK if look.theme is DARK else _ON_LIGHT
+        inks = mark_inks(look.theme)
         if mark.kind in (MarkKind.ACCEPTED, MarkKind.REJECTED):
             return inks[mark.kind is MarkKind.REJECTED]
         return inks[self._labels.setdefault(mark.label, len(self._labels)) % len(inks)]

@@ -26,7 +26,7 @@ def add_extras(live: "LiveTab") -> None:
 
 
 def _best_point() -> QWidget:
-    from swarmscope.gui.live.design_view import DesignView
+    from swarmscope.gui.views.best_point import DesignView
 
     return DesignView()
 

@@ -178,7 +178,7 @@ class Chart(QWidget):
             for line in lines
             if line.name
         )
-        self._key.setText(key)
+        self._key.setText(key and f"{key}&nbsp;")  # the space spares a letter in a wider font
 
     def _draw_axes(self) -> None:
         if self.scale is None:

@@ -66,6 +66,9 @@ class RacePage(QWidget):
         """What replays each lane."""
         return list(self._scenes)
 
+    def names(self) -> list[str]:
+        return list(self._names)
+
     def open_scenes(self, scenes: Sequence[Scene], play: bool, names: Sequence[str] = ()) -> None:
         """A lane without a name of its own is called after its algorithm."""
         check_race(scenes)

@@ -71,7 +71,8 @@ class SweepForm(QWidget):
         self.runs.set_value(10)
         self.samples = Chooser("Samples", [(str(size), size) for size in SAMPLE_SIZES])
         self.samples.set_value(128)
-        self.reduced = QCheckBox("Reduced size", checked=True)
+        self.reduced = QCheckBox("Reduced size")
+        self.reduced.setChecked(True)
         self.about = label(tone="muted", wrap=True)
         self._factors, self._count_heading = QWidget(), label()
 

@@ -29,7 +29,7 @@ class SweepWindow(QDialog):
     def __init__(self, live: LiveTab) -> None:
         super().__init__(live.window())
         self.setWindowTitle("Sweep parameters")
-        self.resize(1000, 580)
+        self.resize(1120, 600)
         self._live = live
         self._folder: Path | None = None
         self._sweep: Sweep | None = None

@@ -97,7 +97,9 @@ class VisitMap(PaintedView):
         legend_width = min(self.width() - side - 4.2 * line, 12 * line)
         left = (self.width() - side - legend_width + 1.8 * line) / 2
         area = QRectF(left, (self.height() - side - line) / 2, side, side)
-        painter.drawImage(area, _image(tally.counts))
+        # Enlarged here, or a viewer of the SVG would blur the cells.
+        pixels = (area.size() * self.devicePixelRatioF()).toSize()
+        painter.drawImage(area, _image(tally.counts).scaled(pixels))
         self._paint_axes(painter, area, plane)
         self._paint_landmarks(painter, area, plane, tally)
         legend = QRectF(area.right() + 0.8 * line, 0, legend_width, self.height())

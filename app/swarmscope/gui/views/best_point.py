@@ -1,15 +1,15 @@
 """The best point in detail: each variable, and each constraint's margin."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from swarmscope.core.number_text import show_number
 from swarmscope.gui.theme import look, scaled_font
+from swarmscope.gui.views.throttle import Throttle
 from swarmscope.gui.widgets.labels import plain_tip
 from swarmscope.study.playback import Progress
 
-_REFRESH_MILLISECONDS = 250
 _MOST_ROWS = 100  # of each kind; the exported results have every variable
 
 
@@ -26,15 +26,14 @@ class DesignView(QTreeWidget):
         self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self._progress: Progress | None = None
-        self._throttle = QTimer(self, singleShot=True, interval=_REFRESH_MILLISECONDS)
-        self._throttle.timeout.connect(self._fill)
+        self._throttle = Throttle(self, self._fill)
         look.changed.connect(self._fill)
 
     def show_progress(self, progress: Progress) -> None:
         changed = self._progress is None or progress.design is not self._progress.design
         self._progress = progress
-        if changed and not self._throttle.isActive():
-            self._throttle.start()
+        if changed:
+            self._throttle.request()
 
     def stop(self) -> None:
         self._throttle.stop()
