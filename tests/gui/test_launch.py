@@ -59,3 +59,22 @@ def test_the_command_line_chooses_the_scene(qtbot, path):
 def test_damaged_settings_fall_back_to_the_defaults(qtbot, path, content):
     path.write_text(content)
     assert launched(qtbot, path).player.scene == FIRST_LAUNCH
+
+
+def test_every_dock_can_be_open_at_launch(qtbot, user, path):
+    user.open()
+    for dock in user.live.docks.extras.values():
+        dock.show()
+    Preferences(path).save(user.window)
+    live = launched(qtbot, path)
+    qtbot.waitUntil(lambda: live.player.progress is not None)
+    assert len(live.docks.visible_extras()) == len(live.docks.extras)
+
+
+def test_a_damaged_file_from_the_desktop_is_told_of_in_the_window(qtbot, path, tmp_path):
+    (tmp_path / "a.swarm").write_text("version = 99")
+    live = launched(qtbot, path, document=tmp_path / "a.swarm")
+    qtbot.waitUntil(live.notice.isVisible)
+    qtbot.waitUntil(lambda: live.conductor.settled)
+    assert live.notice.isVisible()
+    assert "newer" in live.notice.message.text()

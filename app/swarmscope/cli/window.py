@@ -25,11 +25,18 @@ def add_options(parser: ArgumentParser) -> None:
     add("--problem", dest="window_problem", metavar="P", help="an id or FILE.py:NAME to open with")
     add("--play", action="store_true", help="start playing at once")
     add("--trust", dest="window_trust", action="store_true", help=TRUST_HELP)
+    add(
+        "--open",
+        nargs="?",
+        type=Path,
+        metavar="FILE",
+        help="open it as File > Open does, with any trouble told in the window",
+    )
 
 
 def has_options(options: Namespace) -> bool:
     chosen = (options.window_algorithm, options.window_problem, options.window_trust, options.play)
-    return any(chosen)
+    return any(chosen) or options.open is not None
 
 
 def execute(options: Namespace, scene_file: str | None = None) -> int:
@@ -42,15 +49,15 @@ def execute(options: Namespace, scene_file: str | None = None) -> int:
         scene.start()  # finds a mistyped id before Qt is loaded
     display.require_qt()
     if not display.can_open_window():
+        if options.open is not None:
+            raise InputError("--open needs a display")
         require_trust(unasked, trusted=False)
         return _save_picture(scene)
 
     from swarmscope.gui.app import open_window
 
     trusted = given is not None and not unasked
-    return open_window(
-        algorithm=algorithm, problem=problem, play=options.play, scene=given, trusted=trusted
-    )
+    return open_window(algorithm, problem, options.play, given, trusted, options.open)
 
 
 def _save_picture(scene: Scene) -> int:

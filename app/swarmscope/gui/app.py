@@ -3,7 +3,9 @@
 import gc
 import os
 import signal
+import sys
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 
@@ -11,6 +13,7 @@ from swarmscope.core.checks import InputError
 from swarmscope.gui.application import application
 from swarmscope.gui.background import end_all_threads
 from swarmscope.gui.live.python_files import may_run
+from swarmscope.gui.mishaps import Mishaps
 from swarmscope.gui.preferences import Preferences, settings_folder
 from swarmscope.gui.theme import look
 from swarmscope.gui.window import DEFAULT_SIZE, Window
@@ -20,21 +23,29 @@ _PATIENCE_SECONDS = 2.0
 
 
 def open_window(
-    *,
     algorithm: str | None,
     problem: str | None,
     play: bool,
     scene: Scene | None = None,
     trusted: bool = False,
+    document: Path | None = None,
 ) -> int:
     """Show the window until it is closed, and return the exit status."""
     app = application()
-    preferences = Preferences(settings_folder() / "settings.json")
-    window = launch(preferences, algorithm, problem, play, scene, trusted)
-    signal.signal(signal.SIGINT, lambda *_: window.close())
-    gc.freeze()  # what exists now lasts, and scanning it again would stall a frame
-    status = app.exec()
-    preferences.save(window)
+    with Mishaps(settings_folder() / "errors.log") as mishaps:
+        preferences = Preferences(settings_folder() / "settings.json")
+        try:
+            window = launch(preferences, algorithm, problem, play, scene, trusted, document)
+        except Exception as error:
+            mishaps.report(type(error), error, error.__traceback__)
+            app.exec()  # until its dialog is closed
+            return 1
+        if sys.platform == "darwin":  # Finder sends a file to the application as an event
+            app.installEventFilter(window.documents)
+        signal.signal(signal.SIGINT, lambda *_: window.close())
+        gc.freeze()  # what exists now lasts, and scanning it again would stall a frame
+        status = app.exec()
+        preferences.save(window)
     if not end_all_threads(_PATIENCE_SECONDS):
         os._exit(status)  # an objective that never returns must not keep the app alive
     return status
@@ -47,6 +58,7 @@ def launch(
     play: bool,
     given: Scene | None = None,
     trusted: bool = False,
+    document: Path | None = None,
 ) -> Window:
     """The window as it was left, with any choices from the command line."""
     if preferences.theme_mode() != look.mode:
@@ -60,6 +72,9 @@ def launch(
     window = Window(_opening_size())
     preferences.restore(window)
     window.show()
+    once = Qt.ConnectionType.SingleShotConnection
+    if document is not None:  # once the first run is there, as its start would clear any notice
+        window.live.player.began.connect(lambda _: window.documents.open_soon(document), once)
     try:
         if remembered_files:
             window.live.open_scene(asked_for, play=False)  # something to see behind the question
@@ -67,7 +82,6 @@ def launch(
             window.live.open_scene(scene, play=play or remembered is None)
     except InputError as error:
         window.live.open_scene(asked_for, play)
-        once = Qt.ConnectionType.SingleShotConnection
         window.live.player.began.connect(partial(_tell, window, str(error)), once)
     return window
 

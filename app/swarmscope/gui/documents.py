@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QTimer
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QFileOpenEvent
 from PySide6.QtWidgets import QMenu
 
 from swarmscope.core.checks import InputError
@@ -57,14 +57,22 @@ class Documents(QObject):
                 return
         self._remember(path)
 
+    def open_soon(self, path: Path) -> None:
+        """So that a question about running code does not hold up the caller, such as a drag."""
+        QTimer.singleShot(0, self, partial(self.open_path, path))
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self.open_soon(Path(event.file()))
+            return True
+        if watched is not self._window:
+            return False
         if isinstance(event, QDragEnterEvent) or event.type() == QEvent.Type.Drop:
             assert isinstance(event, QDropEvent)
             files = [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
             event.setAccepted(bool(files))
             if files and event.type() == QEvent.Type.Drop:
-                # Later, so that a question about running code does not hold up the drag.
-                QTimer.singleShot(0, self, partial(self.open_path, Path(files[0])))
+                self.open_soon(Path(files[0]))
             return True
         return False
 

@@ -9,7 +9,7 @@ from swarmscope.gui.live.algorithm_section import AlgorithmSection
 from swarmscope.gui.live.problem_section import ProblemSection
 from swarmscope.gui.live.run_section import RunSection
 from swarmscope.gui.widgets.labels import label
-from swarmscope.study.scene import Scene
+from swarmscope.study.scene import FIRST_LAUNCH, Scene
 
 
 class SetupPanel(QScrollArea):
@@ -42,6 +42,7 @@ class SetupPanel(QScrollArea):
         column.addWidget(self.run)
         column.addStretch()
         self.setWidget(content)
+        self.set_scene(FIRST_LAUNCH)  # a restored dock may ask for a scene before one is opened
 
     def minimumSizeHint(self) -> QSize:
         return QSize(self.fontMetrics().horizontalAdvance("n" * 34), 120)
