@@ -2,6 +2,7 @@
 
 python3 packaging/run.py [ARGUMENTS]         runs `swarmscope ARGUMENTS`
 python3 packaging/run.py test [ARGUMENTS]    runs `pytest ARGUMENTS` at the top of the checkout
+python3 packaging/run.py bundle              builds the standalone app in dist/
 """
 
 # Old Pythons must be able to read this file, so that they reach the message about the version.
@@ -17,6 +18,7 @@ CHECKOUT = Path(__file__).resolve().parent.parent
 VENV = CHECKOUT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 RECEIPT = VENV / "swarmscope-installed.txt"  # written last, so a cut-off installation has none
+EXTRAS = {"test": "dev", "bundle": "bundle"}
 
 
 def main(arguments: "list[str]") -> int:
@@ -26,38 +28,42 @@ def main(arguments: "list[str]") -> int:
                 *OLDEST_PYTHON, *sys.version_info[:2]
             )
         )
-    testing = arguments[:1] == ["test"]
-    if not is_installed(testing):
-        install(testing)
-    if testing:
+    command = arguments[0] if arguments else ""
+    extra = EXTRAS.get(command)
+    present = installed_extras()
+    if present is None or (extra is not None and extra not in present):
+        install(sorted({*(present or ()), *filter(None, [extra])}))
+    if command == "test":
         os.chdir(CHECKOUT)
-        return hand_over("pytest", arguments[1:])
-    return hand_over("swarmscope", arguments)
+        return hand_over(["-P", "-m", "pytest", *arguments[1:]])
+    if command == "bundle":
+        return hand_over([str(CHECKOUT / "packaging" / "bundle.py"), *arguments[1:]])
+    # -P keeps a random.py in the caller's folder from standing in for the real one.
+    return hand_over(["-P", "-m", "swarmscope", *arguments])
 
 
-def receipt(with_dev: bool) -> str:
-    """Names the checkout too, because an editable installation points at its path."""
-    project = (CHECKOUT / "pyproject.toml").read_bytes()
-    return hashlib.sha256(bytes(CHECKOUT) + project).hexdigest() + (" dev" if with_dev else "")
+def fingerprint() -> str:
+    """Covers the checkout's path too, because an editable installation points at it."""
+    return hashlib.sha256(bytes(CHECKOUT) + (CHECKOUT / "pyproject.toml").read_bytes()).hexdigest()
 
 
-def is_installed(with_dev: bool) -> bool:
-    if not (PYTHON.exists() and RECEIPT.exists()):
-        return False
-    return RECEIPT.read_text() in (receipt(with_dev), receipt(True))
+def installed_extras() -> "list[str] | None":
+    """None if SwarmScope itself is missing or out of date."""
+    words = RECEIPT.read_text().split() if PYTHON.exists() and RECEIPT.exists() else []
+    return words[1:] if words[:1] == [fingerprint()] else None
 
 
-def install(with_dev: bool) -> None:
+def install(extras: "list[str]") -> None:
     print(f"Installing SwarmScope in {VENV}. This can take a few minutes.", file=sys.stderr)
     RECEIPT.unlink(missing_ok=True)
     if not has_pip():
         make_venv()
-    target = ".[dev]" if with_dev else "."
+    target = f".[{','.join(extras)}]" if extras else "."
     set_up(
         [str(PYTHON), "-P", "-m", "pip", "install", "--disable-pip-version-check", "-e", target],
         "The installation failed; pip says why above. Run this command again to retry.",
     )
-    RECEIPT.write_text(receipt(with_dev))
+    RECEIPT.write_text(" ".join([fingerprint(), *extras]))
 
 
 def has_pip() -> bool:
@@ -85,9 +91,8 @@ def set_up(command: "list[str]", failure: str) -> None:
         sys.exit(failure)
 
 
-def hand_over(module: str, arguments: "list[str]") -> int:
-    # -P keeps a random.py in the caller's folder from standing in for the real one.
-    command = [str(PYTHON), "-P", "-m", module, *arguments]
+def hand_over(arguments: "list[str]") -> int:
+    command = [str(PYTHON), *arguments]
     if os.name != "nt":
         os.execv(PYTHON, command)
     return subprocess.run(command).returncode  # exec on Windows would not wait for the program

@@ -1,7 +1,7 @@
 import pytest
 
 from swarmscope.core.checks import InputError
-from swarmscope.resources import resource_folder
+from swarmscope.resources import resource_path
 from swarmscope.study.claims import Claim, Examiner
 from swarmscope.study.lessons import (
     false_claims,
@@ -41,7 +41,7 @@ def test_what_a_lesson_claims_really_happens(lesson_id):
 
 def test_nine_lessons_ship_and_no_study_passes_for_one():
     assert sum(map(is_lesson, lesson_files().values())) == 9
-    assert not any(map(is_lesson, resource_folder("studies").iterdir()))
+    assert not any(map(is_lesson, resource_path("studies").iterdir()))
 
 
 def test_a_lesson_whose_scene_is_changed_fails_its_claims(written):

@@ -1,23 +1,19 @@
 """`swarmscope batch`."""
 
-import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from swarmscope.cli.progress_bar import run_with_bar
 from swarmscope.cli.report import print_table
 from swarmscope.core.checks import InputError, known_name
-
-if TYPE_CHECKING:
-    from swarmscope.study.runner import Batch, BatchProgress
 
 SUMMARY = "Run a study into a folder. Run it again to resume."
 
 _REASONS_SHOWN = 3
-_BAR = "{percentage:3.0f}%|{bar}| {n_fmt}/{total_fmt} runs [{elapsed}{postfix}]"
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -36,7 +32,7 @@ def execute(options: Namespace) -> int:
 
     table = _read_table(options.study, options.reduced)
     folder = options.out.expanduser()
-    _run_with_bar(Batch(table, folder, options.workers, options.scheduler))
+    run_with_bar(Batch(table, folder, options.workers, options.scheduler))
     _print_summary(folder)
     return 0
 
@@ -51,39 +47,6 @@ def _read_table(name: str, reduced: bool) -> dict[str, Any]:
     if reduced:
         raise InputError("--reduced goes with a preset; in a study file, lower runs or budget")
     return read_study_table(path / "study.toml" if path.is_dir() else path)
-
-
-def _run_with_bar(batch: "Batch") -> None:
-    from tqdm import tqdm
-
-    bar: Any = None  # made on the first report, so that a refusal is the only line
-
-    def show(progress: "BatchProgress") -> None:
-        nonlocal bar
-        if bar is None:
-            bar = tqdm(
-                total=progress.total,
-                initial=progress.done,
-                bar_format=_BAR,
-                mininterval=0.1 if sys.stderr.isatty() else 10,  # a log needs few lines
-                miniters=1,
-                dynamic_ncols=True,
-            )
-        notes = [f"{progress.failed} failed"] if progress.failed else []
-        if progress.seconds_left:
-            notes.insert(0, f"{tqdm.format_interval(progress.seconds_left)} left")
-        bar.set_postfix_str(", ".join(notes), refresh=False)
-        bar.update(progress.done - bar.n)
-
-    try:
-        try:
-            batch.run(show)
-        finally:
-            if bar is not None:
-                bar.close()
-    except KeyboardInterrupt:
-        print("Stopped. The same command resumes.", file=sys.stderr)
-        raise
 
 
 def _print_summary(folder: Path) -> None:

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from swarmscope import __version__
-from swarmscope.cli import audit, batch, compare, listing, record, run, window
+from swarmscope.cli import audit, batch, compare, listing, record, reproduce, run, self_test, window
 from swarmscope.cli.display import QtUnavailableError
 from swarmscope.core.checks import InputError, known_name
 
@@ -21,6 +21,8 @@ _COMMANDS = {
     "batch": batch,
     "compare": compare,
     "audit": audit,
+    "reproduce": reproduce,
+    "self-test": self_test,
 }
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
 
@@ -68,7 +70,7 @@ def _dispatch(arguments: Sequence[str]) -> int:
 def _without_scene_file(arguments: list[str]) -> tuple[str | None, list[str]]:
     """The first bare word is a command unless it looks like a file. argparse cannot have both."""
     for place, word in enumerate(arguments):
-        is_value = place > 0 and arguments[place - 1] in ("--algorithm", "--problem")
+        is_value = place > 0 and arguments[place - 1] in ("--algorithm", "--problem", "--open")
         if word.startswith("-") or is_value:
             continue
         if word in _COMMANDS:

@@ -7,10 +7,9 @@ from PySide6.QtCore import QTimer, qInstallMessageHandler
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from swarmscope.core.story import Colour, Role
-from swarmscope.gui.glyphs import draw_role, sprite
 from swarmscope.gui.theme import look
 from swarmscope.gui.widgets.keyboard import FocusKeys
+from swarmscope.resources import resource_path
 
 _SWITCH_SECONDS = 0.0002  # at Python's 5 ms, a busy worker makes every paint wait many turns
 _SMALLEST_POINT_SIZE = 9.5
@@ -42,7 +41,8 @@ def _style(app: QApplication) -> None:
     font = app.font()
     font.setPointSizeF(max(font.pointSizeF(), _SMALLEST_POINT_SIZE))
     app.setFont(font)
-    app.setWindowIcon(QIcon(sprite(draw_role, 96, 1.0, Role("icon", "dog-side", Colour.ORANGE))))
+    app.setDesktopFileName("swarmscope")
+    app.setWindowIcon(QIcon(str(resource_path("icon.svg"))))
     app.styleHints().colorSchemeChanged.connect(lambda: look.apply(look.mode))
     look.apply(look.mode)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache, lru_cache
+from pathlib import Path
 
 import qtawesome
 from PySide6.QtCore import QPointF, Qt
@@ -24,8 +25,16 @@ _SIDE_VIEWS = {"dog-side", "bird", "fish", "bee-flower"}  # drawn facing right
 _SPRITE_MARGIN = 1.75  # room for the outline and a badge
 
 
+@cache
+def _icon_font() -> qtawesome.IconicFont:
+    """This one alone: by default qtawesome would read all of its fonts."""
+    folder = Path(qtawesome.__file__).with_name("fonts")
+    font, charmap = (next(folder.glob(f"materialdesignicons6-*.{end}")) for end in ("ttf", "json"))
+    return qtawesome.IconicFont(("mdi6", font.name, charmap.name))
+
+
 def icon(name: str, colour: str | None = None) -> QIcon:
-    return qtawesome.icon(
+    return _icon_font().icon(
         f"mdi6.{name}", color=colour or look.theme.text, color_disabled=look.theme.line
     )
 
@@ -33,12 +42,9 @@ def icon(name: str, colour: str | None = None) -> QIcon:
 @cache
 def glyph_path(name: str) -> QPainterPath:
     """The glyph centred on the origin, 1 across. An unknown name gives a disc."""
-    try:
-        character = qtawesome.charmap(f"mdi6.{name}")
-    except KeyError:
-        character = qtawesome.charmap("mdi6.circle")
+    characters = _icon_font().charmap["mdi6"]
     path = QPainterPath()
-    path.addText(0, 0, qtawesome.font("mdi6", 256), character)
+    path.addText(0, 0, _icon_font().font("mdi6", 256), characters.get(name, characters["circle"]))
     extent = path.boundingRect()
     scale = 1 / max(extent.width(), extent.height())
     path.translate(-extent.center())

@@ -45,7 +45,7 @@ class BbobEntry(Entry):
 
     def unavailable(self) -> str | None:
         if importlib.util.find_spec("ioh") is None:
-            return 'Install the ioh package with: pip install "swarmscope[bbob]"'
+            return "Install it with: pip install ioh"
         return None
 
     def tags(self, dimension: int) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from swarmscope.core.checks import InputError, known_name, real_number, whole_number
-from swarmscope.resources import resource_folder
+from swarmscope.resources import resource_path
 from swarmscope.study.claims import Claim, Examiner, Stages
 from swarmscope.study.race import check_race
 from swarmscope.study.scene import Scene
@@ -56,7 +56,7 @@ class Lesson:
 
 def lesson_files() -> dict[str, Path]:
     """The lessons that ship with SwarmScope, by id. A number before the id sets their order."""
-    paths = sorted(resource_folder("lessons").glob("*.toml"))
+    paths = sorted(resource_path("lessons").glob("*.toml"))
     return {path.stem.partition("-")[2]: path for path in paths}
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from swarmscope.core.checks import known_name
-from swarmscope.resources import resource_folder
+from swarmscope.resources import resource_path
 from swarmscope.study.tuning.sweep import Design, Sweep
 
 _FIRST = "quick"
@@ -42,5 +42,5 @@ def _read(preset_id: str, reduced: bool) -> dict[str, Any]:
 
 
 def _files() -> dict[str, Path]:
-    folders = map(resource_folder, ("studies", "sweeps"))
+    folders = map(resource_path, ("studies", "sweeps"))
     return {path.stem: path for folder in folders for path in sorted(folder.glob("*.toml"))}

@@ -10,8 +10,8 @@ from swarmscope.study.audit import audit_findings, audit_table
 from swarmscope.study.results import Results
 from swarmscope.study.statistics import across_problems, friedman, per_problem
 from swarmscope.study.statistics.cells import failed_runs
+from swarmscope.study.statistics.published import published_table
 from swarmscope.study.statistics.ranks import mean_ranks, rank_matrix
-from swarmscope.study.statistics.reproduction import published_table
 from swarmscope.study.table import Table
 
 

@@ -137,7 +137,7 @@ def _connected(address: str) -> Any:
         from distributed import Client
     except ImportError:
         raise InputError(
-            "a scheduler needs Dask; install it with: pip install 'swarmscope[cluster]'"
+            "a scheduler needs Dask; install it with: pip install distributed"
         ) from None
     # It would log a traceback for a lost scheduler, which we report in a line.
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)

@@ -17,7 +17,7 @@ def published_table(results: Results) -> Table:
     rows: list[list[Cell]] = []
     for figure in results.published:
         cell = cells.get((figure.algorithm, figure.problem, figure.dimension))
-        ours = _figure(cell, figure.statistic) if cell else math.nan
+        ours = figure_of(cell, figure.statistic) if cell else math.nan
         labels = figure.problem, figure.dimension, figure.algorithm, figure.statistic
         counts = (cell.runs, cell.feasible) if cell else (0, 0)
         rows.append([*labels, figure.value, known(ours), *counts])
@@ -43,7 +43,7 @@ def published_table(results: Results) -> Table:
     )
 
 
-def _figure(cell: Outcome, statistic: str) -> float:
+def figure_of(cell: Outcome, statistic: str) -> float:
     return {
         "mean": cell.value.mean,
         "median": cell.value.median,

@@ -1,0 +1,42 @@
+"""A batch with a progress bar on standard error."""
+
+import sys
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from swarmscope.study.runner import Batch, BatchProgress
+
+_BAR = "{percentage:3.0f}%|{bar}| {n_fmt}/{total_fmt} runs [{elapsed}{postfix}]"
+
+
+def run_with_bar(batch: "Batch") -> None:
+    from tqdm import tqdm
+
+    bar: Any = None  # made on the first report, so that a refusal is the only line
+
+    def show(progress: "BatchProgress") -> None:
+        nonlocal bar
+        if bar is None:
+            bar = tqdm(
+                total=progress.total,
+                initial=progress.done,
+                bar_format=_BAR,
+                mininterval=0.1 if sys.stderr.isatty() else 10,  # a log needs few lines
+                miniters=1,
+                dynamic_ncols=True,
+            )
+        notes = [f"{progress.failed} failed"] if progress.failed else []
+        if progress.seconds_left:
+            notes.insert(0, f"{tqdm.format_interval(progress.seconds_left)} left")
+        bar.set_postfix_str(", ".join(notes), refresh=False)
+        bar.update(progress.done - bar.n)
+
+    try:
+        try:
+            batch.run(show)
+        finally:
+            if bar is not None:
+                bar.close()
+    except KeyboardInterrupt:
+        print("Stopped. The same command resumes.", file=sys.stderr)
+        raise

@@ -1,0 +1,46 @@
+"""`swarmscope self-test`."""
+
+import sys
+import tempfile
+import traceback
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from swarmscope.cli import display
+
+SUMMARY = "Check this installation: the window, a run, a batch, a lesson and the exports."
+
+_PATIENCE_SECONDS = 10.0
+
+
+def add_options(parser: ArgumentParser) -> None:
+    """It has none."""
+
+
+def execute(options: Namespace) -> int:
+    display.require_qt()
+    from swarmscope.gui.application import application
+    from swarmscope.gui.background import end_all_threads
+    from swarmscope.gui.self_test import SelfTest
+
+    application(offscreen=not display.can_open_window())
+    errors: list[BaseException] = []
+    sys.excepthook = lambda kind, error, trace: errors.append(error)  # Qt would only print them
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        test = SelfTest(Path(folder))
+        try:
+            for check in test.checks:
+                done = check()
+                if errors:
+                    break
+                print(f"ok  {done}", flush=True)
+        except Exception as error:
+            errors.append(error)
+        finally:
+            test.window.close()
+            end_all_threads(_PATIENCE_SECONDS)
+            sys.excepthook = sys.__excepthook__
+    for each in errors:
+        traceback.print_exception(each)
+    print("The self-test failed." if errors else "The self-test passed.")
+    return 1 if errors else 0

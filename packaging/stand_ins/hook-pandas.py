@@ -1,0 +1,1 @@
+"""Empty, so that PyInstaller's own hook does not collect the real pandas."""

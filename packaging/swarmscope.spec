@@ -1,0 +1,64 @@
+# The PyInstaller recipe for Linux, Windows and macOS. bundle.py runs it.
+import sys
+from pathlib import Path
+
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
+
+sys.path.insert(0, SPECPATH)
+from bundle import BUILD, CHECKOUT, NAME, make_icon, pack_cec_data
+from notices import write_notices
+from trimming import EXCLUDED_MODULES, trimmed
+
+import swarmscope
+
+RESOURCES = "swarmscope/_resources"
+icon = make_icon()
+
+analysis = Analysis(
+    [str(Path(SPECPATH, "entry.py"))],
+    pathex=[str(CHECKOUT / "app"), str(Path(SPECPATH, "stand_ins"))],
+    datas=[
+        (str(CHECKOUT / "resources"), RESOURCES),
+        *((str(archive), RESOURCES) for archive in pack_cec_data()),
+        *collect_data_files("scipy.stats", includes=["_sobol_direction_numbers.npz"]),
+        *copy_metadata("scipy"),  # a study records these versions
+        *copy_metadata("cmaes"),
+    ],
+    hiddenimports=collect_submodules("swarmscope"),
+    hookspath=[str(Path(SPECPATH, "stand_ins"))],
+    excludes=EXCLUDED_MODULES,
+    hooksconfig={"matplotlib": {"backends": ["Agg", "PDF", "SVG"]}},
+)
+files = trimmed([*analysis.binaries, *analysis.datas], BUILD / "slim")
+notices = write_notices([*analysis.pure, *files], BUILD / "NOTICES.txt")
+
+program = EXE(
+    PYZ(analysis.pure),
+    analysis.scripts,
+    exclude_binaries=True,
+    name=NAME,
+    console=False,
+    icon=None if sys.platform == "linux" else str(icon),
+    upx=False,
+)
+folder = COLLECT(
+    program, files, [(notices.name, str(notices), "DATA")], name="SwarmScope", upx=False
+)
+if sys.platform == "darwin":
+    BUNDLE(
+        folder,
+        name="SwarmScope.app",
+        icon=str(icon),
+        version=swarmscope.__version__,
+        bundle_identifier="org.swarmscope.SwarmScope",
+        info_plist={
+            "NSHighResolutionCapable": True,
+            "CFBundleDocumentTypes": [
+                {
+                    "CFBundleTypeName": "SwarmScope scene",
+                    "CFBundleTypeExtensions": ["swarm"],
+                    "CFBundleTypeRole": "Editor",
+                }
+            ],
+        },
+    )
