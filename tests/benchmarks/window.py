@@ -1,6 +1,6 @@
 """How quickly the window opens and draws. Needs a display; on a server, use xvfb-run.
 
-python tests/benchmarks/window.py [start] [draw] [stall] [jump] [memory]
+python tests/benchmarks/window.py [start] [draw] [stall] [jump] [preview] [memory]
 """
 
 import math
@@ -20,7 +20,7 @@ from swarmscope.gui.live.player import SPEEDS
 from swarmscope.gui.window import Window
 from swarmscope.problems.choice import ProblemChoice
 from swarmscope.study.playback import Playback
-from swarmscope.study.scene import Scene
+from swarmscope.study.scene import FIRST_LAUNCH, Scene
 
 SIZES = (QSize(1280, 720), QSize(1920, 1080))
 FLAT_OUT = SPEEDS.index(math.inf)
@@ -146,6 +146,28 @@ def jump():
     window.close()
 
 
+def preview():
+    """From a move of the slider to the curve of its setting on screen, beside a playing run."""
+    window = opened(SIZES[0])
+    live, loop = window.live, QEventLoop()
+    view = live.docks.show("Preview")
+    view.previewer.ready.connect(loop.quit)
+    for algorithm in ("border-collie-herding", "bis", "cuckoo", "pso"):
+        live.open_scene(FIRST_LAUNCH.choosing(algorithm, None), play=True)
+        slider = list(live.panel.algorithm.form.numbers.values())[1].slider
+        seconds = []
+        for share in np.linspace(0.3, 0.9, 10):
+            wait_until(lambda: view.preview is not None)
+            began = time.perf_counter()
+            slider.setValue(round(share * slider.maximum()))
+            while view.preview.scene.parameters != live.panel.scene().parameters:
+                loop.exec()
+            application().processEvents()
+            seconds.append(time.perf_counter() - began)
+        report(f"slowest of 10 previews, {algorithm}", 1000 * max(seconds), 300)
+    window.close()
+
+
 def memory():
     def megabytes():
         return int(Path("/proc/self/statm").read_text().split()[1]) * 4096 / 1e6
@@ -167,7 +189,7 @@ def memory():
 
 if __name__ == "__main__":
     application()
-    parts = {part.__name__: part for part in (start, draw, stall, jump, memory)}
+    parts = {part.__name__: part for part in (start, draw, stall, jump, preview, memory)}
     for name in sys.argv[1:] or parts:
         parts[name]()
     end_all_threads(5)
