@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from swarmscope.core.design import describe_design
 from swarmscope.problems import get_problem
 from swarmscope.problems.engineering.claims import COBSA_CLAIMS
-from swarmscope.study.audit import BIAS_THRESHOLD, ERROR_FLOOR, shifted_twins
+from swarmscope.study.audit import ERROR_FLOOR, shifted_twins
 from swarmscope.study.presets import preset_table
 from swarmscope.study.results import Results
 from swarmscope.study.statistics.cells import outcomes
@@ -14,6 +14,7 @@ from swarmscope.study.statistics.published import figure_of
 from swarmscope.study.study_file import study_from_table
 
 SHIFT = 1
+ERROR_TOLERANCE, COUNT_TOLERANCE = 10, 1.5
 BIS_SOLVED = 21  # of its 40 functions; that paper prints only counts
 
 
@@ -36,6 +37,7 @@ PAPERS = (
 class Comparison(NamedTuple):
     problem: str
     baseline: float  # a figure less this is an error, or a count of evaluations
+    tolerance: float  # the factor by which two of those may differ and still agree
     published: float  # NaN if the paper prints none
     ours: float
     moved: float
@@ -44,11 +46,10 @@ class Comparison(NamedTuple):
         return figure - self.baseline <= ERROR_FLOOR
 
     def agrees(self, figure: float) -> bool:
-        """Whether its error is within a factor of ten of the published one."""
         if math.isnan(figure):
             return False
         errors = [max(each - self.baseline, ERROR_FLOOR) for each in (figure, self.published)]
-        return max(errors) <= BIAS_THRESHOLD * min(errors)
+        return max(errors) <= self.tolerance * min(errors)
 
 
 class CheckedClaim(NamedTuple):
@@ -93,9 +94,10 @@ def comparisons(paper: Paper, results: Results, algorithm: str) -> list[Comparis
         if facts.label in published or not published:
             ours, moved = (figure_of(cells[each][row], paper.statistic) for each in (plain, twin))
             optimum = -math.inf if facts.optimum is None else facts.optimum
-            baseline = 0.0 if paper.statistic == "evaluations_to_target" else optimum
+            is_count = paper.statistic == "evaluations_to_target"
+            scale = (0.0, COUNT_TOLERANCE) if is_count else (optimum, ERROR_TOLERANCE)
             figure = published.get(facts.label, math.nan)
-            found.append(Comparison(facts.label, baseline, figure, ours, moved))
+            found.append(Comparison(facts.label, *scale, figure, ours, moved))
     return found
 
 

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from swarmscope.core.number_text import show_number
 from swarmscope.study.reproduction import (
     BIS_SOLVED,
+    COUNT_TOLERANCE,
+    ERROR_TOLERANCE,
     SHIFT,
     Comparison,
     Paper,
@@ -14,17 +16,19 @@ from swarmscope.study.reproduction import (
     comparisons,
 )
 from swarmscope.study.results import Results
+from swarmscope.study.statistics.wording import counted
 
 _INTRODUCTION = f"""\
 This page is the output of `swarmscope reproduce --out DIR`. It runs each paper's own algorithms as
 that paper's preset does, and again with every optimum moved (`shift = {SHIFT}`), which changes
 neither the optimal value nor the landscape's shape. A figure agrees with the paper's when their
-errors are within a factor of ten, either way. Errors below 1e-8 count as 1e-8. One that does not
-agree is in italics."""
+errors are within a factor of {ERROR_TOLERANCE}, either way, or their counts of evaluations within
+{COUNT_TOLERANCE}. One that does not is in italics. An error below 1e-8 counts as 1e-8, and
+as solved."""
 _STATISTICS = {
     "mean": "Mean best value",
     "median": "Median best value",
-    "evaluations_to_target": "Mean evaluations to reach the target, over the successes",
+    "evaluations_to_target": "Mean evaluations until success, over the successful ones",
 }
 _DESIGNS = """\
 The designs that the CoBSA paper reports, as printed, put into the standard formulas. A constraint
@@ -39,7 +43,7 @@ def reproduction_page(studies: Mapping[Paper, Results]) -> str:
     ]
     blocks = [
         "# Do the papers reproduce?",
-        _INTRODUCTION,
+        textwrap.fill(_INTRODUCTION, 100),
         _table(("Algorithm", "Functions", "As in the paper", "Optimum moved"), summary),
         *(block for paper, results in studies.items() for block in _section(paper, results)),
         "## Engineering designs",
@@ -67,8 +71,8 @@ def _section(paper: Paper, results: Results) -> Iterator[str]:
     length = f"{stopping.budget:,} evaluations" if stopping.budget else ""
     length = length or f"{stopping.iterations:,} iterations"
     dimension = max(case.dimension for case in study.cases)
-    protocol = f"{study.runs} runs of {length}, in {dimension}-D unless a function has its own"
-    yield textwrap.fill(f"{_STATISTICS[paper.statistic]} in {protocol}.", 100)
+    protocol = f"{counted(study.runs, 'run')} of {length}, in {dimension}-D unless a function has its own"
+    yield textwrap.fill(f"{_STATISTICS[paper.statistic]} of {protocol}.", 100)
     for algorithm in paper.algorithms:
         rows = comparisons(paper, results, algorithm)
         if _has_figures(rows):
