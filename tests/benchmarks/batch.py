@@ -1,4 +1,4 @@
-"""What a batch costs beside its runs. It needs two idle cores and about two minutes.
+"""What a batch costs beside its runs. It needs two idle cores and about six minutes.
 
 `python tests/benchmarks/batch.py [RUNS]` sets the runs per cell of the timed study (default 60).
 """
@@ -62,10 +62,14 @@ def make_large(folder):
 
 def main(folder, runs):
     table = TABLE | {"runs": runs}
-    before = seconds(lambda: bare_runs(table))
-    one = seconds(Batch(table, folder / "one", 1).run)
-    bare = (before + seconds(lambda: bare_runs(table))) / 2
-    two = seconds(Batch(table, folder / "two", 2).run)
+    rounds = [
+        (
+            seconds(lambda: bare_runs(table)),
+            *(seconds(Batch(table, folder / f"{turn}-{n}", n).run) for n in (1, 2)),
+        )
+        for turn in range(3)
+    ]
+    bare, one, two = map(min, zip(*rounds, strict=True))  # other programs only ever add time
     print(f"2 workers against 1           {one / two:6.2f} times (goal: 1.7 or more)")
     print(f"added to a run, with start-up {one / bare - 1:6.1%} (goal: under 10%)")
 

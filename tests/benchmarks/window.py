@@ -1,8 +1,9 @@
 """How quickly the window opens and draws. Needs a display; on a server, use xvfb-run.
 
-python tests/benchmarks/window.py [start] [draw] [stall] [jump] [preview] [memory]
+python tests/benchmarks/window.py [start] [draw] [race] [stall] [jump] [preview] [memory]
 """
 
+import itertools
 import math
 import subprocess
 import sys
@@ -20,6 +21,7 @@ from swarmscope.gui.live.player import SPEEDS
 from swarmscope.gui.window import Window
 from swarmscope.problems.choice import ProblemChoice
 from swarmscope.study.playback import Playback
+from swarmscope.study.race import Race
 from swarmscope.study.scene import FIRST_LAUNCH, Scene
 
 SIZES = (QSize(1280, 720), QSize(1920, 1080))
@@ -41,7 +43,7 @@ main([])
 
 
 def report(what, measured, target, unit="ms"):
-    print(f"{what:<62}{measured:8.1f} {unit}   {measured / target:.2f} x the target of {target}")
+    print(f"{what:<72}{measured:8.1f} {unit}   {measured / target:.2f} x the target of {target}")
 
 
 def wait_until(condition):
@@ -69,8 +71,23 @@ def start():
     report("launch to a drawn landscape, median of 5", 1000 * np.median(seconds), 1500)
 
 
+def frame_milliseconds(playback, page):
+    """The 95th percentile of 300 steps, each shown in every view."""
+    seconds = []
+    for _ in range(300):
+        progress = playback.play(1)
+        began = time.perf_counter()
+        page.show_progress(progress, 0.1)
+        for _ in range(2):  # the plots ask for their repaint in a second pass
+            application().sendPostedEvents()
+        seconds.append(time.perf_counter() - began)
+        application().processEvents()
+        time.sleep(0.01)
+    return 1000 * np.percentile(seconds[5:], 95)
+
+
 def draw():
-    """Each frame is a new Frame shown in every view, with the camera following."""
+    """With the camera following."""
     for size in SIZES:
         window = opened(size)
         live = window.live
@@ -78,19 +95,25 @@ def draw():
             problem = ProblemChoice("levy", 2, shift=1)
             playback = Playback(Scene(algorithm, problem, {"population": 200}, Stopping(40_000)))
             live.begin(playback.play(1))
-            seconds = []
-            for _ in range(300):
-                progress = playback.play(1)
-                began = time.perf_counter()
-                live.show_progress(progress, 0.1)
-                for _ in range(2):  # the plots ask for their repaint in a second pass
-                    application().sendPostedEvents()
-                seconds.append(time.perf_counter() - began)
-                application().processEvents()
-                time.sleep(0.01)
-            live.record(progress)
             what = f"frame, 200 agents, 95th pct, {size.height()}p, {algorithm}"
-            report(what, 1000 * np.percentile(seconds[5:], 95), 16)
+            report(what, frame_milliseconds(playback, live), 16)
+            live.record(playback.progress())
+        window.close()
+
+
+def race():
+    problem = ProblemChoice("levy", 2, shift=1)
+    scenes = [
+        Scene(algorithm, problem, {"population": 50}, Stopping(15_000))
+        for algorithm in ("border-collie-herding", "bis", "cuckoo", "cobsa")
+    ]
+    for size, following in itertools.product(SIZES, (False, True)):
+        window = opened(size)
+        page = window.race(scenes)
+        wait_until(lambda page=page: page.settled)
+        page.view.follow.setChecked(following)
+        what = f"race frame, 4 x 50 agents, 95th pct, {size.height()}p{', following' * following}"
+        report(what, frame_milliseconds(Race(scenes), page), 33)
         window.close()
 
 
@@ -189,7 +212,7 @@ def memory():
 
 if __name__ == "__main__":
     application()
-    parts = {part.__name__: part for part in (start, draw, stall, jump, preview, memory)}
+    parts = {part.__name__: part for part in (start, draw, race, stall, jump, preview, memory)}
     for name in sys.argv[1:] or parts:
         parts[name]()
     end_all_threads(5)

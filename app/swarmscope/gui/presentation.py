@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QByteArray, QObject, Qt
+from PySide6.QtCore import QByteArray, QEvent, QObject, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication, QMainWindow
 
@@ -19,11 +19,13 @@ _LINES_ON_SCREEN = 36  # of the smallest type; fewer can be read from the back r
 
 
 class Presentation(QObject):
+    rearranged = Signal()  # the docks, for the presentation or back again
+
     def __init__(self, window: QMainWindow, live: LiveTab) -> None:
         super().__init__(window)
         self._window, self._live = window, live
         self._race: RacePage | None = None
-        self._before: tuple[QFont, QByteArray, int, Qt.WindowState] | None = None
+        self._before: tuple[QFont, QByteArray, QSize, Qt.WindowState] | None = None
         self.toggle = Command(self, "Presentation", "F11")
         self.toggle.setCheckable(True)
         self.toggle.toggled.connect(lambda on: self._enter() if on else self._leave())
@@ -54,7 +56,7 @@ class Presentation(QObject):
 
     def _enter(self) -> None:
         window, live, font = self._window, self._live, QApplication.font()
-        self._before = font, live.saveState(), live.width(), window.windowState()
+        self._before = font, live.saveState(), window.size(), window.windowState()
         live.clear_the_stage()
         window.menuBar().hide()
         line = window.screen().size().height() / _LINES_ON_SCREEN
@@ -63,17 +65,31 @@ class Presentation(QObject):
         )
         window.showFullScreen()
         self._enable_keys(True)
+        self.rearranged.emit()
 
     def _leave(self) -> None:
         if self._before is not None:
-            font, layout, width, state = self._before
+            font, _, size, state = self._before
             self._magnify(font, 1.0)
             self._window.menuBar().show()
+            if self._window.size() != size:
+                self._window.installEventFilter(self)
             self._window.setWindowState(state)
-            self._live.restoreState(layout)
-            # The window has yet to shrink, and the docks will shrink with it.
-            self._live.docks.follow_width(width, self._live.width())
+            self._restore_layout()
         self._enable_keys(False)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The window gets its old size back a little later, and that upsets the docks again."""
+        is_resized = event.type() == QEvent.Type.Resize
+        if is_resized and self._before and self._window.size() == self._before[2]:
+            self._window.removeEventFilter(self)
+            QTimer.singleShot(0, self, self._restore_layout)
+        return False
+
+    def _restore_layout(self) -> None:
+        if self._before is not None and not self.toggle.isChecked():
+            self._live.restoreState(self._before[1])
+            self.rearranged.emit()
 
     def _magnify(self, font: QFont, glyphs: float) -> None:
         self._live.set_magnification(glyphs)

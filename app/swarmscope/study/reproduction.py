@@ -95,9 +95,9 @@ def comparisons(paper: Paper, results: Results, algorithm: str) -> list[Comparis
             ours, moved = (figure_of(cells[each][row], paper.statistic) for each in (plain, twin))
             optimum = -math.inf if facts.optimum is None else facts.optimum
             is_count = paper.statistic == "evaluations_to_target"
-            scale = (0.0, COUNT_TOLERANCE) if is_count else (optimum, ERROR_TOLERANCE)
+            baseline, tolerance = (0, COUNT_TOLERANCE) if is_count else (optimum, ERROR_TOLERANCE)
             figure = published.get(facts.label, math.nan)
-            found.append(Comparison(facts.label, *scale, figure, ours, moved))
+            found.append(Comparison(facts.label, baseline, tolerance, figure, ours, moved))
     return found
 
 

@@ -71,7 +71,9 @@ def _section(paper: Paper, results: Results) -> Iterator[str]:
     length = f"{stopping.budget:,} evaluations" if stopping.budget else ""
     length = length or f"{stopping.iterations:,} iterations"
     dimension = max(case.dimension for case in study.cases)
-    protocol = f"{counted(study.runs, 'run')} of {length}, in {dimension}-D unless a function has its own"
+    protocol = (
+        f"{counted(study.runs, 'run')} of {length}, in {dimension}-D unless a function has its own"
+    )
     yield textwrap.fill(f"{_STATISTICS[paper.statistic]} of {protocol}.", 100)
     for algorithm in paper.algorithms:
         rows = comparisons(paper, results, algorithm)

@@ -1,9 +1,7 @@
 """The map: terrain, marks and agents, animated between Frames."""
 
-import time
-
 import numpy as np
-from PySide6.QtCore import QEvent, QRectF, Qt, QTimer
+from PySide6.QtCore import QEvent, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -20,8 +18,9 @@ from swarmscope.gui.landscape.agent_painter import (
     paint_path,
     paint_trails,
 )
+from swarmscope.gui.landscape.animator import Animator
 from swarmscope.gui.landscape.camera import Camera, Region
-from swarmscope.gui.landscape.cartographer import Cartographer, Commission
+from swarmscope.gui.landscape.cartographer import Cartographer, Commission, commission_for
 from swarmscope.gui.landscape.ground_painter import paint_ground, paint_start_box
 from swarmscope.gui.landscape.inset import Inset
 from swarmscope.gui.landscape.margins import margins, paint_axes
@@ -61,11 +60,8 @@ class Canvas(QWidget):
         self._roles: tuple[Role, ...] = ()
         self._inset = Inset()
         self._area = QRectF(self.rect())
-        self._glide_seconds = 0.0
-        self._last_tick = 0.0
-        self._ticker = QTimer(self, interval=_TICK_MILLISECONDS)
-        self._ticker.setTimerType(Qt.TimerType.PreciseTimer)
-        self._ticker.timeout.connect(self._tick)
+        self._animator = Animator(self, _TICK_MILLISECONDS, self.camera, lambda: [self.troupe])
+        self._animator.moved.connect(self.refresh)
         look.changed.connect(self.refresh)
 
     def begin(self, plane: Plane, roles: tuple[Role, ...]) -> None:
@@ -91,9 +87,7 @@ class Canvas(QWidget):
     def show_frame(self, frame: Frame, glide_seconds: float, backwards: bool = False) -> None:
         if self.plane is None:
             return
-        if self._ticker.isActive():
-            self._ticker.stop()  # this painting stands in for the next tick
-            self._move_on()
+        self._animator.give_way()
         places = self.plane.project(frame.positions)
         if self.troupe is not None and self.troupe.can_reach(frame):
             self.troupe.head_for(frame, places, backwards)
@@ -101,7 +95,8 @@ class Canvas(QWidget):
             self.troupe = Troupe(frame, places)
         if glide_seconds < _SHORTEST_GLIDE:
             self.troupe.glide(1.0)
-        self.frame, self._anchor, self._glide_seconds = frame, frame.best_position, glide_seconds
+        self.frame, self._anchor = frame, frame.best_position
+        self._animator.glide_seconds = glide_seconds
         self.set_following(self.following)
 
     def set_following(self, following: bool) -> None:
@@ -128,9 +123,7 @@ class Canvas(QWidget):
         """Repaint, and go on repainting while anything moves."""
         if self.filmed:
             return
-        if self._animated() and not self._ticker.isActive():
-            self._last_tick = time.perf_counter()
-            self._ticker.start()
+        self._animator.start()
         if self.isVisible() and (commission := self.commission()):
             self.cartographer.want(commission, self.camera.moving)
         self.update()
@@ -138,18 +131,21 @@ class Canvas(QWidget):
     def settle(self) -> None:
         """End all motion and draw the terrain at once, for a picture."""
         self._measure()
-        self.camera.arrive()
-        if self.troupe is not None:
-            self.troupe.glide(1.0)
+        self._animator.finish()
         if commission := self.commission():
             self.cartographer.draw_now(commission)
 
     def stop(self) -> None:
-        self._ticker.stop()
+        self._animator.stop()
         self.cartographer.stop()
 
     def viewport(self) -> Viewport:
         return Viewport(self._area, self.camera, self.cartographer.detail)
+
+    def commission(self) -> Commission | None:
+        if self.plane is None or self._anchor is None:
+            return None
+        return commission_for(self.plane, self._anchor, self.viewport(), self.devicePixelRatioF())
 
     def glyph_size(self) -> float:
         area = self._area
@@ -216,29 +212,3 @@ class Canvas(QWidget):
         metrics = QFontMetricsF(scaled_font(self.font(), _LABEL_SCALE))
         self._area = QRectF(self.rect().marginsRemoved(margins(metrics).toMargins()))
         self.camera.reshape(max(self._area.width(), 1), max(self._area.height(), 1))
-
-    def commission(self) -> Commission | None:
-        if self.plane is None or self._anchor is None:
-            return None
-        viewport = self.viewport()
-        pixels = (viewport.frame.size() * self.devicePixelRatioF()).toSize()
-        size = max(pixels.width(), 2), max(pixels.height(), 2)
-        return Commission(self.plane, self._anchor, viewport.region, size, look.theme)
-
-    def _animated(self) -> bool:
-        return self.camera.moving or (self.troupe is not None and self.troupe.gliding)
-
-    def _tick(self) -> None:
-        self._move_on()
-        if not self._animated():
-            self._ticker.stop()
-        self.refresh()
-
-    def _move_on(self) -> None:
-        now = time.perf_counter()
-        elapsed, self._last_tick = now - self._last_tick, now
-        if self.troupe is not None and self.troupe.gliding:
-            self.troupe.glide(elapsed / self._glide_seconds)
-        if self.camera.moving:
-            # The camera hurries when the run does, or it would never catch up.
-            self.camera.glide(elapsed * (1 if self._glide_seconds > 0.1 else 3))

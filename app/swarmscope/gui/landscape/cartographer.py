@@ -12,7 +12,8 @@ from swarmscope.gui.landscape.camera import WHOLE, Region
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.survey import survey
 from swarmscope.gui.landscape.terrain import Terrain, paint_terrain
-from swarmscope.gui.theme import Theme
+from swarmscope.gui.landscape.viewport import Viewport
+from swarmscope.gui.theme import Theme, look
 
 _FINEST_GRID = 480
 _DRAFT_SECONDS = 0.12
@@ -51,6 +52,13 @@ class Commission:
         maximize = self.plane.problem.maximize
         terrain = paint_terrain(found, self.region, self.size, maximize, self.theme)
         return terrain, not found.complete and self.seconds < _FINAL_SECONDS
+
+
+def commission_for(plane: Plane, anchor: Floats, viewport: Viewport, ratio: float) -> Commission:
+    """The map that fits the viewport pixel for pixel."""
+    pixels = (viewport.frame.size() * ratio).toSize()
+    size = max(pixels.width(), 2), max(pixels.height(), 2)
+    return Commission(plane, anchor, viewport.region, size, look.theme)
 
 
 class Cartographer(QObject):

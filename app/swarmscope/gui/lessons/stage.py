@@ -41,7 +41,7 @@ class Stage(QObject):
         self._fitter = QTimer(self, singleShot=True, interval=0)
         self._fitter.timeout.connect(self._fit)
         window.installEventFilter(self)
-        window.presentation.toggle.toggled.connect(self._on_presenting)
+        window.presentation.rearranged.connect(self._on_presenting)
 
     def set(self, step: LessonStep) -> None:
         """The run waits, so that the class can answer first."""

@@ -1,18 +1,18 @@
 """The lanes' maps, which share one camera, one terrain and one clock."""
 
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import numpy as np
-from PySide6.QtCore import QMarginsF, QObject, QRectF, QSize, Qt, QTimer
+from PySide6.QtCore import QMarginsF, QObject, QRectF, QSize
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap
 
 from swarmscope.core.arrays import Floats
 from swarmscope.gui.landscape.agent_painter import CROWD
+from swarmscope.gui.landscape.animator import Animator
 from swarmscope.gui.landscape.camera import Camera
 from swarmscope.gui.landscape.canvas import Canvas
-from swarmscope.gui.landscape.cartographer import Cartographer, Commission
+from swarmscope.gui.landscape.cartographer import Cartographer, Commission, commission_for
 from swarmscope.gui.landscape.ground_painter import paint_ground
 from swarmscope.gui.landscape.margins import paint_axes
 from swarmscope.gui.landscape.plane import Plane
@@ -34,14 +34,13 @@ class Arena(QObject):
         self.area = QRectF(0, 0, 1, 1)  # of each canvas, inside its axes
         self.following = False
         self.filmed = False  # as for a Canvas
-        self._glide_seconds = 1.0
         self._backdrop = QPixmap()
         self._backdrop_of: tuple[object, ...] = ()
         self._gathering = False
-        self._last_tick = 0.0
-        self._ticker = QTimer(self, interval=_TICK_MILLISECONDS)
-        self._ticker.setTimerType(Qt.TimerType.PreciseTimer)
-        self._ticker.timeout.connect(self._tick)
+        self._animator = Animator(
+            self, _TICK_MILLISECONDS, self.camera, lambda: [each.troupe for each in self.canvases]
+        )
+        self._animator.moved.connect(self.refresh)
         self.cartographer.drawn.connect(self._repaint)
 
     def set_following(self, following: bool) -> None:
@@ -87,13 +86,9 @@ class Arena(QObject):
 
     def refresh(self) -> None:
         """Repaint, and go on repainting while anything moves."""
-        if self._gathering:
+        if self._gathering or self.filmed:
             return
-        if self.filmed:
-            return
-        if self._animated() and not self._ticker.isActive():
-            self._last_tick = time.perf_counter()
-            self._ticker.start()
+        self._animator.start()
         if self.canvases[0].isVisible() and (commission := self.commission()):
             self.cartographer.want(commission, self.camera.moving)
         self._repaint()
@@ -101,10 +96,8 @@ class Arena(QObject):
     @contextmanager
     def new_frames(self, anchor: Floats, seconds: float) -> Iterator[None]:
         """The canvases get their Frames in this block. One painting then shows them all."""
-        if self._ticker.isActive():
-            self._ticker.stop()  # that painting stands in for the next tick
-            self._move_on()
-        self._anchor, self._glide_seconds, self._gathering = anchor, seconds, True
+        self._animator.give_way()
+        self._anchor, self._animator.glide_seconds, self._gathering = anchor, seconds, True
         try:
             yield
         finally:
@@ -117,48 +110,24 @@ class Arena(QObject):
     def settle(self) -> None:
         """End all motion and draw the terrain at once, for a picture."""
         self.measure()
-        self.camera.arrive()
-        self._glide(1.0)
+        self._animator.finish()
         if commission := self.commission():
             self.cartographer.draw_now(commission)
         self._repaint()
 
     def stop(self) -> None:
-        self._ticker.stop()
+        self._animator.stop()
         self.cartographer.stop()
 
     def commission(self) -> Commission | None:
         if self.plane is None or self._anchor is None:
             return None
-        viewport = self.viewport()
-        pixels = (viewport.frame.size() * self.canvases[0].devicePixelRatioF()).toSize()
-        size = max(pixels.width(), 2), max(pixels.height(), 2)
-        return Commission(self.plane, self._anchor, viewport.region, size, look.theme)
+        ratio = self.canvases[0].devicePixelRatioF()
+        return commission_for(self.plane, self._anchor, self.viewport(), ratio)
 
     def _repaint(self) -> None:
         for canvas in self.canvases:
             canvas.update()
-
-    def _animated(self) -> bool:
-        return self.camera.moving or any(e.troupe and e.troupe.gliding for e in self.canvases)
-
-    def _tick(self) -> None:
-        self._move_on()
-        if not self._animated():
-            self._ticker.stop()
-        self.refresh()
-
-    def _move_on(self) -> None:
-        now = time.perf_counter()
-        elapsed, self._last_tick = now - self._last_tick, now
-        self._glide(elapsed / self._glide_seconds if self._glide_seconds else 1.0)
-        if self.camera.moving:
-            self.camera.glide(elapsed * (1 if self._glide_seconds > 0.1 else 3))
-
-    def _glide(self, share: float) -> None:
-        for canvas in self.canvases:
-            if canvas.troupe is not None:
-                canvas.troupe.glide(share)
 
 
 class LaneCanvas(Canvas):

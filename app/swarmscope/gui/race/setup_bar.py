@@ -2,7 +2,8 @@
 
 import secrets
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QGridLayout,
     QHBoxLayout,
@@ -93,6 +94,12 @@ class SetupBar(QWidget):
         for field in (self.seed, self.budget):
             field.edited.connect(self.changed)
             field.refused.connect(self.refused)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Beside a lesson, the button gives up its text so that the other controls keep theirs."""
+        self.add_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        if self.sizeHint().width() > self.width():
+            self.add_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
 
     def _roll(self) -> None:
         self.seed.set_value(secrets.randbelow(100_000))
