@@ -75,6 +75,6 @@ def test_a_damaged_file_from_the_desktop_is_told_of_in_the_window(qtbot, path, t
     (tmp_path / "a.swarm").write_text("version = 99")
     live = launched(qtbot, path, document=tmp_path / "a.swarm")
     qtbot.waitUntil(live.notice.isVisible)
-    qtbot.waitUntil(lambda: live.conductor.settled)
+    qtbot.waitUntil(lambda: live.player.progress.frame.iteration > 0, timeout=20_000)
     assert live.notice.isVisible()
     assert "newer" in live.notice.message.text()

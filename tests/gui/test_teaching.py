@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6 import __version_info__ as QT_VERSION
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QLabel
 
@@ -152,10 +153,10 @@ def test_a_saved_scene_that_is_dropped_on_the_window_replays(user, tmp_path, mon
     user.open("random")
     files = QMimeData()
     files.setUrls([QUrl.fromLocalFile(path)])
+    place = QPointF(400, 300) if QT_VERSION >= (6, 12) else QPoint(400, 300)
     for event in (QDragEnterEvent, QDropEvent):
         QApplication.sendEvent(
-            user.window,
-            event(QPointF(400, 300), Qt.CopyAction, files, Qt.LeftButton, Qt.NoModifier),
+            user.window, event(place, Qt.CopyAction, files, Qt.LeftButton, Qt.NoModifier)
         )
     user.wait(lambda: user.player.scene.algorithm == "de")
     user.rest()

@@ -94,3 +94,10 @@ def test_a_missing_venv_module_is_named(checkout, monkeypatch):
     monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)
     with pytest.raises(SystemExit, match=r"apt install python3\.\d+-venv"):
         main([])
+
+
+def test_bundling_adds_its_extra_to_those_installed(checkout):
+    launch(checkout, "test")
+    launch(checkout, "bundle")
+    launch(checkout, "test")
+    assert installs(checkout) == [".[dev]", ".[bundle,dev]"]

@@ -1,18 +1,19 @@
 import math
+from dataclasses import replace
 
 import pytest
 
 from swarmscope.cli.main import main
-from swarmscope.study.audit import shifted_twins
 from swarmscope.study.reproduction import PAPERS, Comparison, checked_claims, reproduction_study
 from swarmscope.study.study_file import study_from_table
 
 
-@pytest.mark.parametrize(("paper", "functions"), zip(PAPERS, (19, 40, 21, 20, 9), strict=True))
+@pytest.mark.parametrize(("paper", "functions"), [*zip(PAPERS, (19, 40, 21, 20, 9), strict=True)])
 def test_every_function_has_a_moved_twin(paper, functions):
     study = study_from_table(reproduction_study(paper))
     assert [contender.label for contender in study.contenders] == list(paper.algorithms)
-    assert len(list(shifted_twins(study.cases))) == functions == len(study.cases) / 2
+    choices = [case.choice for case in study.cases]
+    assert choices[functions:] == [replace(each, shift=1) for each in choices[:functions]]
 
 
 def test_agreement_goes_by_the_error_and_works_both_ways():

@@ -51,9 +51,9 @@ class Preferences:
         with suppress(*_DAMAGE):
             live.restoreState(QByteArray.fromBase64(stored["layout"].encode()))
         with suppress(*_DAMAGE):
-            live.transport.speed.setValue(stored["speed"])
+            live.transport.speed.setValue(int(stored["speed"]))
         with suppress(*_DAMAGE):
-            live.landscape.follow.setChecked(stored["follow"])
+            live.landscape.follow.setChecked(stored["follow"] is not False)
         with suppress(*_DAMAGE):
             window.documents.recent = list(map(Path, stored["recent"]))
         for name, chooser in _choosers(window).items():

@@ -59,7 +59,7 @@ def audit_study_table(algorithm_entries: Sequence[str | Mapping[str, Any]]) -> d
 
 def audit_findings(results: Results) -> list[Finding]:
     """One for each algorithm with a finite median error on a problem and on its shifted twin."""
-    twins = list(shifted_twins(results.study.cases)) if results.study else []
+    twins = list(_twins(results.study.cases)) if results.study else []
     findings = (
         Finding(label, tuple(_pairs(results, algorithm, twins)))
         for algorithm, label in enumerate(results.algorithms)
@@ -80,7 +80,7 @@ def audit_table(results: Results) -> Table:
     return Table("audit", "Centre-bias audit", explanation, header, rows)
 
 
-def shifted_twins(cases: Sequence[Case]) -> Iterator[tuple[int, int]]:
+def _twins(cases: Sequence[Case]) -> Iterator[tuple[int, int]]:
     """The indices of two cases that differ only in where the optimum lies."""
     places = {(case.choice, case.stopping): index for index, case in enumerate(cases)}
     for index, case in enumerate(cases):

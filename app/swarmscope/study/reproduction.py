@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from swarmscope.core.design import describe_design
 from swarmscope.problems import get_problem
 from swarmscope.problems.engineering.claims import COBSA_CLAIMS
-from swarmscope.study.audit import ERROR_FLOOR, shifted_twins
+from swarmscope.study.audit import ERROR_FLOOR
 from swarmscope.study.presets import preset_table
 from swarmscope.study.results import Results
 from swarmscope.study.statistics.cells import outcomes
@@ -81,18 +81,17 @@ def reproduction_study(paper: Paper, runs: int | None = None) -> dict[str, Any]:
 
 def comparisons(paper: Paper, results: Results, algorithm: str) -> list[Comparison]:
     """Of a finished `reproduction_study`."""
-    assert results.study is not None
     row, cells = results.algorithms.index(algorithm), outcomes(results)
+    half = len(results.problems) // 2
     published = {
         each.problem: each.value
         for each in results.published
         if (each.algorithm, each.statistic) == (algorithm, paper.statistic)
     }
     found = []
-    for plain, twin in shifted_twins(results.study.cases):
-        facts = results.problems[plain]
+    for facts, *twins in zip(results.problems[:half], cells[:half], cells[half:], strict=True):
         if facts.label in published or not published:
-            ours, moved = (figure_of(cells[each][row], paper.statistic) for each in (plain, twin))
+            ours, moved = (figure_of(each[row], paper.statistic) for each in twins)
             optimum = -math.inf if facts.optimum is None else facts.optimum
             is_count = paper.statistic == "evaluations_to_target"
             baseline, tolerance = (0, COUNT_TOLERANCE) if is_count else (optimum, ERROR_TOLERANCE)

@@ -24,7 +24,12 @@ that paper's preset does, and again with every optimum moved (`shift = {SHIFT}`)
 neither the optimal value nor the landscape's shape. A figure agrees with the paper's when their
 errors are within a factor of {ERROR_TOLERANCE}, either way, or their counts of evaluations within
 {COUNT_TOLERANCE}. One that does not is in italics. An error below 1e-8 counts as 1e-8, and
-as solved."""
+as solved. A moved optimum lies further from a random start, so any algorithm loses a little."""
+_REMARKS = {
+    "bis": "Ours is a reconstruction, and the paper prints only counts.",
+    "cuckoo": "The starred problems are those that fit the paper's figures, not those it states.",
+    "cobsa": "The paper's figures for BSA on F8 and F16 fit 10 variables.",
+}
 _STATISTICS = {
     "mean": "Mean best value",
     "median": "Median best value",
@@ -74,7 +79,8 @@ def _section(paper: Paper, results: Results) -> Iterator[str]:
     protocol = (
         f"{counted(study.runs, 'run')} of {length}, in {dimension}-D unless a function has its own"
     )
-    yield textwrap.fill(f"{_STATISTICS[paper.statistic]} of {protocol}.", 100)
+    remark = _REMARKS.get(paper.preset, "")
+    yield textwrap.fill(f"{_STATISTICS[paper.statistic]} of {protocol}. {remark}", 100)
     for algorithm in paper.algorithms:
         rows = comparisons(paper, results, algorithm)
         if _has_figures(rows):

@@ -130,8 +130,8 @@ def test_bounds_that_leave_out_the_optimum_claim_none():
     [
         ("cec2017-f1", "minionpy", "pip install minionpy"),
         ("cec2020-f1", "minionpy", "pip install minionpy"),
-        ("cec2015-expensive-f1", "opfunu", r"swarmscope\[cec2015\]"),
-        ("bbob-f1", "ioh", r"swarmscope\[bbob\]"),
+        ("cec2015-expensive-f1", "opfunu", "pip install opfunu-core"),
+        ("bbob-f1", "ioh", "pip install ioh"),
     ],
 )
 def test_a_missing_package_is_named(problem_id, package, advice, monkeypatch):

@@ -87,6 +87,6 @@ def test_a_silent_scheduler_or_missing_dask_is_explained(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="no Dask scheduler answered"):
         batch.run()
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"swarmscope\[cluster\]"):
+    with pytest.raises(InputError, match="pip install distributed"):
         batch.run()
     assert not (tmp_path / "out").exists()
