@@ -34,7 +34,8 @@ def test_a_lesson_is_chosen_from_the_menu_and_worked_with_the_mouse(user):
         "&Lessons",
         "&Help",
     ]
-    width = user.canvas.width()
+    user.open("cv1")
+    width, mine = user.canvas.width(), user.player.scene
     lessons.menu.popup(window.pos())
     first = lessons.menu.actions()[0]
     user.click(lessons.menu, lessons.menu.actionGeometry(first).center())
@@ -59,6 +60,17 @@ def test_a_lesson_is_chosen_from_the_menu_and_worked_with_the_mouse(user):
     assert not panel.isVisible()
     assert not user.live.docks.visible_extras()
     assert SPEEDS[user.player.speed] == 1
+    assert user.player.scene == mine
+
+
+def test_closing_a_lesson_on_a_race_restores_the_layout(user):
+    user.open()
+    plot = user.live.plots.convergence
+    size = plot.size()
+    user.window.lessons.open("one-run")
+    user.wait(lambda: user.window.lessons.panel.isVisible() and not user.live.isVisible())
+    user.window.lessons.close.trigger()
+    user.wait(lambda: user.panel.isVisible() and plot.size() == size)
 
 
 def test_an_opened_file_is_presented_with_the_keyboard(user, mine):

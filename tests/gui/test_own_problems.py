@@ -135,3 +135,19 @@ def test_a_slow_objective_is_not_mapped():
     with pytest.raises(ValueError, match="too slow to map"):
         survey(Plane(problem, (0, 1)), np.zeros(2), WHOLE, 100, 0.1, lambda: None)
     assert len(calls) == 1
+
+
+def test_a_failure_in_the_first_population_keeps_its_best_and_no_old_plots(user, tmp_path):
+    (tmp_path / "bad.py").write_text(
+        "bounds = [(0, 1)]\ncalls = []\n"
+        "def f(x):\n    calls.append(x)\n    return [7.0, 3.0, 5.0][len(calls) - 1]\n"
+    )
+    user.open()
+    user.run_to_the_end()
+    user.open(problem=(f"{tmp_path / 'bad.py'}:f",))
+    assert "line 5" in user.notice()
+    assert "with the value 3" in user.notice()
+    assert not user.live.plots.convergence.isVisible()
+    assert not user.live.transport.extend_button.isVisible()
+    user.open()
+    assert user.live.plots.convergence.isVisible()

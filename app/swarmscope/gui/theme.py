@@ -6,6 +6,8 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication, QToolTip
 
+from swarmscope.resources import resource_path
+
 
 @dataclass(frozen=True)
 class Theme:
@@ -45,6 +47,7 @@ DARK = Theme(
     second="#f0ac3c",
     terrain=("#4f9486", "#39716f", "#2b5158", "#233743", "#1c242f"),
 )
+_TICK = resource_path("tick.svg").as_posix()
 MODES = ("system", "light", "dark")
 
 
@@ -63,7 +66,7 @@ class _Look(QObject):
         assert isinstance(application, QApplication)
         application.setPalette(_palette(self.theme))
         QToolTip.setPalette(_palette(self.theme))
-        application.setStyleSheet(_STYLE_SHEET.format_map(vars(self.theme)))
+        application.setStyleSheet(_STYLE_SHEET.format(**vars(self.theme), tick=_TICK))
         self.changed.emit()
 
 
@@ -143,6 +146,13 @@ QProgressBar::chunk {{ border-radius: 4px; background: {accent}; }}
 QAbstractItemView::indicator:unchecked {{
     width: 11px; height: 11px; border: 1px solid {muted}; border-radius: 2px; background: {surface};
 }}
+QCheckBox::indicator:checked, QAbstractItemView::indicator:checked {{
+    width: 14px; height: 14px; border-radius: 2px; background: #1678b8; image: url("{tick}");
+}}
+QCheckBox::indicator:checked:disabled {{ background: {line}; }}
+QMenu {{ background: {surface}; border: 1px solid {muted}; padding: 2px 0; }}
+QMenu::item:selected {{ background: {accent}; color: {on_accent}; }}
+QMenu::separator {{ height: 1px; margin: 3px 6px; background: {line}; }}
 QTableView {{ border: none; }}
 QHeaderView {{ background: {surface}; }}
 QHeaderView::section {{

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from swarmscope.core.arrays import Floats
+from swarmscope.core.packages import how_to_install
 from swarmscope.core.problem import Problem
 from swarmscope.problems.entry import Entry, Placement
 from swarmscope.problems.transform import placed_box
@@ -45,7 +46,7 @@ class BbobEntry(Entry):
 
     def unavailable(self) -> str | None:
         if importlib.util.find_spec("ioh") is None:
-            return "Install it with: pip install ioh"
+            return f"To get it, {how_to_install('ioh')}"
         return None
 
     def tags(self, dimension: int) -> tuple[str, ...]:

@@ -50,7 +50,10 @@ def audit_study_table(algorithm_entries: Sequence[str | Mapping[str, Any]]) -> d
     twins = ((name, {"id": name, "shift": shift}) for shift, name in enumerate(_FUNCTIONS, 1))
     return {
         "title": "Centre-bias audit",
-        "note": "Each function has its optimum at the origin, and its twin at a random point.",
+        "note": "The audit has four functions of its own, each with the optimum at the origin and "
+        "at a random point: {runs} runs of {budget:,} evaluations in {dimension}-D.".format(
+            **_PROTOCOL
+        ),
         "algorithms": list(algorithm_entries),
         "problems": [problem for twin in twins for problem in twin],
         **_PROTOCOL,

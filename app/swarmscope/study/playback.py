@@ -10,11 +10,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from swarmscope.core.arrays import Floats
+from swarmscope.core.checks import InputError
 from swarmscope.core.course import Change
 from swarmscope.core.design import Design, describe_design
 from swarmscope.core.failure import describe_failure
 from swarmscope.core.frame import Frame
 from swarmscope.core.history import Curves, History
+from swarmscope.core.number_text import show_number
 from swarmscope.core.optimizer import Optimizer
 from swarmscope.core.parameters import Value
 from swarmscope.core.problem import Problem
@@ -63,6 +65,15 @@ class _Bookmark(NamedTuple):
     optimizer: Optimizer[Any]
     history: History
     seconds: float
+
+
+def _with_best_so_far(error: Exception, result: Result) -> str:
+    reason = describe_failure(error)
+    if not result.nfev:
+        return reason
+    point = ", ".join(show_number(x, 6) for x in result.x[:10]) + ", …" * (len(result.x) > 10)
+    best = show_number(result.fun, 10) + ("" if result.feasible else ", infeasible")
+    return f"{reason}. The best point before that was ({point}), with the value {best}"
 
 
 class Playback:
@@ -201,8 +212,8 @@ class Playback:
         try:
             played = run.advance()
         except Exception as error:
-            if not hasattr(run.optimizer, "swarm"):
-                raise  # there is nothing to show yet
+            if not hasattr(run.optimizer, "swarm"):  # there is no Frame to show
+                raise InputError(_with_best_so_far(error, run.result())) from error
             played, self._failure = False, describe_failure(error)
         self._seconds += time.perf_counter() - started
         if played:

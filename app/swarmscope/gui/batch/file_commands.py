@@ -12,13 +12,15 @@ from swarmscope.gui.background import Background
 from swarmscope.gui.batch.results_pane import ResultsPane
 from swarmscope.gui.batch.study_form import StudyForm
 from swarmscope.gui.widgets.commands import Command
-from swarmscope.gui.widgets.dialogs import ask_folder, ask_open_path, ask_save_path, confirm
+from swarmscope.gui.widgets.dialogs import ask_folder, ask_open_path, ask_save_path, choose
 from swarmscope.study.export import EXPORTS, export_all
 from swarmscope.study.files import write_text
 from swarmscope.study.importing import AmbiguityError, merge_results, read_results
 from swarmscope.study.results import Results
 from swarmscope.study.store import open_results
 from swarmscope.study.study_file import read_study_table, study_text
+
+_BESIDE, _ALONE = "Compare them", "Show them alone"
 
 
 class FileCommands(QObject):
@@ -80,10 +82,13 @@ class FileCommands(QObject):
                 self.import_results(path, **options | {read.option: answer})
             return
         shown = self._pane.results
-        question = "Compare them beside the results on show? No shows them alone."
+        question = "Compare the imported results with those on show?"
+        way = choose(self._parent, "Import results", question, _BESIDE, _ALONE) if shown else _ALONE
+        if way is None:
+            return
         try:
-            beside = shown is not None and confirm(self._parent, "Import results", question)
-            self._pane.show_results(merge_results(shown, read) if shown and beside else read)
+            is_beside = way == _BESIDE
+            self._pane.show_results(merge_results(shown, read) if shown and is_beside else read)
             self.said.emit(f"Imported {path.name}")
         except InputError as error:
             self.refused.emit(str(error))

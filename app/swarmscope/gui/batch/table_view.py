@@ -18,6 +18,14 @@ _ROWS_MEASURED = 60
 _WIDEST_COLUMN = 420
 _MOST_PADDING = 50
 _SCROLL_BAR = 20
+_INDENT = "\N{EM SPACE}" * 2
+_TITLES = {
+    "a12": "A12",
+    "kendall_w": "Kendall's W",
+    "p_holm": "p after Holm",
+    "p_value": "p",
+    "result_holm": "After Holm",
+}
 _EMPTY = Table("", "", "", (), ())
 
 
@@ -57,12 +65,16 @@ class _Model(QAbstractTableModel):
         return None
 
     def title(self, column: int) -> str:
-        return self.table.header[column]
+        name = self.table.header[column]
+        if self.table.key == "overview":  # its headings are the user's labels
+            return name
+        title = _TITLES.get(name) or name.replace("_", " ").capitalize()
+        return self._indented(title, column)
 
     def data(self, index: Index, role: int = 0) -> Any:
         row, column = self.order[index.row()], index.column()
         if role == Qt.ItemDataRole.DisplayRole:
-            return cell_text(self.table.rows[row][column])
+            return self._indented(cell_text(self.table.rows[row][column]), column)
         if role == Qt.ItemDataRole.TextAlignmentRole:
             return self._alignment(column)
         if role == Qt.ItemDataRole.ToolTipRole:
@@ -74,11 +86,18 @@ class _Model(QAbstractTableModel):
                 return tint(look.theme.accent, 0.16)
         return None
 
-    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+    def _is_text(self, column: int) -> bool:
         rows = self.table.rows
-        is_text = column < self.table.label_columns or (rows and isinstance(rows[0][column], str))
-        side = Qt.AlignmentFlag.AlignLeft if is_text else Qt.AlignmentFlag.AlignRight
+        return column < self.table.label_columns or bool(rows and isinstance(rows[0][column], str))
+
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        side = Qt.AlignmentFlag.AlignLeft if self._is_text(column) else Qt.AlignmentFlag.AlignRight
         return side | Qt.AlignmentFlag.AlignVCenter
+
+    def _indented(self, text: str, column: int) -> str:
+        """Or "1" and "tie" in neighbouring columns would read as "1 tie"."""
+        follows_numbers = column and self._is_text(column) and not self._is_text(column - 1)
+        return _INDENT + text if follows_numbers else text
 
 
 def _sort_key(cell: Cell) -> tuple[int, Any]:
@@ -130,8 +149,10 @@ class TableView(QTableView):
         advance = self.fontMetrics().horizontalAdvance
         sample = table.rows[:: len(table.rows) // _ROWS_MEASURED + 1]
         widths = []
-        for column, title in enumerate(table.header):
+        for column in range(len(table.header)):
+            title = self._model.title(column)
             longest = max((cell_text(row[column]) for row in sample), key=len, default="")
+            longest += _INDENT * title.startswith(_INDENT)
             width = max(advance(f"{title} ▾"), round(1.1 * advance(longest))) + 14
             widths.append(min(width, _WIDEST_COLUMN))
         spare = (self.width() - _SCROLL_BAR - sum(widths)) // max(len(widths), 1)

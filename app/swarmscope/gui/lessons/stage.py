@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QDockWidget, QWidget
 from swarmscope.core.checks import known_name
 from swarmscope.gui.live.player import SPEEDS
 from swarmscope.study.lessons import LessonStep
+from swarmscope.study.scene import Scene
 
 if TYPE_CHECKING:
     from swarmscope.gui.landscape.view import LandscapeView
@@ -20,6 +21,7 @@ _NARROWEST_PAGE = 700  # pixels; left to itself, a race of four would squeeze th
 
 class _Before(NamedTuple):
     layout: QByteArray | None  # none while presenting, as that layout is not the user's own
+    scene: Scene
     speed: int
     follow: bool
 
@@ -48,7 +50,8 @@ class Stage(QObject):
         window, live = self._window, self._live
         if self._before is None:
             layout = None if self._presenting else live.saveState()
-            self._before = _Before(layout, live.player.speed, live.landscape.follow.isChecked())
+            follow = live.landscape.follow.isChecked()
+            self._before = _Before(layout, live.scene(), live.player.speed, follow)
         self._step = step
         self._narrow_pages_to(_NARROWEST_PAGE)
         self._dock.show()
@@ -72,7 +75,10 @@ class Stage(QObject):
     def strike(self) -> None:
         self._step = None
         self._dock.hide()
+        self._window.show_live()  # out of sight, it would keep its narrower size
         self._narrow_pages_to(0)  # no limit but their own
+        if self._before is not None:
+            self._live.open_scene(self._before.scene, play=False)
         self._fitter.start()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -80,6 +86,8 @@ class Stage(QObject):
             self._fitter.start()
         elif event.type() == QEvent.Type.Close:  # before the layout is saved for the next launch
             self._window.presentation.end()
+            if self._before is not None:
+                self._live.panel.set_scene(self._before.scene)
             self._put_back()
         return False
 

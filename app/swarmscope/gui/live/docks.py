@@ -52,9 +52,8 @@ class Docks(QObject):
         self._build(title)
         shown.show()
         self._opened = [*(each for each in self._opened if each is not shown), shown]
-        room = 3 if self._window.height() < 45 * self._window.fontMetrics().height() else 4
         for other in (self.usual["Diversity"], self.usual["Results"], *self._opened[:-1]):
-            if len(self._on_the_right()) > room and other in self._on_the_right():
+            if self._spare_places() < 0 and other in self._on_the_right():
                 other.hide()
                 self._displaced += [other] if other in self.usual.values() else []
         self._share_height()
@@ -89,6 +88,10 @@ class Docks(QObject):
         area = self._window.dockWidgetArea
         return [each for each in self._all() if not each.isHidden() and area(each) == _RIGHT]
 
+    def _spare_places(self) -> int:
+        places = 3 if self._window.height() < 45 * self._window.fontMetrics().height() else 4
+        return places - len(self._on_the_right())
+
     def _share_height(self) -> None:
         shown, height = self._on_the_right(), self._window.window().height()
         heights = [round(height * _HEIGHTS.get(each.objectName(), _EXTRA_HEIGHT)) for each in shown]
@@ -104,7 +107,7 @@ class Docks(QObject):
         if visible:
             self._build(title)  # a restored layout may have it open
             self.extra_shown.emit(self.built[title])
-        elif self._displaced and all(each.isHidden() for each in self.extras.values()):
-            while self._displaced:
+        elif self._displaced and self.extras[title].isHidden():
+            while self._displaced and self._spare_places() > 0:
                 self._displaced.pop().show()
             self._share_height()

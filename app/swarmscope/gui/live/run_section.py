@@ -41,6 +41,8 @@ class RunSection(QWidget):
         self.rule.setToolTip("How the algorithm compares points that break a constraint.")
         self.penalty = NumberField("Penalty", _read_penalty)
         self.penalty.setToolTip("The cost of one unit of violation.")
+        for field in (self.seed, self.budget, self.iterations, self.target, self.penalty):
+            field.make_room(10)  # for the seed of a study's run
         self.more = Command(self, "More", glyph="chevron-down", run=self._fold)
         self._extras = QWidget()
         self._lay_out()

@@ -73,6 +73,7 @@ class LiveTab(QMainWindow):
 
     def begin(self, progress: Progress) -> None:
         self.notice.hide()
+        self._show_views(True)
         self.landscape.begin(progress)
         self.panel.problem.show_problem(progress.problem)
         if (constrained := bool(progress.problem.constraints)) != self._constrained:
@@ -127,8 +128,7 @@ class LiveTab(QMainWindow):
 
     def _connect(self) -> None:
         player, pointer = self.player, self.landscape.pointer
-        player.waiting.connect(self.landscape.show_nothing)
-        player.waiting.connect(self.notice.hide)
+        player.waiting.connect(self._show_nothing)
         player.began.connect(self.begin)
         player.progressed.connect(self.show_progress)
         player.left.connect(self.record)
@@ -145,6 +145,21 @@ class LiveTab(QMainWindow):
         self.docks.extra_shown.connect(self._catch_up)
         pointer.optimum_dragged.connect(self.panel.problem.move_optimum)
         pointer.box_drawn.connect(self.panel.start_in)
+
+    def _show_nothing(self, reason: str) -> None:
+        """What is left of the last run would pass for this one."""
+        self.notice.hide()
+        self.landscape.show_nothing(reason)
+        self.transport.show_nothing()
+        self.panel.problem.range.setPlaceholderText("its own")
+        self._show_views(False)
+
+    def _show_views(self, shown: bool) -> None:
+        for view in (self.plots.convergence, self.plots.diversity, *self.docks.built.values()):
+            policy = view.sizePolicy()
+            policy.setRetainSizeWhenHidden(True)
+            view.setSizePolicy(policy)
+            view.setVisible(shown)
 
     def _catch_up(self, view: Any) -> None:
         if self.player.progress is not None:

@@ -4,7 +4,7 @@ import math
 import sys
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from swarmscope.gui.live.player import SPEEDS, BasePlayer, Player
@@ -45,6 +45,7 @@ class BaseTransport(QWidget):
         self.timeline = Slider("Timeline", _TIMELINE_STEPS)
         self.timeline.setToolTip("Drag to any iteration, backwards or forwards.")
         self._planned = 1
+        self._texts: tuple[str, ...] = ()
         self.speed = Slider("Speed", len(SPEEDS) - 1)
         self.faster = Command(self, "Faster", "+; =", run=lambda: self._change_speed(1))
         self.slower = Command(self, "Slower", "-", run=lambda: self._change_speed(-1))
@@ -54,6 +55,7 @@ class BaseTransport(QWidget):
         self.status = label(tone="muted")
         self.status.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.status.installEventFilter(self)
         self._speed_text = label()
         self.speed.setFixedWidth(80)
         self.speed.setToolTip("Speed, from slow motion to flat out (- and +)")
@@ -88,12 +90,21 @@ class BaseTransport(QWidget):
         if not self.timeline.isSliderDown():
             steps = min(self._planned, _TIMELINE_STEPS)
             self.timeline.set_quietly(round(place * steps / self._planned), steps)
-        advance = self.fontMetrics().horizontalAdvance
-        self.status.setText(next((t for t in texts if advance(t) < self.status.width()), ""))
+        self._texts = texts
+        self._fit_status()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._fit_status()
+        return False
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.FontChange and hasattr(self, "_speed_text"):
             self._fit_to_font()
+
+    def _fit_status(self) -> None:
+        advance, room = self.fontMetrics().horizontalAdvance, self.status.width() - 8
+        self.status.setText(next((text for text in self._texts if advance(text) < room), ""))
 
     def _fit_to_font(self) -> None:
         advance = self.fontMetrics().horizontalAdvance
@@ -147,6 +158,10 @@ class Transport(BaseTransport):
             f"Iteration {frame.iteration:,}  ·  {frame.evaluations:,} evaluations",
             f"Iteration {frame.iteration:,}",
         )
+
+    def show_nothing(self) -> None:
+        self.extend_button.hide()
+        self.show_place(0, 1)
 
     @staticmethod
     def _more(progress: Progress) -> int:

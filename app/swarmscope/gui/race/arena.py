@@ -58,7 +58,9 @@ class Arena(QObject):
     def measure(self) -> None:
         first = self.canvases[0]
         line = _LABEL_SCALE * first.fontMetrics().height()
-        self.area = QRectF(first.rect()).marginsRemoved(QMarginsF(1.5 * line, 2, 6, 1.4 * line))
+        self.area = QRectF(first.rect()).marginsRemoved(
+            QMarginsF(1.5 * line, 0.7 * line, 0.7 * line, 1.4 * line)  # agents overhang the map
+        )
         self.camera.reshape(max(self.area.width(), 1), max(self.area.height(), 1))
 
     def viewport(self) -> Viewport:

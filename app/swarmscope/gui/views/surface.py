@@ -163,7 +163,9 @@ class Surface(PaintedView):
             beside[:, 1 - axis] = -0.12, 1.12
             x, y = max(self.angle.pixels(beside, area).tolist(), key=lambda xy: xy[1])
             align = float(np.clip(0.5 - 4 * (x - area.center().x()) / area.height(), 0, 1))
-            self.lettering.draw(painter, plane.axis_name(axis), x, y, align)
+            width = self.lettering.width(name := plane.axis_name(axis))
+            left = max(min(x - align * width, area.right() - width), area.left())
+            self.lettering.draw(painter, name, left, y)
 
     def _turn_to(self, angle: Angle) -> None:
         self.angle = angle

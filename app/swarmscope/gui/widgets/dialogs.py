@@ -3,7 +3,11 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QToolButton, QWidget
+
+from swarmscope.gui.glyphs import icon
+
+_ARROWS = {"backButton": "arrow-left", "forwardButton": "arrow-right", "toParentButton": "arrow-up"}
 
 
 def ask_save_path(parent: QWidget, title: str, name: str, filters: str) -> Path | None:
@@ -14,19 +18,39 @@ def ask_save_path(parent: QWidget, title: str, name: str, filters: str) -> Path 
     dialog.filterSelected.connect(
         lambda chosen: dialog.setDefaultSuffix(chosen.rpartition("*.")[2].rstrip(")"))
     )
+    return _chosen_path(dialog)
+
+
+def ask_open_path(parent: QWidget, title: str, filters: str) -> Path | None:
+    dialog = QFileDialog(parent, title, "", filters)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    return _chosen_path(dialog)
+
+
+def ask_folder(parent: QWidget, title: str) -> Path | None:
+    dialog = QFileDialog(parent, title)
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    dialog.setOption(QFileDialog.Option.ShowDirsOnly)
+    return _chosen_path(dialog)
+
+
+def _chosen_path(dialog: QFileDialog) -> Path | None:
+    for button in dialog.findChildren(QToolButton):  # Qt's own arrows are black in any theme
+        if glyph := _ARROWS.get(button.objectName()):
+            button.setIcon(icon(glyph))
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
     return path
 
 
-def ask_open_path(parent: QWidget, title: str, filters: str) -> Path | None:
-    name, _ = QFileDialog.getOpenFileName(parent, title, filter=filters)
-    return Path(name) if name else None
-
-
-def ask_folder(parent: QWidget, title: str) -> Path | None:
-    name = QFileDialog.getExistingDirectory(parent, title)
-    return Path(name) if name else None
+def choose(parent: QWidget, title: str, question: str, *answers: str) -> str | None:
+    """A button for each answer; None for Cancel."""
+    cancel = QMessageBox.StandardButton.Cancel
+    box = QMessageBox(QMessageBox.Icon.Question, title, question, cancel, parent)
+    buttons = {each: box.addButton(each, QMessageBox.ButtonRole.AcceptRole) for each in answers}
+    box.exec()
+    box.deleteLater()
+    return next((each for each in answers if buttons[each] is box.clickedButton()), None)
 
 
 def confirm(parent: QWidget, title: str, question: str) -> bool:

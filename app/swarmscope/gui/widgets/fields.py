@@ -31,10 +31,13 @@ class NumberField(QLineEdit):
         self._write = write or _number_text
         self.setAccessibleName(name)
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self.setFixedWidth(self.fontMetrics().horizontalAdvance("8" * digits) + 14)
+        self.make_room(digits)
         self.value: Any = None
         self._read = read
         self.editingFinished.connect(self._commit)
+
+    def make_room(self, digits: int) -> None:
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("8" * digits) + 14)
 
     def set_value(self, value: Any) -> None:
         self.value = value

@@ -15,6 +15,7 @@ from typing import Any
 import swarmscope
 from swarmscope.core.checks import InputError
 from swarmscope.core.failure import describe_failure
+from swarmscope.core.packages import how_to_install
 from swarmscope.study.running.cluster_task import Task, perform_task
 from swarmscope.study.running.pool import Pace
 from swarmscope.study.running.sources import Source
@@ -136,9 +137,7 @@ def _connected(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError(
-            "a scheduler needs Dask; install it with: pip install distributed"
-        ) from None
+        raise InputError(f"a scheduler needs Dask; {how_to_install('distributed')}") from None
     # It would log a traceback for a lost scheduler, which we report in a line.
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:

@@ -108,7 +108,7 @@ def _doubt(names: list[str], indices: Indices) -> str:
     wide = [name for name, margin in zip(names, margins, strict=True) if not margin <= _WIDE]
     if not wide:
         return ""
-    return f"The intervals of {listed(wide)} are too wide to tell much: use more samples."
+    return f"The intervals of {listed(wide)} are wide, so the figures are rough: use more samples."
 
 
 def _chance(finals: Floats) -> str:
