@@ -21,6 +21,7 @@ analysis = Analysis(
         (str(CHECKOUT / "resources"), RESOURCES),
         *((str(archive), RESOURCES) for archive in pack_cec_data()),
         *collect_data_files("scipy.stats", includes=["_sobol_direction_numbers.npz"]),
+        *collect_data_files("qtawesome", includes=["fonts/materialdesignicons6-*"]),
         *copy_metadata("scipy"),  # a study records these versions
         *copy_metadata("cmaes"),
     ],

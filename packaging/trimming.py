@@ -50,8 +50,6 @@ def _is_used(place: str, source: str, kind: str) -> bool:
     place = PurePath(place).as_posix()
     if fnmatch(place, "PySide6/*plugins/*"):
         return _matches(place, _QT_PLUGINS)
-    if place.startswith("qtawesome/fonts/"):
-        return "materialdesignicons6" in place
     if sys.platform == "linux" and kind == "BINARY" and "/" not in place:
         return _matches(place, _LINUX_LIBRARIES)
     return not _matches(place, _UNUSED)

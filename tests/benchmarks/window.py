@@ -3,12 +3,14 @@
 python tests/benchmarks/window.py [start] [draw] [race] [stall] [jump] [preview] [memory]
 """
 
+import gc
 import itertools
 import math
 import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from pathlib import Path
 
 import numpy as np
@@ -42,8 +44,10 @@ main([])
 """
 
 
-def report(what, measured, target, unit="ms"):
-    print(f"{what:<72}{measured:8.1f} {unit}   {measured / target:.2f} x the target of {target}")
+def report(what, measured, target):
+    """A shared machine's speed varies, so a fixed loop is timed beside each figure."""
+    loop = 1000 * np.median(timeit.repeat("sum(i * i for i in range(100_000))", number=1))
+    print(f"{what:<70}{measured:7.1f} ms  {measured / target:.2f} of {target:<4}  loop {loop:.1f}")
 
 
 def wait_until(condition):
@@ -58,6 +62,8 @@ def opened(size):
     window = Window(size)
     window.show()
     wait_until(window.windowHandle().isExposed)
+    gc.collect()
+    gc.freeze()  # as the app does
     return window
 
 
@@ -183,7 +189,8 @@ def preview():
             wait_until(lambda: view.preview is not None)
             began = time.perf_counter()
             slider.setValue(round(share * slider.maximum()))
-            while view.preview.scene.parameters != live.panel.scene().parameters:
+            wanted = live.panel.scene().parameters
+            while view.preview is None or view.preview.scene.parameters != wanted:
                 loop.exec()
             application().processEvents()
             seconds.append(time.perf_counter() - began)

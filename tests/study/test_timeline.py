@@ -39,7 +39,7 @@ def test_jumps_land_right_after_the_bookmarks_were_thinned():
     ends = {frame.iteration: frame for frame in scene.start().frames()}
     playback = Playback(scene)
     whole = playback.play().curves
-    assert len(playback._bookmarks) <= 64
+    assert len(playback._bookmarks) <= 128
     for iteration in random.Random(1).sample(range(301), 25):
         progress = playback.seek(Moment(iteration))
         assert same(progress.frame, ends[iteration])

@@ -1,13 +1,16 @@
 """Material Design glyphs as outlines, sprites and button icons."""
 
+import json
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache, lru_cache
+from importlib.util import find_spec
 from pathlib import Path
 
-import qtawesome
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import (
     QColor,
+    QFont,
+    QFontDatabase,
     QIcon,
     QPaintEngine,
     QPainter,
@@ -23,28 +26,53 @@ from swarmscope.gui.theme import look
 OUTLINE = "#18202a"
 _SIDE_VIEWS = {"dog-side", "bird", "fish", "bee-flower"}  # drawn facing right
 _SPRITE_MARGIN = 1.75  # room for the outline and a badge
+_EM, _ASCENT = 256, 224
+_ICON_SIDE = 72
 
 
 @cache
-def _icon_font() -> qtawesome.IconicFont:
-    """This one alone: by default qtawesome would read all of its fonts."""
-    folder = Path(qtawesome.__file__).with_name("fonts")
-    font, charmap = (next(folder.glob(f"materialdesignicons6-*.{end}")) for end in ("ttf", "json"))
-    return qtawesome.IconicFont(("mdi6", font.name, charmap.name))
+def _icon_font() -> tuple[QFont, dict[str, str]]:
+    """With each name's code. qtawesome only carries them: importing it would take 0.2 s."""
+    spec = find_spec("qtawesome")
+    assert spec is not None
+    folder = Path(next(iter(spec.submodule_search_locations or ())), "fonts")
+    file, codes = (next(folder.glob(f"materialdesignicons6-*.{end}")) for end in ("ttf", "json"))
+    font_id = QFontDatabase.addApplicationFontFromData(file.read_bytes())
+    font = QFont(QFontDatabase.applicationFontFamilies(font_id)[0])
+    font.setPixelSize(_EM)
+    return font, json.loads(codes.read_bytes())
+
+
+def _outline(name: str) -> QPainterPath:
+    """On the baseline, in a square of side _EM. An unknown name gives a disc."""
+    font, codes = _icon_font()
+    path = QPainterPath()
+    path.addText(0, 0, font, chr(int(codes.get(name, codes["circle"]), 16)))
+    return path
 
 
 def icon(name: str, colour: str | None = None) -> QIcon:
-    return _icon_font().icon(
-        f"mdi6.{name}", color=colour or look.theme.text, color_disabled=look.theme.line
-    )
+    return _icon(name, colour or look.theme.text, look.theme.line)
+
+
+@cache
+def _icon(name: str, colour: str, disabled_colour: str) -> QIcon:
+    made = QIcon()
+    for mode, ink in ((QIcon.Mode.Normal, colour), (QIcon.Mode.Disabled, disabled_colour)):
+        pixmap = QPixmap(_ICON_SIDE, _ICON_SIDE)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        with QPainter(pixmap) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setWindow(0, -_ASCENT, _EM, _EM)
+            painter.fillPath(_outline(name), QColor(ink))
+        made.addPixmap(pixmap, mode)
+    return made
 
 
 @cache
 def glyph_path(name: str) -> QPainterPath:
-    """The glyph centred on the origin, 1 across. An unknown name gives a disc."""
-    characters = _icon_font().charmap["mdi6"]
-    path = QPainterPath()
-    path.addText(0, 0, _icon_font().font("mdi6", 256), characters.get(name, characters["circle"]))
+    """The glyph centred on the origin, 1 across."""
+    path = _outline(name)
     extent = path.boundingRect()
     scale = 1 / max(extent.width(), extent.height())
     path.translate(-extent.center())

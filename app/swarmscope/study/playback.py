@@ -24,10 +24,8 @@ from swarmscope.core.result import Result
 from swarmscope.core.story import Phase
 from swarmscope.study.scene import Scene
 
-_MOST_BOOKMARKS = 64
-_BOOKMARKED_COORDINATES = (
-    2_000_000  # of the positions; an algorithm's whole state is a few times more
-)
+_MOST_BOOKMARKS = 128
+_BOOKMARKED_COORDINATES = 2_000_000  # of the positions; the whole state is a few times more
 
 
 class Moment(NamedTuple):
