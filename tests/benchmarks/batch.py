@@ -1,12 +1,15 @@
-"""What a batch costs beside its runs. It needs two idle cores and about six minutes.
+"""What a batch costs beside its runs. It needs two idle cores and about four minutes.
 
 `python tests/benchmarks/batch.py [RUNS]` sets the runs per cell of the timed study (default 60).
 """
 
+import itertools
 import sqlite3
+import statistics
 import sys
 import tempfile
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from time import perf_counter
 
@@ -30,13 +33,22 @@ def seconds(action):
     return perf_counter() - started
 
 
-def bare_runs(table):
-    """No trace, no store and no second process."""
+def tracing_factor(table):
+    """Each run with its curves recorded and without, taking turns to go first."""
     study = study_from_table(table)
-    for run in range(1, study.runs + 1):
-        for case in study.cases:
-            for contender in study.contenders:
-                study.scene(contender, case, run).start().finish()
+    factors = []
+    for contender, case, run in itertools.product(study.contenders, study.cases, range(1, 11)):
+        traced, bare = (study.scene(contender, case, run).start() for _ in range(2))
+        ways = [partial(traced.finish_traced, 0), bare.finish]
+        taken = {way: seconds(way) for way in ways[:: 1 if run % 2 else -1]}
+        factors.append(taken[ways[0]] / taken[ways[1]])
+    return statistics.median(factors)
+
+
+def timed_batch(table, folder, workers):
+    """Its time, and that over the time inside its runs, which the machine's drift cannot upset."""
+    taken = seconds(Batch(table, folder, workers).run)
+    return taken, taken / open_results(folder).runs["seconds"].sum()
 
 
 def stored_bytes_per_run(table, folder):
@@ -62,16 +74,15 @@ def make_large(folder):
 
 def main(folder, runs):
     table = TABLE | {"runs": runs}
-    rounds = [
-        (
-            seconds(lambda: bare_runs(table)),
-            *(seconds(Batch(table, folder / f"{turn}-{n}", n).run) for n in (1, 2)),
-        )
-        for turn in range(3)
-    ]
-    bare, one, two = map(min, zip(*rounds, strict=True))  # other programs only ever add time
-    print(f"2 workers against 1           {one / two:6.2f} times (goal: 1.7 or more)")
-    print(f"added to a run, with start-up {one / bare - 1:6.1%} (goal: under 10%)")
+    one, two = [], []
+    for turn in range(3):
+        one.append(timed_batch(table, folder / f"one-{turn}", 1))
+        two.append(timed_batch(table, folder / f"two-{turn}", 2))
+    speedup = sum(taken for taken, _ in one) / sum(taken for taken, _ in two)
+    storing, tracing = statistics.median(factor for _, factor in one), tracing_factor(table)
+    print(f"2 workers against 1           {speedup:6.2f} times (goal: 1.7 or more)")
+    print(f"scheduling, storing, start-up {storing - 1:6.1%} (goal: under 10%)")
+    print(f"with recording the curves     {storing * tracing - 1:6.1%}")
 
     small = stored_bytes_per_run(TABLE | {"runs": 5}, folder / "small")
     large = stored_bytes_per_run(TABLE | {"runs": 5, "budget": 150_000}, folder / "long")

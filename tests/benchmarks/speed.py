@@ -24,7 +24,7 @@ from swarmscope.core.optimizer import Group
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 PROBLEM = ss.get_problem("rastrigin", DIMENSION, bounds=(-EDGE, EDGE))
-SEEDS = range(1, 8)
+SEEDS = range(1, 16)
 GOALS = [
     *((algorithm, "mealpy", 15) for algorithm in ("pso", "de", "cuckoo", "spbo")),
     ("de", "scipy", 3),
