@@ -19,6 +19,11 @@ from swarmscope.problems.choice import ProblemChoice
 from swarmscope.study.scene import Scene
 
 
+def pytest_collection_modifyitems(items):
+    """The longest test goes first, or one core would idle through it at the end."""
+    items.sort(key=lambda item: "random_clicks" not in item.name)
+
+
 @pytest.fixture(autouse=True)
 def app(qapp):
     """The styled application. No test may leave a thread behind."""

@@ -44,7 +44,7 @@ KEYS = [
     Qt.Key_PageUp,
 ]
 TYPED = ["", "0", "1", "2", "7", "12", "-3", "0,5", "1e-8", "x", "x^2+y", "<b>"]
-ACTIONS = 3000
+ACTIONS = 2500
 
 
 def is_part_of_a_control(widget):
@@ -148,7 +148,7 @@ class Monkey:
             QTest.mouseClick(widget, Qt.LeftButton, pos=here)
 
 
-@pytest.mark.parametrize("seed", [1, *(pytest.param(s, marks=pytest.mark.slow) for s in (2, 3, 4))])
+@pytest.mark.parametrize("seed", [1, *(pytest.param(s, marks=pytest.mark.slow) for s in range(2, 9))])
 def test_random_clicks_and_keys_do_no_harm(user, seed, tmp_path, monkeypatch):
     monkeypatch.setattr("pathlib.Path.home", lambda: tmp_path)
     monkeypatch.chdir(tmp_path)

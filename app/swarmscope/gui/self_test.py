@@ -10,7 +10,6 @@ import numpy as np
 from PIL import Image
 from PySide6.QtWidgets import QApplication
 
-from swarmscope.algorithms import algorithm_ids
 from swarmscope.core.stopping import Stopping
 from swarmscope.gui.recording.film import do_now, film, save_picture
 from swarmscope.gui.recording.stage import LandscapeStage
@@ -26,6 +25,7 @@ from swarmscope.study.tuning.sensitivity import sobol_indices, sobol_settings
 from swarmscope.study.tuning.sweep import Factor
 
 _PATIENCE_SECONDS = 120.0
+_ALGORITHMS = ["bis", "cuckoo", "cmaes"]  # the last loads a library of its own
 _SCENE = replace(FIRST_LAUNCH, stopping=Stopping(600))
 
 
@@ -84,7 +84,7 @@ class SelfTest:
         if ProblemChoice(cec).entry().unavailable():  # its data has no package for some processors
             cec = "cec2015-learning-f5"
         problems = [cec, "welded-beam"]
-        table = {"algorithms": algorithm_ids(), "problems": problems, "budget": 200, "runs": 2}
+        table = {"algorithms": _ALGORITHMS, "problems": problems, "budget": 200, "runs": 3}
         batch = self.window.batch()
         batch.form.workers.set_value(2)
         batch.start(table, self._folder / "study")

@@ -184,6 +184,8 @@ class RacePage(QWidget):
 
     def _edit_lane(self, lane: int, contender: Contender) -> None:
         """It starts where it did, but what was changed during an earlier run no longer applies."""
+        if lane >= len(self._scenes):  # it was removed while its list or dialog was open
+            return
         scene = self._scenes[lane]
         self._scenes[lane] = replace(
             scene,
