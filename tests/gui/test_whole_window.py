@@ -148,7 +148,9 @@ class Monkey:
             QTest.mouseClick(widget, Qt.LeftButton, pos=here)
 
 
-@pytest.mark.parametrize("seed", [1, *(pytest.param(s, marks=pytest.mark.slow) for s in range(2, 9))])
+@pytest.mark.parametrize(
+    "seed", [1, *(pytest.param(s, marks=pytest.mark.slow) for s in range(2, 9))]
+)
 def test_random_clicks_and_keys_do_no_harm(user, seed, tmp_path, monkeypatch):
     monkeypatch.setattr("pathlib.Path.home", lambda: tmp_path)
     monkeypatch.chdir(tmp_path)
