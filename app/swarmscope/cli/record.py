@@ -21,11 +21,11 @@ from swarmscope.core.checks import InputError, real_number, whole_number
 from swarmscope.core.course import Course
 from swarmscope.core.number_text import read_number, show_number
 from swarmscope.study.positions_csv import write_positions
-from swarmscope.study.race import RaceProgress, check_race
 from swarmscope.study.scene import Scene
 
 if TYPE_CHECKING:
     from swarmscope.gui.recording.stage import Stage
+    from swarmscope.study.race import RaceProgress
 
 SUMMARY = "Run off screen and save an animation, a picture or every iteration's positions."
 
@@ -57,10 +57,10 @@ def execute(options: Namespace) -> int:
         scene = read_scene_or_file(options)
         problem = scene.start().problem  # finds any remaining mistake before Qt is loaded
         if path.suffix.lower() == ".csv":
-            outcome = write_positions(scene, path)
+            outcome: Any = write_positions(scene, path)
         else:
             outcome = _record(_field(scene, options.against), path, options)
-    if isinstance(outcome, RaceProgress):
+    if options.against:
         _print_standings(outcome)
     elif options.json:
         print_json(outcome)
@@ -105,6 +105,8 @@ def _stage(scenes: list[Scene], view: str, size: tuple[int, int] | None) -> "Sta
 
 def _field(scene: Scene, rivals: list[str]) -> list[Scene]:
     """The scene, and each rival with its usual parameters and the same start."""
+    from swarmscope.study.race import check_race  # here, so that the window does not wait for it
+
     course = Course(start_box=scene.course.start_box)
     scenes = [scene, *(replace(scene, algorithm=a, parameters={}, course=course) for a in rivals)]
     if rivals:
@@ -114,7 +116,7 @@ def _field(scene: Scene, rivals: list[str]) -> list[Scene]:
     return scenes
 
 
-def _print_standings(race: RaceProgress) -> None:
+def _print_standings(race: "RaceProgress") -> None:
     rows = [("RANK", "ALGORITHM", f"BEST IN {race.evaluations} EVALUATIONS")]
     for each in race.standings:
         best = show_number(each.value, 10) + (" (INFEASIBLE)" if each.violation else "")

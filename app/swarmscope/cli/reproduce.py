@@ -32,7 +32,8 @@ def execute(options: Namespace) -> int:
         print(paper.preset, file=sys.stderr)
         run_with_bar(Batch(reproduction_study(paper, runs), folder))
         studies[paper] = open_results(folder)
-        for reason in studies[paper].failures.values():
+        if failures := studies[paper].failures:
+            reason = next(iter(failures.values()))
             raise InputError(f"a run of {paper.preset} failed: {reason}")
     print(reproduction_page(studies), end="")
     return 0

@@ -15,7 +15,6 @@ from swarmscope.gui.widgets.dialogs import ask_save_path
 from swarmscope.gui.widgets.labels import sentence
 
 if TYPE_CHECKING:
-    from swarmscope.gui.race.page import RacePage
     from swarmscope.gui.recording.export_dialog import ExportDialog
     from swarmscope.gui.window import Window
 
@@ -24,7 +23,6 @@ class Exports(QObject):
     def __init__(self, window: "Window") -> None:
         super().__init__(window)
         self._window = window
-        self._race: RacePage | None = None
         self.dialog: ExportDialog | None = None
         self.animation = Command(self, "Animation as GIF…", run=self._export_animation)
         self.positions = Command(self, "Every iteration as CSV…", run=self._export_positions)
@@ -36,21 +34,14 @@ class Exports(QObject):
         self.menu.aboutToShow.connect(self._offer_what_applies)
         self.pictures.aboutToShow.connect(self._list_views)
         window.live_shown.connect(self.copy_python.setEnabled)
-        window.race_built.connect(self._add_race)
 
     def stop(self) -> None:
         if self.dialog is not None:
             self.dialog.reject()
 
-    def _add_race(self, race: "RacePage") -> None:
-        self._race = race
-
-    def _race_on_show(self) -> "RacePage | None":
-        return self._race if self._race is not None and self._race.isVisible() else None
-
     def _offer_what_applies(self) -> None:
         is_live = self._window.live.isVisible()
-        self.animation.setEnabled(is_live or self._race_on_show() is not None)
+        self.animation.setEnabled(is_live or self._window.race_on_show() is not None)
         self.positions.setEnabled(is_live)
 
     def _list_views(self) -> None:
@@ -61,7 +52,7 @@ class Exports(QObject):
             "Diversity": live.plots.diversity,
             **live.docks.built,
         }
-        if (race := self._race_on_show()) is not None:
+        if (race := self._window.race_on_show()) is not None:
             plots = race.plots
             views = {
                 "Race": race.view,
@@ -88,7 +79,7 @@ class Exports(QObject):
         from swarmscope.gui.recording.race_stage import RaceStage
         from swarmscope.gui.recording.stage import LandscapeStage
 
-        race, live = self._race_on_show(), self._window.live
+        race, live = self._window.race_on_show(), self._window.live
         if path := self._ask("Export an animation", "race.gif" if race else "run.gif"):
             if race is not None:
                 stage = RaceStage(race.scenes(), names=race.names())

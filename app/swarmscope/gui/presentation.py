@@ -1,10 +1,10 @@
 """Presentation mode: the whole screen, large type and glyphs, and keys for a clicker."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from PySide6.QtCore import QByteArray, QEvent, QObject, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QApplication, QMainWindow
+from PySide6.QtWidgets import QApplication
 
 from swarmscope.gui.live.player import BasePlayer
 from swarmscope.gui.live.tab import LiveTab
@@ -13,19 +13,27 @@ from swarmscope.gui.widgets.commands import Command
 
 if TYPE_CHECKING:
     from swarmscope.gui.race.page import RacePage
+    from swarmscope.gui.window import Window
 
 _GLYPH_SCALE = 1.3
 _LINES_ON_SCREEN = 36  # of the smallest type; fewer can be read from the back row
 
 
+class _Before(NamedTuple):
+    font: QFont
+    layout: QByteArray
+    size: QSize
+    state: Qt.WindowState
+
+
 class Presentation(QObject):
     rearranged = Signal()  # the docks, for the presentation or back again
 
-    def __init__(self, window: QMainWindow, live: LiveTab) -> None:
+    def __init__(self, window: "Window", live: LiveTab) -> None:
         super().__init__(window)
         self._window, self._live = window, live
         self._race: RacePage | None = None
-        self._before: tuple[QFont, QByteArray, QSize, Qt.WindowState] | None = None
+        self._before: _Before | None = None
         self.toggle = Command(self, "Presentation", "F11")
         self.toggle.setCheckable(True)
         self.toggle.toggled.connect(lambda on: self._enter() if on else self._leave())
@@ -46,7 +54,7 @@ class Presentation(QObject):
             race.present(True, _GLYPH_SCALE)
 
     def _player(self) -> BasePlayer[Any, Any, Any]:
-        return self._race.player if self._race and self._race.isVisible() else self._live.player
+        return (self._window.race_on_show() or self._live).player
 
     def _step(self) -> None:
         self._player().step_phase()
@@ -56,7 +64,7 @@ class Presentation(QObject):
 
     def _enter(self) -> None:
         window, live, font = self._window, self._live, QApplication.font()
-        self._before = font, live.saveState(), window.size(), window.windowState()
+        self._before = _Before(font, live.saveState(), window.size(), window.windowState())
         live.clear_the_stage()
         window.menuBar().hide()
         line = window.screen().size().height() / _LINES_ON_SCREEN
@@ -81,14 +89,14 @@ class Presentation(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """The window gets its old size back a little later, and that upsets the docks again."""
         is_resized = event.type() == QEvent.Type.Resize
-        if is_resized and self._before and self._window.size() == self._before[2]:
+        if is_resized and self._before and self._window.size() == self._before.size:
             self._window.removeEventFilter(self)
             QTimer.singleShot(0, self, self._restore_layout)
         return False
 
     def _restore_layout(self) -> None:
         if self._before is not None and not self.toggle.isChecked():
-            self._live.restoreState(self._before[1])
+            self._live.restoreState(self._before.layout)
             self.rearranged.emit()
 
     def _magnify(self, font: QFont, glyphs: float) -> None:

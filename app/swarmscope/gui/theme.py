@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication, QToolTip
 
+from swarmscope.core.arrays import Floats
 from swarmscope.resources import resource_path
 
 
@@ -77,6 +79,11 @@ def tint(colour: str, opacity: float) -> QColor:
     tinted = QColor(colour)
     tinted.setAlphaF(opacity)
     return tinted
+
+
+def rgb_rows(*colours: str) -> Floats:
+    """Red, green and blue from 0 to 255, a row for each colour."""
+    return np.array([(c.red(), c.green(), c.blue()) for c in map(QColor, colours)], dtype=float)
 
 
 def scaled_font(font: QFont, factor: float, bold: bool = False) -> QFont:

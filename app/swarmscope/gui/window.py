@@ -94,6 +94,9 @@ class Window(QMainWindow):
         self.tabs.setCurrentIndex(RACE)
         return self._race
 
+    def race_on_show(self) -> "RacePage | None":
+        return self._race if self._race is not None and self._race.isVisible() else None
+
     def sweep(self) -> "SweepWindow":
         if self._sweep is None:
             from swarmscope.gui.tuning.sweep_window import SweepWindow

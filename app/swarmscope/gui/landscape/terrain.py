@@ -5,12 +5,12 @@ from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtGui import QColor, QImage
+from PySide6.QtGui import QImage
 
 from swarmscope.core.arrays import Floats
 from swarmscope.gui.landscape.camera import Region
 from swarmscope.gui.landscape.survey import Survey
-from swarmscope.gui.theme import Theme
+from swarmscope.gui.theme import Theme, rgb_rows
 
 BANDS = 14
 _KNOTS_PER_BAND = 6
@@ -33,7 +33,7 @@ class Terrain:
 @cache
 def band_colours(theme: Theme) -> Floats:
     """Red, green and blue from 0 to 255 for each band, best first."""
-    stops = np.array([_rgb(colour) for colour in theme.terrain])
+    stops = rgb_rows(*theme.terrain)
     places = np.linspace(0, len(stops) - 1, BANDS)
     return np.stack([np.interp(places, range(len(stops)), channel) for channel in stops.T], axis=1)
 
@@ -116,10 +116,12 @@ def _colour_table(theme: Theme) -> NDArray[np.uint32]:
 
     The fills are the bands and one for undefined values, then the same washed out.
     """
-    fills = np.vstack([band_colours(theme), _rgb(theme.line)])
-    fills = np.vstack([fills, 0.45 * fills + 0.55 * _rgb(theme.window)])[:, None]
+    fills = np.vstack([band_colours(theme), rgb_rows(theme.line)])
+    fills = np.vstack([fills, 0.45 * fills + 0.55 * rgb_rows(theme.window)])[:, None]
     ink = np.arange(_SHADES)[:, None] * _LINE_OPACITY / (_LINE_SHADES - 1)
-    channels = np.rint(fills * (1 - ink) + _rgb(theme.text) * ink).astype(np.uint32).reshape(-1, 3)
+    channels = (
+        np.rint(fills * (1 - ink) + rgb_rows(theme.text) * ink).astype(np.uint32).reshape(-1, 3)
+    )
     red, green, blue = channels.T
     return (0xFF000000 | red << 16 | green << 8 | blue).astype(np.uint32)
 
@@ -130,8 +132,3 @@ def _profile(values: Floats) -> Floats:
         return np.full(len(values), 0.5)
     scaled = (values - finite.min()) / (finite.max() - finite.min())
     return np.nan_to_num(scaled, nan=1.0, posinf=1.0, neginf=0.0)
-
-
-def _rgb(colour: str) -> Floats:
-    parsed = QColor(colour)
-    return np.array([parsed.red(), parsed.green(), parsed.blue()], dtype=float)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 from PIL import GifImagePlugin, Image
-from PySide6.QtGui import QColor, QImage
+from PySide6.QtGui import QImage
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.story import Colour
@@ -13,7 +13,7 @@ from swarmscope.gui.glyphs import OUTLINE
 from swarmscope.gui.landscape.agent_painter import BEST_COLOUR, OPTIMUM_COLOUR
 from swarmscope.gui.landscape.mark_painter import mark_inks
 from swarmscope.gui.landscape.terrain import band_colours
-from swarmscope.gui.theme import Theme
+from swarmscope.gui.theme import Theme, rgb_rows
 
 Indices = NDArray[np.uint8]
 
@@ -71,15 +71,15 @@ def _block(indices: Indices, corner: tuple[int, int], milliseconds: int) -> byte
 
 def _palette(theme: Theme, extra_inks: Iterable[str]) -> Floats:
     """The flat colours exactly, then the blends that lines, letters and trails make of them."""
-    surface, window, text, outline = _rgb(theme.surface, theme.window, theme.text, OUTLINE)
-    plain = _rgb(theme.surface, theme.window, theme.line, theme.text, theme.muted, OUTLINE)
-    roles = _rgb(*(colour.value for colour in Colour), BEST_COLOUR, OPTIMUM_COLOUR)
-    inks = _rgb(theme.accent, theme.second, *mark_inks(theme), *extra_inks)
+    surface, window, text, outline = rgb_rows(theme.surface, theme.window, theme.text, OUTLINE)
+    plain = rgb_rows(theme.surface, theme.window, theme.line, theme.text, theme.muted, OUTLINE)
+    roles = rgb_rows(*(colour.value for colour in Colour), BEST_COLOUR, OPTIMUM_COLOUR)
+    inks = rgb_rows(theme.accent, theme.second, *mark_inks(theme), *extra_inks)
     bands = band_colours(theme)
     washed = _blend(bands, window, 0.55)
     colours = np.vstack(
         [
-            *(plain, roles, inks, bands, washed, _rgb(theme.on_accent, theme.danger)),
+            *(plain, roles, inks, bands, washed, rgb_rows(theme.on_accent, theme.danger)),
             *(_blend(surface, text, share) for share in np.linspace(0.08, 0.92, 11)),
             *(_blend(surface, inks[:2], share) for share in (0.2, 0.4, 0.6, 0.8)),
             _blend(bands, text, 0.14),
@@ -95,7 +95,3 @@ def _palette(theme: Theme, extra_inks: Iterable[str]) -> Floats:
 
 def _blend(one: Floats, other: Floats, share: float) -> Floats:
     return one * (1 - share) + other * share
-
-
-def _rgb(*colours: str) -> Floats:
-    return np.array([(c.red(), c.green(), c.blue()) for c in map(QColor, colours)], dtype=float)

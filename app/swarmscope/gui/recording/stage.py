@@ -15,7 +15,7 @@ from swarmscope.gui.landscape.canvas import Canvas
 from swarmscope.gui.landscape.view import LandscapeView
 from swarmscope.gui.race.arena import Arena
 from swarmscope.gui.recording.storyboard import Shot, most_narrated, storyboard
-from swarmscope.gui.window import Window
+from swarmscope.gui.window import DEFAULT_SIZE, Window
 from swarmscope.study.playback import Moment, Playback, Progress
 from swarmscope.study.scene import Scene
 
@@ -23,7 +23,6 @@ P = TypeVar("P")
 
 _LANDSCAPE_SIZE = (900, 720)
 PLOT_SIZE = (720, 450)
-WINDOW_SIZE = (1280, 720)
 _PATIENCE_SECONDS = 60.0
 _QUIET_SECONDS = 0.35  # longer than any dock puts off its drawing
 _END = Moment(2**62)
@@ -131,7 +130,8 @@ class WindowStage(RunStage):
 
     def __init__(self, scene: Scene, view: str, size: tuple[int, int] | None = None) -> None:
         super().__init__(scene)
-        self._window = window = Window(QSize(*(size or WINDOW_SIZE)))
+        window_size = size or (DEFAULT_SIZE.width(), DEFAULT_SIZE.height())
+        self._window = window = Window(QSize(*window_size))
         live = window.live
         live.panel.set_scene(scene)
         live.landscape.canvas.filmed = True
@@ -141,7 +141,7 @@ class WindowStage(RunStage):
         self._is_extra = view in extras
         if view == "window":
             self.maps, self.canvases = live.landscape.canvas, [live.landscape.canvas]
-            self._present(window, size or WINDOW_SIZE)
+            self._present(window, window_size)
         else:
             subject = live.docks.show(extras[view]) if self._is_extra else charts[view]
             self._present(subject, size or PLOT_SIZE)
