@@ -1,10 +1,11 @@
 """Every table that can be made from results, in reading order."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 
 import numpy as np
 
+from swarmscope.core.checks import whole_number
 from swarmscope.study import summary
 from swarmscope.study.audit import audit_findings, audit_table
 from swarmscope.study.results import Results
@@ -70,7 +71,19 @@ def default_reference(results: Results) -> int:
     return int(np.isnan(rank_matrix(results)).sum(axis=0).argmin()) if len(ranks) else 0
 
 
-def report_tables(results: Results, reference: int | None = None) -> list[Table]:
+def report_tables(
+    results: Results,
+    reference: int | None = None,
+    checkpoint: Callable[[], None] = lambda: None,
+    leave_out: Container[str] = (),
+) -> list[Table]:
     if reference is None:
         reference = default_reference(results)
-    return [kind.build(results, reference) for kind in TABLES.values() if kind.applies(results)]
+    elif results.algorithms:
+        reference = whole_number("reference", reference, 0, len(results.algorithms) - 1)
+    tables = []
+    for key, kind in TABLES.items():
+        checkpoint()
+        if key not in leave_out and kind.applies(results):
+            tables.append(kind.build(results, reference))
+    return tables

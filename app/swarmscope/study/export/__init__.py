@@ -10,6 +10,7 @@ from swarmscope.study.export.html import write_report
 from swarmscope.study.export.images import write_figures
 from swarmscope.study.export.iohanalyzer import has_curves, write_iohanalyzer
 from swarmscope.study.export.latex import write_latex
+from swarmscope.study.export.options import Checkpoint, Writer, carry_on
 from swarmscope.study.export.workbook import write_workbook
 from swarmscope.study.results import Results
 
@@ -18,7 +19,7 @@ from swarmscope.study.results import Results
 class ExportKind:
     title: str
     default_name: str
-    write: Callable[[Results, Path], None]
+    write: Writer
     is_folder: bool
     applies: Callable[[Results], bool] = lambda results: True
 
@@ -39,10 +40,12 @@ EXPORTS: dict[str, ExportKind] = {
 }
 
 
-def export_all(results: Results, folder: Path) -> list[Path]:
+def export_all(
+    results: Results, folder: Path, reference: int | None = None, checkpoint: Checkpoint = carry_on
+) -> list[Path]:
     """Writes every kind that applies under its default name, and returns those paths."""
     make_folder(folder)
     kinds = [kind for kind in EXPORTS.values() if kind.applies(results)]
     for kind in kinds:
-        kind.write(results, folder / kind.default_name)
+        kind.write(results, folder / kind.default_name, reference, checkpoint)
     return [folder / kind.default_name for kind in kinds]

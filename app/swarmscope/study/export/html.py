@@ -8,6 +8,7 @@ from pathlib import Path
 
 from swarmscope import __version__
 from swarmscope.study.export.images import paper_figure
+from swarmscope.study.export.options import Checkpoint, carry_on
 from swarmscope.study.export.protocol import protocol_tables
 from swarmscope.study.export.reading import DEFAULT_TITLE, is_numeric, result_tables
 from swarmscope.study.figures import FIGURES
@@ -51,11 +52,15 @@ img { max-width: 100%; height: auto }
 """
 
 
-def write_report(results: Results, path: Path) -> None:
-    tables = [_table_section(table) for table in result_tables(results)]
+def write_report(
+    results: Results, path: Path, reference: int | None = None, checkpoint: Checkpoint = carry_on
+) -> None:
+    tables = [_table_section(table) for table in result_tables(results, reference, checkpoint)]
     protocol = [_table_section(table) for table in protocol_tables(results)]
     figures = [
-        _figure_section(key, results) for key, kind in FIGURES.items() if kind.applies(results)
+        _figure_section(key, results, checkpoint)
+        for key, kind in FIGURES.items()
+        if kind.applies(results)
     ]
     sections: dict[str, str] = {}
     for name, body in tables[:1] + figures + tables[1:] + protocol:
@@ -108,24 +113,32 @@ def _grid(table: Table) -> Iterator[str]:
     yield "</tbody></table></div>"
 
 
-def _figure_section(key: str, results: Results) -> tuple[str, str]:
+def _figure_section(key: str, results: Results, checkpoint: Checkpoint) -> tuple[str, str]:
     kind = FIGURES[key]
     explanation = escape(kind.explanation)
     if not kind.per_problem:
-        return kind.title, f"<p>{explanation}</p>\n{_image(key, results, 0, kind.title)}"
+        return (
+            kind.title,
+            f"<p>{explanation}</p>\n{_image(key, results, 0, kind.title, checkpoint)}",
+        )
     names = results.problem_names[:MAX_PICTURED_PROBLEMS]
     if len(names) < len(results.problems):
         explanation += (
             f" These are the first {len(names)} of {len(results.problems):,} problems; the "
             "exported figures have them all."
         )
-    images = (_image(key, results, n, f"{kind.title}: {name}") for n, name in enumerate(names))
+    images = (
+        _image(key, results, n, f"{kind.title}: {name}", checkpoint) for n, name in enumerate(names)
+    )
     return kind.title, f'<p>{explanation}</p>\n<div class="gallery">{"".join(images)}</div>'
 
 
-def _image(key: str, results: Results, problem: int, description: str) -> str:
+def _image(
+    key: str, results: Results, problem: int, description: str, checkpoint: Checkpoint
+) -> str:
     from PIL import Image
 
+    checkpoint()
     plain, small = io.BytesIO(), io.BytesIO()
     figure = paper_figure(key, results, problem, _PIXEL_RATIO)
     figure.savefig(plain, format="png", dpi=figure.dpi, pil_kwargs={"compress_level": 0})

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from swarmscope.study.export.folders import file_names, make_folder
+from swarmscope.study.export.options import Checkpoint, carry_on
 from swarmscope.study.figures import FIGURES, FORMATS, draw_figure, save_figure
 from swarmscope.study.results import Results
 
@@ -13,7 +14,10 @@ if TYPE_CHECKING:
 _PRINT_RATIO = 3.125  # 300 dots per inch
 
 
-def write_figures(results: Results, folder: Path) -> None:
+def write_figures(
+    results: Results, folder: Path, reference: int | None = None, checkpoint: Checkpoint = carry_on
+) -> None:
+    """No figure depends on the reference."""
     make_folder(folder)
     names = file_names(results.problem_names)
     for key, kind in FIGURES.items():
@@ -23,6 +27,7 @@ def write_figures(results: Results, folder: Path) -> None:
         for problem, stem in enumerate(stems):
             figure = paper_figure(key, results, problem, _PRINT_RATIO)
             for ending in FORMATS:
+                checkpoint()
                 save_figure(figure, folder / f"{stem}.{ending}")
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from swarmscope.core.checks import InputError
 from swarmscope.study.export.folders import file_names
+from swarmscope.study.export.options import Checkpoint, carry_on
 from swarmscope.study.export.protocol import parameters_text
 from swarmscope.study.figures.series import is_higher_better, measured
 from swarmscope.study.files import replacing
@@ -26,7 +27,10 @@ def has_curves(results: Results) -> bool:
     return bool((is_ours & runs["feasible"] & ~runs["failed"] & np.isfinite(runs["best"])).any())
 
 
-def write_iohanalyzer(results: Results, path: Path) -> None:
+def write_iohanalyzer(
+    results: Results, path: Path, reference: int | None = None, checkpoint: Checkpoint = carry_on
+) -> None:
+    """Curves do not depend on the reference."""
     study = results.study
     if study is None or not has_curves(results):
         raise InputError("IOHanalyzer needs curves of feasible runs, and these results have none")
@@ -49,6 +53,7 @@ def write_iohanalyzer(results: Results, path: Path) -> None:
             ):
                 scenarios = []
                 for problem in members:
+                    checkpoint()
                     dimension = problems[problem].dimension
                     runs, text = _runs(results, algorithm, problem, maximize)
                     if runs:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from swarmscope.study.export.folders import make_folder
 from swarmscope.study.export.latex_text import FALLBACK, cell_source, escaped, printed_length
+from swarmscope.study.export.options import Checkpoint, carry_on
 from swarmscope.study.export.reading import DEFAULT_TITLE, is_numeric, readable_tables
 from swarmscope.study.files import write_text
 from swarmscope.study.results import Results
@@ -27,10 +28,13 @@ _PREAMBLE = r"""\documentclass[a4paper]{article}
 """
 
 
-def write_latex(results: Results, folder: Path) -> None:
+def write_latex(
+    results: Results, folder: Path, reference: int | None = None, checkpoint: Checkpoint = carry_on
+) -> None:
     make_folder(folder)
-    tables = readable_tables(results)
+    tables = readable_tables(results, reference, checkpoint)
     for table in tables:
+        checkpoint()
         write_text(folder / f"{table.key}.tex", table_source(table))
     lines = [
         _PREAMBLE + FALLBACK,

@@ -2,23 +2,26 @@
 
 from dataclasses import replace
 
+from swarmscope.study.export.options import Checkpoint, carry_on
 from swarmscope.study.export.protocol import protocol_tables
-from swarmscope.study.report import TABLES, default_reference
+from swarmscope.study.report import report_tables
 from swarmscope.study.results import Results
 from swarmscope.study.table import Table
 
 DEFAULT_TITLE = "Comparison of optimizers"
 
 
-def readable_tables(results: Results) -> list[Table]:
-    return result_tables(results) + protocol_tables(results)
+def readable_tables(
+    results: Results, reference: int | None = None, checkpoint: Checkpoint = carry_on
+) -> list[Table]:
+    return result_tables(results, reference, checkpoint) + protocol_tables(results)
 
 
-def result_tables(results: Results) -> list[Table]:
+def result_tables(
+    results: Results, reference: int | None = None, checkpoint: Checkpoint = carry_on
+) -> list[Table]:
     """All but the list of runs, with words for headers."""
-    reference = default_reference(results)
-    kinds = [kind for key, kind in TABLES.items() if key != "runs" and kind.applies(results)]
-    tables = [kind.build(results, reference) for kind in kinds]
+    tables = report_tables(results, reference, checkpoint, leave_out=("runs",))
     return [
         replace(table, header=[_in_words(n, results) for n in table.header]) for table in tables
     ]

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from swarmscope.study.export.options import Checkpoint, carry_on
 from swarmscope.study.export.protocol import protocol_tables
 from swarmscope.study.files import replacing
 from swarmscope.study.report import report_tables
@@ -20,19 +21,23 @@ _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _EXCEL_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")  # Excel would read _x0041_ as A
 
 
-def write_workbook(results: Results, path: Path) -> None:
+def write_workbook(
+    results: Results, path: Path, reference: int | None = None, checkpoint: Checkpoint = carry_on
+) -> None:
     from openpyxl import Workbook
 
-    tables = report_tables(results) + protocol_tables(results)
+    tables = report_tables(results, reference, checkpoint) + protocol_tables(results)
     notes = [(table.key, table.title, table.explanation) for table in tables]
     tables.append(Table("about", "About", "", ("sheet", "title", "what it shows"), notes))
     with replacing(path) as draft, draft.open("wb") as file:
         workbook = Workbook(write_only=True)
         workbook.properties.creator = "SwarmScope"
-        for table in tables:
-            for part in _parts(table):
-                _fill(workbook.create_sheet(part.key), part)
-        workbook.save(file)
+        try:
+            for table in tables:
+                for part in _parts(table):
+                    _fill(workbook.create_sheet(part.key), part, checkpoint)
+        finally:
+            workbook.save(file)  # even when cancelled: only this removes the sheets' scratch files
 
 
 def _parts(table: Table) -> Iterator[Table]:
@@ -47,7 +52,7 @@ def _parts(table: Table) -> Iterator[Table]:
         )
 
 
-def _fill(sheet: Any, table: Table) -> None:
+def _fill(sheet: Any, table: Table, checkpoint: Checkpoint) -> None:
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Alignment, Font, PatternFill
     from openpyxl.utils import get_column_letter
@@ -87,6 +92,7 @@ def _fill(sheet: Any, table: Table) -> None:
         cell.fill = shade
     sheet.append(header)
     for row, values in enumerate(table.rows):
+        checkpoint()
         sheet.append([entry(v, (row, column) in table.winners) for column, v in enumerate(values)])
 
 
