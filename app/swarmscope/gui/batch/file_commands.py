@@ -25,6 +25,7 @@ _BESIDE, _ALONE = "Compare them", "Show them alone"
 
 class FileCommands(QObject):
     study_read = Signal(object)  # its table
+    folder_read = Signal(object)  # its path, once its results are shown
     said = Signal(str)
     refused = Signal(str)
 
@@ -53,8 +54,7 @@ class FileCommands(QObject):
     def open_folder(self, folder: Path) -> None:
         def show(results: Results) -> None:
             self._pane.show_results(results)
-            self._form.folder.setText(str(folder))
-            self.open_study(folder / "study.toml")
+            self.folder_read.emit(folder)
 
         self._background.submit(lambda _: open_results(folder), show, self.refused.emit)
 
