@@ -2,12 +2,17 @@
 
 import difflib
 import math
+import reprlib
+import sys
 from collections.abc import Collection
 from numbers import Integral, Real
 
 MAX_DIMENSION = 10_000
 MAX_POPULATION = 10_000
 MAX_COORDINATES = 10_000_000  # population x dimension: 80 MB for one array of positions
+MAX_BUDGET = 2**63 - 1  # programs pass sys.maxsize for a run that only its target ends
+MAX_DIGITS = 200  # a seed made from a 512-bit hash has 155
+_TOO_LONG = 10**MAX_DIGITS
 
 
 class InputError(ValueError):
@@ -18,18 +23,26 @@ def whole_number(name: str, value: object, low: int, high: int | None = None) ->
     """`value` as an int. A float such as 1e4 passes when it is whole."""
     whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
     if isinstance(value, bool) or not whole:
-        raise InputError(f"{name} must be a whole number of at least {low}, not {value!r}")
+        raise InputError(f"{name} must be a whole number of at least {low}, not {_shown(value)}")
     number = int(value)  # type: ignore[call-overload]
     if number < low:
-        raise InputError(f"{name} must be at least {low}, not {number}")
+        raise InputError(f"{name} must be at least {low}, not {_shown(number)}")
     if high is not None and number > high:
-        raise InputError(f"{name} must be at most {high}, not {number}")
+        raise InputError(f"{name} must be at most {high}, not {_shown(number)}")
+    if number >= _TOO_LONG:
+        raise InputError(f"{name} may have at most {MAX_DIGITS} digits")
     return number
 
 
 def real_number(name: str, value: object, low: float = -math.inf, high: float = math.inf) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
-        raise InputError(f"{name} must be a finite number, not {value!r}")
+    overflows = isinstance(value, int) and abs(value) > sys.float_info.max
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Real)
+        or overflows
+        or not math.isfinite(value)
+    ):
+        raise InputError(f"{name} must be a finite number, not {_shown(value)}")
     number = float(value)
     if not low <= number <= high:
         raise InputError(f"{name} must be between {low:g} and {high:g}, not {number:g}")
@@ -46,3 +59,10 @@ def known_name(kind: str, name: object, known: Collection[str]) -> str:
     listed = list(known)
     choices = ", ".join(listed[:30]) + (", ..." if len(listed) > 30 else "")
     raise InputError(f"unknown {kind} {name!r}; choose from {choices}")
+
+
+def _shown(value: object) -> str:
+    """Short enough for a message. Python refuses to print a number of thousands of digits."""
+    if isinstance(value, int) and abs(value) >= _TOO_LONG:
+        return f"a number of more than {MAX_DIGITS} digits"
+    return reprlib.repr(value)

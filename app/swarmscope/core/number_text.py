@@ -26,7 +26,7 @@ def read_whole_number(name: str, text: str) -> int:
     tidy = _tidied(text)
     if _GROUPED.fullmatch(tidy):
         tidy = re.sub(r"[.,']", "", tidy)
-    if re.fullmatch(r"[+-]?\d{1,100}", tidy, re.ASCII):
+    if re.fullmatch(r"[+-]?\d{1,4000}", tidy, re.ASCII):
         return int(tidy)  # exact, where a float would round a long seed
     if _DECIMAL.fullmatch(tidy) and (number := float(tidy.replace(",", "."))).is_integer():
         return int(number)

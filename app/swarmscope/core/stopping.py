@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from swarmscope.core.checks import real_number, whole_number
+from swarmscope.core.checks import MAX_BUDGET, real_number, whole_number
 
 DEFAULT_EVALUATIONS_PER_VARIABLE = 10_000  # the convention of the CEC competitions
 
@@ -21,7 +21,7 @@ class Stopping:
         if budget is None and iterations is None:
             budget = DEFAULT_EVALUATIONS_PER_VARIABLE * dimension
         return Stopping(
-            None if budget is None else whole_number("budget", budget, 1),
-            None if iterations is None else whole_number("iterations", iterations, 0),
+            None if budget is None else whole_number("budget", budget, 1, MAX_BUDGET),
+            None if iterations is None else whole_number("iterations", iterations, 0, MAX_BUDGET),
             None if target is None else real_number("target", target),
         )

@@ -14,8 +14,11 @@ from swarmscope.gui.window import Window
 from swarmscope.study.files import write_text
 from swarmscope.study.scene import Scene
 from swarmscope.study.scene_format import scene_from_table, scene_to_table
+from swarmscope.study.text_files import read_bytes
+from swarmscope.study.toml_text import MAX_NESTING
 
 VERSION = 1
+_LARGEST_FILE = 10_000_000  # bytes
 _DAMAGE = (KeyError, TypeError, ValueError, AttributeError, OverflowError)
 
 
@@ -30,10 +33,13 @@ class Preferences:
     def __init__(self, path: Path) -> None:
         self._path = path
         try:
-            stored = json.loads(path.read_text(encoding="utf-8-sig"))
-        except (OSError, ValueError, RecursionError):
+            stored = json.loads(read_bytes(path, _LARGEST_FILE))
+        except (ValueError, RecursionError):
             stored = {}
-        self._stored: dict[str, Any] = stored if isinstance(stored, dict) else {}
+        parts = stored.items() if isinstance(stored, dict) else ()
+        self._stored: dict[str, Any] = {
+            name: part for name, part in parts if _nests_within(part, MAX_NESTING)
+        }
 
     def theme_mode(self) -> str:
         mode = self._stored.get("theme")
@@ -76,6 +82,13 @@ class Preferences:
         with suppress(OSError, InputError):  # a read-only home must not keep the app from closing
             self._path.parent.mkdir(parents=True, exist_ok=True)
             write_text(self._path, json.dumps(self._stored, indent=1))
+
+
+def _nests_within(value: object, levels: int) -> bool:
+    if not isinstance(value, dict | list):
+        return True
+    inner = value.values() if isinstance(value, dict) else value
+    return levels > 0 and all(_nests_within(each, levels - 1) for each in inner)
 
 
 def _choosers(window: Window) -> dict[str, Chooser]:

@@ -6,32 +6,68 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from swarmscope.core.checks import InputError, known_name
+import numpy as np
+
+from swarmscope.core.checks import MAX_DIGITS, InputError, known_name
+
+MAX_NESTING = 16  # levels of brackets, and parts of a dotted key
 
 _LINE_SHOWN = 60  # characters
+# A string that is never closed matches too, or the search would start over at each of its quotes.
+_STRING_OR_COMMENT = r"""
+    "{3} (?: [^"\\]++ | \\[\s\S] | "(?!"") )*+ "{0,5} | '{3} (?: [^']++ | '(?!'') )*+ '{0,5}
+    | " (?: [^"\\\n]++ | \\. )*+ "? | '[^'\n]*+'? | \#.*
+"""
+_WORD_PROCESSOR_SIGN = re.compile("[“”„‘’‚\xa0\u202f−–]")
 # Proper strings and comments come first, so that what stands inside them is left as it is.
 _TYPOGRAPHY = re.compile(
-    r"""
-    "{3}[\s\S]*?"{3} | '{3}[\s\S]*?'{3} | "(?:\\.|[^"\\\n])*" | '[^'\n]*' | \#.*
+    _STRING_OR_COMMENT
+    + r"""
     | [“”„] (?P<double>[^“”„"\n]*) [“”"]
     | [‘’‚] (?P<single>[^‘’‚'\n]*) [‘’']
     | (?P<space>[\xa0\u202f]) | (?P<minus>[−–])
     """,
     re.VERBOSE,
 )
+_EXCESSES = {
+    rf"\.(?:[\w \t-]++\.){{{MAX_NESTING - 1}}}": (
+        f"a dotted key may have at most {MAX_NESTING} parts"
+    ),
+    rf"\b(?:0x(?:_?[\da-fA-F]){{{MAX_DIGITS + 1}}}|(?:0[ob])?\d(?:_?\d){{{MAX_DIGITS}}})": (
+        f"a number may have at most {MAX_DIGITS} digits"
+    ),
+}
 
 
 def parse_toml(text: str) -> dict[str, Any]:
     """Also takes the quotes, spaces and dashes that a word processor puts in."""
+    plain = _TYPOGRAPHY.sub(_plain, text) if _WORD_PROCESSOR_SIGN.search(text) else text
+    _check_limits(plain)
     try:
-        try:
-            return tomllib.loads(text)
-        except tomllib.TOMLDecodeError:
-            return tomllib.loads(_TYPOGRAPHY.sub(_plain, text))
+        return tomllib.loads(plain)
     except tomllib.TOMLDecodeError as error:
         raise InputError(_explained(str(error), text.split("\n"))) from None
-    except (RecursionError, ValueError):
-        raise InputError("a value is too long or too deeply nested") from None
+
+
+def _check_limits(text: str) -> None:
+    """Before the parser, whose memory grows with the square of a key's parts."""
+    bare = re.sub(
+        _STRING_OR_COMMENT, lambda found: "s" + "\n" * found[0].count("\n"), text, flags=re.VERBOSE
+    )
+
+    def refusal(position: int, reason: str) -> InputError:
+        index = bare.count("\n", 0, position)
+        return InputError(_at_line(index + 1, text.split("\n")[index].strip(), reason))
+
+    signs = np.frombuffer(bare.encode("ascii", "replace"), "S1")
+    opens, closes = (signs == b"[") | (signs == b"{"), (signs == b"]") | (signs == b"}")
+    too_deep = np.cumsum(opens.astype(np.int8) - closes, dtype=np.int32) > MAX_NESTING
+    if too_deep.any():
+        reason = f"lists and tables may be nested at most {MAX_NESTING} deep"
+        raise refusal(int(too_deep.argmax()), reason)
+    for pattern, reason in _EXCESSES.items():
+        if found := re.search(pattern, bare):
+            raise refusal(found.start(), reason)
 
 
 def _plain(match: re.Match[str]) -> str:
@@ -61,8 +97,12 @@ def _explained(complaint: str, lines: list[str]) -> str:
         reason = "a comma or a closing bracket is missing here or just above"
     elif reason == "Cannot overwrite a value":
         reason = "this key is set twice"
+    return _at_line(int(found[2]), line, reason)
+
+
+def _at_line(number: int, line: str, reason: str) -> str:
     shown = line if len(line) <= _LINE_SHOWN else f"{line[:_LINE_SHOWN]}..."
-    return f"line {found[2]}, {shown!r}: {reason[0].lower()}{reason[1:]}"
+    return f"line {number}, {shown!r}: {reason[0].lower()}{reason[1:]}"
 
 
 @contextmanager
