@@ -13,23 +13,32 @@ def run_with_bar(batch: "Batch") -> None:
     from tqdm import tqdm
 
     bar: Any = None  # made on the first report, so that a refusal is the only line
+    delay = ""
 
     def show(progress: "BatchProgress") -> None:
-        nonlocal bar
+        nonlocal bar, delay
         if bar is None:
             bar = tqdm(
                 total=progress.total,
                 initial=progress.done,
                 bar_format=_BAR,
                 mininterval=0.1 if sys.stderr.isatty() else 10,  # a log needs few lines
-                miniters=1,
+                miniters=0,
                 dynamic_ncols=True,
             )
         notes = [f"{progress.failed} failed"] if progress.failed else []
-        if progress.seconds_left:
+        if progress.delay:
+            notes.insert(0, f"held up for {tqdm.format_interval(progress.delay_seconds)}")
+        elif progress.seconds_left and progress.seconds_left >= 1:
             notes.insert(0, f"{tqdm.format_interval(progress.seconds_left)} left")
         bar.set_postfix_str(", ".join(notes), refresh=False)
         bar.update(progress.done - bar.n)
+        if progress.delay not in (
+            "",
+            delay,
+        ):  # on a line of its own, for the bar would cut it short
+            bar.write(progress.delay, file=sys.stderr)
+        delay = progress.delay
 
     try:
         try:
@@ -37,6 +46,8 @@ def run_with_bar(batch: "Batch") -> None:
         finally:
             if bar is not None:
                 bar.close()
+            for phrase in batch.kept_files:
+                print(f"Note: {phrase}.", file=sys.stderr)
     except KeyboardInterrupt:
         print("Stopped. The same command resumes.", file=sys.stderr)
         raise

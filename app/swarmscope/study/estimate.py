@@ -1,6 +1,7 @@
 """How long a study will take, from the first moments of some of its runs."""
 
 import math
+import multiprocessing
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -8,12 +9,15 @@ from contextlib import suppress
 import numpy as np
 
 from swarmscope.study.plan import Study
+from swarmscope.study.running.worker import depend_on_parent
 from swarmscope.study.scene import Scene
 
 _MAX_SAMPLES = 100
 _SAMPLE_SECONDS = 0.008
 _SAMPLING_SECONDS = 3.0  # after which slow problems get no further samples
 _LONGEST_SAMPLE = 0.5
+_PATIENCE_SECONDS = 60.0
+_POLL_SECONDS = 0.05
 _WORKER_START_SECONDS = 0.7
 _STORING_SECONDS = 0.0005  # for each run
 
@@ -32,11 +36,23 @@ def estimate_seconds(
     for row, column in _sample_cells(len(contenders), len(cases)):
         checkpoint()
         scene = study.scene(contenders[row], cases[column], 1)
-        samples[row, column] = _run_seconds(scene, checkpoint) + _STORING_SECONDS
+        taken = min(_run_seconds(scene, checkpoint), study.time_limit or math.inf)
+        samples[row, column] = taken + _STORING_SECONDS
         if time.perf_counter() > deadline:
             break
     seconds = _filled_in(samples, len(contenders), len(cases))
     return _WORKER_START_SECONDS + seconds * study.runs / max(min(workers, study.size), 1)
+
+
+def estimate_in_own_process(study: Study, workers: int, checkpoint: Callable[[], None]) -> float:
+    """For the user's code, which may never return: a process can be ended, a thread cannot."""
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+    with multiprocessing.get_context("spawn").Pool(1, depend_on_parent) as pool:
+        answer = pool.apply_async(estimate_seconds, (study, workers))
+        while not answer.ready() and time.monotonic() < deadline:
+            checkpoint()
+            answer.wait(_POLL_SECONDS)
+        return answer.get(0)
 
 
 def _sample_cells(rows: int, columns: int) -> list[tuple[int, int]]:

@@ -64,6 +64,7 @@ class Study:
     note: str = ""  # what a reader should know about the protocol
     missing_rivals: tuple[str, ...] = ()  # those of a paper that SwarmScope lacks
     published: tuple[Published, ...] = ()
+    time_limit: float | None = None  # seconds, past which a run fails
 
     @property
     def size(self) -> int:

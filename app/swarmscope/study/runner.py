@@ -12,10 +12,9 @@ from swarmscope.study.running.cluster import Cluster
 from swarmscope.study.running.entries import case_entry, contender_entry, problem_facts
 from swarmscope.study.running.folder import (
     FolderBusyError,
+    SideFiles,
     StudyConflictError,
     claimed,
-    write_study,
-    write_tables,
 )
 from swarmscope.study.running.ledger import Ledger, open_ledger
 from swarmscope.study.running.pool import MAX_WORKERS, Pool, default_workers
@@ -28,13 +27,23 @@ __all__ = ["Batch", "BatchProgress", "FolderBusyError", "StudyConflictError", "d
 
 _POLL_SECONDS = 0.05
 _COMMIT_SECONDS = 0.1  # runs that end within this time share a commit; a cancel waits as long
+_REPORT_SECONDS = 1.0  # between reports while no run ends
+_SLOW_SECONDS = 2.0
+_SLOW_FACTOR = 3  # times the longest run that has given a result
 
 
-class BatchProgress(NamedTuple):
+class _Counts(NamedTuple):
     done: int  # runs in the store, including failed ones and those from before
     total: int
     failed: int
     seconds_left: float | None
+
+
+class BatchProgress(_Counts):
+    """A tuple of four figures, and beside them what holds the batch up, if anything does."""
+
+    delay = ""
+    delay_seconds = 0.0
 
 
 class Batch:
@@ -55,6 +64,12 @@ class Batch:
         self._scheduler = scheduler
         self._paused = threading.Event()
         self._cancelled = threading.Event()
+        self._files = SideFiles(self._folder, table)
+
+    @property
+    def kept_files(self) -> list[str]:
+        """A phrase for each file in the folder that had to give way."""
+        return [f"the earlier {name} is kept as {copy}" for name, copy in self._files.kept.items()]
 
     def pause(self) -> None:
         self._paused.set()
@@ -68,7 +83,8 @@ class Batch:
     def run(self, on_progress: Callable[[BatchProgress], None] | None = None) -> None:
         """Returns when the study is finished or cancelled, and leaves no worker behind.
 
-        `on_progress` is called on this thread: once the folder can be read, and after each commit.
+        `on_progress` is called on this thread: once the folder can be read, after each commit, and
+        every second while a slow run or a lack of workers holds the batch up.
         """
         study = study_from_table(self._table)
         sources = study_sources(study)
@@ -86,15 +102,25 @@ class Batch:
         ):
             ledger.check(algorithms + problems)
             ledger.adopt(algorithms, problems, facts)
-            write_study(folder, self._table)
+            with suppress(InputError):  # tried again at the end, and reported then
+                self._files.write_study()
             try:
                 with closing(workers):  # before the tables, which may take a while
                     self._work(workers, ledger, sources, _Reporter(ledger, study.size, on_progress))
             except BaseException:  # Ctrl+C too
-                with suppress(InputError):  # the first trouble is the one to report
-                    write_tables(folder)
+                with suppress(Exception):  # the first trouble is the one to report
+                    self._write_files(ledger)
                 raise
-            write_tables(folder)
+            self._write_files(ledger)
+
+    def _write_files(self, ledger: Ledger) -> None:
+        with ledger.table_digests() as digests:
+            troubles = self._files.write_all(digests)
+        if troubles:
+            raise InputError(
+                f"{'; '.join(troubles)}. The runs are stored and any other files are written; "
+                "if a program has locked the file, close it there and run the study again"
+            )
 
     def _connect(self, sources: Mapping[str, Source]) -> Workers:
         if not self._scheduler:
@@ -117,7 +143,18 @@ class Batch:
             if outcomes:
                 _check_unchanged(sources)
                 ledger.commit(outcomes, workers.versions)
-                reporter.report()
+                reporter.note(outcomes)
+            reporter.report_news(
+                self._delay(workers, ledger, reporter.slow_seconds), bool(outcomes)
+            )
+
+    def _delay(self, workers: Workers, ledger: Ledger, slow_seconds: float) -> tuple[str, float]:
+        wait = None if self._paused.is_set() or workers.finished else workers.longest_wait()
+        if wait is not None and wait.job is None:
+            return f"waiting for a Dask worker to join {self._scheduler}", wait.seconds
+        if wait is not None and wait.job is not None and wait.seconds > slow_seconds:
+            return f"slow run: {ledger.describe(wait.job)}", wait.seconds
+        return "", 0.0
 
 
 class _Reporter:
@@ -128,15 +165,30 @@ class _Reporter:
         self._total = total
         self._on_progress = on_progress
         self._done_before = ledger.done
+        self._delay = ""
+        self._reported = 0.0
         self.seconds_worked = 0.0
+        self.slow_seconds = _SLOW_SECONDS
 
-    def report(self) -> None:
+    def note(self, outcomes: list[Outcome]) -> None:
+        longest = max((each.seconds or 0 for each in outcomes if each.failure is None), default=0)
+        self.slow_seconds = max(self.slow_seconds, _SLOW_FACTOR * longest)
+
+    def report_news(self, delay: tuple[str, float], runs_ended: bool) -> None:
+        is_due = time.monotonic() - self._reported > _REPORT_SECONDS
+        if runs_ended or delay[0] != self._delay or (self._delay and is_due):
+            self.report(*delay)
+
+    def report(self, delay: str = "", delay_seconds: float = 0.0) -> None:
+        self._delay, self._reported = delay, time.monotonic()
         if self._on_progress is None:
             return
         done = self._ledger.done
         new = done - self._done_before
-        left = self.seconds_worked / new * (self._total - done) if new else None
-        self._on_progress(BatchProgress(done, self._total, self._ledger.failed, left))
+        left = self.seconds_worked / new * (self._total - done) if new and not delay else None
+        progress = BatchProgress(done, self._total, self._ledger.failed, left)
+        progress.delay, progress.delay_seconds = delay, delay_seconds
+        self._on_progress(progress)
 
 
 def _check_unchanged(sources: Mapping[str, Source]) -> None:

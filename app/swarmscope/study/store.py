@@ -1,13 +1,15 @@
 """study.sqlite: its format, and reading it."""
 
 import json
+import os
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import asdict, fields
 from functools import partial
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
+from urllib.parse import quote
 
 import numpy as np
 
@@ -67,6 +69,11 @@ def open_results(folder: Path) -> Results:
         )
 
 
+def read_only_uri(path: PurePath) -> str:
+    """Separators are escaped too, or SQLite would take the server of a UNC path for a host."""
+    return f"file:{quote(os.fsencode(path), safe='')}?mode=ro"
+
+
 def holds_study(database: sqlite3.Connection, path: Path) -> bool:
     """False for an empty database. One that this version cannot read raises."""
     application, version, tables = database.execute(
@@ -90,7 +97,8 @@ def damaged(path: Path, error: Exception) -> InputError:
 
 def study_note(study: Study) -> dict[str, Any]:
     """The study with its suites and defaults resolved, as plain values."""
-    return {field.name: getattr(study, field.name) for field in fields(study)} | {
+    values = {field.name: getattr(study, field.name) for field in fields(study)}
+    return {name: value for name, value in values.items() if value is not None} | {
         "contenders": [[each.label, each.id, dict(each.parameters)] for each in study.contenders],
         "cases": [
             [case.label, case.choice.to_table(), asdict(case.stopping)] for case in study.cases
@@ -129,7 +137,7 @@ def _reading(path: Path) -> Iterator[sqlite3.Connection]:
     if not path.is_file():
         raise InputError(f"{path.parent} holds no results: it has no {STORE_NAME}")
     try:
-        with closing(sqlite3.connect(f"{path.as_uri()}?mode=ro", uri=True)) as database:
+        with closing(sqlite3.connect(read_only_uri(path), uri=True)) as database:
             if not holds_study(database, path):
                 raise InputError(f"{path.parent} holds no results yet")
             yield database

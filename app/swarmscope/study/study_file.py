@@ -26,7 +26,7 @@ MAX_RUNS = 1_000_000  # algorithms x problems x runs
 _ENTRY_LISTS = {"algorithms": '["de", "pso"]', "problems": '["sphere", "ackley"]'}  # by example
 _KEYS = (
     *("version", "title", "note", *_ENTRY_LISTS, *SHARED_KEYS, "runs", "seed", "success_error"),
-    *("constraint_handling", "penalty", "missing_rivals", "published"),
+    *("constraint_handling", "penalty", "missing_rivals", "published", "time_limit"),
 )
 _UNEQUAL_BUDGETS = (
     "Runs stop after a number of iterations, so the algorithms use different numbers of "
@@ -62,11 +62,18 @@ def study_from_table(table: Mapping[str, Any]) -> Study:
         text_value("title", table.get("title", "")),
         _note(table, cases),
         tuple(text_value("each of missing_rivals", rival) for rival in rivals),
+        time_limit=checked_time_limit(table["time_limit"]) if "time_limit" in table else None,
     )
     _check_size(study)
     for case in cases:
         check_buildable(case)
     return replace(study, published=read_published(listed(table.get("published", [])), study))
+
+
+def checked_time_limit(seconds: object) -> float:
+    if (limit := real_number("time_limit, in seconds,", seconds)) <= 0:
+        raise InputError(f"time_limit must be above 0 seconds, not {limit:g}; omit it for no limit")
+    return limit
 
 
 def code_files(table: Mapping[str, Any]) -> list[Path]:

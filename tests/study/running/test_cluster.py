@@ -15,16 +15,16 @@ from swarmscope.study.study_file import study_from_table
 
 distributed = pytest.importorskip("distributed")
 
+ON_THIS_MACHINE = {
+    "host": "127.0.0.1",
+    "dashboard_address": None,
+    "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+}
+
 
 @pytest.fixture(scope="module")
 def cluster():
-    with distributed.LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-    ) as started:
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **ON_THIS_MACHINE) as started:
         yield started
 
 
@@ -76,6 +76,32 @@ def test_a_killed_worker_changes_no_result(cluster, tmp_path, numbers):
     Batch(table, tmp_path / "pool", 1).run()
     assert done_at_death[0] < 100
     assert numbers(tmp_path / "cluster") == numbers(tmp_path / "pool")
+
+
+def test_a_run_that_never_ends_is_named_and_fails_alone(cluster, tmp_path, monkeypatch):
+    monkeypatch.setattr("swarmscope.study.runner._SLOW_SECONDS", 0.1)
+    (tmp_path / "own.py").write_text("bounds = [(0, 1)]\ndef f(x):\n    while True: pass")
+    problems = [f"{tmp_path}/own.py", "sphere"]
+    table = {"algorithms": ["de"], "problems": problems, "budget": 60, "runs": 1, "time_limit": 0.5}
+    reports = []
+    Batch(table, tmp_path / "out", None, cluster.scheduler_address).run(reports.append)
+    assert reports[-1][:3] == (2, 2, 1)
+    assert "slow run: de on own.py, run 1" in [report.delay for report in reports]
+
+
+def test_a_scheduler_without_workers_is_said_to_be_waiting(tmp_path):
+    delays = []
+
+    def give_up(progress):
+        if progress.delay:
+            delays.append(progress.delay)
+            batch.cancel()
+
+    with distributed.LocalCluster(n_workers=0, **ON_THIS_MACHINE) as empty:
+        address = empty.scheduler_address
+        batch = Batch({"algorithms": ["de"], "problems": ["sphere"]}, tmp_path, None, address)
+        batch.run(give_up)
+    assert delays == [f"waiting for a Dask worker to join {address}"]
 
 
 def test_a_silent_scheduler_or_missing_dask_is_explained(tmp_path, monkeypatch):

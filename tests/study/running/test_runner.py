@@ -4,6 +4,8 @@ import shutil
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from pathlib import Path, PureWindowsPath
+from urllib.parse import unquote, urlsplit
 
 import pytest
 
@@ -11,7 +13,7 @@ import swarmscope as ss
 from swarmscope.core.checks import InputError
 from swarmscope.study.csv_text import write_csv
 from swarmscope.study.runner import Batch, FolderBusyError, StudyConflictError
-from swarmscope.study.store import open_results
+from swarmscope.study.store import open_results, read_only_uri
 from swarmscope.study.study_file import read_study_table, study_from_table
 from swarmscope.study.summary import runs_table
 
@@ -96,7 +98,7 @@ def test_a_conflict_is_named_and_touches_nothing(folder, change, message):
     assert contents(folder) == before
 
 
-@pytest.mark.parametrize("name", ["runs.csv", "summary.csv", "study.toml"])
+@pytest.mark.parametrize("name", ["runs.csv", "summary.csv", "study.toml", ".lock"])
 def test_a_strangers_file_is_not_overwritten(tmp_path, name):
     (tmp_path / name).write_text("mine")
     with pytest.raises(StudyConflictError, match=name):
@@ -113,6 +115,45 @@ def test_comments_in_the_folders_study_are_kept(folder):
     run(TABLE, folder)
     assert read_study_table(path)["runs"] == 3
     assert (folder / "study.1.toml").read_text() == edited
+
+
+def test_another_study_keeps_what_it_displaces(folder):
+    (folder / "summary.csv").write_text("my own figures")
+    (folder / "summary.1.csv").write_text("more of them")
+    before = contents(folder)
+    batch = Batch(TABLE | {"runs": 2}, folder, 1)
+    batch.run()
+    after = contents(folder)
+    assert after.keys() - before.keys() == {"study.1.toml", "summary.2.csv"}
+    assert after["study.1.toml"] == before["study.toml"]
+    assert (after["summary.1.csv"], after["summary.2.csv"]) == (b"more of them", b"my own figures")
+    assert "the earlier summary.csv is kept as summary.2.csv" in batch.kept_files
+
+
+@pytest.mark.parametrize("locked", ["runs.csv", "summary.csv", "study.toml"])
+def test_a_locked_file_is_named_and_the_others_are_written(folder, monkeypatch, locked):
+    def as_on_windows(draft, path):
+        if path.name == locked:
+            raise PermissionError(13, "Access is denied")
+        os.replace(draft, path)  # noqa: PTH105
+
+    before, table = contents(folder), TABLE | {"runs": 2}
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", as_on_windows)
+        with pytest.raises(InputError, match=f"{locked}: Access is denied"):
+            run(table, folder)
+    assert [name for name in before if contents(folder)[name] == before[name]] == [locked]
+    run(table, folder)
+    assert contents(folder)[locked] != before[locked]
+    assert contents(folder).keys() - before.keys() == {"study.1.toml"}
+
+
+def test_the_store_opens_on_any_path(finished, tmp_path):
+    shared = PureWindowsPath(r"\\server\share\a #1 100%?\study.sqlite")
+    parts = urlsplit(read_only_uri(shared))
+    assert (parts.netloc, unquote(parts.path), parts.query) == ("", str(shared), "mode=ro")
+    name = "%41 #é" if os.name == "nt" else "%41 #é?mode=rw"
+    assert len(open_results(shutil.copytree(finished, tmp_path / name)).runs) == 18
 
 
 def test_own_code_counts_by_content_and_is_not_needed_to_read(tmp_path):

@@ -41,6 +41,10 @@ class StudyJob(QObject):
         self._runner.submit(lambda _: batch.run(self._note), lambda _: self._finish(), self._finish)
         self._poll.start()
 
+    @property
+    def kept_files(self) -> list[str]:
+        return self._batch.kept_files if self._batch else []
+
     def set_paused(self, paused: bool) -> None:
         if self._batch is not None:
             (self._batch.pause if paused else self._batch.resume)()

@@ -54,6 +54,8 @@ class RunBar(QWidget):
             parts.append(f"{progress.failed:,} failed")
         if self.pause.isChecked():
             parts.append("paused")
+        elif progress.delay:
+            parts.append(f"{progress.delay} ({show_duration(progress.delay_seconds)})")
         elif progress.seconds_left and progress.done < progress.total:
             parts.append(f"{show_duration(progress.seconds_left)} left")
         self.say("  ·  ".join(parts))

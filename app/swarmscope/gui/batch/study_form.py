@@ -8,8 +8,8 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
-from swarmscope.core.checks import MAX_DIMENSION, whole_number
-from swarmscope.core.number_text import read_whole_number
+from swarmscope.core.checks import MAX_BUDGET, MAX_DIMENSION, whole_number
+from swarmscope.core.number_text import read_number, read_whole_number
 from swarmscope.gui.batch.algorithm_list import AlgorithmList
 from swarmscope.gui.batch.problem_tree import ProblemTree
 from swarmscope.gui.widgets.commands import Command, button
@@ -19,6 +19,7 @@ from swarmscope.gui.widgets.labels import label
 from swarmscope.gui.widgets.seeded_option import SeededOption
 from swarmscope.study.plan import Study
 from swarmscope.study.presets import preset_ids, preset_table
+from swarmscope.study.study_file import checked_time_limit
 
 
 def _read_dimensions(text: str) -> int | list[int]:
@@ -27,6 +28,10 @@ def _read_dimensions(text: str) -> int | list[int]:
         for part in re.split(r"[\s,;]+", text.strip(" ,;"))
     ]
     return dimensions[0] if len(dimensions) == 1 else dimensions
+
+
+def _read_time_limit(text: str) -> float:
+    return checked_time_limit(read_number("the time limit", text.strip().removesuffix("s")))
 
 
 def _dimensions_text(dimensions: int | list[int]) -> str:
@@ -53,10 +58,15 @@ class StudyForm(QWidget):
         self.add_live = Command(self, "Add the Live tab's problem", glyph="plus")
         self.fields = {
             "dimension": NumberField("Dimensions", _read_dimensions, write=_dimensions_text),
-            "budget": whole_number_field("Budget", 1),
+            "budget": whole_number_field("Budget", 1, MAX_BUDGET),
             "runs": whole_number_field("Runs", 1),
             "seed": whole_number_field("Seed", 0),
+            "time_limit": NumberField("Time limit", _read_time_limit, write="{:.12g} s".format),
         }
+        self.fields["time_limit"].setPlaceholderText("none")
+        self.fields["time_limit"].setToolTip(
+            "Seconds per run. A run past it is marked as failed, and the others finish."
+        )
         self.fields["dimension"].setPlaceholderText("own")
         self.fields["dimension"].setToolTip(
             "One or several, such as 10, 30. Blank keeps each problem's own."
@@ -138,7 +148,7 @@ class StudyForm(QWidget):
             return made
 
         numbers = QGridLayout()
-        for place, field in enumerate(self.fields.values()):
+        for place, field in enumerate((*self.fields.values(), self.workers)):
             name = label(field.accessibleName())
             numbers.addWidget(
                 name,
@@ -166,7 +176,5 @@ class StudyForm(QWidget):
         column.addWidget(self.problems, stretch=1)
         column.addLayout(numbers)
         column.addWidget(self.shift)
-        column.addLayout(
-            row(label("Cluster"), self.scheduler, label("Workers"), self.workers, stretched=1)
-        )
+        column.addLayout(row(label("Cluster"), self.scheduler, stretched=1))
         column.addLayout(row(label("Folder"), self.folder, button(browse), stretched=1))

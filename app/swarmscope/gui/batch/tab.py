@@ -20,10 +20,11 @@ from swarmscope.gui.live.python_files import may_run
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.labels import Notice, label, sentence
 from swarmscope.study.audit import audit_study_table
-from swarmscope.study.estimate import estimate_seconds
+from swarmscope.study.estimate import estimate_in_own_process, estimate_seconds
 from swarmscope.study.plan import Study
 from swarmscope.study.presets import preset_table
-from swarmscope.study.study_file import code_files, study_from_table
+from swarmscope.study.running.folder import STUDY_NAME
+from swarmscope.study.study_file import code_files, read_study_table, study_from_table
 
 _SETTLE_MILLISECONDS = 300
 
@@ -51,6 +52,7 @@ class BatchTab(QWidget):
         self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MILLISECONDS)
         self._automatic: tuple[Study, Path] | None = None  # the folder that we chose last
         self._folder = Path()
+        self._opened_folder: Path | None = None  # the one whose study is in the form
         self._lay_out()
 
         self._settle.timeout.connect(self._estimate)
@@ -58,6 +60,7 @@ class BatchTab(QWidget):
         self.form.changed.connect(self.notice.hide)
         self.form.preset_chosen.connect(self.load)
         self.files.study_read.connect(self._load_from_file)
+        self.files.folder_read.connect(self._load_from_folder)
         self.files.said.connect(self.bar.say)
         self.addAction(self.bar.run)
         self.bar.run.triggered.connect(self._run)
@@ -80,6 +83,8 @@ class BatchTab(QWidget):
         except InputError as error:
             self.notice.tell(str(error))
             return False
+        if self.form.chosen_folder() == self._opened_folder:  # it belongs to the study before
+            self.form.folder.clear()
         return True
 
     def start(self, table: dict[str, Any], folder: Path | None) -> None:
@@ -109,6 +114,18 @@ class BatchTab(QWidget):
         if self.load(table):
             self.form.preset.setCurrentIndex(-1)
 
+    def _load_from_folder(self, folder: Path) -> None:
+        """Run goes to this folder only if the form holds its study."""
+        try:
+            table = read_study_table(folder / STUDY_NAME)
+        except InputError as error:
+            self.notice.tell(str(error))
+            return
+        if self.load(table):
+            self.form.preset.setCurrentIndex(-1)
+            self.form.folder.setText(str(folder))
+            self._opened_folder = folder
+
     def _run(self) -> None:
         self.start(self.form.table(), self.form.chosen_folder())
 
@@ -132,7 +149,8 @@ class BatchTab(QWidget):
     def _on_ended(self) -> None:
         self.bar.set_running(False)
         progress = self.job.progress
-        self.bar.say(f"{self.bar.status.text()}  ·  kept in {self._folder}" if progress else "")
+        parts = [self.bar.status.text(), *self.job.kept_files, f"kept in {self._folder}"]
+        self.bar.say("  ·  ".join(parts) if progress else "")
 
     def _estimate(self) -> None:
         table, workers = self.form.table(), self.form.workers.value or os.cpu_count() or 1
@@ -148,10 +166,10 @@ class BatchTab(QWidget):
         count = f"{study.size:,} runs ({len(study.contenders)} × {len(study.cases)} × {study.runs})"
         self.bar.say(count)
 
+        measure = estimate_in_own_process if code_files(table) else estimate_seconds
+
         def estimate(checkpoint: Checkpoint) -> str:
-            return (
-                f"{count}  ·  about {show_duration(estimate_seconds(study, workers, checkpoint))}"
-            )
+            return f"{count}  ·  about {show_duration(measure(study, workers, checkpoint))}"
 
         self._estimator.submit(estimate, self.bar.say, lambda _: None)
 

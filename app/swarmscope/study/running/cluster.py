@@ -19,10 +19,11 @@ from swarmscope.core.packages import how_to_install
 from swarmscope.study.running.cluster_task import Task, perform_task
 from swarmscope.study.running.pool import Pace
 from swarmscope.study.running.sources import Source
-from swarmscope.study.running.work import Job, Outcome, failed
+from swarmscope.study.running.work import Job, Outcome, Wait, failed
 
 _CONNECT_SECONDS = 4
 _TASK_SECONDS = 0.5  # short runs travel together, for a task costs milliseconds
+_OVERDUE_SECONDS = 3.0  # after which they part, so that a slow one holds up no other
 _TASKS_PER_THREAD = 2
 _CENSUS_SECONDS = 2.0  # workers may come and go
 
@@ -38,7 +39,10 @@ class Cluster:
         self._limit = limit
         self._jobs: Iterator[Job] = iter(())
         self._waiting: deque[Job] = deque()
-        self._tasks: dict[Any, list[Job]] = {}  # by future
+        self._tasks: dict[Any, list[Job]] = {}  # by future, the oldest first
+        self._singles = 0  # how many of the first waiting jobs travel alone
+        self._awaited: object = None  # the oldest future, while it can make headway
+        self._awaited_since = time.monotonic()
         self._ended: SimpleQueue[Any] = SimpleQueue()
         self._pace = Pace()
         self._paused = False
@@ -59,11 +63,20 @@ class Cluster:
             raise self._lost()
         try:
             self._hand_out()
-            return self._outcomes(self._ended.get(timeout=timeout))
+            self._watch_oldest()
+            future = self._ended.get(timeout=timeout)
+            return self._outcomes(future) if future in self._tasks else []
         except Empty:
             return []
         except (OSError, CancelledError) as error:
             raise self._lost() from error
+
+    def longest_wait(self) -> Wait | None:
+        seconds = time.monotonic() - self._awaited_since
+        if not self._threads:
+            return Wait(None, seconds)
+        jobs = self._tasks.get(self._awaited, [])
+        return Wait(jobs[0], seconds) if len(jobs) == 1 else None
 
     def set_paused(self, paused: bool) -> None:
         from distributed import Event
@@ -85,9 +98,21 @@ class Cluster:
             self._census_due = time.monotonic() + _CENSUS_SECONDS
         room = self._limit or _TASKS_PER_THREAD * max(self._threads, 1)
         while self._waiting and len(self._tasks) < room and not self._paused:
-            count = self._pace.runs_in(_TASK_SECONDS)
+            count = 1 if self._singles else self._pace.runs_in(_TASK_SECONDS)
+            self._singles = max(self._singles - 1, 0)
             self._waiting.extend(islice(self._jobs, count))  # one stays drawn ahead
             self._submit([self._waiting.popleft() for _ in range(min(count, len(self._waiting)))])
+
+    def _watch_oldest(self) -> None:
+        oldest = next(iter(self._tasks), None) if self._threads and not self._paused else None
+        if oldest is not self._awaited:
+            self._awaited, self._awaited_since = oldest, time.monotonic()
+        is_overdue = time.monotonic() - self._awaited_since > _OVERDUE_SECONDS
+        if oldest is not None and is_overdue and len(self._tasks[oldest]) > 1 and not oldest.done():
+            jobs = self._tasks.pop(oldest)
+            oldest.cancel()
+            self._waiting.extendleft(reversed(jobs))
+            self._singles += len(jobs)
 
     def _submit(self, jobs: list[Job]) -> None:
         task = Task(jobs, self._sources, self._pause_event, swarmscope.__version__)

@@ -1,9 +1,10 @@
 """A study's folder: who may write to it, and the files that stand beside the store."""
 
 import codecs
+import hashlib
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import count
@@ -13,8 +14,8 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from swarmscope.core.checks import InputError
-from swarmscope.study.csv_text import table_text, write_csv
-from swarmscope.study.files import replacing, write_text
+from swarmscope.study.csv_text import table_text
+from swarmscope.study.files import replacing
 from swarmscope.study.results import Results
 from swarmscope.study.store import STORE_NAME, open_results
 from swarmscope.study.study_file import read_study_table, study_text
@@ -56,43 +57,93 @@ def claimed(folder: Path, table: dict[str, Any]) -> Iterator[None]:
         lock.release()
 
 
-def write_study(folder: Path, table: dict[str, Any]) -> None:
-    """A file that already says the same stays as it is, with its comments."""
-    path = folder / STUDY_NAME
-    if path.exists():
-        if _says(path, table):
+class SideFiles:
+    """Writes the files beside the store. What may be the user's is first kept under a new name."""
+
+    def __init__(self, folder: Path, table: dict[str, Any]) -> None:
+        self._folder = folder
+        self._table = table
+        self.kept: dict[str, str] = {}  # the copy's name, by the file's
+
+    def write_study(self) -> None:
+        """A file that already says the same stays as it is, with its comments."""
+        path = self._folder / STUDY_NAME
+        if not _says(path, self._table):
+            with replacing(path) as draft:
+                draft.write_bytes(study_text(self._table).encode())
+                self._keep(path)
+
+    def write_all(self, digests: dict[str, str]) -> list[str]:
+        """Returns what went wrong. It updates `digests`, which tell our tables from edited ones."""
+        results, troubles = open_results(self._folder), []
+        try:
+            self.write_study()
+        except InputError as trouble:
+            troubles.append(str(trouble))
+        for name, write in ((_SUMMARY_NAME, _write_summary), (_RUNS_NAME, _write_runs)):
+            path = self._folder / name
+            try:
+                with replacing(path) as draft:
+                    write(draft, results)
+                    digest = _digest(draft)
+                    if path.is_file() and _digest(path) not in (digest, digests.get(name)):
+                        self._keep(path)
+                digests[name] = digest
+            except InputError as trouble:
+                troubles.append(str(trouble))
+        return troubles
+
+    def _keep(self, path: Path) -> None:
+        if not path.is_file():
             return
-        if _is_edited(path):
-            names = (folder / f"study.{number}.toml" for number in count(1))
-            with replacing(next(name for name in names if not name.exists())) as copy:
-                copy.write_bytes(path.read_bytes())
-    write_text(path, study_text(table))
+        digest = _digest(path)
+        for number in count(1):
+            copy = path.with_suffix(f".{number}{path.suffix}")
+            if not copy.exists():
+                with replacing(copy) as draft:
+                    shutil.copyfile(path, draft)
+            elif not copy.is_file() or _digest(copy) != digest:
+                continue
+            self.kept[path.name] = copy.name
+            return
 
 
-def write_tables(folder: Path) -> None:
-    results = open_results(folder)
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _write_summary(path: Path, results: Results) -> None:
     summary = summary_table(results)
-    write_csv(folder / _SUMMARY_NAME, [summary.header, *summary.rows])
-    _write_runs(folder / _RUNS_NAME, results)
+    _write_parts(path, [table_text([summary.header, *summary.rows])])
 
 
 def _write_runs(path: Path, results: Results) -> None:
+    def part(start: int) -> str:
+        table = runs_table(replace(results, runs=results.runs[start : start + _ROWS_AT_ONCE]))
+        return table_text(table.rows if start else [table.header, *table.rows])
+
+    _write_parts(path, map(part, range(0, max(len(results.runs), 1), _ROWS_AT_ONCE)))
+
+
+def _write_parts(path: Path, parts: Iterable[str]) -> None:
     """What `write_csv` would write, without ever holding the whole table."""
-    with replacing(path) as draft, tempfile.TemporaryFile(dir=path.parent) as body:
+    with tempfile.TemporaryFile(dir=path.parent) as body:
         is_ascii = True
-        for start in range(0, max(len(results.runs), 1), _ROWS_AT_ONCE):
-            part = runs_table(replace(results, runs=results.runs[start : start + _ROWS_AT_ONCE]))
-            text = table_text(part.rows if start else [part.header, *part.rows])
+        for text in parts:
             is_ascii &= text.isascii()
             body.write(text.encode())
         body.seek(0)
-        with draft.open("wb") as file:
+        with path.open("wb") as file:
             file.write(b"" if is_ascii else codecs.BOM_UTF8)
             shutil.copyfileobj(body, file)
 
 
 def _check_nothing_is_overwritten(folder: Path, table: dict[str, Any]) -> None:
     present = [name for name in (STUDY_NAME, _SUMMARY_NAME, _RUNS_NAME) if (folder / name).exists()]
+    lock = folder / _LOCK_NAME
+    with suppress(FileNotFoundError, NotADirectoryError):
+        present += [_LOCK_NAME] if lock.stat().st_size else []  # ours is empty
     if (folder / STORE_NAME).exists():  # asked second, for a batch writes its store first
         return
     for name in present:
@@ -107,9 +158,3 @@ def _says(path: Path, table: dict[str, Any]) -> bool:
     with suppress(InputError):
         return study_text(read_study_table(path)) == study_text(table)
     return False
-
-
-def _is_edited(path: Path) -> bool:
-    with suppress(InputError, OSError):
-        return path.read_bytes() != study_text(read_study_table(path)).encode()
-    return True

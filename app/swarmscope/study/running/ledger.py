@@ -1,6 +1,7 @@
 """Writing study.sqlite: which study it holds, which runs it lacks, and each that ends."""
 
 import json
+import math
 import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -15,7 +16,7 @@ from swarmscope.study.results import ProblemFacts
 from swarmscope.study.running.entries import Entry, differences
 from swarmscope.study.running.folder import StudyConflictError
 from swarmscope.study.running.versions import software_versions
-from swarmscope.study.running.work import Job, Outcome
+from swarmscope.study.running.work import OUT_OF_TIME, Job, Outcome
 
 _READER_PATIENCE = 30  # seconds to wait for someone who is reading the store
 
@@ -46,6 +47,7 @@ class Ledger:
         self._database = database
         self._study = study
         self._exists = exists
+        self._time_limit = study.time_limit or math.inf
         self._algorithms: list[int] = []  # the entry of each contender
         self._problems: list[int] = []
         self._uses: Counter[int] = Counter()  # two labels with the same settings share their runs
@@ -82,6 +84,7 @@ class Ledger:
             self._algorithms = list(map(self._enter, algorithms))
             self._problems = list(map(self._enter, problems))
             self._uses = Counter(self._algorithms + self._problems)
+            self._reopen_runs_that_lacked_time()
             for algorithm, problem, done, failed in database.execute(
                 "SELECT algorithm, problem, count(*), count(failure) FROM runs WHERE run <= ? "
                 "GROUP BY algorithm, problem",
@@ -106,7 +109,24 @@ class Ledger:
                 for algorithm, contender in contenders.items():
                     if (algorithm, problem) not in stored:
                         scene = study.scene(contender, case, run)
-                        yield Job((run, algorithm, problem), scene, study.success_error)
+                        yield Job(
+                            (run, algorithm, problem), scene, study.success_error, self._time_limit
+                        )
+
+    def describe(self, job: Job) -> str:
+        run, algorithm, problem = job.key
+        contender = self._study.contenders[self._algorithms.index(algorithm)]
+        case = self._study.cases[self._problems.index(problem)]
+        namesakes = sum(other.label == case.label for other in self._study.cases)
+        dimension = f" ({case.dimension}-D)" if namesakes > 1 else ""
+        return f"{contender.label} on {case.label}{dimension}, run {run}"
+
+    @contextmanager
+    def table_digests(self) -> Iterator[dict[str, str]]:
+        """Of the CSV files as we last wrote them, by name. Changes to it are stored."""
+        digests = store.read_notes(self._database).get("tables", {})
+        yield digests
+        self._note("tables", digests)
 
     def commit(self, outcomes: Sequence[Outcome], versions: Iterable[Mapping[str, str]]) -> None:
         with self._transaction():
@@ -129,6 +149,18 @@ class Ledger:
         with self._database:
             self._database.execute("BEGIN IMMEDIATE")
             yield
+
+    def _reopen_runs_that_lacked_time(self) -> None:
+        """Such a run's seconds are the limit that it had."""
+        late = self._database.execute(
+            "SELECT run, algorithm, problem FROM runs "
+            "WHERE failure LIKE ? AND seconds < ? AND run <= ?",
+            (f"{OUT_OF_TIME}%", self._time_limit, self._study.runs),
+        )
+        self._database.executemany(
+            "DELETE FROM runs WHERE run = ? AND algorithm = ? AND problem = ?",
+            [key for key in late if self._uses[key[1]] and self._uses[key[2]]],
+        )
 
     def _has_results(self, entry: int) -> bool:
         query = "SELECT 1 FROM runs WHERE ? IN (algorithm, problem) AND failure IS NULL LIMIT 1"

@@ -5,10 +5,13 @@ The standard library's pools can neither end a run midway nor tell which run kil
 
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
+import time
 from collections import deque
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from itertools import islice
 from multiprocessing import resource_tracker
@@ -16,13 +19,14 @@ from multiprocessing.connection import wait
 
 from swarmscope.core.checks import InputError
 from swarmscope.study.running.versions import software_versions
-from swarmscope.study.running.work import Job, Outcome, failed
+from swarmscope.study.running.work import Job, Outcome, Wait, failed, out_of_time
 from swarmscope.study.running.worker import serve
 
 MAX_WORKERS = 60 if sys.platform == "win32" else 1024  # Windows waits on few handles at once
 _STOCK_SECONDS = 0.2  # of work that waits at a worker, so that it never idles between short runs
 _MAX_STOCK = 64
 _MAX_FALSE_STARTS = 3
+_SET_UP_SECONDS = 60  # beyond the time limit, for a fresh worker to load the user's libraries
 
 
 def default_workers() -> int:
@@ -52,13 +56,21 @@ class _Worker:
         self.process = context.Process(target=serve, args=(far_end,), daemon=True)
         with far_end, _interrupts_held():
             self.process.start()
+        self._sender = ThreadPoolExecutor(1)  # a worker stuck in compiled code reads nothing
         self.ready = False
         self.jobs: deque[Job] = deque()  # the first is under way
         self.on_trial: Job | None = None  # its first job, if another worker died of it
+        self.is_set_up = False  # for the first job
+        self.seconds = 0.0  # spent on the first job, or on setting it up; pauses do not count
+
+    @property
+    def overdue(self) -> bool:
+        grace = 0 if self.is_set_up else _SET_UP_SECONDS
+        return bool(self.jobs) and self.seconds > self.jobs[0].time_limit + grace
 
     def send(self, message: list[Job] | bool) -> None:
-        with suppress(OSError):  # its death is noticed on reading
-            self.connection.send(message)
+        """It never waits or fails. The worker's death is noticed on reading."""
+        self._sender.submit(self.connection.send_bytes, pickle.dumps(message))
 
     def end(self) -> int:
         """Ends it along with the programs that it started, and returns its exit code."""
@@ -67,6 +79,7 @@ class _Worker:
                 os.killpg(self.process.pid, signal.SIGKILL)
         self.process.kill()
         self.process.join()
+        self._sender.shutdown(cancel_futures=True)
         self.connection.close()
         return self.process.exitcode or 0
 
@@ -80,6 +93,7 @@ class Pool:
         self._workers: list[_Worker] = []
         self._pace = Pace()
         self._paused = False
+        self._clocked = time.monotonic()
         self._false_starts = 0
         self._returned: deque[Job] = deque()
         self._jobs: Iterator[Job] = iter(())
@@ -94,14 +108,21 @@ class Pool:
         return not self._returned and not any(worker.jobs for worker in self._workers)
 
     def collect(self, timeout: float) -> list[Outcome]:
+        self._clock_workers()
         self._hand_out()
         wait([worker.connection for worker in self._workers], timeout)
+        self._clock_workers()
         outcomes = [outcome for worker in list(self._workers) for outcome in self._read(worker)]
         self._hand_out()
         return outcomes
 
+    def longest_wait(self) -> Wait | None:
+        waits = [Wait(worker.jobs[0], worker.seconds) for worker in self._workers if worker.jobs]
+        return max(waits, key=lambda wait: wait.seconds, default=None)
+
     def set_paused(self, paused: bool) -> None:
         if paused != self._paused:
+            self._clock_workers()
             self._paused = paused
             for worker in self._workers:
                 worker.send(paused)
@@ -109,6 +130,12 @@ class Pool:
     def close(self) -> None:
         while self._workers:
             self._workers.pop().end()
+
+    def _clock_workers(self) -> None:
+        before, self._clocked = self._clocked, time.monotonic()
+        for worker in self._workers:
+            if worker.ready and worker.jobs and not self._paused:
+                worker.seconds += self._clocked - before
 
     def _hand_out(self) -> None:
         if self._paused:
@@ -144,6 +171,7 @@ class Pool:
         try:
             while worker.connection.poll():
                 message = worker.connection.recv()
+                worker.is_set_up, worker.seconds = worker.ready and message is None, 0.0
                 if message is None:
                     worker.ready, self._false_starts = True, 0
                 elif isinstance(message, str):
@@ -157,6 +185,12 @@ class Pool:
             alive = False
         if not alive:
             yield from self._replace(worker)
+        elif worker.overdue:  # only the end of its process stops a call that never returns
+            self._workers.remove(worker)
+            worker.end()
+            late = worker.jobs.popleft()
+            self._returned.extendleft(reversed(worker.jobs))
+            yield out_of_time(late)
 
     def _replace(self, worker: _Worker) -> Iterator[Outcome]:
         self._workers.remove(worker)

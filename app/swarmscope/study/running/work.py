@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -14,6 +14,7 @@ from swarmscope.study.results import RunDetail
 from swarmscope.study.scene import Scene
 from swarmscope.study.store import packed_detail
 
+OUT_OF_TIME = "the run passed the time limit"  # the store knows such runs by these words
 _LONGEST_REASON = 1000
 
 
@@ -21,6 +22,7 @@ class Job(NamedTuple):
     key: tuple[int, int, int]  # the run's number, and the store's ids of its algorithm and problem
     scene: Scene
     success_error: float
+    time_limit: float = math.inf
 
 
 class Outcome(NamedTuple):
@@ -37,6 +39,13 @@ class Outcome(NamedTuple):
     detail: bytes | None = None
 
 
+class Wait(NamedTuple):
+    """What has been awaited longest: a run, or with no job, a worker to join the cluster."""
+
+    job: Job | None
+    seconds: float
+
+
 class Workers(Protocol):
     """A pool or a cluster. It draws jobs from an iterator as it has room for them."""
 
@@ -48,6 +57,8 @@ class Workers(Protocol):
     def feed(self, jobs: Iterable[Job]) -> None: ...
 
     def collect(self, timeout: float) -> list[Outcome]: ...
+
+    def longest_wait(self) -> Wait | None: ...
 
     def set_paused(self, paused: bool) -> None: ...
 
@@ -75,7 +86,7 @@ class Gate:
         return time.perf_counter() - self._waited
 
 
-def perform(job: Job, gate: Gate) -> Outcome:
+def perform(job: Job, gate: Gate, on_start: Callable[[], None] = lambda: None) -> Outcome:
     """Raises InputError only if this worker cannot build the problem, which is no run's fault."""
     gate.pass_through()
     try:
@@ -84,6 +95,7 @@ def perform(job: Job, gate: Gate) -> Outcome:
         _check_problem(job.scene)
         return failed(job, describe_failure(error))
     run.evaluator.checkpoint = gate.pass_through
+    on_start()
     started = gate.clock()
     try:
         trace = run.finish_traced(job.success_error)
@@ -92,6 +104,8 @@ def perform(job: Job, gate: Gate) -> Outcome:
             evaluations=run.evaluator.evaluations, seconds=gate.clock() - started
         )
     seconds, result = gate.clock() - started, run.result()
+    if seconds > job.time_limit:  # it ended before the pool looked
+        return out_of_time(job)
     with np.errstate(all="ignore"):
         detail = RunDetail(result.x, *trace.best_curve(result.nfev), *trace.diversity_curve())
     return Outcome(
@@ -111,6 +125,10 @@ def perform(job: Job, gate: Gate) -> Outcome:
 def failed(job: Job, reason: str) -> Outcome:
     storable = reason[:_LONGEST_REASON].encode(errors="backslashreplace").decode()
     return Outcome(job.key, job.scene.seed, failure=storable)
+
+
+def out_of_time(job: Job) -> Outcome:
+    return failed(job, f"{OUT_OF_TIME} of {job.time_limit:g} s")._replace(seconds=job.time_limit)
 
 
 def _check_problem(scene: Scene) -> None:

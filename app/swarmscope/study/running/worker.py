@@ -30,9 +30,10 @@ _PR_SET_PDEATHSIG = 1  # Linux
 def serve(connection: Connection) -> None:
     """Receives lists of jobs, and True or False for paused.
 
-    Sends None once it is ready, and then for each job an Outcome or what stops the batch.
+    Sends None once it is ready. For each job it sends None again when the problem is set up, and
+    then an Outcome or what stops the batch.
     """
-    _depend_on_parent()
+    depend_on_parent()
     _make_room_for_others()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(line_buffering=True)  # a worker gets no time to flush at its end
@@ -43,7 +44,7 @@ def serve(connection: Connection) -> None:
         connection.send(None)
         while True:
             try:
-                connection.send(perform(jobs.get(), gate))
+                connection.send(perform(jobs.get(), gate, lambda: connection.send(None)))
             except InputError as obstacle:
                 connection.send(str(obstacle))
 
@@ -63,7 +64,7 @@ def _listen(connection: Connection, jobs: SimpleQueue[Job], gate: Gate) -> None:
         os._exit(1)
 
 
-def _depend_on_parent() -> None:
+def depend_on_parent() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl+C means
     multiprocessing.current_process().daemon = False  # an objective may start processes
     if sys.platform != "win32":
