@@ -41,7 +41,7 @@ def test_the_error_is_the_shortfall_in_either_sense():
         ({"bounds": [(0, 1), (0,)]}, "pairs, one per variable"),
         ({"bounds": [(0, 1), (3, 2)]}, r"variable 2 has \(3, 2\)"),
         ({"bounds": [(0, np.nan)]}, "must be finite"),
-        ({"constraints": sum}, "list of functions"),
+        ({"constraints": [3]}, "list of functions"),
         ({"integrality": [True]}, "each of the 2 variables"),
         ({"bounds": [(0.2, 0.8)], "integrality": [True]}, "no whole number"),
     ],

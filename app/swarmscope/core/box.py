@@ -57,7 +57,11 @@ def _checked(bounds: ArrayLike) -> Floats:
         )
     with np.errstate(all="ignore"):
         width = pairs[:, 1] - pairs[:, 0]
-    for rule, broken in (("be finite", ~np.isfinite(width)), ("have low <= high", width < 0)):
+    for rule, broken in (
+        ("be finite", ~np.isfinite(pairs).all(axis=1)),
+        ("have low <= high", width < 0),
+        ("be at most 1.79e308 apart, or the width overflows", np.isinf(width)),
+    ):
         if broken.any():
             index = int(broken.argmax())
             low, high = pairs[index]

@@ -8,7 +8,8 @@ from numpy.random import Generator
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError
-from swarmscope.core.problem import Problem, as_table, undefined_as_violated
+from swarmscope.core.problem import Problem, undefined_as_violated
+from swarmscope.core.returned import CONSTRAINT
 from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling, deb_scores
 from swarmscope.core.stopping import Stopping
 from swarmscope.core.swarm import SCORE, VALUE, VIOLATION, Swarm
@@ -104,7 +105,7 @@ class Evaluator:
                 measured.append(measure(design))
         finally:
             if measured:
-                table = as_table(measured, "a constraint")
+                table = CONSTRAINT.table(measured)
                 g = undefined_as_violated(table[:, 1:]) if self.problem.constraints else None
                 self._record(designs, table[:, 0], g, outcomes[:, : len(table)])
 

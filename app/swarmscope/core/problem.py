@@ -9,11 +9,15 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from swarmscope.core.arrays import Bools, Floats, frozen_copy
+from swarmscope.core.bounds import as_pairs
 from swarmscope.core.box import Box
-from swarmscope.core.checks import InputError
+from swarmscope.core.checks import InputError, real_number
+from swarmscope.core.constraints import EQUATION_TOLERANCE, read_constraints
+from swarmscope.core.returned import CONSTRAINT, OBJECTIVE, Function, Reader
 from swarmscope.core.variables import Grid, Variable
 
-Function: TypeAlias = Callable[[Floats], Any]
+__all__ = ["Function", "Noise", "Problem", "undefined_as_violated"]
+
 Noise: TypeAlias = Callable[[Generator, int], Floats]
 
 
@@ -22,8 +26,10 @@ class Problem:
 
     `function` takes one point of shape (D,), or with `vectorized` a batch of shape (n, D).
     A constraint g is called in the same way and holds where g(x) <= 0; it may return several
-    values per point. `integrality` has one bool per variable. `noise(rng, n)` is added to n
-    values, from the random stream of the run.
+    values per point, and True counts as satisfied. SciPy's constraints keep SciPy's sign, and
+    their equations hold within `tolerance`. `bounds` is a (low, high) pair per variable, the lows
+    and the highs, or SciPy's Bounds. `integrality` has one bool per variable. `noise(rng, n)` is
+    added to n values, from the random stream of the run.
 
     `variables` names the variables and can make them stepped or listed. `constraint_names` has a
     name per constraint value, `unit` is the objective's, and `source` says where it comes from.
@@ -32,8 +38,8 @@ class Problem:
     def __init__(
         self,
         function: Function,
-        bounds: ArrayLike,
-        constraints: Sequence[Function] | None = (),
+        bounds: ArrayLike | Box,
+        constraints: Any = (),
         vectorized: bool = False,
         maximize: bool = False,
         integrality: ArrayLike | None = None,
@@ -46,14 +52,17 @@ class Problem:
         constraint_names: Sequence[str] | None = None,
         unit: str = "",
         source: str = "",
+        tolerance: float = EQUATION_TOLERANCE,
     ) -> None:
         if not callable(function):
             raise InputError(f"function must be callable, not {function!r}")
         self.function = function
-        box = Box(bounds)
+        box = Box(as_pairs(bounds))
         self.variables = _checked_variables(variables, _checked_integrality(integrality, box))
         self.box = box
-        self.constraints = _checked_constraints(constraints)
+        self.constraints = read_constraints(
+            constraints, box.dimension, real_number("tolerance", tolerance, 0)
+        )
         self.vectorized = vectorized
         self.maximize = maximize
         integer = np.array([variable.step == 1 for variable in self.variables])
@@ -113,40 +122,28 @@ class Problem:
 
     def values(self, points: Floats) -> Floats:
         """The objective at (n, D) snapped points, without noise."""
-        values = self._apply(self.function, points, "the objective")
-        _check_one_number(values.shape[1])
-        return values[:, 0]
+        return self._apply(self.function, points, OBJECTIVE)[:, 0]
 
     def constraint_values(self, points: Floats) -> Floats:
         """Every g at (n, D) snapped points, a column each. One that is not finite counts as inf."""
         if not self.constraints:
             return np.empty((len(points), 0))
         with np.errstate(all="ignore"):
-            tables = [self._apply(g, points, "a constraint") for g in self.constraints]
+            tables = [self._apply(g, points, CONSTRAINT) for g in self.constraints]
         return undefined_as_violated(tables[0] if len(tables) == 1 else np.hstack(tables))
 
     def measure(self, point: Floats) -> list[float]:
         """The objective and then every g at one snapped point, if not `vectorized`."""
-        figures = _as_list(self.function(point.copy()), "the objective")
-        _check_one_number(len(figures))
+        figures = OBJECTIVE.at_point(self.function, point)
         for g in self.constraints:
-            figures += _as_list(g(point.copy()), "a constraint")
+            figures += CONSTRAINT.at_point(g, point)
         return figures
 
-    def _apply(self, function: Function, points: Floats, subject: str) -> Floats:
+    def _apply(self, function: Function, points: Floats, reader: Reader) -> Floats:
         """`function`'s results as a table with a row per point. It only ever sees copies."""
-        count = len(points)
-        if count == 0:
+        if len(points) == 0:
             return np.empty((0, 1))
-        if not self.vectorized:
-            return as_table([_as_list(function(x.copy()), subject) for x in points], subject)
-        table = _numbers(function(points.copy()), subject)
-        if table.shape[:1] != (count,) and not (count == 1 and table.ndim == 0):
-            raise InputError(
-                f"with vectorized=True, {subject} must return one number per row: "
-                f"given shape {points.shape}, it returned shape {table.shape}"
-            )
-        return table.reshape(count, -1)
+        return (reader.at_once if self.vectorized else reader.in_turn)(function, points)
 
     def rows(self, x: ArrayLike) -> Floats:
         """One point or several as an (n, D) array."""
@@ -161,45 +158,6 @@ class Problem:
 
 def undefined_as_violated(constraint_values: Floats) -> Floats:
     return np.where(np.isfinite(constraint_values), constraint_values, np.inf)
-
-
-def as_table(rows: list[list[float]], subject: str) -> Floats:
-    try:
-        return np.array(rows)
-    except ValueError:
-        raise InputError(f"{subject} must return equally many numbers at every point") from None
-
-
-def _check_one_number(count: int) -> None:
-    if count != 1:
-        raise InputError(f"the objective must return one number per point, not {count}")
-
-
-def _as_list(returned: object, subject: str) -> list[float]:
-    if isinstance(returned, float):  # as numpy's float64 is too
-        return [returned]
-    return _numbers(returned, subject).ravel().tolist()
-
-
-def _numbers(returned: object, subject: str) -> Floats:
-    # Converting straight to float would turn None into NaN and "1" into 1.
-    array = np.asarray(returned)
-    is_numeric = array.dtype.kind in "fiub" or (
-        array.dtype.kind == "O" and all(hasattr(item, "__float__") for item in array.flat)
-    )
-    if not is_numeric:
-        raise InputError(f"{subject} must return real numbers, not {repr(returned)[:60]}")
-    return array.astype(float)
-
-
-def _checked_constraints(constraints: Sequence[Function] | None) -> tuple[Function, ...]:
-    if constraints is None:
-        return ()
-    if not isinstance(constraints, Sequence) or not all(map(callable, constraints)):
-        raise InputError(
-            "constraints must be a list of functions g, each satisfied where g(x) <= 0"
-        )
-    return tuple(constraints)
 
 
 def _checked_integrality(integrality: ArrayLike | None, box: Box) -> Bools:

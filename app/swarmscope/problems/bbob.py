@@ -64,7 +64,7 @@ class BbobEntry(Entry):
         holds = not box.outside(position).any()
         return Problem(
             _Function(self.number),
-            box.bounds,
+            box,
             vectorized=True,
             name=self.id,
             optimum=value if holds else None,

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from swarmscope.core.arrays import Floats, frozen_copy
+from swarmscope.core.bounds import as_pairs
 from swarmscope.core.box import Box
 from swarmscope.core.checks import InputError, whole_number
 from swarmscope.problems.entry import Placement
@@ -58,8 +59,9 @@ class Folded:
 def placed_box(bounds: ArrayLike, dimension: int) -> Box:
     """The box of one (low, high) pair for all variables, or of one pair for each."""
     expected = f"bounds must be one (low, high) pair, or one for each of the {dimension} variables"
+    given = as_pairs(bounds)
     try:
-        pairs = np.asarray(bounds, dtype=float)
+        pairs = np.asarray(given, dtype=float)
     except (TypeError, ValueError):
         raise InputError(expected) from None
     if pairs.shape not in ((2,), (1, 2), (dimension, 2)):

@@ -145,7 +145,7 @@ class CecEntry(Entry):
         holds = not box.outside(position).any()  # nothing is lower anywhere, so any box will do
         return Problem(
             function,
-            box.bounds,
+            box,
             vectorized=True,
             name=self.id,
             optimum=self.optimum if holds else None,

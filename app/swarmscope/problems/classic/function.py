@@ -86,7 +86,7 @@ class ClassicFunction(Entry):
 
         return Problem(
             function,
-            box.bounds,
+            box,
             vectorized=True,
             name=self.id,
             optimum=value if holds else None,

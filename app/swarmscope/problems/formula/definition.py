@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from swarmscope.core.checks import MAX_DIMENSION, InputError, real_number, whole_number
+from swarmscope.core.constraints import EQUATION_TOLERANCE
 from swarmscope.core.problem import Problem
 from swarmscope.core.variables import Variable
 from swarmscope.problems.entry import Entry, Placement
@@ -43,7 +44,7 @@ class Formula:
     bounds: Bounds = ((-10, 10),)
     integers: tuple[int, ...] = ()  # counted from 0
     maximize: bool = False
-    tolerance: float = 1e-4  # how far apart the sides of an equation may be
+    tolerance: float = EQUATION_TOLERANCE  # how far apart the sides of an equation may be
 
     def __post_init__(self) -> None:
         for text in (self.objective, *self.constraints):
@@ -172,7 +173,7 @@ class FormulaEntry(Entry):
         objective, constraints = formula.compiled(dimension)
         return Problem(
             objective,
-            box.bounds,
+            box,
             constraints,
             vectorized=True,
             maximize=formula.maximize,

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from swarmscope.core.bounds import Pairs, as_pairs
 from swarmscope.core.box import Box
 from swarmscope.core.checks import MAX_DIMENSION, InputError
 from swarmscope.core.number_text import read_number
@@ -42,7 +43,7 @@ def read_bounds(text: str, dimension: int | None = None) -> Bounds:
                 f"bounds must be one LOW,HIGH for all variables, or one for each of the {count}"
             )
         pairs = [pair for _, pair in sorted(zip(order, pairs, strict=True))]
-    return checked_bounds(pairs)
+    return checked_bounds(Pairs(pairs))
 
 
 def bounds_text(bounds: Bounds) -> str:
@@ -55,11 +56,12 @@ def bounds_text(bounds: Bounds) -> str:
 
 
 def checked_bounds(bounds: Any) -> Bounds:
-    """One (low, high) pair, a list of them, or either as text."""
+    """One (low, high) pair, any spelling of one per variable, or either as text."""
     if isinstance(bounds, str):
         return read_bounds(bounds)
     is_pair = isinstance(bounds, Sequence | np.ndarray) and all(map(np.isscalar, bounds))
-    return tuple((low, high) for low, high in Box([bounds] if is_pair else bounds).bounds.tolist())
+    box = Box([bounds] if is_pair else as_pairs(bounds))
+    return Pairs((low, high) for low, high in box.bounds.tolist())
 
 
 def read_integers(text: str, dimension: int) -> tuple[int, ...]:

@@ -1,0 +1,113 @@
+"""Constraints as people write them, SciPy's forms included, turned into g with g(x) <= 0."""
+
+import reprlib
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from swarmscope.core.arrays import Floats
+from swarmscope.core.checks import InputError, known_name
+from swarmscope.core.returned import Function, Reader
+
+EQUATION_TOLERANCE = 1e-4  # as in the CEC 2006 competition on constrained problems
+
+# For each type of SciPy's dicts: its limits, and a reading by which True lies within them.
+_TYPES = {
+    "ineq": (0.0, np.inf, Reader("a constraint", truth=(1.0, -1.0))),
+    "eq": (0.0, 0.0, Reader("a constraint", truth=(0.0, 1.0))),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Between:
+    """The g of low <= function(x) <= high: one for each finite limit, and one for an equation."""
+
+    function: Function
+    low: Floats
+    high: Floats
+    reader: Reader
+    tolerance: float
+
+    def __call__(self, x: Floats) -> Floats:
+        if x.ndim == 2:
+            values = self.reader.at_once(self.function, x)
+        else:
+            values = np.array(self.reader.at_point(self.function, x))
+        count = values.shape[-1]
+        if len(self.low) not in (1, count):
+            raise InputError(f"a constraint has {len(self.low)} limits, but {count} values")
+        is_equation, offsets = self.low == self.high, self.low - values
+        below = np.where(is_equation, np.abs(offsets) - self.tolerance, offsets)
+        sides = np.stack([below, values - self.high], axis=-1)
+        applies = np.stack([self.low > -np.inf, (self.high < np.inf) & ~is_equation], axis=-1)
+        return sides[..., np.broadcast_to(applies, (count, 2))]
+
+
+def read_constraints(given: Any, dimension: int, tolerance: float) -> tuple[Function, ...]:
+    """One constraint or several. SciPy's objects are known by their attributes."""
+    if given is None:
+        return ()
+    is_list = isinstance(given, Iterable) and not isinstance(given, Mapping | str)
+    return tuple(_read(each, dimension, tolerance) for each in (given if is_list else [given]))
+
+
+def _read(given: Any, dimension: int, tolerance: float) -> Function:
+    if callable(given):
+        return given
+    if isinstance(given, Mapping):
+        function, (low, high, reader) = _function_of_dict(given), _TYPES[given["type"].lower()]
+    elif hasattr(given, "lb") and hasattr(given, "ub"):
+        function = _function_of_object(given, dimension)
+        low, high, reader = given.lb, given.ub, Reader("a constraint")
+    else:
+        raise InputError(
+            "constraints must be a list of functions g, each satisfied where g(x) <= 0, "
+            f"or of SciPy's dicts or constraint objects, not {reprlib.repr(given)}"
+        )
+    return Between(function, *_checked_limits(low, high), reader, tolerance)
+
+
+def _function_of_dict(given: Mapping[str, Any]) -> Function:
+    for key in given:
+        known_name("key of a dict in constraints", key, ("type", "fun", "args", "jac"))
+    if not isinstance(given.get("type"), str) or not callable(given.get("fun")):
+        raise InputError(
+            'a dict in constraints needs a "type", "ineq" or "eq", and a "fun" to call'
+        )
+    known_name("type of a dict in constraints", given["type"].lower(), _TYPES)
+    arguments = given.get("args", ())
+    is_several = isinstance(arguments, tuple | list | np.ndarray)
+    return partial(_called, given["fun"], tuple(arguments) if is_several else (arguments,))
+
+
+def _function_of_object(given: Any, dimension: int) -> Function:
+    if callable(getattr(given, "fun", None)):
+        return given.fun
+    if not hasattr(given, "A"):  # Bounds, which limit the variables themselves
+        return np.asarray
+    matrix = np.atleast_2d(given.A.toarray() if hasattr(given.A, "toarray") else given.A)
+    if matrix.shape[1:] != (dimension,):
+        raise InputError(
+            f"A of a linear constraint must have a column for each of the {dimension} variables, "
+            f"not shape {matrix.shape}"
+        )
+    # Unlike a BLAS product, einsum rounds alike for any batch size.
+    return partial(np.einsum, "ij,...j->...i", np.array(matrix, dtype=float))
+
+
+def _called(function: Callable[..., Any], arguments: tuple[Any, ...], x: Floats) -> Any:
+    return function(x, *arguments)
+
+
+def _checked_limits(low: Any, high: Any) -> tuple[Floats, Floats]:
+    expected = "lb and ub of a constraint must be equally many numbers, with lb <= ub"
+    try:
+        lows, highs = np.array(np.broadcast_arrays(np.ravel(low), np.ravel(high)), dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(expected) from None
+    if not (lows <= highs).all():
+        raise InputError(expected)
+    return lows, highs
