@@ -19,9 +19,10 @@ from swarmscope.study.tuning.sweep import Design, Factor
 
 @pytest.mark.parametrize("seed", range(5))
 def test_the_previews_rank_sum_test_is_scipys(seed):
-    ours, theirs = np.random.default_rng(seed).integers(0, [[8], [11]], (2, 20))
+    ours, theirs = np.random.default_rng(seed).integers(0, [[8], [11]], (2, 6))
     _, p_value = rank_sum(*([(0, value) for value in side.tolist()] for side in (ours, theirs)))
-    assert p_value == pytest.approx(stats.mannwhitneyu(ours, theirs, method="asymptotic").pvalue)
+    exact = stats.mannwhitneyu(ours, theirs, method=stats.PermutationMethod())
+    assert p_value == pytest.approx(exact.pvalue)
 
 
 def test_one_lucky_seed_decides_nothing():
@@ -30,6 +31,7 @@ def test_one_lucky_seed_decides_nothing():
 
     usual = list(range(1, 26))
     assert "could be luck" in judgement(runs([-1e9, *usual[1:]]), runs(usual))
+    assert "not below 0.01" in judgement(runs([-1e9, *usual[1:]]), runs(usual))
     assert "too few" in judgement(runs([0] * 3), runs([1] * 3))
     assert "clearly better" in judgement(runs([0] * 25), runs(usual))
 

@@ -38,7 +38,7 @@ def _terminal_width() -> int:
 
 def _column(table: Table, index: int, shown: int) -> list[str]:
     """The heading and the cells, all of one width."""
-    cells = [table.header[index], *(row[index] for row in table.rows[:shown])]
+    cells = [table.headings[index], *(row[index] for row in table.rows[:shown])]
     texts = [_printable(cell_text(cell, _DIGITS)) for cell in cells]
     if table.winners and index >= table.label_columns:
         marks = ("*" if (row, index) in table.winners else " " for row in range(-1, shown))

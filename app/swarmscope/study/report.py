@@ -51,7 +51,7 @@ TABLES = {
     "friedman": TableKind("Friedman mean ranks", _plain(friedman.mean_ranks_table)),
     "friedman_test": TableKind("Friedman test", _plain(friedman.friedman_test_table)),
     "holm": _paired("Holm post-hoc test", friedman.holm_table),
-    "win_tie_loss": _paired("Wins, ties and losses", per_problem.win_tie_loss_table),
+    "win_tie_loss": _paired("Wins and losses", per_problem.win_tie_loss_table),
     "rank_sum": _paired("Rank-sum test", per_problem.rank_sum_table),
     "signed_rank": _paired("Signed-rank test", across_problems.signed_rank_table),
     "sign": _paired("Sign test", across_problems.sign_table),

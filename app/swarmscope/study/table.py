@@ -1,8 +1,8 @@
 """A table ready for any medium: the terminal, the window, CSV, Excel, LaTeX or HTML."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from swarmscope.core.number_text import show_number
@@ -19,6 +19,12 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     winners: frozenset[tuple[int, int]] = frozenset()  # (row, column) of cells to mark
     label_columns: int = 1  # how many leading columns name the row
+    shown_as: Mapping[str, str] = field(default_factory=dict)  # where a column's key would mislead
+
+    @property
+    def headings(self) -> list[str]:
+        """For people. Programs go by `header`."""
+        return [self.shown_as.get(name, name) for name in self.header]
 
 
 def cell_text(cell: Cell, digits: int = 4) -> str:

@@ -3,6 +3,7 @@ from dataclasses import replace
 from html import unescape
 
 import pytest
+from openpyxl import load_workbook
 
 from swarmscope.algorithms import get_algorithm
 from swarmscope.core.checks import InputError
@@ -68,3 +69,38 @@ def test_an_unwritable_path_is_an_input_error(key, small_results, tmp_path, monk
     with pytest.raises(InputError, match="cannot write"):
         EXPORTS[key].write(small_results, tmp_path / "file" / "below")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["kept"]
+
+
+def all_text(path):
+    if path.suffix == ".xlsx":
+        return str([list(sheet.values) for sheet in load_workbook(path)])
+    return "".join(file.read_text("utf-8") for file in ([*path.glob("*")] or [path]))
+
+
+@pytest.mark.parametrize("key", ["html", "excel", "csv", "latex"])
+def test_the_reference_is_honoured(key, table_results, tmp_path, monkeypatch):
+    monkeypatch.setattr(html, "FIGURES", {})
+    results = table_results([[1, 2], [1, 2]], ["Ant", "Bee"], ["p", "q"])
+    path = tmp_path / EXPORTS[key].default_name
+    for reference, name, rival in [(None, "Ant", "Bee,2,0,0"), (1, "Bee", "Ant,0,0,2")]:
+        EXPORTS[key].write(results, path, reference)
+        assert (rival if key == "csv" else f"Is {name} better") in all_text(path)
+    with pytest.raises(InputError, match="reference"):
+        export_all(results, tmp_path, reference=2)
+
+
+@pytest.mark.parametrize("key", EXPORTS)
+def test_a_cancelled_export_leaves_no_part_of_a_file(key, small_results, tmp_path):
+    calls = iter(range({"iohanalyzer": 1, "figures": 1, "html": 16}.get(key, 20)))
+
+    def checkpoint():
+        if next(calls, None) is None:
+            raise KeyboardInterrupt
+
+    kind, path = EXPORTS[key], tmp_path / EXPORTS[key].default_name
+    if not kind.is_folder:
+        path.write_text("older")
+    with pytest.raises(KeyboardInterrupt):
+        kind.write(small_results, path, checkpoint=checkpoint)
+    assert kind.is_folder or path.read_text() == "older"
+    assert not list(tmp_path.rglob(".*"))

@@ -43,9 +43,15 @@ def test_holm_post_hoc_by_hand(results_of, records):
     # Mean ranks 1, 2 and 3 over 8 problems: the standard error is sqrt(12 / 48) = 0.5.
     second, third = records(TABLES["holm"].build(results_of([[1, 2, 3]] * 8), 0))
     assert (second["z"], third["z"]) == (2, 4)
-    assert second["p_holm"] == pytest.approx(2 * stats.norm.sf(2))
-    assert third["p_holm"] == pytest.approx(4 * stats.norm.sf(4))
-    assert second["result"] == third["result"] == "win"
+    # Only one order in six puts a given two at the ends, either way round; and Holm doubles it.
+    assert third["p_holm"] == pytest.approx(2 * 2 / 6**8)
+    assert (second["result"], third["result"]) == ("not significant", "win")
+
+
+def test_holm_post_hoc_is_normal_on_a_large_table(results_of, records):
+    table = [[1, 2]] * 840 + [[2, 1]] * 760  # a gap of 0.05, with a standard error of 1 / 40
+    (row,) = records(TABLES["holm"].build(results_of(table), 0))
+    assert row["p_value"] == pytest.approx(2 * stats.norm.sf(2))
 
 
 @pytest.mark.parametrize("maximize", [False, True])

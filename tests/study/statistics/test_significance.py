@@ -19,7 +19,8 @@ def test_holm_by_hand():
 def test_rank_sum_a12_and_kruskal_wallis_match_scipy(results_of, records, runs):
     rng = np.random.default_rng(runs)
     cells = [rng.normal(shift, 1, runs + more) for shift, more in [(0, 0), (3, 0), (-3, 2), (0, 0)]]
-    cells.append(cells[1].round())
+    if runs > 5:  # with few runs, SciPy only approximates where there are ties
+        cells.append(cells[1].round())
     results = results_of([[cell.tolist() for cell in cells]])
     rows = records(TABLES["rank_sum"].build(results, 0))
     p_values = [stats.mannwhitneyu(cells[0], rival).pvalue for rival in cells[1:]]
@@ -30,9 +31,8 @@ def test_rank_sum_a12_and_kruskal_wallis_match_scipy(results_of, records, runs):
     totals = TABLES["win_tie_loss"].build(results, 0).rows
     assert [row[1:4] for row in totals[:3]] == [[1, 0, 0], [0, 0, 1], [0, 1, 0]]
     (row,) = records(TABLES["kruskal_wallis"].build(results, 0))
-    assert (row["h"], row["p_value"]) == pytest.approx(
-        tuple(stats.kruskal(*cells)), abs=0, rel=1e-9
-    )
+    expected = tuple(stats.kruskal(*cells))
+    assert (row["h"], row["p_value"]) == pytest.approx(expected, abs=0, rel=1e-9)
 
 
 def test_runs_are_ordered_feasible_then_infeasible_then_failed(results_of, records):
@@ -44,7 +44,10 @@ def test_runs_are_ordered_feasible_then_infeasible_then_failed(results_of, recor
 def test_three_runs_are_never_significant(results_of, records):
     table = TABLES["rank_sum"].build(results_of([[[0] * 3, [1] * 3]]), 0)
     (row,) = records(table)
-    assert (row["p_value"], row["result"]) == (pytest.approx(2 / math.comb(6, 3)), "tie")
+    assert (row["p_value"], row["result"]) == (
+        pytest.approx(2 / math.comb(6, 3)),
+        "not significant",
+    )
     assert "too few" in table.explanation
 
 
@@ -56,7 +59,7 @@ def test_signed_rank_and_sign_match_scipy(results_of, records, problems):
     for rival in (1, 2):
         gaps = means[:, rival] - means[:, 0]
         row = records(TABLES["signed_rank"].build(results, 0))[rival - 1]
-        expected = stats.wilcoxon(gaps)
+        expected = stats.wilcoxon(gaps[gaps != 0], method="exact")
         assert row["p_value"] == pytest.approx(expected.pvalue)
         assert min(row["ranks_for"], row["ranks_against"]) == expected.statistic
         row = records(TABLES["sign"].build(results, 0))[rival - 1]

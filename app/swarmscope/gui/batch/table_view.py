@@ -65,7 +65,7 @@ class _Model(QAbstractTableModel):
         return None
 
     def title(self, column: int) -> str:
-        name = self.table.header[column]
+        name = self.table.headings[column]
         if self.table.key == "overview":  # its headings are the user's labels
             return name
         title = _TITLES.get(name) or name.replace("_", " ").capitalize()

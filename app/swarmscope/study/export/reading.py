@@ -23,7 +23,7 @@ def result_tables(
     """All but the list of runs, with words for headers."""
     tables = report_tables(results, reference, checkpoint, leave_out=("runs",))
     return [
-        replace(table, header=[_in_words(n, results) for n in table.header]) for table in tables
+        replace(table, header=[_in_words(n, results) for n in table.headings]) for table in tables
     ]
 
 

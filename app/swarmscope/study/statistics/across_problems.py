@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from decimal import Decimal
 
 import numpy as np
 
@@ -87,7 +88,10 @@ def _advantages(results: Results, reference: int) -> dict[str, Floats]:
 def _lead(ours: Outcome, theirs: Outcome) -> float:
     if ours.shortfall != theirs.shortfall:  # outweighs any gap in cost
         return math.inf if ours.shortfall < theirs.shortfall else -math.inf
-    return 0.0 if ours.cost == theirs.cost else theirs.cost - ours.cost
+    if ours.cost == theirs.cost:
+        return 0.0
+    # In decimal, so that 0.3 - 0.2 and 0.2 - 0.1 from a printed table share a rank.
+    return float(Decimal(str(theirs.cost)) - Decimal(str(ours.cost)))
 
 
 def _tally(gaps: Floats) -> tuple[int, int, int]:
@@ -106,8 +110,9 @@ def _finding(
     untested = [rival for rival in results.algorithms if rival != name and rival not in advantages]
     return sentences(
         record(name, [row[-1] for row in rows]),
-        f"With fewer than {_PROBLEMS_TO_DECIDE} problems, no difference can be significant."
-        if min(shared) < _PROBLEMS_TO_DECIDE
+        f"With fewer than {_PROBLEMS_TO_DECIDE} problems on which a pair differs, no "
+        "difference can be significant."
+        if min(map(np.count_nonzero, advantages.values())) < _PROBLEMS_TO_DECIDE
         else "",
         "A problem is left out of a pair where either has an empty cell."
         if min(shared) < len(results.problems)

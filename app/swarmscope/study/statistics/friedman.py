@@ -7,6 +7,7 @@ import numpy as np
 
 from swarmscope.core.number_text import show_number
 from swarmscope.study.results import Results
+from swarmscope.study.statistics.exact import friedman_p
 from swarmscope.study.statistics.ranks import (
     ALPHA,
     complete_block,
@@ -14,8 +15,14 @@ from swarmscope.study.statistics.ranks import (
     mean_ranks,
     rank_gap_error,
 )
-from swarmscope.study.statistics.significance import friedman, holm, verdict
-from swarmscope.study.statistics.wording import counted, listed, record, sentences
+from swarmscope.study.statistics.significance import (
+    friedman,
+    holm,
+    is_significant,
+    rank_gap_tests,
+    verdict,
+)
+from swarmscope.study.statistics.wording import THRESHOLD, counted, listed, record, sentences
 from swarmscope.study.table import Cell, Table
 
 
@@ -26,6 +33,7 @@ class Friedman(NamedTuple):
     p_value: float | None = None
     kendall_w: float | None = None
     reason: str = ""
+    p_exact: float | None = None  # on a small table, where it overrules the chi-square's p
 
 
 def friedman_test(results: Results) -> Friedman:
@@ -34,7 +42,8 @@ def friedman_test(results: Results) -> Friedman:
     ranks = complete_block(results).ranks
     problems, algorithms = ranks.shape
     statistic, p_value = friedman(ranks)
-    return Friedman(statistic, p_value, min(statistic / (problems * (algorithms - 1)), 1.0))
+    kendall_w = min(statistic / (problems * (algorithms - 1)), 1.0)
+    return Friedman(statistic, p_value, kendall_w, p_exact=friedman_p(ranks))
 
 
 def mean_ranks_table(results: Results) -> Table:
@@ -50,7 +59,9 @@ def mean_ranks_table(results: Results) -> Table:
         "The algorithms are ranked by their means on each problem (1 is the best), and the ranks "
         "are averaged.",
         _friedman_finding(friedman_test(results)),
-        f"Mean ranks more than {gap:.3g} apart differ significantly (Nemenyi)." if gap else "",
+        f"Mean ranks more than {gap:.3g} apart differ significantly (Nemenyi, {THRESHOLD})."
+        if gap
+        else "",
         _left_out(results),
     )
     return Table(
@@ -72,6 +83,7 @@ def friedman_test_table(results: Results) -> Table:
         "chi_square": test.statistic,
         "degrees_of_freedom": algorithms - 1,
         "p_value": test.p_value,
+        **({} if test.p_exact is None else {"p_exact": test.p_exact}),
         "kendall_w": test.kendall_w,
         "critical_difference": critical_difference(results),
     }
@@ -94,9 +106,10 @@ def holm_table(results: Results, reference: int) -> Table:
     rows: list[list[Cell]] = []
     if not reason:
         rivals = [algorithm for algorithm in _by_mean_rank(results) if algorithm != reference]
-        error = rank_gap_error(*complete_block(results).ranks.shape)
-        scores = [(means[rival] - means[reference]) / error for rival in rivals]
-        p_values = [math.erfc(abs(z) / math.sqrt(2)) for z in scores]
+        ranks = complete_block(results).ranks
+        gaps = [means[rival] - means[reference] for rival in rivals]
+        scores = [gap / rank_gap_error(*ranks.shape) for gap in gaps]
+        p_values = rank_gap_tests(ranks, gaps)
         rows = [
             [results.algorithms[rival], means[rival], z, p, corrected, verdict(corrected, z)]
             for rival, z, p, corrected in zip(rivals, scores, p_values, holm(p_values), strict=True)
@@ -129,13 +142,16 @@ def _too_few(results: Results, test: str, algorithms: int) -> str:
 def _friedman_finding(test: Friedman) -> str:
     if test.statistic is None or test.p_value is None or test.kendall_w is None:
         return test.reason
+    p_value = test.p_exact or test.p_value
     figures = (
         f"Friedman's chi-square = {show_number(test.statistic, 6)}, "
-        f"p = {show_number(test.p_value)}, Kendall's W = {show_number(test.kendall_w, 5)}"
+        f"{'exact ' if test.p_exact else ''}p = {show_number(p_value)}, "
+        f"{'below' if is_significant(p_value) else 'not below'} {ALPHA}, "
+        f"Kendall's W = {show_number(test.kendall_w, 5)}"
     )
-    if test.p_value < ALPHA:
+    if is_significant(p_value):
         return f"The algorithms differ significantly ({figures})."
-    return f"It is a tie: the differences could be chance ({figures})."
+    return f"The differences are not significant: they could be chance ({figures})."
 
 
 def _left_out(results: Results) -> str:

@@ -1,6 +1,6 @@
 """Tests on the single runs of one problem at a time."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -9,16 +9,16 @@ from swarmscope.study.results import Results
 from swarmscope.study.statistics.cells import run_places
 from swarmscope.study.statistics.ranks import ALPHA
 from swarmscope.study.statistics.significance import (
+    NOT_SIGNIFICANT,
     holm,
+    is_significant,
     kruskal_wallis,
     rank_sum_can_decide,
     rank_sums,
     verdict,
 )
-from swarmscope.study.statistics.wording import counted, record, sentences
+from swarmscope.study.statistics.wording import THRESHOLD, counted, record, sentences
 from swarmscope.study.table import Cell, Table
-
-_VERDICTS = ("win", "tie", "loss")
 
 
 class _Duel(NamedTuple):
@@ -63,10 +63,9 @@ def win_tie_loss_table(results: Results, reference: int) -> Table:
         by_rival[duel.rival].append(duel)
     rows: list[list[Cell]] = []
     for rival, its_duels in sorted(by_rival.items()):
-        plain = Counter(duel.result for duel in its_duels)
-        corrected = Counter(duel.result_holm for duel in its_duels)
-        counts = [tally[result] for tally in (plain, corrected) for result in _VERDICTS]
-        rows.append([results.algorithms[rival], *counts])
+        plain = _tally([duel.result for duel in its_duels])
+        corrected = _tally([duel.result_holm for duel in its_duels])
+        rows.append([results.algorithms[rival], *plain, *corrected])
     explanation = sentences(
         f"On how many problems {results.algorithms[reference]} is significantly better than each "
         f"rival (a win) or worse (a loss), by the rank-sum test at the {ALPHA:.0%} level, before "
@@ -74,7 +73,8 @@ def win_tie_loss_table(results: Results, reference: int) -> Table:
         _duel_finding(results, reference, duels),
     )
     header = ("rival", "wins", "ties", "losses", "wins_holm", "ties_holm", "losses_holm")
-    return Table("win_tie_loss", "Wins, ties and losses", explanation, header, rows)
+    shown_as = {"ties": "not_significant", "ties_holm": "not_significant_holm"}
+    return Table("win_tie_loss", "Wins and losses", explanation, header, rows, shown_as=shown_as)
 
 
 def kruskal_wallis_table(results: Results) -> Table:
@@ -83,12 +83,15 @@ def kruskal_wallis_table(results: Results) -> Table:
     for name, samples in zip(results.problem_names, _samples(results), strict=True):
         if len(samples) >= 2:
             statistic, p_value = kruskal_wallis(list(samples.values()))
-            result = "differ" if p_value < ALPHA else "tie"
+            result = (
+                "differ" if is_significant(p_value) else NOT_SIGNIFICANT if statistic else "tie"
+            )
             rows.append([name, len(samples), statistic, p_value, result])
             cells += len(samples)
     differing = sum(row[-1] == "differ" for row in rows)
     finding = sentences(
-        f"They differ on {differing} of {counted(len(rows), 'problem')}.",
+        f"They differ significantly ({THRESHOLD}) on {differing} of "
+        f"{counted(len(rows), 'problem')}.",
         "Cells with fewer than 2 runs are left out."
         if cells < len(results.algorithms) * len(results.problems)
         else "",
@@ -100,6 +103,11 @@ def kruskal_wallis_table(results: Results) -> Table:
     )
     header = ("problem", "algorithms", "h", "p_value", "result")
     return Table("kruskal_wallis", "Kruskal-Wallis test", explanation, header, rows)
+
+
+def _tally(verdicts: list[str]) -> tuple[int, int, int]:
+    wins, losses = verdicts.count("win"), verdicts.count("loss")
+    return wins, len(verdicts) - wins - losses, losses
 
 
 def _samples(results: Results) -> list[dict[int, Ints]]:

@@ -10,6 +10,7 @@ import numpy as np
 from swarmscope.core.arrays import Floats, Ints, frozen_copy
 from swarmscope.study.results import Results
 from swarmscope.study.statistics.cells import once_per_results, outcomes
+from swarmscope.study.statistics.exact import rank_totals
 
 ALPHA = 0.05  # the significance level of every test
 
@@ -55,10 +56,17 @@ def mean_ranks(results: Results) -> Floats:
 
 def critical_difference(results: Results) -> float | None:
     """Nemenyi's least significant gap in mean rank; None below two problems or algorithms."""
-    problems, algorithms = complete_block(results).ranks.shape
+    ranks = complete_block(results).ranks
+    problems, algorithms = ranks.shape
     if problems < 2 or algorithms < 2:
         return None
-    return _nemenyi_quantile(algorithms) * rank_gap_error(problems, algorithms)
+    usual = _nemenyi_quantile(algorithms) * rank_gap_error(problems, algorithms)
+    if (shuffled := rank_totals(ranks)) is None:
+        return usual
+    # On a small table, chance alone may pass the usual gap too often.
+    chances = np.bincount(np.ptp(shuffled.totals, axis=1), shuffled.chances)
+    widest = np.count_nonzero(np.cumsum(chances[::-1]).round(12) >= ALPHA) - 1
+    return usual if widest / (2 * problems) < usual else float(widest + 0.5) / (2 * problems)
 
 
 def rank_gap_error(problems: int, algorithms: int) -> float:

@@ -1,16 +1,23 @@
 """The tests themselves, on plain numbers. All are two-sided, and lower numbers are better."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from swarmscope.core.arrays import Floats, Ints
-from swarmscope.study.statistics.ranks import ALPHA
+from swarmscope.study.statistics import exact
+from swarmscope.study.statistics.ranks import ALPHA, rank_gap_error
 
-_EXACT_SAMPLE = 8  # SciPy's rank-sum test is exact up to this size, when nothing ties
+NOT_SIGNIFICANT = "not significant"
+
+# Up to these sizes, an exact p-value takes some hundredths of a second at most.
+_EXACT_SIGNED_RANKS = 300  # gaps that are not zero
+_EXACT_RANK_SUM = 51 * 102  # the smaller sample times both together
+_EXACT_RANK_GAP = 3000  # problems times algorithms
+
+_SMALL_SAMPLE = 20  # runs; above it, papers and SciPy agree on the normal approximation
 _SIGN_CORRELATION = 1 / 3  # of two rivals' signs against one control, when all three are alike
 
 
@@ -40,10 +47,17 @@ def holm(p_values: Sequence[float]) -> list[float]:
     return np.minimum(corrected, 1).tolist()
 
 
+def is_significant(p_value: float) -> bool:
+    """An exact p of 1/20 is not, however its sum was rounded."""
+    return round(p_value, 12) < ALPHA
+
+
 def verdict(p_value: float, advantage: float) -> str:
     """From the reference's side, whose `advantage` is positive when it is ahead."""
-    if p_value >= ALPHA or advantage == 0:
+    if advantage == 0:
         return "tie"
+    if not is_significant(p_value):
+        return NOT_SIGNIFICANT
     return "win" if advantage > 0 else "loss"
 
 
@@ -62,43 +76,60 @@ def kruskal_wallis(samples: Sequence[Ints]) -> Omnibus:
     if np.ptp(np.concatenate(samples)) == 0:
         return Omnibus(0.0, 1.0)
     statistic, p_value = map(float, stats.kruskal(*samples))
-    return Omnibus(statistic, p_value) if statistic > 0 else Omnibus(0.0, 1.0)  # rounding, below 0
+    if statistic <= 0:  # rounding can take it below
+        return Omnibus(0.0, 1.0)
+    return Omnibus(statistic, exact.kruskal_wallis_p(samples) or p_value)
+
+
+def rank_gap_tests(ranks: Floats, gaps: Sequence[float]) -> list[float]:
+    """The p-value of each gap between two mean ranks, for problems by algorithms."""
+    if ranks.size > _EXACT_RANK_GAP:
+        error = rank_gap_error(*ranks.shape)
+        return [math.erfc(abs(gap) / error / math.sqrt(2)) for gap in gaps]
+    chances = exact.rank_gap_chances(ranks)
+    return [float(chances[round(2 * len(ranks) * abs(gap))]) for gap in gaps]
 
 
 def rank_sum_can_decide(runs: int, other_runs: int) -> bool:
     """Whether even a clean sweep would be significant."""
-    return math.comb(runs + other_runs, min(runs, other_runs, _EXACT_SAMPLE)) > 2 / ALPHA
+    return math.comb(runs + other_runs, min(runs, other_runs, _SMALL_SAMPLE)) > 2 / ALPHA
 
 
 def rank_sums(reference: Ints, rivals: Sequence[Ints]) -> list[RankSum]:
     """Wilcoxon's rank-sum (Mann-Whitney) test against each rival."""
     from scipy import stats
 
-    # Like samples share a call, as SciPy spends far longer on a call than on a sample.
-    groups = defaultdict(list)
-    for index, rival in enumerate(rivals):
-        groups[len(rival), _rank_sum_method(reference, rival)].append(index)
-    found = {}
-    for (size, method), members in groups.items():
-        samples = np.array([rivals[index] for index in members])
-        test = stats.mannwhitneyu(samples, reference[np.newaxis], method=method, axis=1)
-        for index, wins, p_value in zip(members, test.statistic, test.pvalue, strict=True):
-            a12 = float(wins) / (size * len(reference))
-            found[index] = RankSum(a12, 1.0 if a12 == 0.5 else float(p_value))
-    return [found[index] for index in range(len(rivals))]
+    ordered = np.sort(reference)
+    found = []
+    for rival in rivals:
+        wins = (
+            ordered.searchsorted(rival, "left") + ordered.searchsorted(rival, "right")
+        ).sum() / 2
+        a12 = float(wins) / (len(rival) * len(reference))
+        if a12 == 0.5:
+            p_value = 1.0
+        elif _takes_exact_rank_sum(reference, rival):
+            p_value = exact.rank_sum_p(reference, rival)
+        else:
+            p_value = float(stats.mannwhitneyu(rival, reference).pvalue)
+        found.append(RankSum(a12, p_value))
+    return found
 
 
 def signed_ranks(advantages: Floats) -> SignedRanks:
     """Wilcoxon's signed-rank test. Zeros are dropped, and an infinite advantage ranks highest."""
     from scipy import stats
 
-    differs = advantages != 0
-    ranks = np.zeros(len(advantages))
-    ranks[differs] = np.sign(advantages[differs]) * stats.rankdata(np.abs(advantages[differs]))
-    ahead, behind = float(ranks[ranks > 0].sum()), abs(float(ranks[ranks < 0].sum()))
+    gaps = advantages[advantages != 0]
+    ranks = exact.doubled_ranks(np.abs(gaps))
+    ahead, behind = int(ranks[gaps > 0].sum()), int(ranks[gaps < 0].sum())
     if ahead == behind:
-        return SignedRanks(ahead, behind, 1.0)
-    return SignedRanks(ahead, behind, float(stats.wilcoxon(ranks).pvalue))
+        p_value = 1.0
+    elif len(gaps) <= _EXACT_SIGNED_RANKS:
+        p_value = exact.signed_rank_p(ranks, ahead)
+    else:
+        p_value = float(stats.wilcoxon(np.sign(gaps) * ranks).pvalue)
+    return SignedRanks(ahead / 2, behind / 2, p_value)
 
 
 def sign_test(wins: int, losses: int) -> float:
@@ -127,11 +158,8 @@ def multiple_sign_test(wins: int, losses: int, rivals: int) -> float:
     return min(max(chance, single), rivals * single, 1.0)
 
 
-def _rank_sum_method(reference: Ints, rival: Ints) -> str:
-    """SciPy's own choice, but never an approximation that calls too few runs significant."""
-    if not rank_sum_can_decide(len(reference), len(rival)):
-        return "exact"
-    if min(len(reference), len(rival)) > _EXACT_SAMPLE:
-        return "asymptotic"
-    has_ties = len({*reference.tolist(), *rival.tolist()}) < len(reference) + len(rival)
-    return "asymptotic" if has_ties else "exact"
+def _takes_exact_rank_sum(reference: Ints, rival: Ints) -> bool:
+    """Few runs or few distinct values would mislead the normal approximation."""
+    smaller, total = min(len(reference), len(rival)), len(reference) + len(rival)
+    is_coarse = smaller <= _SMALL_SAMPLE or 2 * len(np.union1d(reference, rival)) <= total
+    return is_coarse and smaller * total <= _EXACT_RANK_SUM

@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 
+from swarmscope.study.statistics.ranks import ALPHA
+
+THRESHOLD = f"p < {ALPHA}"
 _NAMES_SHOWN = 5
 
 
@@ -18,7 +21,7 @@ def listed(names: Sequence[str], limit: int = _NAMES_SHOWN) -> str:
 
 def record(name: str, verdicts: Sequence[object], opening: str = "Here") -> str:
     return (
-        f"{opening} {name} is significantly better in {verdicts.count('win'):,} of "
+        f"{opening} {name} is significantly better ({THRESHOLD}) in {verdicts.count('win'):,} of "
         f"{counted(len(verdicts), 'comparison')}, and worse in {verdicts.count('loss'):,}."
     )
 

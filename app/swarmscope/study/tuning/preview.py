@@ -10,6 +10,7 @@ import numpy as np
 from swarmscope.core.arrays import Floats
 from swarmscope.core.problem import Problem
 from swarmscope.study.scene import Scene
+from swarmscope.study.statistics.exact import rank_sum_p
 from swarmscope.study.tuning.quartiles import Quartiles, quartiles
 
 ALL_SEEDS = 25
@@ -62,22 +63,20 @@ def judgement(current: Sequence[SeedRun], pinned: Sequence[SeedRun]) -> str:
         return "both settings end alike on every seed."
     lead, p_value = rank_sum(ours, theirs)
     if p_value >= _CLEAR:
-        return f"the difference could be luck (p = {p_value:.2g})."
+        return f"the difference could be luck (p = {p_value:.2g}, not below {_CLEAR})."
     shown = "p < 0.001" if p_value < 0.001 else f"p = {p_value:.2g}"
-    return f"this setting ends clearly {'better' if lead > 0 else 'worse'} ({shown})."
+    return (
+        f"this setting ends clearly {'better' if lead > 0 else 'worse'} ({shown}, below {_CLEAR})."
+    )
 
 
 def rank_sum(
     ours: Sequence[tuple[float, float]], theirs: Sequence[tuple[float, float]]
 ) -> tuple[float, float]:
-    """Our lead in pairs won, and the two-sided p, corrected for ties and continuity.
+    """Our lead in pairs won, and the exact two-sided p.
 
     SciPy has this test, but loading it takes 0.7 s, in which a run on show would stutter.
     """
     lead = sum((a < b) - (a > b) for a in ours for b in theirs) / 2
-    pooled = [*ours, *theirs]
-    total, ties = len(pooled), sum(pooled.count(each) ** 2 - 1 for each in pooled)
-    variance = len(ours) * len(theirs) / 12 * (total + 1 - ties / (total * (total - 1)))
-    if abs(lead) <= 0.5:
-        return lead, 1.0
-    return lead, math.erfc((abs(lead) - 0.5) / math.sqrt(2 * variance))
+    place = sorted([*ours, *theirs]).index
+    return lead, rank_sum_p(*(np.array([*map(place, runs)]) for runs in (ours, theirs)))
