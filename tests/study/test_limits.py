@@ -40,7 +40,7 @@ def test_what_is_within_the_limits_or_only_text_is_read():
         f'a = \'{wild}\'  # {wild}\nb = "\\"{wild}"\n'
         f'c = \'\'\'\n\'\'{wild}\'\'\'\'\nd = """\\"""\n{wild}"""""\n'
     )
-    assert parse_toml(text) == tomllib.loads(text)
+    assert parse_toml(text) == parse_toml(f"```toml\n{text}```\n") == tomllib.loads(text)
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ MAX_COORDINATES = 10_000_000  # population x dimension: 80 MB for one array of p
 MAX_BUDGET = 2**63 - 1  # programs pass sys.maxsize for a run that only its target ends
 MAX_DIGITS = 200  # a seed made from a 512-bit hash has 155
 _TOO_LONG = 10**MAX_DIGITS
+_LONGEST_NAME = 200  # characters that a message repeats
 
 
 class InputError(ValueError):
@@ -53,6 +54,7 @@ def known_name(kind: str, name: object, known: Collection[str]) -> str:
     """`name` if it is one of `known`; otherwise an error that suggests the nearest."""
     if isinstance(name, str) and name in known:
         return name
+    name = name[:_LONGEST_NAME] if isinstance(name, str) else name
     nearest = difflib.get_close_matches(str(name).lower(), list(known), n=1, cutoff=0.5)
     if nearest:
         raise InputError(f"unknown {kind} {name!r}; did you mean {nearest[0]!r}?")
@@ -65,4 +67,6 @@ def _shown(value: object) -> str:
     """Short enough for a message. Python refuses to print a number of thousands of digits."""
     if isinstance(value, int) and abs(value) >= _TOO_LONG:
         return f"a number of more than {MAX_DIGITS} digits"
+    if isinstance(value, str) and value.replace(".", "", 1).isdecimal():
+        return f"{reprlib.repr(value)} in quotes"
     return reprlib.repr(value)

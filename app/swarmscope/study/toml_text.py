@@ -29,18 +29,21 @@ _TYPOGRAPHY = re.compile(
     """,
     re.VERBOSE,
 )
+_FENCED = re.compile(r"(\s*)```\w*(\n.*\n)```\s*", re.DOTALL)
 _EXCESSES = {
     rf"\.(?:[\w \t-]++\.){{{MAX_NESTING - 1}}}": (
         f"a dotted key may have at most {MAX_NESTING} parts"
     ),
-    rf"\b(?:0x(?:_?[\da-fA-F]){{{MAX_DIGITS + 1}}}|(?:0[ob])?\d(?:_?\d){{{MAX_DIGITS}}})": (
+    rf"[0-9](?<!\w.)(?:_?[0-9a-fA-Fxo]){{{MAX_DIGITS}}}": (
         f"a number may have at most {MAX_DIGITS} digits"
     ),
 }
 
 
 def parse_toml(text: str) -> dict[str, Any]:
-    """Also takes the quotes, spaces and dashes that a word processor puts in."""
+    """Also takes the quotes, spaces and dashes that a word processor puts in, and a code fence."""
+    if fenced := _FENCED.fullmatch(text):
+        text = fenced[1] + fenced[2]
     plain = _TYPOGRAPHY.sub(_plain, text) if _WORD_PROCESSOR_SIGN.search(text) else text
     _check_limits(plain)
     try:

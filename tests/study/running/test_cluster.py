@@ -80,6 +80,8 @@ def test_a_killed_worker_changes_no_result(cluster, tmp_path, numbers):
 
 def test_a_run_that_never_ends_is_named_and_fails_alone(cluster, tmp_path, monkeypatch):
     monkeypatch.setattr("swarmscope.study.runner._SLOW_SECONDS", 0.1)
+    monkeypatch.setattr(cluster_module, "_OVERDUE_SECONDS", 0.1)
+    monkeypatch.setattr(cluster_module.Pace, "runs_in", lambda *_: 2)  # both share a task at first
     (tmp_path / "own.py").write_text("bounds = [(0, 1)]\ndef f(x):\n    while True: pass")
     problems = [f"{tmp_path}/own.py", "sphere"]
     table = {"algorithms": ["de"], "problems": problems, "budget": 60, "runs": 1, "time_limit": 0.5}

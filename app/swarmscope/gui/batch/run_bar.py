@@ -22,6 +22,7 @@ class RunBar(QWidget):
         self.cancel_button = button(self.cancel, with_text=True)
         self.status = label()
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.status.setWordWrap(True)
         self._bar = QProgressBar(textVisible=False)
         self._bar.setAccessibleName("Progress")
         self._bar.setFixedSize(120, 8)

@@ -39,10 +39,11 @@ class Cluster:
         self._limit = limit
         self._jobs: Iterator[Job] = iter(())
         self._waiting: deque[Job] = deque()
-        self._tasks: dict[Any, list[Job]] = {}  # by future, the oldest first
+        self._tasks: dict[Any, list[Job]] = {}  # by future
         self._singles = 0  # how many of the first waiting jobs travel alone
-        self._awaited: object = None  # the oldest future, while it can make headway
-        self._awaited_since = time.monotonic()
+        self._started: dict[str, float] = {}  # by the future's key, as the workers report it
+        self._staffed = time.monotonic()  # when there last was a worker
+        self._client.subscribe_topic(self._pause_event, self._note_start)
         self._ended: SimpleQueue[Any] = SimpleQueue()
         self._pace = Pace()
         self._paused = False
@@ -63,8 +64,9 @@ class Cluster:
             raise self._lost()
         try:
             self._hand_out()
-            self._watch_oldest()
+            self._part_overdue_tasks()
             future = self._ended.get(timeout=timeout)
+            self._started.pop(future.key, None)
             return self._outcomes(future) if future in self._tasks else []
         except Empty:
             return []
@@ -72,17 +74,21 @@ class Cluster:
             raise self._lost() from error
 
     def longest_wait(self) -> Wait | None:
-        seconds = time.monotonic() - self._awaited_since
         if not self._threads:
-            return Wait(None, seconds)
-        jobs = self._tasks.get(self._awaited, [])
-        return Wait(jobs[0], seconds) if len(jobs) == 1 else None
+            return Wait(None, time.monotonic() - self._staffed)
+        waits = [
+            Wait(jobs[0], self._seconds_under_way(future))
+            for future, jobs in self._tasks.items()
+            if len(jobs) == 1
+        ]
+        return max(waits, key=lambda wait: wait.seconds, default=None)
 
     def set_paused(self, paused: bool) -> None:
         from distributed import Event
 
         if paused != self._paused:
             self._paused = paused
+            self._started = dict.fromkeys(list(self._started), time.monotonic())
             pause: Any = Event(self._pause_event, self._client)  # type: ignore[no-untyped-call]
             with suppress(OSError):  # `collect` reports a lost scheduler
                 (pause.set if paused else pause.clear)()
@@ -96,6 +102,8 @@ class Cluster:
         if time.monotonic() > self._census_due:
             self._threads = sum(self._client.nthreads().values())
             self._census_due = time.monotonic() + _CENSUS_SECONDS
+        if self._threads:
+            self._staffed = time.monotonic()
         room = self._limit or _TASKS_PER_THREAD * max(self._threads, 1)
         while self._waiting and len(self._tasks) < room and not self._paused:
             count = 1 if self._singles else self._pace.runs_in(_TASK_SECONDS)
@@ -103,21 +111,25 @@ class Cluster:
             self._waiting.extend(islice(self._jobs, count))  # one stays drawn ahead
             self._submit([self._waiting.popleft() for _ in range(min(count, len(self._waiting)))])
 
-    def _watch_oldest(self) -> None:
-        oldest = next(iter(self._tasks), None) if self._threads and not self._paused else None
-        if oldest is not self._awaited:
-            self._awaited, self._awaited_since = oldest, time.monotonic()
-        is_overdue = time.monotonic() - self._awaited_since > _OVERDUE_SECONDS
-        if oldest is not None and is_overdue and len(self._tasks[oldest]) > 1 and not oldest.done():
-            jobs = self._tasks.pop(oldest)
-            oldest.cancel()
-            self._waiting.extendleft(reversed(jobs))
-            self._singles += len(jobs)
+    def _note_start(self, event: tuple[float, str]) -> None:
+        self._started[event[1]] = time.monotonic()
+
+    def _seconds_under_way(self, future: Any) -> float:
+        now = time.monotonic()
+        return 0.0 if self._paused or future.done() else now - self._started.get(future.key, now)
+
+    def _part_overdue_tasks(self) -> None:
+        for future, jobs in list(self._tasks.items()):
+            if len(jobs) > 1 and self._seconds_under_way(future) > _OVERDUE_SECONDS:
+                del self._tasks[future]
+                future.cancel()
+                self._waiting.extendleft(reversed(jobs))
+                self._singles += len(jobs)
 
     def _submit(self, jobs: list[Job]) -> None:
         task = Task(jobs, self._sources, self._pause_event, swarmscope.__version__)
         # Bound to the function, the task is spared Dask's search of arguments for its own keys.
-        future = self._client.submit(partial(perform_task, task), pure=False)
+        future = self._client.submit(partial(_announce_and_perform, task), pure=False)
         self._tasks[future] = jobs
         future.add_done_callback(self._ended.put)
 
@@ -156,6 +168,15 @@ class Cluster:
             f"the scheduler at {self._address} has stopped answering; "
             "the stored runs are safe, and running again resumes"
         )
+
+
+def _announce_and_perform(task: Task) -> Any:
+    """Dask starts tasks in an order of its own, and tells no client."""
+    from distributed import get_worker
+
+    worker = get_worker()
+    worker.log_event(task.pause_event, worker.get_current_task())
+    return perform_task(task)
 
 
 def _connected(address: str) -> Any:
