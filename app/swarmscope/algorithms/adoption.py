@@ -5,6 +5,7 @@ import inspect
 from functools import lru_cache
 from typing import Any, TypeAlias, get_args
 
+from swarmscope.algorithms.within_file import within_its_file
 from swarmscope.core.checks import InputError
 from swarmscope.core.failure import describe_failure
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
@@ -31,7 +32,7 @@ def adopted(original: Algorithm) -> Algorithm:
         if not inspect.isgeneratorfunction(inspect.unwrap(original.iterate)):
             raise InputError("it needs a method iterate(self) that yields a Phase after each step")
         algorithm: Algorithm = type(
-            original.__name__, (_Watched, original), _declarations(original)
+            original.__name__, (_Watched, within_its_file(original)), _declarations(original)
         )
         _check_story(algorithm)
         _check_parameters(algorithm.parameter_class)
@@ -131,7 +132,9 @@ def _check_parameters(settings: type[Parameters]) -> None:
 
 def _rehearse(algorithm: Algorithm, dimension: int) -> tuple[Phase, ...]:
     """A few iterations on a bowl, drawn as the window would. Returns the phases of the first."""
-    bowl = Problem(lambda x: ((x - 1) ** 2).sum(axis=1), [(-5, 5)] * dimension, vectorized=True)
+    bowl = Problem(
+        lambda x: ((x - 1) ** 2).sum(axis=1), [(-5, 5)] * dimension, vectorized=True, pure=True
+    )
     run = Run(bowl, algorithm, {}, Stopping(100 * algorithm.parameter_class().population), seed=1)
     optimizer, played, start_cost = run.optimizer, [], 0
     for _ in range(_REHEARSED_PHASES):

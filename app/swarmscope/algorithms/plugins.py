@@ -11,6 +11,7 @@ from swarmscope.core.checks import InputError, known_name
 from swarmscope.core.failure import describe_failure
 from swarmscope.core.optimizer import Optimizer
 from swarmscope.core.user_code import load_module
+from swarmscope.core.working_folder import anchored
 
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
@@ -22,7 +23,7 @@ _opened: dict[Path, list[str]] = {}  # the names of the classes in each file
 
 def algorithms_in_file(path: Path | str) -> list[str]:
     """Runs the file, and returns its algorithms' ids, which this process lists from then on."""
-    path = Path(path).absolute()
+    path = anchored(Path(path))
     names = _defined_in(path)
     for name in names:
         file_algorithm(path, name)

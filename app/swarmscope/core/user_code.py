@@ -1,34 +1,76 @@
 """Runs a Python file of the user's, which may define problems or algorithms."""
 
 import codecs
+import ctypes
 import hashlib
-import importlib
 import importlib.util
 import linecache
 import os
 import re
 import sys
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from functools import cache
+from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 from types import ModuleType
-from typing import NamedTuple
+from typing import Any
 
 from swarmscope.core.checks import InputError
 from swarmscope.core.failure import USER_FOLDERS, describe_failure
+from swarmscope.core.read_files import EVENTS, UNSETTLED, ReadFiles
+from swarmscope.core.turns import Turns
+from swarmscope.core.user_imports import UserImports
+from swarmscope.core.working_folder import anchored, call_in
 
 _REFERENCE = re.compile(r"(.+\.py)(?::([^:/\\]*))?", re.IGNORECASE | re.DOTALL)
+_LOADING_PATIENCE = 3.0  # seconds to wait for another file, whose loading may never end
 
-
-class _Loaded(NamedTuple):
-    module: ModuleType
-    contents: dict[Path, bytes]  # of the file and of the siblings that it imported
-
-
-_loaded: dict[Path, _Loaded] = {}
-_siblings: set[str] = set()  # their names in sys.modules
+_files: dict[Path, "UserFile"] = {}  # the newest version of each
+_running: dict[int, "UserFile | None"] = {}  # by thread
 _loading = threading.RLock()
+
+
+class UserFile:
+    """One version of a file. Its code runs in its folder, and what it reads there is noted."""
+
+    def __init__(self, path: Path) -> None:
+        try:
+            self._content = path.read_bytes()
+        except OSError as error:
+            raise InputError(f"cannot open {path}: {error.strerror}") from None
+        self.path = path
+        self.source = _decoded(self._content)
+        name = f"_swarmscope_file_{hashlib.sha256(bytes(path)).hexdigest()[:12]}"
+        self.module = ModuleType(name)
+        vars(self.module).update(__file__=str(path), __swarmscope_file__=self)
+        self.reads = ReadFiles(path.parent)
+        self.imports = UserImports(path.parent)
+        # The run and the landscape call from two threads, and the code need not be ready for that.
+        self.turns = Turns()
+        self._working_folder = str(path.parent)
+
+    def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        self.imports.activate()
+        return _call_as(self, self._working_folder, function, *arguments)
+
+    def has_changed(self) -> bool:
+        """The file itself, or a module or data that it has read."""
+        try:
+            is_same = self.path.read_bytes() == self._content
+        except OSError:
+            return True
+        return not is_same or UNSETTLED in self.reads.digests().values()
+
+    def run(self) -> None:
+        name, source = str(self.path), self.source
+        USER_FOLDERS.add(self.path.parent)
+        linecache.cache[name] = (len(source), None, source.splitlines(keepends=True), name)
+        sys.modules[self.module.__name__] = self.module  # where dataclasses look for it
+        with self.imports.loading():
+            exec(compile(source, name, "exec", dont_inherit=True), vars(self.module))
+        if "chdir" in source:  # its calls go on from the folder that it chose
+            self._working_folder = str(Path.cwd())
 
 
 def split_reference(text: str) -> tuple[Path, str | None] | None:
@@ -39,40 +81,91 @@ def split_reference(text: str) -> tuple[Path, str | None] | None:
     return Path(os.path.expanduser(match[1])), match[2] or None  # noqa: PTH111  (never raises)
 
 
-def load_module(path: Path) -> ModuleType:
-    """The file as a module. It runs again only after it, or a sibling it imports, has changed."""
-    path = Path(os.path.realpath(path))
-    with _loading:
-        if path not in _loaded or _has_changed(_loaded[path]):
-            _loaded[path] = _run(path)
-        return _loaded[path].module
-
-
-def _has_changed(loaded: _Loaded) -> bool:
+def load_file(path: Path) -> UserFile:
+    """It runs again only after it, or anything that it has read, has changed."""
+    path = Path(os.path.realpath(anchored(path)))
+    known = _files.get(path)
+    if known is not None and not known.has_changed():
+        return known
+    _watch_imports_and_reads()
+    is_alone = _loading.acquire(timeout=_LOADING_PATIENCE)
     try:
-        return any(file.read_bytes() != content for file, content in loaded.contents.items())
-    except OSError:
-        return True
-
-
-def _run(path: Path) -> _Loaded:
-    try:
-        contents = {path: path.read_bytes()}
-    except OSError as error:
-        raise InputError(f"cannot open {path}: {error.strerror}") from None
-    source = _decoded(contents[path])
-    USER_FOLDERS.add(path.parent)
-    linecache.cache[str(path)] = (len(source), None, source.splitlines(keepends=True), str(path))
-
-    module = ModuleType(f"_swarmscope_file_{hashlib.sha256(bytes(path)).hexdigest()[:12]}")
-    module.__file__ = str(path)
-    sys.modules[module.__name__] = module  # where dataclasses look for it
-    try:
-        with _importing_beside(path, contents):
-            exec(compile(source, path, "exec", dont_inherit=True), vars(module))
+        if _files.get(path) is known:  # or another thread has just loaded it
+            file = UserFile(path)
+            file.call(file.run)
+            _files[path] = file
+        return _files[path]
     except (Exception, SystemExit) as error:
         raise InputError(describe_failure(error)) from error
-    return _Loaded(module, contents)
+    finally:
+        if is_alone:
+            _loading.release()
+
+
+def load_module(path: Path) -> ModuleType:
+    return load_file(path).module
+
+
+def file_of(defined: object) -> UserFile | None:
+    """The file that defines a class, if it is one that was loaded here."""
+    return getattr(sys.modules.get(defined.__module__), "__swarmscope_file__", None)
+
+
+def files_read_by(path: Path) -> dict[Path, str]:
+    """What the file's code has read in this process so far, with digests. It runs no code."""
+    file = _files.get(Path(os.path.realpath(anchored(path))))
+    return file.reads.digests() if file else {}
+
+
+def call_outside(function: Callable[..., Any], *arguments: Any) -> Any:
+    """For a file's code to call back into code that is not the file's."""
+    return _call_as(None, None, function, *arguments)
+
+
+def interrupt_if_outdated(thread: int, error: type[BaseException]) -> None:
+    """Raises `error` in a thread that is still inside a file that has since been edited."""
+    file = _running.get(thread)
+    if file is not None and file.has_changed():
+        ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(error))
+
+
+def _call_as(
+    file: UserFile | None, folder: str | None, function: Callable[..., Any], *arguments: Any
+) -> Any:
+    thread = threading.get_ident()
+    caller, _running[thread] = _running.get(thread), file
+    try:
+        return call_in(folder, function, *arguments)
+    finally:
+        _running[thread] = caller
+        if caller is not None:
+            caller.imports.activate()
+
+
+class _Finder:
+    """Hands an import to the file whose code asks for it."""
+
+    @staticmethod
+    def find_spec(
+        name: str, path: Sequence[str] | None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        file = _running.get(threading.get_ident())
+        return file.imports.find_spec(name, path) if file else None
+
+
+def _hear(event: str, arguments: tuple[Any, ...]) -> None:
+    if event in EVENTS and (file := _running.get(thread := threading.get_ident())):
+        _running[thread] = None  # taking a digest opens the file too
+        try:
+            file.reads.hear(event, arguments)
+        finally:
+            _running[thread] = file
+
+
+@cache
+def _watch_imports_and_reads() -> None:
+    sys.meta_path.insert(sys.meta_path.index(PathFinder), _Finder)
+    sys.addaudithook(_hear)
 
 
 def _decoded(content: bytes) -> str:
@@ -83,29 +176,3 @@ def _decoded(content: bytes) -> str:
         return importlib.util.decode_source(content)
     except (SyntaxError, UnicodeError):
         return content.decode("cp1252", errors="replace")
-
-
-@contextmanager
-def _importing_beside(path: Path, contents: dict[Path, bytes]) -> Iterator[None]:
-    """Lets the file import its siblings afresh, and adds those it did import to `contents`."""
-    folder = str(path.parent)
-    while _siblings:  # another folder may have modules of the same names
-        sys.modules.pop(_siblings.pop(), None)
-    known, wrote_none = set(sys.modules), sys.dont_write_bytecode
-    sys.dont_write_bytecode = True
-    sys.path.insert(0, folder)
-    importlib.invalidate_caches()
-    try:
-        yield
-    finally:
-        sys.dont_write_bytecode = wrote_none
-        sys.path.remove(folder)
-        if folder not in sys.path:
-            sys.path.append(folder)  # for imports inside functions; last, to hide no library
-        for name in sys.modules.keys() - known:
-            file = Path(getattr(sys.modules[name], "__file__", None) or "")
-            top = name.partition(".")[0]
-            if file == path.with_name(f"{top}.py") or path.parent / top in file.parents:
-                _siblings.add(name)
-                USER_FOLDERS.add(file.parent)
-                contents[file] = file.read_bytes()

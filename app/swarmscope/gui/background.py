@@ -1,12 +1,15 @@
 """Work done off the GUI thread."""
 
 import queue
+import threading
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeAlias, TypeVar
 
 from PySide6.QtCore import QDeadlineTimer, QObject, QThread, Signal
 
 from swarmscope.core.failure import describe_failure
+from swarmscope.core.user_code import interrupt_if_outdated
 
 T = TypeVar("T")
 Checkpoint: TypeAlias = Callable[[], None]
@@ -26,6 +29,7 @@ class _Thread(QThread):
         super().__init__()
         self.jobs: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._abandoned = False
+        self._identity: int | None = None
 
     def abandon(self) -> None:
         self._abandoned = True
@@ -35,13 +39,24 @@ class _Thread(QThread):
         if self._abandoned:
             raise _Abandoned
 
+    def end_if_stuck(self) -> None:
+        """An endless loop in a file that has been mended would keep the interpreter busy."""
+        if self._abandoned and self._identity is not None:
+            interrupt_if_outdated(self._identity, _Abandoned)
+
     def run(self) -> None:
+        self._identity = threading.get_ident()
+        with suppress(_Abandoned):
+            self._serve()
+        self._identity = None
+
+    def _serve(self) -> None:
         while (order := self.jobs.get()) is not None:
             job, on_done, on_failure = order
             try:
                 self.answered.emit(self, on_done, job(self.checkpoint))
             except _Abandoned:
-                return
+                raise
             except BaseException as error:
                 self.answered.emit(self, on_failure, describe_failure(error))
 
@@ -66,6 +81,8 @@ class Background(QObject):
     ) -> None:
         if self._thread is None:
             _threads.difference_update([thread for thread in _threads if thread.wait(0)])
+            for thread in _threads:
+                thread.end_if_stuck()
             self._thread = _Thread()
             self._thread.answered.connect(self._deliver)
             _threads.add(self._thread)

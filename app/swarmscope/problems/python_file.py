@@ -2,28 +2,22 @@
 
 import copy
 import inspect
-import os
 from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-import numpy as np
-
 from swarmscope.core.checks import InputError, known_name
 from swarmscope.core.failure import describe_failure
 from swarmscope.core.problem import Function, Problem
-from swarmscope.core.turns import Turns
-from swarmscope.core.user_code import load_module, split_reference
+from swarmscope.core.user_code import UserFile, load_file, split_reference
+from swarmscope.core.working_folder import anchored
 from swarmscope.problems.entry import Entry, Placement
-from swarmscope.problems.formula.variables import checked_bounds
+from swarmscope.problems.file_settings import FileSettings, without_constraints
 from swarmscope.problems.transform import placed_box
 
 _DIMENSION_NAMES = {"dimension", "dimensions", "dim", "ndim", "n_dim", "n", "d"}
 _PROBLEM_MAKERS = {"Problem", "get_problem", "formula_problem"}
-
-# The run and the landscape call from two threads, and a user's code need not be ready for that.
-_turns: dict[Path, Turns] = {}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,16 +37,25 @@ class FileEntry(Entry):
     def build(self, dimension: int, placement: Placement) -> Problem:
         return self._load(dimension, placement)
 
+    def settings_taken(self) -> list[str]:
+        """The settings of the file, other than bounds, that shape this problem."""
+        file, name, found = self._find()
+        return FileSettings(file, name).beyond_bounds() if _is_objective(found) else []
+
+    def _find(self) -> tuple[UserFile, str, Any]:
+        file = load_file(self.path)
+        name = self.name or self._only_name(file.module)
+        if name not in vars(file.module):
+            known_name(f"problem in {self.path.name}", name, _offered(file.module, self.path))
+        return file, name, getattr(file.module, name)
+
     def _load(self, dimension: int | None, placement: Placement) -> Problem:
-        module = load_module(self.path)
-        name = self.name or self._only_name(module)
-        if name not in vars(module):
-            known_name(f"problem in {self.path.name}", name, _offered(module, self.path))
-        found = getattr(module, name)
+        file, name, found = self._find()
         if _is_objective(found):
-            problem = _with_bounds(found, name, module, dimension, placement)
+            problem = FileSettings(file, name).problem(dimension, placement.bounds)
         else:
-            problem = copy.copy(self._made(found, name, dimension))
+            problem = copy.copy(self._made(file, found, name, dimension))
+            FileSettings(file, name).check_passed_to(problem, _objectives(file.module))
             if placement.bounds is not None:
                 problem.box = placed_box(placement.bounds, problem.dimension)
                 problem.optimum = problem.optimum_position = None
@@ -60,8 +63,8 @@ class FileEntry(Entry):
             raise InputError(
                 f"dimension of {self.title} must be {problem.dimension}, not {dimension}"
             )
-        problem.function = self._guarded(problem.function)
-        problem.constraints = tuple(map(self._guarded, problem.constraints))
+        problem.function = _guarded(problem.function, file)
+        problem.constraints = tuple(_guarded(g, file) for g in problem.constraints)
         return problem
 
     def _only_name(self, module: ModuleType) -> str:
@@ -73,15 +76,15 @@ class FileEntry(Entry):
             )
         return first
 
-    def _made(self, found: Any, name: str, dimension: int | None) -> Problem:
+    def _made(self, file: UserFile, found: Any, name: str, dimension: int | None) -> Problem:
         if callable(found) and not isinstance(found, Problem):
             first = _first_parameter(found)
             if first is None or not _is_dimension(first):
-                found = self._guarded(found)()
+                found = _guarded(found, file)()
             elif dimension is None and first.default is not first.empty:
-                found = self._guarded(found)(first.default)
+                found = _guarded(found, file)(first.default)
             else:
-                found = self._guarded(found)(self.checked_dimension(dimension))
+                found = _guarded(found, file)(self.checked_dimension(dimension))
         if not isinstance(found, Problem):
             raise InputError(
                 f"{name} in {self.path.name} must be a Problem, a function that returns one, "
@@ -89,16 +92,15 @@ class FileEntry(Entry):
             )
         return found
 
-    def _guarded(self, function: Any) -> Any:
-        turns = _turns.setdefault(Path(os.path.realpath(self.path)), Turns())
 
-        def call(*arguments: Any) -> Any:
-            try:
-                return turns.call(function, *arguments)
-            except (Exception, SystemExit) as error:
-                raise InputError(describe_failure(error)) from error
+def _guarded(function: Any, file: UserFile) -> Any:
+    def call(*arguments: Any) -> Any:
+        try:
+            return file.turns.call(file.call, function, *arguments)
+        except (Exception, SystemExit) as error:
+            raise InputError(describe_failure(error)) from error
 
-        return call
+    return call
 
 
 def file_entry(problem_id: str) -> FileEntry | None:
@@ -106,7 +108,7 @@ def file_entry(problem_id: str) -> FileEntry | None:
     reference = split_reference(problem_id)
     if reference is None:
         return None
-    path, name = reference[0].absolute(), reference[1]
+    path, name = anchored(reference[0]), reference[1]
     suffix = f":{name}" if name else ""
     return FileEntry(
         id=f"{path}{suffix}",
@@ -121,25 +123,36 @@ def file_entry(problem_id: str) -> FileEntry | None:
 
 def problems_in_file(path: Path) -> list[str]:
     """Runs the file, and returns the ids of the problems it offers: at least one."""
-    return [f"{path.absolute()}:{name}" for name in _offered(load_module(path), path)]
+    return [f"{anchored(path)}:{name}" for name in _offered(load_file(path).module, path)]
 
 
 def _offered(module: ModuleType, path: Path) -> list[str]:
     """Its Problems and the functions that make one; failing those, its functions of x."""
-    problems, objectives = [], []
-    for name, found in vars(module).items():
-        if name.startswith("_") or name == "main":
-            continue
-        if isinstance(found, Problem):
-            problems.append(name)
-        elif inspect.isroutine(found) and getattr(found, "__module__", None) == module.__name__:
-            if _is_objective(found):
-                objectives.append(name)
-            elif _makes_problem(found):
-                problems.append(name)
+    problems = [
+        name
+        for name, found in _public(module).items()
+        if isinstance(found, Problem) or (not _is_objective(found) and _makes_problem(found))
+    ]
+    objectives = _objectives(module)
     if not problems and not objectives:
         raise InputError(f"{path.name} defines neither a swarmscope.Problem nor a function of x")
     return problems or objectives
+
+
+def _objectives(module: ModuleType) -> list[str]:
+    of_x = [name for name, found in _public(module).items() if _is_objective(found)]
+    return without_constraints(module, of_x)
+
+
+def _public(module: ModuleType) -> dict[str, Any]:
+    """Its Problems, and the functions that it defines itself."""
+    return {
+        name: found
+        for name, found in vars(module).items()
+        if not name.startswith("_") and name != "main"
+        if isinstance(found, Problem)
+        or (inspect.isroutine(found) and getattr(found, "__module__", None) == module.__name__)
+    }
 
 
 def _first_parameter(function: Function) -> inspect.Parameter | None:
@@ -165,20 +178,3 @@ def _makes_problem(function: Any) -> bool:
     code = getattr(inspect.unwrap(function), "__code__", None)
     annotation = str(inspect.get_annotations(function).get("return"))
     return "Problem" in annotation or bool(code and _PROBLEM_MAKERS.intersection(code.co_names))
-
-
-def _with_bounds(
-    objective: Function, name: str, module: ModuleType, dimension: int | None, placement: Placement
-) -> Problem:
-    declared = vars(module).get("bounds", vars(module).get("BOUNDS"))
-    if declared is None and placement.bounds is None:
-        raise InputError(
-            f"{name} needs bounds: add a line such as `bounds = [(-5, 5), (-5, 5)]` to its file, "
-            "or give bounds and a dimension"
-        )
-    given = [bounds for bounds in (placement.bounds, declared) if bounds is not None]
-    pairs = [checked_bounds(bounds) for bounds in given]
-    # A list of pairs tells the dimension, and a bare pair does not.
-    counts = (len(each) for each, bounds in zip(pairs, given, strict=True) if np.ndim(bounds) == 2)
-    repeats = 1 if len(pairs[0]) > 1 else dimension or next(counts, 2)
-    return Problem(objective, pairs[0] * repeats, name=name)

@@ -12,6 +12,7 @@ from swarmscope.core.run import Run
 from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling
 from swarmscope.core.stopping import Stopping
 from swarmscope.core.user_code import split_reference
+from swarmscope.core.working_folder import anchored
 from swarmscope.problems.choice import ProblemChoice
 
 
@@ -40,7 +41,7 @@ class Scene:
     def code_files(self) -> list[Path]:
         """The Python files that `start` would run, found without running them."""
         references = filter(None, map(split_reference, (self.algorithm, self.problem.id)))
-        return list(dict.fromkeys(path.absolute() for path, _ in references))
+        return list(dict.fromkeys(anchored(path) for path, _ in references))
 
     def choosing(self, algorithm: str | None, problem: str | None) -> "Scene":
         """This scene with another algorithm, another problem or both, where given."""

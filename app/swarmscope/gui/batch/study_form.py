@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLineEdit, QV
 
 from swarmscope.core.checks import MAX_BUDGET, MAX_DIMENSION, whole_number
 from swarmscope.core.number_text import read_number, read_whole_number
+from swarmscope.core.working_folder import anchored
 from swarmscope.gui.batch.algorithm_list import AlgorithmList
 from swarmscope.gui.batch.problem_tree import ProblemTree
 from swarmscope.gui.widgets.commands import Command, button
@@ -112,7 +113,7 @@ class StudyForm(QWidget):
 
     def chosen_folder(self) -> Path | None:
         text = self.folder.text().strip()
-        return Path(os.path.expanduser(text)) if text else None  # noqa: PTH111
+        return anchored(Path(os.path.expanduser(text))) if text else None  # noqa: PTH111
 
     def _on_edited(self) -> None:
         shown = {key: field.value for key, field in self.fields.items()} | {

@@ -1,0 +1,56 @@
+"""Runs an algorithm from a user's file as that file's code: in its folder, with its modules."""
+
+import inspect
+from typing import Any
+
+from swarmscope.core.optimizer import Optimizer, Steps
+from swarmscope.core.user_code import UserFile, call_outside, file_of
+
+_ENDED = object()
+
+
+def within_its_file(original: type[Optimizer[Any]]) -> type[Optimizer[Any]]:
+    if (file := file_of(original)) is None:
+        return original
+    return type(original.__name__, (_WithinFile, original), {"_user_file": file})
+
+
+class _EvaluatorOutside:
+    """The objective is not the algorithm's code, and has relative paths of its own."""
+
+    def __init__(self, evaluator: Any) -> None:
+        self._evaluator = evaluator
+
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
+        return call_outside(lambda: self._evaluator(*arguments, **options))
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(object.__getattribute__(self, "_evaluator"), name)
+
+
+class _WithinFile:
+    """Comes before the user's class."""
+
+    _user_file: UserFile
+    evaluate: Any
+
+    def __init__(self, *arguments: Any) -> None:
+        self._user_file.call(super().__init__, *arguments)
+
+    def start(self) -> Steps:
+        steps = self._call_within(super().start)  # type: ignore[misc]
+        return self._steps_within(steps) if inspect.isgenerator(steps) else steps  # type: ignore[no-any-return]
+
+    def iterate(self) -> Steps:
+        return self._steps_within(super().iterate())  # type: ignore[misc]
+
+    def _steps_within(self, steps: Steps) -> Steps:
+        while (step := self._call_within(next, steps, _ENDED)) is not _ENDED:
+            yield step
+
+    def _call_within(self, *call: Any) -> Any:
+        evaluator, self.evaluate = self.evaluate, _EvaluatorOutside(self.evaluate)
+        try:
+            return self._user_file.call(*call)
+        finally:
+            self.evaluate = evaluator
