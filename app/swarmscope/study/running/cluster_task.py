@@ -59,7 +59,7 @@ class _Bench:
         unused = Path(self._copies.name, str(len(self._folders)))
         folder = self._folders.setdefault(source.folder, unused)
         if replace(source, folder=str(folder)).changed_file():
-            for name, content in source.contents.items():
+            for name, content in {**source.also_read, **source.contents}.items():
                 (folder / name).parent.mkdir(parents=True, exist_ok=True)
                 (folder / name).write_bytes(content)
         return ":".join(filter(None, (str(folder / source.name), reference[1])))

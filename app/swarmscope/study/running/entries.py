@@ -3,10 +3,13 @@
 import json
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
+from itertools import takewhile
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from swarmscope.algorithms import get_algorithm
 from swarmscope.core.user_code import split_reference
+from swarmscope.problems.python_file import file_entry
 from swarmscope.study.plan import Case, Contender, Study
 from swarmscope.study.results import ProblemFacts
 from swarmscope.study.running.sources import Source
@@ -19,12 +22,17 @@ class Entry(NamedTuple):
 
     name: str  # as a message calls it, such as "algorithm 'de'"
     settings: str  # canonical JSON
+    folder: Path = Path()  # of its Python file, if it has one
 
 
 def contender_entry(contender: Contender, sources: Mapping[str, Source]) -> Entry:
     declared = get_algorithm(contender.id).parameter_class
     settings = declared.from_mapping(contender.parameters).as_dict()
-    return _entry(f"algorithm {contender.label!r}", settings | _identity(contender.id, sources))
+    return _entry(
+        f"algorithm {contender.label!r}",
+        settings | _identity(contender.id, sources),
+        sources.get(contender.id),
+    )
 
 
 def case_entry(case: Case, dimension: int, study: Study, sources: Mapping[str, Source]) -> Entry:
@@ -39,7 +47,10 @@ def case_entry(case: Case, dimension: int, study: Study, sources: Mapping[str, S
     }
     if study.constraint_handling.rule == "static":
         settings["penalty"] = study.constraint_handling.penalty
-    return _entry(f"problem {case.label!r} ({dimension}-D)", settings)
+    if file := file_entry(case.choice.id):
+        # Release 0.1.0 read only a file's bounds, so its runs solved another problem.
+        settings["what is taken from the file"] = ", ".join(file.settings_taken()) or None
+    return _entry(f"problem {case.label!r} ({dimension}-D)", settings, sources.get(case.choice.id))
 
 
 def problem_facts(case: Case) -> ProblemFacts:
@@ -74,12 +85,24 @@ def _identity(entry_id: str, sources: Mapping[str, Source]) -> dict[str, Any]:
     reference = split_reference(entry_id)
     if reference is None:
         return {"id": entry_id}
-    return {"id": f"{reference[0].name}:{reference[1] or ''}", _CODE: sources[entry_id].digests()}
+    source = sources[entry_id]
+    identity = {"id": f"{reference[0].name}:{reference[1] or ''}", _CODE: source.digests()}
+    # Copies of one file in several folders may read different data, and must not share runs.
+    copies = {
+        other.folder
+        for other in sources.values()
+        if other.name == source.name and other.digests() == identity[_CODE]
+    }
+    if len(copies) > 1:
+        levels = zip(*(Path(folder).parts for folder in copies), strict=False)
+        shared = len(list(takewhile(lambda names: len(set(names)) == 1, levels)))
+        identity["its folder"] = "/".join(Path(source.folder).parts[shared:])
+    return identity
 
 
-def _entry(name: str, settings: Mapping[str, Any]) -> Entry:
+def _entry(name: str, settings: Mapping[str, Any], source: Source | None) -> Entry:
     chosen = {key: _plain(value) for key, value in settings.items() if value is not None}
-    return Entry(name, json.dumps(chosen, sort_keys=True))
+    return Entry(name, json.dumps(chosen, sort_keys=True), Path(source.folder if source else ""))
 
 
 def _plain(value: Any) -> Any:

@@ -14,6 +14,7 @@ from swarmscope.study import store
 from swarmscope.study.plan import Study
 from swarmscope.study.results import ProblemFacts
 from swarmscope.study.running.entries import Entry, differences
+from swarmscope.study.running.file_record import FileRecord
 from swarmscope.study.running.folder import StudyConflictError
 from swarmscope.study.running.versions import software_versions
 from swarmscope.study.running.work import OUT_OF_TIME, Job, Outcome
@@ -84,6 +85,9 @@ class Ledger:
             self._algorithms = list(map(self._enter, algorithms))
             self._problems = list(map(self._enter, problems))
             self._uses = Counter(self._algorithms + self._problems)
+            self._check_files(
+                dict(zip(self._algorithms + self._problems, [*algorithms, *problems], strict=True))
+            )
             self._reopen_runs_that_lacked_time()
             for algorithm, problem, done, failed in database.execute(
                 "SELECT algorithm, problem, count(*), count(failure) FROM runs WHERE run <= ? "
@@ -130,12 +134,14 @@ class Ledger:
 
     def commit(self, outcomes: Sequence[Outcome], versions: Iterable[Mapping[str, str]]) -> None:
         with self._transaction():
+            if self._files.add(outcomes):
+                self._note("files", self._files.note)
             for used in versions:
                 if not self._versions_noted.issuperset(used.items()):
                     self._note_versions(used)
             self._database.executemany(
                 "INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                [(*each.key, *each[1:-1]) for each in outcomes],
+                [(*each.key, *each[1:-2]) for each in outcomes],
             )
             self._database.executemany(
                 "INSERT INTO details VALUES (?, ?, ?, ?)",
@@ -149,6 +155,22 @@ class Ledger:
         with self._database:
             self._database.execute("BEGIN IMMEDIATE")
             yield
+
+    def _check_files(self, entries: Mapping[int, Entry]) -> None:
+        """Refuse results that other modules or data made. Mere failures get another try."""
+        self._files = FileRecord(self._database, entries)
+        for number, entry in entries.items():
+            if changed := self._files.changed(number):
+                if self._has_results(number):
+                    raise StudyConflictError(
+                        f"the folder holds runs of {entry.name}, and the content of "
+                        f"{', '.join(changed[:5])} has changed since. "
+                        "Undo the change, or choose another folder"
+                    )
+                query = "DELETE FROM runs WHERE ? IN (algorithm, problem)"
+                self._database.execute(query, (number,))
+                del self._files.note[str(number)]
+                self._note("files", self._files.note)
 
     def _reopen_runs_that_lacked_time(self) -> None:
         """Such a run's seconds are the limit that it had."""

@@ -9,8 +9,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from swarmscope.core.checks import InputError
-from swarmscope.core.user_code import split_reference
+from swarmscope.core.user_code import files_read_by, split_reference
 from swarmscope.study.plan import Study
+
+_MOST_CARRIED = 2**22  # bytes of data that go to a cluster with every task
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,7 @@ class Source:
     folder: str
     name: str
     contents: Mapping[str, bytes]  # by path within the folder
+    also_read: Mapping[str, bytes]  # other small files within it that its code is known to read
 
     @classmethod
     def read(cls, path: Path) -> "Source":
@@ -35,7 +38,7 @@ class Source:
                 except OSError as error:
                     raise InputError(f"cannot open {file}: {error.strerror}") from None
                 waiting += _imported_files(contents[name], path.parent)
-        return cls(str(path.parent), path.name, contents)
+        return cls(str(path.parent), path.name, contents, _also_read(path))
 
     def digests(self) -> dict[str, str]:
         """Blind to line endings, which change on the way between systems."""
@@ -58,6 +61,16 @@ def study_sources(study: Study) -> dict[str, Source]:
     """By the id of the algorithm or problem."""
     ids = {each.id for each in study.contenders} | {case.choice.id for case in study.cases}
     return {each: Source.read(found[0]) for each in ids if (found := split_reference(each))}
+
+
+def _also_read(path: Path) -> dict[str, bytes]:
+    contents, room = {}, _MOST_CARRIED
+    for file in files_read_by(path):
+        with suppress(OSError):
+            if file.is_relative_to(path.parent) and (size := file.stat().st_size) <= room:
+                contents[file.relative_to(path.parent).as_posix()] = file.read_bytes()
+                room -= size
+    return contents
 
 
 def _imported_files(content: bytes, folder: Path) -> Iterator[Path]:

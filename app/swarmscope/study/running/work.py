@@ -37,6 +37,7 @@ class Outcome(NamedTuple):
     seconds: float | None = None
     failure: str | None = None
     detail: bytes | None = None
+    files: dict[int, dict[str, str]] | None = None  # digests of what each entry's code has read
 
 
 class Wait(NamedTuple):

@@ -14,6 +14,7 @@ from queue import SimpleQueue
 from threadpoolctl import threadpool_limits
 
 from swarmscope.core.checks import InputError
+from swarmscope.study.running.file_record import with_files_read
 from swarmscope.study.running.work import Gate, Job, perform
 
 _THREAD_LIMITS = (
@@ -44,7 +45,9 @@ def serve(connection: Connection) -> None:
         connection.send(None)
         while True:
             try:
-                connection.send(perform(jobs.get(), gate, lambda: connection.send(None)))
+                job = jobs.get()
+                outcome = perform(job, gate, lambda: connection.send(None))
+                connection.send(with_files_read(outcome, job))
             except InputError as obstacle:
                 connection.send(str(obstacle))
 
