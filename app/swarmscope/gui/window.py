@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from swarmscope.gui.batch.tab import BatchTab
     from swarmscope.gui.race.page import RacePage
     from swarmscope.gui.tuning.sweep_window import SweepWindow
+    from swarmscope.study.results import Results
 
 DEFAULT_SIZE = QSize(1280, 720)
 LIVE, BATCH, RACE = range(3)
@@ -64,7 +65,7 @@ class Window(QMainWindow):
             from swarmscope.gui.batch.tab import BatchTab
 
             batch = self._batch = BatchTab()
-            batch.pane.replay_wanted.connect(self._replay)
+            batch.pane.replay_wanted.connect(lambda scene: self._replay(scene, batch.pane.results))
             batch.form.add_live.triggered.connect(
                 lambda: batch.form.problems.tick(self.live.panel.scene().problem.to_table())
             )
@@ -136,6 +137,11 @@ class Window(QMainWindow):
         self.race_shown.emit(tab == RACE)
         self.live_shown.emit(tab == LIVE)
 
-    def _replay(self, scene: Scene) -> None:
+    def _replay(self, scene: Scene, results: "Results | None") -> None:
+        if results is not None:
+            runs = results.runs
+            for run in runs[(runs["seed"] == scene.seed) & ~runs["failed"]]:
+                if results.scene(*run[["algorithm", "problem", "run"]].tolist()) == scene:
+                    self.live.replay_check.expect(scene, float(run["best"]))
         self.show_live()
         self.live.open_untrusted_scene(scene, play=True)

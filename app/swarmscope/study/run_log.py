@@ -57,7 +57,7 @@ class RunLog:
         ][-_MOST_COMPARED:]
 
     def _including(self, progress: Progress, status: str) -> list[LoggedRun]:
-        same = next((run for run in self.runs if run.scene == progress.scene), None)
+        same = next((run for run in self.runs if _is_same_run(run, progress, status)), None)
         if same and (same.status == "finished" or same.result.nfev > progress.result.nfev):
             return list(self.runs)
         number = same.number if same else len(self.runs) + 1
@@ -71,6 +71,13 @@ class RunLog:
             status,
         )
         return [*self.runs[: number - 1], logged, *self.runs[number:]]
+
+
+def _is_same_run(run: LoggedRun, progress: Progress, status: str) -> bool:
+    """A scene gives another run once its Python file has been edited."""
+    are_finished = run.status == status == "finished"
+    ends_elsewhere = are_finished and str(run.result.fun) != str(progress.result.fun)
+    return run.scene == progress.scene and not ends_elsewhere
 
 
 def run_table(runs: Iterable[LoggedRun]) -> list[list[object]]:

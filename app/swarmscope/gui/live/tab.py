@@ -13,6 +13,7 @@ from swarmscope.gui.live.docks import Docks
 from swarmscope.gui.live.extras import BEST_POINT, add_extras
 from swarmscope.gui.live.player import Player
 from swarmscope.gui.live.python_files import PythonOpener, may_run
+from swarmscope.gui.live.replay_check import ReplayCheck
 from swarmscope.gui.live.results_table import ResultsTable
 from swarmscope.gui.live.setup_panel import SetupPanel
 from swarmscope.gui.live.transport import Transport
@@ -42,6 +43,7 @@ class LiveTab(QMainWindow):
         self.table = ResultsTable(self.log)
         self.notice = Notice()
         self.python_files = PythonOpener(self)
+        self.replay_check = ReplayCheck(self, self.player)
         self.docks = Docks(self)
         self.draw_start = Command(
             self, "Draw where the swarm starts", "B", run=self.landscape.pointer.start_drawing_box
@@ -139,12 +141,19 @@ class LiveTab(QMainWindow):
         self.panel.algorithm.tuned.connect(self.notice.hide)
         self.panel.problem.file_wanted.connect(self._ask_for_python_file)
         self.python_files.opened.connect(self._adopt)
-        self.table.replay_wanted.connect(lambda scene: self.open_scene(scene, play=True))
+        self.table.replay_wanted.connect(self._replay)
+        self.replay_check.differs.connect(self.notice.tell)
         self.table.cleared.connect(lambda: self.plots.compare_with(()))
         self.plots.iteration_clicked.connect(player.seek)
         self.docks.extra_shown.connect(self._catch_up)
         pointer.optimum_dragged.connect(self.panel.problem.move_optimum)
         pointer.box_drawn.connect(self.panel.start_in)
+
+    def _replay(self, scene: Scene) -> None:
+        for run in self.log.runs:
+            if run.scene is scene and run.status == "finished":
+                self.replay_check.expect(scene, run.result.fun)
+        self.open_scene(scene, play=True)
 
     def _show_nothing(self, reason: str) -> None:
         """What is left of the last run would pass for this one."""
