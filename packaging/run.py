@@ -9,6 +9,7 @@ python3 packaging/run.py bundle              builds the standalone app in dist/
 import hashlib
 import importlib.util
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -99,6 +100,8 @@ def hand_over(arguments: "list[str]") -> int:
     command = [str(PYTHON), *arguments]
     if os.name != "nt":
         os.execv(PYTHON, command)
+    # Ctrl+C reaches the program too. Raised here, it would kill it before it has saved.
+    signal.signal(signal.SIGINT, lambda *_: None)
     return subprocess.run(command).returncode  # exec on Windows would not wait for the program
 
 

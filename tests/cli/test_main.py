@@ -111,7 +111,6 @@ def test_ctrl_c_is_quiet(capsys, monkeypatch):
     assert capsys.readouterr() == ("", "")
 
 
-@pytest.mark.skipif(os.name == "nt", reason="Windows reports a closed pipe differently")
 def test_a_closed_pipe_is_quiet():
     reader, writer = os.pipe()
     os.close(reader)
@@ -119,6 +118,12 @@ def test_a_closed_pipe_is_quiet():
     done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
     assert (done.returncode, done.stderr) == (141, b"")
+
+
+@pytest.mark.skipif(os.name != "nt", reason="elsewhere the locale chooses")
+def test_a_pipe_carries_utf_8_on_windows():
+    done = subprocess.run([sys.executable, "-m", "swarmscope", "list", "布"], capture_output=True)
+    assert "布".encode() in done.stderr
 
 
 def test_run_and_list_need_neither_qt_nor_unicode():

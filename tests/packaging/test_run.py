@@ -101,3 +101,14 @@ def test_bundling_adds_its_extra_to_those_installed(checkout):
     launch(checkout, "bundle")
     launch(checkout, "test")
     assert installs(checkout) == [".[dev]", ".[bundle,dev]"]
+
+
+def test_on_windows_ctrl_c_lets_the_program_finish():
+    program = "import os, signal; os.kill(os.getppid(), signal.SIGINT); raise SystemExit(7)"
+    script = f"""
+import runpy, sys, types
+hand_over = runpy.run_path({str(LAUNCHER)!r})["hand_over"]
+hand_over.__globals__.update(os=types.SimpleNamespace(name="nt"), PYTHON=sys.executable)
+sys.exit(hand_over(["-c", {program!r}]))
+"""
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 7

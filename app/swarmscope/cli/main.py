@@ -1,7 +1,6 @@
 """Reads the command line, runs one command, and turns every expected failure into a status."""
 
 import argparse
-import io
 import multiprocessing
 import os
 import re
@@ -12,6 +11,7 @@ from typing import NoReturn
 from swarmscope import __version__
 from swarmscope.cli import audit, batch, compare, listing, record, reproduce, run, self_test, window
 from swarmscope.cli.display import QtUnavailableError
+from swarmscope.cli.streams import prepare_streams
 from swarmscope.core.checks import InputError, known_name
 
 _COMMANDS = {
@@ -34,9 +34,7 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     multiprocessing.freeze_support()  # in a bundle, a batch's workers start here too
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # not every console has Σ
+    prepare_streams()
     try:
         status = _dispatch(sys.argv[1:] if argv is None else argv)
         print(end="", flush=True)  # meet a closed pipe here, not while Python exits

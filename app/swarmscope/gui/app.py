@@ -4,10 +4,12 @@ import gc
 import os
 import signal
 import sys
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, QTimer
+from PySide6.QtGui import QFileOpenEvent
 
 from swarmscope.core.checks import InputError
 from swarmscope.gui.application import application
@@ -20,6 +22,26 @@ from swarmscope.gui.window import DEFAULT_SIZE, Window
 from swarmscope.study.scene import FIRST_LAUNCH, Scene
 
 _PATIENCE_SECONDS = 2.0
+_LAUNCH_MILLISECONDS = 5000
+
+
+class FinderFiles(QObject):
+    """Opens the files that macOS sends, but not the command's arguments, which it sends too."""
+
+    def __init__(
+        self, parent: QObject, open_file: Callable[[Path], None], arguments: Sequence[str]
+    ) -> None:
+        super().__init__(parent)
+        self._open_file = open_file
+        self._arguments = set(map(os.path.realpath, arguments))
+        QTimer.singleShot(_LAUNCH_MILLISECONDS, self, lambda: self._arguments.clear())
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QFileOpenEvent):
+            return False
+        if os.path.realpath(event.file()) not in self._arguments:
+            self._open_file(Path(event.file()))
+        return True
 
 
 def open_window(
@@ -41,7 +63,9 @@ def open_window(
             app.exec()  # until its dialog is closed
             return 1
         if sys.platform == "darwin":  # Finder sends a file to the application as an event
-            app.installEventFilter(window.documents)
+            app.installEventFilter(
+                FinderFiles(window, window.documents.open_soon, sys.orig_argv + sys.argv)
+            )
         signal.signal(signal.SIGINT, lambda *_: window.close())
         gc.freeze()  # what exists now lasts, and scanning it again would stall a frame
         status = app.exec()

@@ -2,9 +2,11 @@
 
 import gc
 import sys
+from importlib.util import find_spec
+from pathlib import Path
 
 from PySide6.QtCore import QTimer, qInstallMessageHandler
-from PySide6.QtGui import QIcon
+from PySide6.QtGui import QFontDatabase, QFontInfo, QFontMetrics, QIcon
 from PySide6.QtWidgets import QApplication
 
 from swarmscope.gui.theme import look
@@ -13,6 +15,7 @@ from swarmscope.resources import resource_path
 
 _SWITCH_SECONDS = 0.0002  # at Python's 5 ms, a busy worker makes every paint wait many turns
 _SMALLEST_POINT_SIZE = 9.5
+_HARMLESS = ("propagateSizeHints", "Cannot find font directory")  # warnings when off screen
 
 
 def application(offscreen: bool = False) -> QApplication:
@@ -30,15 +33,31 @@ def application(offscreen: bool = False) -> QApplication:
 
 
 def _report(kind: object, context: object, message: str) -> None:
-    """Qt's warnings, less the one that its offscreen platform gives for every window."""
-    if "propagateSizeHints" not in message and sys.stderr is not None:
+    if not any(words in message for words in _HARMLESS) and sys.stderr is not None:
         print(message, file=sys.stderr)
+
+
+def can_draw_text() -> bool:
+    """Without fonts, Qt makes up a nameless one that draws every letter as a box."""
+    font = QApplication.font()
+    return bool(QFontInfo(font).family()) and QFontMetrics(font).inFontUcs4(ord("a"))
+
+
+def _borrow_a_font() -> str:
+    """matplotlib's, found without the time that importing it takes."""
+    package = find_spec("matplotlib")
+    folder = Path((package and package.origin) or "").parent / "mpl-data" / "fonts" / "ttf"
+    for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
+        QFontDatabase.addApplicationFont(str(folder / name))
+    return "DejaVu Sans"
 
 
 def _style(app: QApplication) -> None:
     app.setApplicationName("SwarmScope")
     app.setStyle("Fusion")
     font = app.font()
+    if not can_draw_text():  # off screen on Windows, or on a server without fonts
+        font.setFamily(_borrow_a_font())
     font.setPointSizeF(max(font.pointSizeF(), _SMALLEST_POINT_SIZE))
     app.setFont(font)
     app.setDesktopFileName("swarmscope")

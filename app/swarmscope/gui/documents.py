@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QTimer
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QFileOpenEvent
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMenu
 
 from swarmscope.core.checks import InputError
@@ -62,9 +62,6 @@ class Documents(QObject):
         QTimer.singleShot(0, self, partial(self.open_path, path))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QFileOpenEvent):
-            self.open_soon(Path(event.file()))
-            return True
         if watched is not self._window:
             return False
         if isinstance(event, QDragEnterEvent) or event.type() == QEvent.Type.Drop:

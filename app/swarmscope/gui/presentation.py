@@ -1,5 +1,6 @@
 """Presentation mode: the whole screen, large type and glyphs, and keys for a clicker."""
 
+import sys
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from PySide6.QtCore import QByteArray, QEvent, QObject, QSize, Qt, QTimer, Signal
@@ -34,7 +35,8 @@ class Presentation(QObject):
         self._window, self._live = window, live
         self._race: RacePage | None = None
         self._before: _Before | None = None
-        self.toggle = Command(self, "Presentation", "F11")
+        key = "Ctrl+Meta+F" if sys.platform == "darwin" else "F11"  # Qt's name for ⌃⌘F
+        self.toggle = Command(self, "Presentation", key)
         self.toggle.setCheckable(True)
         self.toggle.toggled.connect(lambda on: self._enter() if on else self._leave())
         self.keys = [

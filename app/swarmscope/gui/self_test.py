@@ -11,6 +11,7 @@ from PIL import Image
 from PySide6.QtWidgets import QApplication
 
 from swarmscope.core.stopping import Stopping
+from swarmscope.gui.application import can_draw_text
 from swarmscope.gui.recording.film import do_now, film, save_picture
 from swarmscope.gui.recording.stage import LandscapeStage
 from swarmscope.gui.widgets.labels import Notice
@@ -54,6 +55,7 @@ class SelfTest:
         self.window.show()
         self._wait("the window", self.window.windowHandle().isExposed)
         _require(not self.window.windowIcon().pixmap(32).isNull(), "the icon is missing")
+        _require(can_draw_text(), "there is no font to draw text with")
         return f"opened the window on {QApplication.platformName()}"
 
     def _play(self) -> str:
