@@ -37,8 +37,8 @@ def minimize(
 
     `algorithm` is an id, "file.py:ClassName" or a class, and further keywords set its parameters.
     Without a seed one is drawn, and `Result.seed` repeats the run. `constraint_handling` is "deb",
-    "death" or "static", which adds `penalty` times the total violation. An exception that ends the
-    run carries the best so far as `partial_result`.
+    "death", "static", which adds `penalty` times the total violation, or "epsilon", which suits
+    equations. An exception that ends the run carries the best so far as `partial_result`.
 
     `initial` points join the first population, and the rest of it is scattered in `start_box`.
     `changes` lists (iteration, parameter, value). Each of `extensions` adds so many evaluations

@@ -96,3 +96,19 @@ def test_noise_comes_from_the_seed_of_the_run():
     noisy = ss.Problem(lambda x: 0.0, [(0, 1)], noise=lambda rng, count: rng.random(count))
     first, again, other = (ss.minimize(noisy, "random", budget=9, seed=s).fun for s in (1, 1, 2))
     assert first == again != other
+
+
+@pytest.mark.parametrize("constraints", [[], [lambda x: -1.0]])
+def test_a_run_without_any_value_is_not_feasible(constraints):
+    problem = ss.Problem(lambda x: np.nan, [(0, 1)], constraints, optimum=0)
+    result = ss.minimize(problem, "de", budget=100, seed=1)
+    assert (result.feasible, result.violation, result.error) == (False, np.inf, None)
+    assert result.message == "used the budget, but no point had a value"
+    assert not any(frame.feasible for frame in ss.steps(problem, "de", budget=100, seed=1))
+
+
+def test_the_first_value_makes_a_run_feasible():
+    evaluate = evaluator_for(ss.Problem(lambda x: x[0] or np.nan, [(0, 1)]))
+    evaluate(column(0))
+    evaluate(column(0, 1))
+    assert (evaluate.best_value, evaluate.best_violation, evaluate.lacks_value) == (1, 0, False)

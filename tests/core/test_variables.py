@@ -64,3 +64,28 @@ def test_a_design_lists_snapped_variables_and_margins():
         ("plate", 0.25, "in", 0, 1, "steps of 0.0625"),
     )
     assert design.constraints == (("room", 2, True), ("fit", 0, True), ("g3", -0.25, False))
+
+
+def test_uniform_draws_give_each_allowed_value_an_equal_share():
+    variables = [
+        ss.Variable("whole", step=1),
+        ss.Variable("stepped", step=0.5),
+        ss.Variable("listed", choices=[1, 2, 100]),
+        ss.Variable("free"),
+    ]
+    problem = ss.Problem(sum, [(0, 2), (0.1, 1.9), (0, 100), (0, 600)], variables=variables)
+    draws = (np.arange(600) + 0.5) / 600
+    points = problem.box.place(np.tile(draws[:, None], 4))
+    for column, allowed in enumerate([(0, 1, 2), (0.5, 1, 1.5), (1, 2, 100)]):
+        assert problem.snap(points)[:, column].tolist() == np.repeat(allowed, 200).tolist()
+        assert (problem.box.place(draws, column) == points[:, column]).all()
+    assert (points[:, 3] == draws * 600).all()
+    assert not problem.box.outside(points).any()
+
+
+@pytest.mark.parametrize("start_box", [None, [(0, 2)]])
+def test_a_first_population_has_the_ends_as_often_as_the_middle(start_box):
+    problem = ss.Problem(np.ravel, [(0, 2)], vectorized=True, integrality=[True])
+    frame = next(ss.steps(problem, "random", seed=1, population=3000, start_box=start_box))
+    # A count's standard deviation is sqrt(3000 * 2/9) = 26.
+    assert np.bincount(frame.values.astype(int)) == pytest.approx([1000] * 3, abs=4 * 26)

@@ -236,9 +236,9 @@ class BioBreedingSwarm(Optimizer[BioBreedingParameters]):
         leaders = order[(groups[order] == _GROUPS).argmax(axis=1)]
         # A group of one or two suggests a point anywhere in the box.
         small = np.bincount(groups, minlength=len(_GROUPS))[:, None] <= 2
-        spans = np.where(small, self.box.width, self.swarm.positions.take(leaders, 0))
         draws = self.rng.random(self.swarm.positions.shape)
-        return (small * self.box.low).take(groups, 0) + spans.take(groups, 0) * draws
+        led = self.swarm.positions.take(leaders.take(groups), 0) * draws
+        return np.where(small.take(groups, 0), self.box.place(draws), led)
 
     def _draw_mothers(self, count: int) -> Floats:
         """A child follows a different female in each iteration, a single one if there is any."""
@@ -252,7 +252,7 @@ class BioBreedingSwarm(Optimizer[BioBreedingParameters]):
         self, hints: Floats, guides: dict[int, int], children: Ints, mothers: Floats
     ) -> Floats:
         """Everyone's next position. `hints` is used up."""
-        random, x, best = self.rng.random, self.swarm.positions, self.evaluate.best_position
+        random, x, best = self.rng.random, self.swarm.positions, self.evaluate.leading_position
         dimension, progress = self.box.dimension, self.progress
 
         # Eqs. 6-8 share one form. A mated female heeds her guide in place of a hint.

@@ -115,7 +115,7 @@ class StudentPsychology(Optimizer[StudentParameters]):
         yield CLASSIFYING.showing(lambda: [self._class_mean(subject)], subject=number)
 
         rivals = (rival_draws * self.size).astype(np.intp)
-        guesses = self.box.low[subject] + r1 * self.box.width[subject]
+        guesses = self.box.place(r1, subject)
         points = positions.copy()
         points[:, subject] = study(x, x[top], mean, x[rivals], guesses, r1, r2)[
             kinds, self.students

@@ -60,7 +60,9 @@ def print_result(scene: Scene, result: Result, problem: Problem | None) -> None:
         ("evaluations", f"{result.nfev} ({result.message})"),
         ("iterations", str(result.nit)),
     ]
-    if not result.feasible:
+    if result.lacks_value:
+        rows = [row for row in rows if row[0] not in ("error", "best point")]
+    elif not result.feasible:
         rows.append(
             (
                 "infeasible",

@@ -6,6 +6,7 @@ from swarmscope.cli.report import add_json_option, print_json, print_result, str
 from swarmscope.cli.scene_options import add_scene_options, read_scene
 from swarmscope.core.checks import InputError
 from swarmscope.core.failure import describe_failure
+from swarmscope.core.result import NO_VALUE
 
 SUMMARY = "Run one algorithm on one problem and print the result."
 
@@ -29,6 +30,8 @@ def execute(options: Namespace) -> int:
             ending = InputError(describe_failure(failure))
 
     result = run.result()
+    if ending is None and result.lacks_value:
+        ending = InputError(f"{NO_VALUE}: the objective was undefined (NaN) wherever it was tried")
     if result.nfev and options.json:
         print_json(result)
     elif result.nfev:

@@ -80,7 +80,7 @@ def add_scene_options(parser: ArgumentParser, required: bool = True) -> None:
     add(
         "--constraint-handling",
         metavar="RULE",
-        help=f"deb, death or static (default: {usual.rule})",
+        help=f"deb, death, static or, for equations, epsilon (default: {usual.rule})",
     )
     add("--penalty", metavar="WEIGHT", help=f"of the static rule (default: {usual.penalty:g})")
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from swarmscope.core.arrays import Bools, Floats, frozen_copy
+from swarmscope.core.arrays import Bools, Floats, Rows, frozen_copy
 from swarmscope.core.checks import MAX_DIMENSION, InputError
 
 
@@ -24,7 +24,11 @@ class Box:
 
     def sample(self, rng: Generator, count: int) -> Floats:
         """`count` points drawn uniformly."""
-        return self.low + rng.random((count, self.dimension)) * self.width
+        return self.place(rng.random((count, self.dimension)))
+
+    def place(self, draws: Floats, columns: Rows = slice(None)) -> Floats:
+        """Uniform draws from [0, 1) as uniform coordinates of the variables in `columns`."""
+        return self.low[columns] + draws * self.width[columns]
 
     def outside(self, points: Floats) -> Bools:
         """Which coordinates lie beyond their limits."""
@@ -39,7 +43,7 @@ class Box:
         """Draw the chosen coordinates of (n, D) points anew, in place."""
         rows, columns = where.nonzero()
         if len(rows):
-            points[rows, columns] = self.low[columns] + rng.random(len(rows)) * self.width[columns]
+            points[rows, columns] = self.place(rng.random(len(rows)), columns)
         return points
 
 

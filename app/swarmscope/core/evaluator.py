@@ -6,8 +6,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
+from swarmscope.core.allowance import Allowance
 from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError
+from swarmscope.core.global_draws import GlobalDraws
 from swarmscope.core.problem import Problem, undefined_as_violated
 from swarmscope.core.returned import CONSTRAINT
 from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling, deb_scores
@@ -44,7 +46,10 @@ class Evaluator:
         self.checkpoint: Callable[[], None] = lambda: None
         self.trace: Trace | None = None
         self.witness: Callable[[Floats], None] | None = None  # is shown every evaluated batch
+        self.global_draws: GlobalDraws | None = None
         self.extensions = 0
+        is_relaxed = handling.rule == "epsilon" and problem.constraints
+        self.allowance = Allowance(problem.maximize) if is_relaxed else None
         self._best_merit = math.inf
         self._noise_rng = noise_rng
         self._overruns = 0
@@ -52,6 +57,16 @@ class Evaluator:
     @property
     def done(self) -> bool:
         return self.reached_target or self.evaluations == self.stopping.budget
+
+    @property
+    def lacks_value(self) -> bool:
+        return self.evaluations > 0 and math.isnan(self.best_value)
+
+    @property
+    def leading_position(self) -> Floats:
+        """The point to steer by: the best, or under the epsilon rule the best as it sees them."""
+        leader = self.allowance and self.allowance.leader
+        return leader.positions[0] if leader else self.best_position
 
     def __call__(self, points: Floats) -> Swarm:
         """Clip (n, D) points to the box, in place, and evaluate the leading rows that fit."""
@@ -71,6 +86,8 @@ class Evaluator:
                 self.witness(designs)
             if self.problem.vectorized:
                 self._record(designs, *self._measure(designs), outcomes[:, :count])
+                if self.global_draws is not None:
+                    self.global_draws.share()
             else:
                 self._evaluate_in_turn(designs, outcomes)
         return Swarm(points, outcomes, count)
@@ -93,16 +110,19 @@ class Evaluator:
             )
 
     def _measure(self, designs: Floats) -> tuple[Floats, Floats | None]:
-        values = self.problem.values(designs)
-        return values, self.problem.constraint_values(designs) if self.problem.constraints else None
+        problem = self.problem
+        values = problem.call_objective(designs)
+        return values, problem.call_constraints(designs) if problem.constraints else None
 
     def _evaluate_in_turn(self, designs: Floats, outcomes: Floats) -> None:
         """Point by point, so that what came before an exception or an interrupt still counts."""
-        measured, measure = [], self.problem.measure
+        measured, measure, draws = [], self.problem.measure, self.global_draws
         try:
             for design in designs:
                 self.checkpoint()
                 measured.append(measure(design))
+                if draws is not None:
+                    draws.share()
         finally:
             if measured:
                 table = CONSTRAINT.table(measured)
@@ -124,15 +144,22 @@ class Evaluator:
             np.maximum.reduce(excess, axis=1, initial=0.0, out=outcomes[VIOLATION])
             totals = np.add.reduce(excess, axis=1)
             merits = deb_scores(costs, totals)  # they decide the best under every rule
-            is_deb = self.handling.rule == "deb"
-            outcomes[SCORE] = merits if is_deb else self.handling.scores(costs, totals)
+            if self.handling.rule == "deb":
+                outcomes[SCORE] = merits
+            elif self.allowance is not None:
+                self.allowance.score(Swarm(designs, outcomes, len(values)))
+            else:
+                outcomes[SCORE] = self.handling.scores(costs, totals)
 
         row = merits.argmin()
         if merits[row] < self._best_merit or self.evaluations == 0:
             self._best_merit = merits[row]
             self.best_position = designs[row].copy()
             self.best_value = float(values[row])
-            self.best_violation = float(outcomes[VIOLATION, row])
+            # A point without a value is no solution, whatever constraints it meets.
+            self.best_violation = (
+                math.inf if math.isnan(values[row]) else float(outcomes[VIOLATION, row])
+            )
             self.reached_target = self._best_meets_target()
             if self.trace is not None:
                 self.trace.note_values(self.evaluations, values, outcomes[VIOLATION])

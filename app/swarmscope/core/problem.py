@@ -1,6 +1,7 @@
 """What is optimized: an objective, its box, and any constraints or integer variables."""
 
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from typing import Any, TypeAlias
 
@@ -13,8 +14,9 @@ from swarmscope.core.bounds import as_pairs
 from swarmscope.core.box import Box
 from swarmscope.core.checks import InputError, real_number
 from swarmscope.core.constraints import EQUATION_TOLERANCE, read_constraints
+from swarmscope.core.global_draws import GlobalDraws
 from swarmscope.core.returned import CONSTRAINT, OBJECTIVE, Function, Reader
-from swarmscope.core.variables import Grid, Variable
+from swarmscope.core.variables import Grid, GridBox, Variable
 
 __all__ = ["Function", "Noise", "Problem", "undefined_as_violated"]
 
@@ -33,6 +35,8 @@ class Problem:
 
     `variables` names the variables and can make them stepped or listed. `constraint_names` has a
     name per constraint value, `unit` is the objective's, and `source` says where it comes from.
+
+    A run seeds the global `np.random` and `random` for the functions, unless they are `pure`.
     """
 
     def __init__(
@@ -53,6 +57,7 @@ class Problem:
         unit: str = "",
         source: str = "",
         tolerance: float = EQUATION_TOLERANCE,
+        pure: bool = False,
     ) -> None:
         if not callable(function):
             raise InputError(f"function must be callable, not {function!r}")
@@ -65,6 +70,7 @@ class Problem:
         )
         self.vectorized = vectorized
         self.maximize = maximize
+        self.pure = pure
         integer = np.array([variable.step == 1 for variable in self.variables])
         self.integrality = frozen_copy(integer) if integer.any() else None
         self.name: str = name or str(getattr(function, "__name__", "problem"))
@@ -85,7 +91,7 @@ class Problem:
     def box(self, box: Box) -> None:
         is_discrete = any(variable.step or variable.choices for variable in self.variables)
         self._grid = Grid(self.variables, box) if is_discrete else None
-        self._box = box
+        self._box = GridBox(self.variables, box) if is_discrete else box
 
     @property
     def dimension(self) -> int:
@@ -100,14 +106,14 @@ class Problem:
 
     def __call__(self, x: ArrayLike) -> Any:
         """The objective: a float for a point of shape (D,), an (n,) array for (n, D)."""
-        values = self.values(self.snap(self.rows(x)))
+        values = self.call_objective(self.snap(self.rows(x)))
         if self.noise is not None:
             values = values + self.noise(np.random.default_rng(), len(values))
         return values if np.ndim(x) == 2 else float(values[0])
 
     def violation(self, x: ArrayLike) -> Any:
         """The largest max(0, g) over the constraints, shaped like the objective's value."""
-        worst = self.constraint_values(self.snap(self.rows(x))).max(axis=1, initial=0.0)
+        worst = self.call_constraints(self.snap(self.rows(x))).max(axis=1, initial=0.0)
         return worst if np.ndim(x) == 2 else float(worst[0])
 
     def error(self, value: float) -> float | None:
@@ -121,10 +127,23 @@ class Problem:
         return points if self._grid is None else self._grid.snap(points)
 
     def values(self, points: Floats) -> Floats:
+        """`call_objective` for an onlooker, such as a map, which must not disturb a run's draws."""
+        with self._apart():
+            return self.call_objective(points)
+
+    def constraint_values(self, points: Floats) -> Floats:
+        """`call_constraints` for an onlooker."""
+        with self._apart() if self.constraints else nullcontext():
+            return self.call_constraints(points)
+
+    def _apart(self) -> AbstractContextManager[None]:
+        return nullcontext() if self.pure else GlobalDraws()
+
+    def call_objective(self, points: Floats) -> Floats:
         """The objective at (n, D) snapped points, without noise."""
         return self._apply(self.function, points, OBJECTIVE)[:, 0]
 
-    def constraint_values(self, points: Floats) -> Floats:
+    def call_constraints(self, points: Floats) -> Floats:
         """Every g at (n, D) snapped points, a column each. One that is not finite counts as inf."""
         if not self.constraints:
             return np.empty((len(points), 0))

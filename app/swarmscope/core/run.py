@@ -3,6 +3,7 @@
 import copy
 import secrets
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from typing import Any
 
@@ -14,14 +15,17 @@ from swarmscope.core.checks import MAX_COORDINATES, InputError, whole_number
 from swarmscope.core.course import STRAIGHT, Course
 from swarmscope.core.evaluator import Evaluator
 from swarmscope.core.frame import Frame, diversity
+from swarmscope.core.global_draws import GlobalDraws
 from swarmscope.core.number_text import show_number
 from swarmscope.core.optimizer import Optimizer, Steps
 from swarmscope.core.problem import Problem
-from swarmscope.core.result import Result
+from swarmscope.core.result import NO_VALUE, Result
 from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling
 from swarmscope.core.stopping import Stopping
 from swarmscope.core.story import START, Phase, Step
+from swarmscope.core.swarm import Swarm
 from swarmscope.core.trace import Trace
+from swarmscope.core.variables import GridBox
 
 _RUN_STREAM = 0x5357  # keeps a run's draws apart from those of a shift with the same seed
 _IDLE_LIMIT = 1000  # iterations in a row without an evaluation, after which a run counts as stuck
@@ -53,10 +57,13 @@ class Run:
             )
         self.problem = problem
         self.seed = secrets.randbits(31) if seed is None else whole_number("seed", seed, 0)
-        search_rng, noise_rng = np.random.default_rng([_RUN_STREAM, self.seed]).spawn(2)
+        seeds = np.random.SeedSequence([_RUN_STREAM, self.seed])
+        search_rng, noise_rng = map(np.random.default_rng, seeds.spawn(2))
         self.evaluator = Evaluator(
             problem, stopping.checked(problem.dimension), noise_rng, constraint_handling
         )
+        if not problem.pure:
+            self.evaluator.global_draws = GlobalDraws(*seeds.spawn(1))
         self.optimizer = algorithm(settings, self.evaluator, search_rng)
         self.before_iteration: Callable[[], None] = lambda: None
         self.phase_number = 0  # phases played in the iteration under way
@@ -64,7 +71,9 @@ class Run:
         self._phases = self.optimizer.start()
         self.steer(course)
         if course.start_box:
-            self.optimizer.start_box = Box(course.start_box)
+            self.optimizer.start_box = box = Box(course.start_box)
+            with suppress(InputError):  # it may lie between two allowed values
+                self.optimizer.start_box = GridBox(problem.variables, box)
         if course.initial:
             self.optimizer.initial = np.array(course.initial)
 
@@ -87,14 +96,14 @@ class Run:
 
     def advance(self) -> bool:
         """Play one phase. False if the run was already over."""
-        with np.errstate(all="ignore"):
+        with self._playing():
             step = next(self._steps, None)
         if step is not None:
             self._step = step
         return step is not None
 
     def finish(self) -> Result:
-        with np.errstate(all="ignore"):
+        with self._playing():
             for step in self._steps:
                 self._step = step
         return self.result()
@@ -103,7 +112,7 @@ class Run:
         """Play a run from its beginning, with the evaluator's checkpoint between phases too."""
         optimizer, evaluator = self.optimizer, self.evaluator
         trace = evaluator.trace = Trace(self.problem, success_error, optimizer.planned_evaluations)
-        with np.errstate(all="ignore"):
+        with self._playing():
             for step in self._steps:
                 self._step = step
                 evaluator.checkpoint()
@@ -187,8 +196,14 @@ class Run:
             violation=evaluator.best_violation,
             error=self.problem.error(evaluator.best_value) if feasible else None,
             seed=self.seed,
-            message=self._stop_reason(),
+            message=self._stop_reason() + (f", but {NO_VALUE}" if evaluator.lacks_value else ""),
         )
+
+    @contextmanager
+    def _playing(self) -> Iterator[None]:
+        """With the run's own global generators, and without floating-point warnings."""
+        with np.errstate(all="ignore"), self.evaluator.global_draws or nullcontext():
+            yield
 
     def _play(self) -> Steps:
         """Plays on from wherever the run stands."""
@@ -225,6 +240,10 @@ class Run:
                     ("on" if value else "off") if isinstance(value, bool) else show_number(value)
                 )
                 optimizer.announce(f"{name.replace('_', ' ')} {shown}")
+        if (allowance := self.evaluator.allowance) is not None:
+            # A swarm that outlives an iteration, such as the personal bests, is an attribute.
+            kept = [each for each in vars(optimizer).values() if isinstance(each, Swarm)]
+            allowance.shrink(self.evaluator.evaluations / optimizer.planned_evaluations, kept)
         self.phase_number = 0
         self._phases = optimizer.iterate()
 

@@ -8,7 +8,7 @@ import numpy as np
 from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError, known_name, real_number
 
-Rule: TypeAlias = Literal["deb", "death", "static"]
+Rule: TypeAlias = Literal["deb", "death", "static", "epsilon"]
 RULES: tuple[Rule, ...] = get_args(Rule)
 
 # Deb's rules need every infeasible score above every feasible one, for costs of any size. Costs

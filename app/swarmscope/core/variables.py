@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from swarmscope.core.arrays import Floats
+from swarmscope.core.arrays import Floats, Rows
 from swarmscope.core.box import Box
 from swarmscope.core.checks import InputError, real_number
 
@@ -56,9 +56,7 @@ class Grid:
         stepped, ladders = [], []
         for column, (variable, (low, high)) in enumerate(zip(variables, box.bounds, strict=True)):
             if variable.choices is not None:
-                choices = np.array([each for each in variable.choices if low <= each <= high])
-                if len(choices) == 0:
-                    raise InputError(f"the bounds of {variable.name} hold none of its choices")
+                choices = _choices_within(variable, low, high)
                 self._lists.append((column, (choices[:-1] + choices[1:]) / 2, choices))
             elif variable.step is not None:
                 stepped.append(column)
@@ -89,6 +87,45 @@ class Grid:
 
     def _rungs(self, x: Floats) -> Floats:
         return np.floor(x / self._steps + 0.5)
+
+
+class GridBox(Box):
+    """A box whose uniform draws snap to each allowed value of a discrete variable equally often.
+
+    A draw picks a value, and then a place in the stretch of the box that is nearest to it.
+    """
+
+    def __init__(self, variables: Sequence[Variable], box: Box) -> None:
+        super().__init__(box.bounds)
+        self._edges: dict[int, Floats] = {}  # of the stretches of each listed variable
+        self._ladders = np.zeros((3, box.dimension))  # step, first multiple and count of multiples
+        for column, (variable, (low, high)) in enumerate(zip(variables, box.bounds, strict=True)):
+            if variable.choices is not None:
+                choices = _choices_within(variable, low, high)
+                edges = np.hstack([low, (choices[:-1] + choices[1:]) / 2, high])
+                if np.ptp(np.diff(edges)) > 1e-9 * (high - low):  # or else they are even as it is
+                    self._edges[column] = edges
+            elif variable.step is not None:
+                first, last = _ladder(variable.name, variable.step, low, high)[2:]
+                self._ladders[:, column] = variable.step, first, last - first + 1
+
+    def place(self, draws: Floats, columns: Rows = slice(None)) -> Floats:
+        step, first, count = self._ladders[:, columns]
+        rung, within = np.divmod(draws * count, 1)
+        left = np.where(rung > 0, (first + rung - 0.5) * step, self.low[columns])
+        right = np.where(rung < count - 1, (first + rung + 0.5) * step, self.high[columns])
+        placed = np.where(count, left + within * (right - left), super().place(draws, columns))
+        for column, edges in self._edges.items():
+            listed = np.interp(draws, np.linspace(0, 1, len(edges)), edges)
+            placed = np.where(np.arange(self.dimension)[columns] == column, listed, placed)
+        return placed
+
+
+def _choices_within(variable: Variable, low: float, high: float) -> Floats:
+    choices = np.array([each for each in variable.choices or () if low <= each <= high])
+    if len(choices) == 0:
+        raise InputError(f"the bounds of {variable.name} hold none of its choices")
+    return choices
 
 
 def _ladder(name: str, step: float, low: float, high: float) -> tuple[float, ...]:

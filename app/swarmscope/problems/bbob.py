@@ -66,6 +66,7 @@ class BbobEntry(Entry):
             _Function(self.number),
             box,
             vectorized=True,
+            pure=True,
             name=self.id,
             optimum=value if holds else None,
             optimum_position=position if holds else None,

@@ -95,7 +95,7 @@ class HarrisHawks(Optimizer[HawkParameters]):
         return max(spent, super().progress)
 
     def iterate(self) -> Steps:
-        hawks, rabbit = self.swarm.positions, self.evaluate.best_position
+        hawks, rabbit = self.swarm.positions, self.evaluate.leading_position
         r0, r1, r2, r5, chance = self.rng.random((5, self.size, 1))
         energy = self.parameters.escape_energy * (2 * r0 - 1) * (1 - self.progress)  # Eq. 3
         jump = 2 * (1 - r5)
@@ -107,7 +107,7 @@ class HarrisHawks(Optimizer[HawkParameters]):
         np.copyto(aims, dive(hawks, rabbit, energy, jump), where=self.diving[:, None])
         if self.perching.any():
             others = hawks[self.rng.integers(self.size, size=self.size)]
-            spots = self.box.low + r2 * self.box.width
+            spots = self.box.place(r2)
             perches = perch(hawks, others, rabbit, spots, chance, r1, r2)
             np.copyto(aims, perches, where=self.perching[:, None])
         self.box.clip(aims)

@@ -56,7 +56,7 @@ class WhaleOptimization(Optimizer[WhaleParameters]):
         self.spiralling, self.searching = np.zeros((2, self.size), dtype=bool)
 
     def iterate(self) -> Steps:
-        whales, prey = self.swarm.positions, self.evaluate.best_position
+        whales, prey = self.swarm.positions, self.evaluate.leading_position
         reach = self.parameters.reach(self.progress)
         # As in the authors' program, A, C and l are one number per whale.
         r1, r2, r3, p = self.rng.random((4, self.size, 1))
@@ -83,7 +83,7 @@ class WhaleOptimization(Optimizer[WhaleParameters]):
         )
 
         self.swarm.accept(self.evaluate(aims))
-        yield SWIMMING.showing(lambda: [marks.centre("prey", self.evaluate.best_position)])
+        yield SWIMMING.showing(lambda: [marks.centre("prey", self.evaluate.leading_position)])
 
     def cast(self) -> Cast:
         return {SPIRALLING_WHALE: self.spiralling, SEARCHING_WHALE: self.searching}

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import QApplication, QTableView
 
 from swarmscope.core.checks import InputError
 from swarmscope.core.number_text import show_number
+from swarmscope.core.result import NO_VALUE
 from swarmscope.gui.plots.run_plots import run_colour
 from swarmscope.gui.widgets.commands import Command
 from swarmscope.gui.widgets.dialogs import ask_save_path, confirm
@@ -42,6 +43,8 @@ class _Column(NamedTuple):
 
 
 def _best_text(run: LoggedRun) -> str:
+    if run.result.lacks_value:
+        return NO_VALUE
     return show_number(run.result.fun) + ("" if run.result.feasible else " infeasible")
 
 

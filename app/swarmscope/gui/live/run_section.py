@@ -18,6 +18,7 @@ CONSTRAINT_RULES = (
     ("Deb's rules", "deb"),
     ("Death penalty", "death"),
     ("Static penalty", "static"),
+    ("Shrinking ε", "epsilon"),
 )
 
 
@@ -38,7 +39,10 @@ class RunSection(QWidget):
         for limit in (self.budget, self.iterations, self.target):
             limit.setPlaceholderText("any")
         self.rule = Chooser("Constraint handling", CONSTRAINT_RULES)
-        self.rule.setToolTip("How the algorithm compares points that break a constraint.")
+        self.rule.setToolTip(
+            "How the algorithm compares points that break a constraint.\n"
+            "Shrinking ε overlooks small violations at first, which suits equations."
+        )
         self.penalty = NumberField("Penalty", _read_penalty)
         self.penalty.setToolTip("The cost of one unit of violation.")
         for field in (self.seed, self.budget, self.iterations, self.target, self.penalty):

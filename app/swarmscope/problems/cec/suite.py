@@ -147,6 +147,7 @@ class CecEntry(Entry):
             function,
             box,
             vectorized=True,
+            pure=True,
             name=self.id,
             optimum=self.optimum if holds else None,
             optimum_position=position if holds else None,

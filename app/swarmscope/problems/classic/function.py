@@ -88,6 +88,7 @@ class ClassicFunction(Entry):
             function,
             box,
             vectorized=True,
+            pure=True,
             name=self.id,
             optimum=value if holds else None,
             optimum_position=position if holds else None,

@@ -40,6 +40,7 @@ class EngineeringDesign(Entry):
             bounds,
             [self._constraint_values],
             vectorized=True,
+            pure=True,
             name=self.id,
             optimum=self.best_cost if best_is_known else None,
             optimum_position=self.best_design if best_is_known else None,

@@ -176,6 +176,7 @@ class FormulaEntry(Entry):
             box,
             constraints,
             vectorized=True,
+            pure=True,
             maximize=formula.maximize,
             integrality=np.isin(np.arange(dimension), formula.integers),
             name=" ".join(formula.objective.split()),

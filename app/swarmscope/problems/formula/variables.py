@@ -30,7 +30,7 @@ def read_bounds(text: str, dimension: int | None = None) -> Bounds:
     """
     tidy = _tidied(text)
     limits = re.fullmatch(r"[(\[]?([-+\d.,e]+)\s*;\s*([-+\d.,e]+)[)\]]?", tidy)
-    if limits and (dimension == 1 or not _are_two_ranges(*limits.groups())):
+    if limits and ".." not in tidy and (dimension == 1 or not _are_two_ranges(*limits.groups())):
         return checked_bounds([_limit(limit, text) for limit in limits.groups()])
     ranges = [_range(part, text) for part in _NEXT_RANGE.split(tidy) if part.strip()]
     names = [name for name, _ in ranges if name is not None]
