@@ -73,6 +73,7 @@ def test_a_study_is_merged_with_a_table_and_exported(compare, table, tmp_path):
     Batch(study, tmp_path / "study", workers=1).run()
     sources = table("problem,Theirs,Other\nsphere,0,1e9\n"), tmp_path / "study"
     found = compare(*sources, "--json", "--export", tmp_path / "out", "--format", "csv")
+    assert main(["compare", str(sources[1]), "--minimize"]) == 2
     assert found["mean_ranks"] == {"de": 2, "Theirs": 1, "Other": 3}
     assert [Path(path).exists() for path in found["exported"]] == [True]
 
@@ -84,7 +85,9 @@ def test_a_study_is_merged_with_a_table_and_exported(compare, table, tmp_path):
         ([PAPER, "--reference", "PSO"], "choose from BSA, ABSA"),
         ([PAPER, "--format", "csv"], "--export"),
         ([PAPER, "--export", PAPER], "cannot write"),
-        ([PAPER.parent, "--maximize"], "imported files"),
+        ([PAPER, "--column", "BSA"], "NAME=ROLE"),
+        ([PAPER, "--column", "PSO=skip"], "no column is called 'PSO'"),
+        ([PAPER, "--column", "BSA=skp"], "did you mean 'skip'"),
         ([PAPER.with_name("absent.csv")], "absent.csv"),
     ],
 )
@@ -101,3 +104,30 @@ def test_it_loads_no_qt():
     )
     command = [sys.executable, "-c", code, "compare", PAPER, "--table", "overview"]
     assert subprocess.run(command, check=False, capture_output=True).returncode == 0
+
+
+def test_it_says_what_it_read_and_skipped(compare, table):
+    path = table("Function,Index,Ant,Bee\nF1,Mean,1,2\nF1,Std,3,0.1\n")
+    read = compare(path, "--json")["read"]
+    assert (read["algorithms"], read["problems"]) == (["Ant", "Bee"], ["F1"])
+    assert read["skipped"] == ["theirs.csv, row 3 (Std): the mean is read instead"]
+    printed = " ".join(compare(path).split())
+    assert "2 algorithms (Ant, Bee) on 1 problem (F1), with one figure each" in printed
+    assert "Lower is better. Skipped theirs.csv, row 3" in printed
+
+
+def test_each_doubt_names_the_option_that_settles_it(compare, table, capsys):
+    path = table("who,where,gain\nAnt,iris,0.9\nBee,iris,0.8\nAnt,wine,0.7\nBee,wine,0.6\n")
+    given = []
+    for answer in ("--column where=problem", "--column who=algorithm", "--maximize"):
+        assert main(["compare", str(path), *given]) == 2
+        assert answer in capsys.readouterr().err
+        given += answer.split()
+    assert compare(path, *given, "--json")["mean_ranks"] == {"Ant": 1, "Bee": 2}
+
+
+def test_exports_use_the_reference(compare, tmp_path):
+    compare(PAPER, "--reference", "BSA", "--export", tmp_path, "--format", "csv")
+    rivals = [line.split(",")[0] for line in (tmp_path / "csv/sign.csv").read_text().splitlines()]
+    assert "CoBSA" in rivals
+    assert "BSA" not in rivals

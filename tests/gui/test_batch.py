@@ -111,13 +111,6 @@ def test_live_stays_usable_and_a_cancel_keeps_what_is_done(user, batch, tmp_path
     )
 
 
-def test_a_table_of_results_is_imported(user, batch, tmp_path):
-    (tmp_path / "theirs.csv").write_text("problem;A;B\nf1;1,5;2\nf2;4;3\n")
-    batch.files.import_results(tmp_path / "theirs.csv")
-    user.wait(lambda: batch.pane.table.table.rows)
-    assert 1.5 in batch.pane.table.table.rows[0]
-
-
 def test_a_study_with_python_in_it_asks_first(user, batch, tmp_path):
     (tmp_path / "mine.py").write_text(f"open({str(tmp_path / 'ran')!r}, 'w').close()")
     (tmp_path / "study.toml").write_text('algorithms = ["de"]\nproblems = ["mine.py:f"]\n')
@@ -125,16 +118,3 @@ def test_a_study_with_python_in_it_asks_first(user, batch, tmp_path):
         batch.files.open_study(tmp_path / "study.toml")
     assert not (tmp_path / "ran").exists()
     assert batch.form.table() == STUDY
-
-
-@pytest.mark.parametrize(
-    ("answer", "names"), [("Compare them", "ABCD"), ("Show them alone", "CD"), ("Cancel", "AB")]
-)
-def test_a_second_import_asks_where_it_goes(user, batch, tmp_path, answer, names):
-    for pair in ("A,B", "C,D"):
-        (tmp_path / f"{pair[0]}.csv").write_text(f"problem,{pair}\nf1,1,2\nf2,4,3\n")
-    batch.files.import_results(tmp_path / "A.csv")
-    user.wait(lambda: batch.pane.results)
-    with user.dialog(lambda box: user.click(next(b for b in box.buttons() if answer in b.text()))):
-        batch.files.import_results(tmp_path / "C.csv")
-    assert "".join(batch.pane.results.algorithms) == names

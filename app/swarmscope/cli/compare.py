@@ -2,7 +2,9 @@
 
 import json
 import math
+import re
 from argparse import ArgumentParser, Namespace
+from dataclasses import fields
 from functools import reduce
 from pathlib import Path
 from typing import Any
@@ -20,9 +22,23 @@ _USUAL_ROWS = 50
 
 def add_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("sources", nargs="+", type=Path, metavar="DIR|FILE", help="a study, or a table to import")
+    add(
+        "sources",
+        nargs="+",
+        type=Path,
+        metavar="DIR|FILE",
+        help="a study, a table or a folder of them",
+    )
     add("--reference", metavar="A", help="the algorithm to test against (default: the best ranked)")
-    add("--maximize", action="store_true", help="higher is better in the imported files")
+    direction = parser.add_mutually_exclusive_group().add_argument
+    for flag, end in (("--maximize", "higher"), ("--minimize", "lower")):
+        said = f"{end} is better in the imported files"
+        direction(flag, dest="maximize", action="store_const", const=end == "higher", help=said)
+    roles = "algorithm, problem, dimension, run, iteration, metric, value, skip, ..."
+    add("--column", dest="columns", action="append", metavar="NAME=ROLE", help=f"one of {roles}")
+    add("--across", metavar="WHAT", help="the headings are algorithms, problems, runs, iterations")
+    add("--metric", metavar="M", help="the one to rank, where a column names several")
+    add("--sheet", metavar="S", help="the workbook's sheet to read")
     add("--decimal", choices=(",", "."), metavar="MARK", help="the files' decimal mark: , or .")
     add("--encoding", metavar="E", help="the files' encoding, such as cp1252")
     add("--table", action="append", metavar="KEY", help="a table to print; repeat for more")
@@ -36,17 +52,21 @@ def execute(options: Namespace) -> int:
 
     asked = [known_name("table", key, TABLES) for key in dict.fromkeys(options.table or ())]
     formats = _checked_formats(options)
-    results = _read_sources(options)
+    results, read = _read_sources(options)
     name = options.reference
     reference = default_reference(results) if name is None else _index_of(name, results.algorithms)
-    exported = _export(results, options.export, formats) if options.export else []
+    exported = _export(results, options.export, formats, reference) if options.export else []
 
     available = [key for key, kind in TABLES.items() if kind.applies(results)]
     keys = asked or (available if options.json else _usual_tables(results))
     tables = [TABLES[key].build(results, reference) for key in keys]
     if options.json:
-        print(json.dumps(_document(results, reference, tables, exported), allow_nan=False))
+        document = _document(results, reference, tables, exported) | {"read": read}
+        print(json.dumps(document, allow_nan=False))
         return 0
+    for line in (read["summary"], *(f"Skipped {each}" for each in read["skipped"])):
+        print_prose(line)
+    print()
     for table in tables:
         print_results_table(table, None if asked else _USUAL_ROWS)
     if not asked:
@@ -57,25 +77,58 @@ def execute(options: Namespace) -> int:
     return 0
 
 
-def _read_sources(options: Namespace) -> Results:
-    from swarmscope.study.importing import AmbiguityError, merge_results, read_results
-    from swarmscope.study.store import open_results
+def _read_sources(options: Namespace) -> tuple[Results, dict[str, Any]]:
+    """The results, and the account of what was imported, or else of the studies."""
+    from swarmscope.study.importing import (
+        AmbiguityError,
+        Hints,
+        Import,
+        import_tables,
+        merge_results,
+    )
+    from swarmscope.study.importing.reading import describe
+    from swarmscope.study.store import STORE_NAME, open_results
 
-    studies = [path for path in options.sources if path.is_dir()]
+    studies = [path for path in options.sources if (path / STORE_NAME).exists()]
     files = [path for path in options.sources if path not in studies]
-    reading = {name: getattr(options, name) for name in ("maximize", "decimal", "encoding")}
-    if not files and (given := [name for name, value in reading.items() if value]):
-        raise InputError(f"--{given[0]} is for imported files; a study knows its own settings")
-    try:
-        imported = [read_results(path, **reading) for path in files]
-    except AmbiguityError as doubt:
-        choices = " or ".join(f"--{doubt.option} {choice}" for choice in doubt.choices)
-        raise InputError(f"{doubt} (add {choices})") from doubt
+    hints = {field.name: getattr(options, field.name) for field in fields(Hints)}
+    hints = {name: value for name, value in hints.items() if value is not None}
+    if hints and not files:
+        flag = _flag(*next(iter(hints.items()))).split()[0]
+        raise InputError(f"{flag} is for imported files; a study knows its own settings")
+    hints["columns"] = dict(map(_column_role, hints.get("columns", ())))
     # A study goes first, as only the leading one keeps its curves and protocol.
-    results = reduce(merge_results, [*map(open_results, studies), *imported])
+    ours = reduce(merge_results, map(open_results, studies)) if studies else None
+    try:
+        imported = import_tables(files, Hints(**hints)) if files else Import((), ())
+    except AmbiguityError as doubt:
+        choices = " or ".join(_flag(doubt.option, choice) for choice in doubt.choices)
+        raise InputError(f"{doubt} (add {choices})") from doubt
+    results = imported.results(beside=ours)
     if not len(results.runs):
         raise InputError(f"{options.sources[0]} holds no finished runs yet")
-    return results
+    return results, {
+        "algorithms": results.algorithms,
+        "problems": results.problem_names,
+        "skipped": imported.skipped,
+        "summary": describe(results, len(ours.algorithms) if ours and files else 0),
+    }
+
+
+def _column_role(text: str) -> tuple[str, str]:
+    name, _, role = text.rpartition("=")
+    if not name:
+        raise InputError(f"--column takes NAME=ROLE, such as accuracy=value, not {text!r}")
+    return name.strip(), role.strip()
+
+
+def _flag(hint: str, value: object) -> str:
+    """What to type to give a field of `Hints` this value."""
+    if hint == "maximize":
+        return "--maximize" if value else "--minimize"
+    return f"--{'column' if hint == 'columns' else hint} " + re.sub(
+        r"^(.*[ ()].*)$", r'"\1"', str(value)
+    )
 
 
 def _index_of(name: str, algorithms: tuple[str, ...]) -> int:
@@ -100,7 +153,7 @@ def _checked_formats(options: Namespace) -> list[str]:
     return [known_name("format", key, EXPORTS) for key in dict.fromkeys(options.format)]
 
 
-def _export(results: Results, folder: Path, formats: list[str]) -> list[Path]:
+def _export(results: Results, folder: Path, formats: list[str], reference: int) -> list[Path]:
     from swarmscope.study.export import EXPORTS, export_all
     from swarmscope.study.export.folders import make_folder
 
@@ -108,11 +161,11 @@ def _export(results: Results, folder: Path, formats: list[str]) -> list[Path]:
         if not EXPORTS[key].applies(results):
             raise InputError(f"these results lack what the format {key!r} needs")
     if not formats:
-        return export_all(results, folder)
+        return export_all(results, folder, reference=reference)
     make_folder(folder)
     paths = [folder / EXPORTS[key].default_name for key in formats]
     for key, path in zip(formats, paths, strict=True):
-        EXPORTS[key].write(results, path)
+        EXPORTS[key].write(results, path, reference=reference)
     return paths
 
 

@@ -38,7 +38,7 @@ _LEAST_COHERENCE = 0.3  # with a language's letter frequencies; a few words scor
 class AmbiguityError(InputError):
     """A file has several readings. Setting `option` to one of `choices` settles it."""
 
-    def __init__(self, message: str, option: str, choices: Sequence[str]) -> None:
+    def __init__(self, message: str, option: str, choices: Sequence[object]) -> None:
         super().__init__(message)
         self.option = option
         self.choices = tuple(choices)

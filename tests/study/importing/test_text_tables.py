@@ -108,9 +108,9 @@ def test_a_figure_with_two_readings_is_asked_about(read, cell):
         ("p,A,B,C\n" + "F1,9,8,7\n" * 4 + "Rang,3,2,1\n", "row 6, column A: 'Rang' seems"),
         ("algorithm,problem,run,best\nA,F,1,2\nA,F,1,3\n", "row 3: run 1 of A on F .* row 2"),
         ("algorithm,problem,best\nA,F,1\nB,F,\n", "row 3, column C: the cell is empty"),
-        ("algorithm,problem,height\nA,F,1\n", "no column holds the results"),
+        ("algorithm,problem,height\nA,F,1\n", "higher or lower is better for 'height'"),
+        ("algorithm,problem,run\nA,F,1\n", "no column holds the results"),
         ("algorithm,problem,best,feasible\nA,F,1,maybe\n", "row 2, column D: write true"),
-        ("problem,best,evaluations\nF,1,100\n", "no column names the algorithm"),
         ("A,B\n0.5,1\n2.5,2\n", "add a column that names the problems"),
         ("problem,A\nF1,1\nF2,2³\n", "row 3, column B: '2³' is not a number"),
         ("F1,1,2\nF2,3,4\n", "needs a header"),
@@ -118,7 +118,7 @@ def test_a_figure_with_two_readings_is_asked_about(read, cell):
         (b"\xd0\xcf\x11\xe0\xa1", r"old \.xls"),
         (b"PK\x03\x04broken", "damaged"),
         pytest.param("a,1\n" * 500_001, "500,000 rows", id="rows"),
-        pytest.param("a," * 1001 + "\nb,1", "1,000 columns", id="columns"),
+        pytest.param("a," * 16_385 + "\nb,1", "16,384 columns", id="columns"),
     ],
 )
 def test_what_cannot_be_read_is_named(read, content, message):

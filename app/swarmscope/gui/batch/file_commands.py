@@ -2,28 +2,30 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Any
 
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
+from PySide6.QtCore import QObject, Qt, Signal, SignalInstance
+from PySide6.QtWidgets import QMenu, QProgressDialog, QWidget
 
 from swarmscope.core.checks import InputError
-from swarmscope.gui.background import Background
+from swarmscope.gui.background import Background, Job
+from swarmscope.gui.batch.import_dialog import ImportDialog
 from swarmscope.gui.batch.results_pane import ResultsPane
 from swarmscope.gui.batch.study_form import StudyForm
 from swarmscope.gui.widgets.commands import Command
-from swarmscope.gui.widgets.dialogs import ask_folder, ask_open_path, ask_save_path, choose
+from swarmscope.gui.widgets.dialogs import ask_folder, ask_open_path, ask_open_paths, ask_save_path
 from swarmscope.study.export import EXPORTS, export_all
 from swarmscope.study.files import write_text
-from swarmscope.study.importing import AmbiguityError, merge_results, read_results
+from swarmscope.study.importing.tables import SUFFIXES
 from swarmscope.study.results import Results
-from swarmscope.study.store import open_results
+from swarmscope.study.store import STORE_NAME, open_results
 from swarmscope.study.study_file import read_study_table, study_text
 
-_BESIDE, _ALONE = "Compare them", "Show them alone"
+_PATIENCE_MILLISECONDS = 400  # a shorter export shows no progress
 
 
 class FileCommands(QObject):
+    """The commands of the Open and Export menus."""
+
     study_read = Signal(object)  # its table
     folder_read = Signal(object)  # its path, once its results are shown
     said = Signal(str)
@@ -33,13 +35,12 @@ class FileCommands(QObject):
         super().__init__(parent)
         self._parent, self._form, self._pane = parent, form, pane
         self._background = Background(self)
-        import_scores = partial(self._ask_for_import, maximize=True)
+        self._exporter = Background(self)
         self.open_menu = QMenu(parent)
         self.open_menu.addActions([
             Command(self, "Open a study file…", run=self._ask_for_study),
             Command(self, "Open a folder of results…", run=self._ask_for_folder),
             Command(self, "Import results from CSV or Excel…", run=self._ask_for_import),
-            Command(self, "Import scores, where higher is better…", run=import_scores),
         ])  # fmt: skip
         self.save_study = Command(self, "Save the study file…", run=self._save_study)
         self.export_menu = QMenu(parent)
@@ -56,42 +57,19 @@ class FileCommands(QObject):
             self._pane.show_results(results)
             self.folder_read.emit(folder)
 
-        self._background.submit(lambda _: open_results(folder), show, self.refused.emit)
+        if (folder / STORE_NAME).exists():
+            self._background.submit(lambda _: open_results(folder), show, self.refused.emit)
+        else:
+            self.import_results(folder)
 
-    def import_results(self, path: Path, **options: Any) -> None:
-        def read(_: object) -> Results | AmbiguityError:
-            try:
-                return read_results(path, **options)
-            except AmbiguityError as doubt:
-                return doubt
-
-        self._background.submit(read, partial(self._imported, path, options), self.refused.emit)
+    def import_results(self, *paths: Path) -> None:
+        dialog = ImportDialog(self._parent, list(paths), self._pane.results)
+        dialog.imported.connect(self._pane.show_results)
+        dialog.open()
 
     def stop(self) -> None:
         self._background.cancel()
-
-    def _imported(
-        self, path: Path, options: dict[str, Any], read: Results | AmbiguityError
-    ) -> None:
-        if isinstance(read, AmbiguityError):
-            question = f"{read}\n\nWhich {read.option} does the file use?"
-            answer, agreed = QInputDialog.getItem(
-                self._parent, "Import results", question, list(read.choices), editable=False
-            )
-            if agreed:
-                self.import_results(path, **options | {read.option: answer})
-            return
-        shown = self._pane.results
-        question = "Compare the imported results with those on show?"
-        way = choose(self._parent, "Import results", question, _BESIDE, _ALONE) if shown else _ALONE
-        if way is None:
-            return
-        try:
-            is_beside = way == _BESIDE
-            self._pane.show_results(merge_results(shown, read) if shown and is_beside else read)
-            self.said.emit(f"Imported {path.name}")
-        except InputError as error:
-            self.refused.emit(str(error))
+        self._exporter.cancel()
 
     def _ask_for_study(self) -> None:
         if path := ask_open_path(self._parent, "Open a study", "Study (*.toml)"):
@@ -101,9 +79,9 @@ class FileCommands(QObject):
         if folder := ask_folder(self._parent, "Open a folder of results"):
             self.open_folder(folder)
 
-    def _ask_for_import(self, maximize: bool = False) -> None:
-        if path := ask_open_path(self._parent, "Import", "Tables (*.csv *.tsv *.txt *.xlsx)"):
-            self.import_results(path, maximize=maximize)
+    def _ask_for_import(self) -> None:
+        if paths := ask_open_paths(self._parent, "Import", f"Tables (*{' *'.join(SUFFIXES)})"):
+            self.import_results(*paths)
 
     def _save_study(self) -> None:
         if path := ask_save_path(self._parent, "Save the study", "study.toml", "Study (*.toml)"):
@@ -132,10 +110,28 @@ class FileCommands(QObject):
             pattern = f"{kind.title} (*{Path(kind.default_name).suffix})"
             path = ask_save_path(self._parent, "Export", kind.default_name, pattern)
         if path and results:
-            write = export_all if kind is None else kind.write
-            self.said.emit("Exporting…")
-            self._background.submit(
-                lambda _: write(results, path),
-                lambda _: self.said.emit(f"Saved {path}"),
-                self.refused.emit,
+            write, reference = (
+                export_all if kind is None else kind.write,
+                self._pane.reference.value,
             )
+            self._export_with_progress(
+                lambda checkpoint: write(results, path, reference, checkpoint), path
+            )
+
+    def _export_with_progress(self, job: Job[object], path: Path) -> None:
+        progress = QProgressDialog("Exporting…", "Cancel", 0, 0, self._parent)
+        progress.setWindowTitle("Export")
+        progress.setWindowModality(Qt.WindowModality.WindowModal)
+
+        def end(signal: SignalInstance, message: str) -> None:
+            self._exporter.cancel()
+            progress.hide()
+            progress.deleteLater()
+            signal.emit(message)
+
+        progress.canceled.connect(lambda: end(self.said, "The export was cancelled"))
+        progress.setMinimumDuration(_PATIENCE_MILLISECONDS)
+        progress.setValue(0)
+        self._exporter.submit(
+            job, lambda _: end(self.said, f"Saved {path}"), partial(end, self.refused)
+        )

@@ -16,7 +16,7 @@ from swarmscope.gui.batch.figure_view import FigureView
 from swarmscope.gui.batch.table_view import TableView
 from swarmscope.gui.theme import scaled_font
 from swarmscope.gui.widgets.fields import Chooser
-from swarmscope.gui.widgets.labels import label, sentence
+from swarmscope.gui.widgets.labels import label, plain_tip, sentence
 from swarmscope.study.figures import FIGURES
 from swarmscope.study.report import TABLES, default_reference
 from swarmscope.study.results import Results
@@ -24,6 +24,7 @@ from swarmscope.study.scene import Scene
 from swarmscope.study.table import Table
 
 _TABLE, _FIGURE = "Tables", "Figures"
+_MOST_SKIPPED = 20
 _WELCOME = (
     "Tick algorithms and problems, or start from a preset, and press Run.\n"
     "Tables, tests and figures fill in here as the runs finish."
@@ -47,6 +48,7 @@ class ResultsPane(QWidget):
         self.table, self.figure = TableView(), FigureView()
         self.problem, self.reference = Chooser("Problem"), Chooser("Reference algorithm")
         self.explanation = label(tone="muted", wrap=True)
+        self.account = label(tone="muted", wrap=True)
         self._title, self._choice_name = label(), label(tone="muted")
         self._welcome = label(_WELCOME, "muted", wrap=True)
         self._stack = QStackedWidget()
@@ -61,7 +63,12 @@ class ResultsPane(QWidget):
         self.reference.chosen.connect(self._show)
         self.table.activated.connect(self._open_row)
 
-    def show_results(self, results: Results) -> None:
+    def show_results(self, results: Results, account: str = "") -> None:
+        """`account` tells what an import read, and on further lines what it skipped."""
+        summary, *skipped = account.split("\n")
+        self.account.setText(summary + " Point here to see what was skipped." * bool(skipped))
+        self.account.setToolTip(plain_tip("\n".join(skipped[:_MOST_SKIPPED])) if skipped else "")
+        self.account.setVisible(bool(account))
         previous, self.results = self.results, results
         if previous is None or previous.problem_names != results.problem_names:
             self.problem.clear()
@@ -177,10 +184,12 @@ class ResultsPane(QWidget):
             heading.addWidget(chooser)
             chooser.hide()
         grid = QGridLayout(self)
-        grid.setContentsMargins(6, 8, 8, 0)
-        grid.addWidget(self.views, 0, 0, 3, 1)
+        grid.setContentsMargins(6, 8, 8, 4)
+        grid.addWidget(self.views, 0, 0, 4, 1)
         grid.addLayout(heading, 0, 1)
         grid.addWidget(self.explanation, 1, 1)
         grid.addWidget(self._stack, 2, 1)
+        grid.addWidget(self.account, 3, 1)
+        self.account.hide()
         grid.setRowStretch(2, 1)
         self.views.hide()

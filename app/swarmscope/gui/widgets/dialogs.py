@@ -27,6 +27,12 @@ def ask_open_path(parent: QWidget, title: str, filters: str) -> Path | None:
     return _chosen_path(dialog)
 
 
+def ask_open_paths(parent: QWidget, title: str, filters: str) -> list[Path]:
+    dialog = QFileDialog(parent, title, "", filters)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    return list(map(Path, dialog.selectedFiles())) if _chosen_path(dialog) else []
+
+
 def ask_folder(parent: QWidget, title: str) -> Path | None:
     dialog = QFileDialog(parent, title)
     dialog.setFileMode(QFileDialog.FileMode.Directory)

@@ -22,6 +22,8 @@ _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 
 @dataclass(frozen=True)
 class Columns:
+    """Some rows of a sheet, read a column at a time."""
+
     sheet: Sheet
     rows: list[int]
     figure_columns: list[int]  # those that may show which decimal mark the table uses
@@ -33,16 +35,10 @@ class Columns:
     def error(self, index: int, column: int, message: str) -> InputError:
         return InputError(f"{self.sheet.place(self.rows[index], column)}: {message}")
 
-    def labels(self, column: int, kind: str, *, carried: bool) -> list[str]:
-        """If `carried`, an empty cell continues the one above, as merged cells do."""
+    def labels(self, column: int) -> list[str]:
         texts = self.texts(column)
         if UNCALCULATED in texts:
             raise self.error(texts.index(UNCALCULATED), column, numbers.complaint(UNCALCULATED))
-        for index, text in enumerate(texts):
-            if not text:
-                if not (carried and index):
-                    raise self.error(index, column, f"the {kind} has no name; fill it in")
-                texts[index] = texts[index - 1]
         names = {text: label_of(text, self.sheet) for text in set(texts)}
         return [names[text] for text in texts]
 
@@ -119,7 +115,11 @@ def _whole_number(text: str, kind: str, low: int, high: int) -> int | None:
     elif numbers.is_missing(text):
         return None
     else:
-        bare = re.sub(r"(?i)^(d|dim|run|trial|rep|r)\s*[=#_]?\s*(?=\d)|(?<=\d)[- ]?d$", "", text)
+        bare = re.sub(
+            r"(?i)^(d|dim|run|trial|rep|r|iter|iteration|gen)\s*[=#_]?\s*(?=\d)|(?<=\d)[- ]?d$",
+            "",
+            text,
+        )
         number = read_whole_number(f"the {kind}", bare)
     if not low <= number <= high:
         raise InputError(f"the {kind} must be between {low} and {high}, not {number}")

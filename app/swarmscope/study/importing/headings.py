@@ -2,20 +2,26 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
+from functools import cache
+
+from swarmscope.problems import get_entry, problem_ids
 
 # For each role, its headings as `heading_key` gives them, the most telling first.
 _HEADINGS = {
     "algorithm": "algorithm algorithms algorithmname algorithmid algo alg algid algname optimizer "
-    "optimiser method solver technique approach",
+    "optimiser method solver technique approach classifier",
     "problem": "problem problems problemname function functions functionname testfunction "
     "benchmarkfunction testproblem func fun fn funcname problemid functionid funcid fid instance "
-    "benchmark dataset",
+    "benchmark dataset objfname objf",
     "dimension": "dimension dimensions dim dims ndim dimensionality nvar variables d",
-    "run": "run runid runno runnumber runindex trial repetition repeat rep replicate replication",
+    "run": "run runid runno runnumber runindex trial repetition repeat rep replicate replication "
+    "execution executionid trialid",
+    "iteration": "iteration iter generation gen epoch step",
     "seed": "seed randomseed rngseed",
     "best": "best bestvalue bestfitness bestf besty bestcost bestobjective bestsofar fbest "
     "finalvalue finalfitness value fitness fitnessvalue objective objectivevalue functionvalue "
-    "cost result score loss fval fx f y",
+    "cost result score loss fval fx f y indicatorvalue metricvalue",
     "mean": "mean average avg ave meanvalue meanfitness meanbest median",
     "error": "error err besterror finalerror errorvalue meanerror medianerror regret",
     "feasible": "feasible isfeasible feasibility",
@@ -29,17 +35,25 @@ _HEADINGS = {
     "evaluations": "evaluations evals nfev nfe nfes fes fevals functionevaluations nevals",
     "evaluations_to_target": "evaluationstotarget evalstotarget",
     "seconds": "seconds time runtime elapsed elapsedtime cputime walltime duration times timesec "
-    "timeseconds runtimes timems runtimems",
-    "statistic": "statistic statistics stat stats metric metrics measure criterion criteria",
+    "timeseconds runtimes timems runtimems executiontime",
+    "metric": "indicator metric metrics measure criterion criteria statistic statistics stat stats",
 }
 HEADINGS = {role: tuple(words.split()) for role, words in _HEADINGS.items()}
 _ROLES = {word: role for role, words in HEADINGS.items() for word in words}
 
-# The statistics that may stand for a problem, the best first, and those that may not.
-CENTRES = ("mean", "average", "avg", "ave", "aver", "meanerror", "error", "median", "best", "min")
-_OTHER_STATISTICS = re.compile(
-    r"std|stdev|stddev|sd|standarddeviation|var|variance|iqr|worst|max|rank|p|pvalue|time|sr"
-)
+# The statistics that may stand for a problem, the best first, and then those that may not.
+CENTRES = ("mean", "error", "median", "best")
+_STATISTICS = {
+    "mean": "mean|average|avg|ave|aver|μ|meanbest",
+    "error": "error",
+    "median": "median|med",
+    "best": "best|min|minimum",
+    "std": "(std?|standard)(d|v|dev|deviation)?|sd|dev|deviation|σ|var|variance|iqr|sem?",
+    "other": "worst|max|maximum|rank|p|(cpu|run)?time|times|sr|successrate",
+}
+_HIGHER = re.compile(r"\b(hv|hypervolume)\b", re.IGNORECASE)
+_OFTEN_HIGHER = re.compile(r"\b(acc|accuracy|auc|recall|reward|profit|success rate)\b", re.I)
+_LOWER = re.compile(r"i?gd(\+|plus|p)?|ep|eps|epsilon|spread|spacing|r?mse|mae|makespan")
 _SUMMARY = re.compile(
     r"(mean|average|avg|ave|median|overall|final|total|totals|sum|of|friedman|wilcoxon|test|score"
     r"|rank|ranks|ranking|rankings|count|number|no|best|worst|wins?|ties?|loss|losses|better|worse"
@@ -49,6 +63,8 @@ _ASIDES = re.compile(
     r"no|nr|id|index|unnamed\d+|name|type|class|category|group|range|bounds|budget|runs"
     r"|notes?|comments?|remarks?|winner|"
 )
+_SETTINGS = re.compile(r"[mnd]|np|pop(ulation)?(size)?|(max)?(fes?|iter(ation)?s?|gen)|objectives")
+_NUMBERED = re.compile(r"([^\W\d]*)(\d+)")
 
 
 def name_key(text: str) -> str:
@@ -63,16 +79,65 @@ def heading_key(text: str) -> str:
 
 def role_of(text: str) -> str | None:
     """What a column holds. A unit in brackets is passed over."""
-    return _ROLES.get(heading_key(text)) or _ROLES.get(heading_key(re.sub(r"[(\[].*", "", text)))
+    bare = heading_key(re.sub(r"[(\[].*", "", text))
+    return _ROLES.get(heading_key(text)) or _ROLES.get(bare.removesuffix("name"))
 
 
-def is_numbered_problem(text: str) -> bool:
-    return bool(re.fullmatch(r"(cec\d*)?[fp]\d+", name_key(text)))
+def series_of(text: str) -> tuple[str | None, int] | None:
+    """("run", 3) for the heading "Run 3"."""
+    parts = _NUMBERED.fullmatch(heading_key(text[:40]))
+    return ("run" if parts[1] == "r" else role_of(parts[1]), int(parts[2])) if parts else None
 
 
-def is_statistic(text: str) -> bool:
+def is_problem_name(text: str) -> bool:
+    key = name_key(text)
+    numbered = r"(cec\d*)?(f|p|func?|function|problem|zdt|dtlz|wfg)\d+"
+    return bool(re.fullmatch(numbered, key)) or key in _catalogue_names()
+
+
+@cache
+def _catalogue_names() -> set[str]:
+    return {name_key(name) for id in problem_ids() for name in (id, get_entry(id).title)}
+
+
+def statistic_of(text: str) -> str | None:
+    key = re.sub(r"(?<=.)(value|fitness|error|cost)$", "", heading_key(text))
+    return next((name for name, words in _STATISTICS.items() if re.fullmatch(words, key)), None)
+
+
+def split_statistics(names: Iterable[str]) -> dict[str, tuple[str, str]]:
+    """Parts names such as "DE mean" and "Std (F1)". "DE-best" alone is left whole."""
+    parts = {}
+    for name in set(names):
+        for gap in re.finditer(r"[\s_.:(/-]+", name[:100]):
+            before, after = name[: gap.start()], name[gap.end() :].removesuffix(")")
+            if before and statistic_of(after):
+                parts[name] = before, after
+                break
+            if after and statistic_of(before):
+                parts[name] = after, before
+    found = {statistic_of(statistic) for _, statistic in parts.values()}
+    return parts if len(found) > 1 and found & {"mean", "median", "std"} else {}
+
+
+def is_measure(text: str) -> bool:
+    """Whether a heading names what was measured, as "IGD" and "accuracy" do."""
     key = heading_key(text)
-    return key in CENTRES or bool(_OTHER_STATISTICS.fullmatch(key))
+    return any(words.fullmatch(key) for words in (_HIGHER, _OFTEN_HIGHER, _LOWER))
+
+
+def is_maximized(measure: str, caption: str) -> bool | None:
+    """None where the words leave it open. A table that names no measure holds costs."""
+    words = f"{measure} {caption}".replace("_", " ")
+    if _HIGHER.search(words):
+        return True
+    is_cost = role_of(measure) or statistic_of(measure) or _LOWER.fullmatch(heading_key(measure))
+    return None if _OFTEN_HIGHER.search(words) or (measure and not is_cost) else False
+
+
+def is_setting(text: str) -> bool:
+    """Whether a heading may be a setting's, as PlatEMO's N, M, D and FE are."""
+    return bool(_SETTINGS.fullmatch(heading_key(text)))
 
 
 def is_summary(text: str) -> bool:

@@ -1,31 +1,34 @@
 """Finding the table in a sheet: its header, and its rows among titles, totals and notes."""
 
 import re
-from collections.abc import Collection
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import islice
 
 from swarmscope.core.checks import InputError
 from swarmscope.study.importing.headings import (
-    HEADINGS,
-    heading_key,
-    is_numbered_problem,
-    is_statistic,
+    is_problem_name,
     is_summary,
     role_of,
+    split_statistics,
+    statistic_of,
 )
-from swarmscope.study.importing.numbers import is_date, is_failure, is_figure, is_missing
-from swarmscope.study.importing.sheet import UNCALCULATED, Sheet, column_letters
+from swarmscope.study.importing.numbers import holds_result, is_figure
+from swarmscope.study.importing.sheet import Sheet, column_letters
+from swarmscope.study.importing.skipped import skipped_rows
 
 _SEARCHED_ROWS = 100
 _NOTE = re.compile(r"#\s|[*†©]|(notes?|sources?|generated|exported)\b", re.IGNORECASE)
 _TALLY = re.compile(r"\d+ ?/ ?\d+ ?/ ?\d{1,3}")
+_DEVIATION = re.compile(r"([(\[]|±|\+/-) ?±?[\d.,]")
 
 
 @dataclass(frozen=True)
 class Layout:
+    """Where a table stands in its sheet."""
+
     sheet: Sheet
-    header_row: int
+    header_row: int  # -1 above a bare matrix
     header: list[str]
     subheader: list[str]  # the statistics below the algorithms' names, if any
     first_row: int
@@ -33,67 +36,89 @@ class Layout:
 
     @property
     def title(self) -> str:
-        return " ".join(" ".join(cells) for cells in self.sheet.rows[: self.header_row])
+        return " ".join(" ".join(cells) for cells in self.sheet.rows[: max(self.header_row, 0)])
 
-    def columns_by_role(self, roles: Collection[str] = HEADINGS) -> dict[str, int]:
-        found: dict[str, list[int]] = {}
-        for column, text in enumerate(self.header):
-            if (role := role_of(text)) and role in roles:
-                found.setdefault(role, []).append(column)
-        return {role: self._most_telling(role, columns) for role, columns in found.items()}
+    def place(self, column: int) -> str:
+        return self.sheet.place(max(self.header_row, 0), column)
 
-    def body(self, label_columns: list[int], figure_columns: list[int]) -> list[int]:
-        """The rows of results."""
+    def name(self, column: int) -> str:
+        """What a user calls a column: its heading, or its letter if that would not tell."""
+        heading = self.header[column]
+        return heading if heading and self.header.count(heading) == 1 else column_letters(column)
+
+    def body(self, labels: list[int], figures: list[int], skipped: list[str]) -> list[int]:
+        """The rows of results, given the columns of labels and of figures."""
         sheet = self.sheet
-        rows = [
-            row
-            for row, cells in enumerate(sheet.rows[self.first_row :], self.first_row)
-            if cells
-            and cells != sheet.rows[self.header_row]
-            and (len(cells) - cells.count("") > 1 or not self._is_caption(row, label_columns[0]))
-        ]
-        for column in label_columns:
-            labels = sheet.column(column, rows)
-            doubtful = {text for text in set(labels) if is_summary(text) or _NOTE.match(text)}
-            rows = [
-                row
-                for row, label in zip(rows, labels, strict=True)
-                if label not in doubtful or self._is_result(row, label_columns, figure_columns)
-            ]
-        while rows and self._is_footnote(rows[-1], figure_columns):
-            rows.pop()
+        every_row = list(range(self.first_row, len(sheet.rows)))
+        names = {text for column in labels for text in sheet.column(column, every_row)}
+        doubtful = {text for text in names if is_summary(text) or _NOTE.match(text)}
+        parts = split_statistics(names)  # "Mean (F1)" beside "Std (F1)" is no summary
+        uses = Counter(name for name, _ in parts.values() if not is_summary(name))
+        doubtful -= {
+            text for text, (name, _) in parts.items() if uses[name] > 1 or is_problem_name(name)
+        }
+        rows, left_out = [], defaultdict(list)
+        left_out["above the table"] = [row for row in range(self.header_row) if sheet.rows[row]]
+        for row, cells in enumerate(sheet.rows[self.first_row :], self.first_row):
+            if not cells:
+                continue
+            if cells == self.header:
+                left_out["the header again"].append(row)
+            elif len(cells) - cells.count("") == 1 and self._is_caption(row, labels):
+                left_out["a heading or a note"].append(row)
+            elif not doubtful.isdisjoint(cells) and self._is_total(row, labels, figures, doubtful):
+                left_out["a summary or a note"].append(row)
+            elif rows and self._is_deviation(row, rows[-1], labels, figures):
+                left_out["deviations of the row above"].append(row)
+            else:
+                rows.append(row)
+        while rows and self._is_footnote(rows[-1], figures):
+            left_out["below the table"].insert(0, rows.pop())
         if not rows:
             raise InputError(f"{sheet.name} has no results below row {self.header_row + 1}")
         self._check_widths(rows)
+        for reason, places in left_out.items():
+            if places:
+                texts = [next(filter(None, sheet.rows[row])) for row in places]
+                skipped.append(skipped_rows(sheet, places, texts, reason))
         return rows
 
-    def _is_caption(self, row: int, label_column: int) -> bool:
+    def _is_caption(self, row: int, labels: list[int]) -> bool:
         """For a row of one cell, which may also be a problem that lacks its figures."""
-        text, following = self.sheet.rows[row][-1], self.sheet.rows[row + 1 : row + 2]
-        if len(self.sheet.rows[row]) - 1 != label_column:
-            return not is_figure(text)
-        is_continued = any(
-            len(cells) > label_column and not cells[label_column] for cells in following
+        cells, following = self.sheet.rows[row], self.sheet.rows[row + 1 : row + 2]
+        column = len(cells) - 1
+        if column not in labels[:1]:
+            return not (holds_result(cells[-1]) or len(self.header) == 1)
+        is_continued = any(len(below) > column and not below[column] for below in following)
+        return not (is_continued or is_problem_name(cells[-1]))
+
+    def _is_total(self, row: int, labels: list[int], figures: list[int], words: set[str]) -> bool:
+        """For a row that holds one of the `words` of totals and notes."""
+        names = [self.sheet.cell(row, column) for column in labels]
+        if words.isdisjoint(names):
+            return False
+        if len(names) > 1:
+            return not (all(names) and any(map(is_figure, self.sheet.rows[row])))
+        texts = [self.sheet.cell(row, column) for column in figures]
+        return is_summary(names[0]) or not all(map(holds_result, texts))
+
+    def _is_deviation(self, row: int, above: int, labels: list[int], figures: list[int]) -> bool:
+        cell = self.sheet.cell
+        return (
+            all(_DEVIATION.match(cell(row, column)) for column in figures)
+            and all(cell(row, column) in ("", cell(above, column)) for column in labels)
+            and not any(_DEVIATION.match(cell(above, column)) for column in figures)
         )
-        return not (is_continued or is_numbered_problem(text))
 
-    def _is_result(self, row: int, label_columns: list[int], figure_columns: list[int]) -> bool:
-        """For a row that is labelled like a total or a note."""
-        labels = [self.sheet.cell(row, column) for column in label_columns]
-        if len(labels) > 1:
-            return all(labels) and any(map(is_figure, self.sheet.rows[row]))
-        figures = [self.sheet.cell(row, column) for column in figure_columns]
-        return not is_summary(labels[0]) and all(map(_holds_result, figures))
-
-    def _is_footnote(self, row: int, figure_columns: list[int]) -> bool:
+    def _is_footnote(self, row: int, figures: list[int]) -> bool:
         cells = self.sheet.rows[row]
-        figures = [self.sheet.cell(row, column) for column in figure_columns]
-        if any(map(_TALLY.fullmatch, figures)) and not any(map(is_figure, figures)):
+        texts = [self.sheet.cell(row, column) for column in figures]
+        if any(map(_TALLY.fullmatch, texts)) and not any(map(is_figure, texts)):
             return True
-        if any(map(_holds_result, figures)) or sum(map(is_figure, cells)) > 1:
+        if any(map(holds_result, texts)) or sum(map(is_figure, cells)) > 1:
             return False
         is_prose = any(cell.count(" ") > 1 for cell in cells)
-        return is_prose or not self.sheet.rows[row - 1]
+        return (is_prose or not self.sheet.rows[row - 1]) and not any(map(is_problem_name, cells))
 
     def _check_widths(self, rows: list[int]) -> None:
         sheet, width = self.sheet, len(self.header)
@@ -105,20 +130,9 @@ class Layout:
                     f"one in row {self.header_row + 1}, or quote any cell that holds the delimiter"
                 )
 
-    def _most_telling(self, role: str, columns: list[int]) -> int:
-        keys = [heading_key(self.header[column]) for column in columns]
-        order = [
-            HEADINGS[role].index(key) if key in HEADINGS[role] else len(HEADINGS[role])
-            for key in keys
-        ]
-        chosen = order.index(min(order))
-        if keys.count(keys[chosen]) > 1:
-            raise self.repeated(columns[chosen], columns[keys.index(keys[chosen], chosen + 1)])
-        return columns[chosen]
-
     def repeated(self, first: int, second: int) -> InputError:
         return InputError(
-            f"{self.sheet.place(self.header_row, second)}: {self.header[second]!r} also heads "
+            f"{self.place(second)}: {self.header[second]!r} also heads "
             f"column {column_letters(first)}; rename or remove one of them"
         )
 
@@ -126,34 +140,46 @@ class Layout:
 def find_layout(sheet: Sheet) -> Layout | None:
     """The header is the fullest row of words that has results just below it."""
     rows = list(islice((row for row, cells in enumerate(sheet.rows) if cells), _SEARCHED_ROWS))
-    has_results = [any(map(_holds_result, sheet.rows[row][1:])) for row in rows]
+    first = int(any(len(sheet.rows[row]) > 1 for row in rows))  # a lone column has no labels
+    has_results = [any(map(holds_result, sheet.rows[row][first:])) for row in rows]
     candidates = []
     for index, row in enumerate(rows):
         cells = sheet.rows[row]
         is_named = any(role_of(cell) in ("problem", "algorithm") for cell in cells)
         is_words = is_named or not any(map(is_figure, cells))
-        if len(cells) > 1 and is_words and any(has_results[index + 1 : index + 4]):
+        if len(cells) > first and is_words and any(has_results[index + 1 : index + 4]):
             candidates.append((is_named, len(cells) - cells.count(""), -index))
     if not candidates:
         return None
     is_named, _, earliness = max(candidates)
     row, below = rows[-earliness], rows[1 - earliness]
     header, second = sheet.rows[row], sheet.rows[below]
+    statistics = [text for text in header if statistic_of(text)]
+    if row and len(set(statistics)) < len(statistics) and len(sheet.rows[row - 1]) > 1:
+        # The names stand above a row that also heads the labels.
+        names = [
+            sheet.cell(row - 1, column) if text in statistics else text
+            for column, text in enumerate(header)
+        ]
+        subheader = [text if text in statistics else "" for text in header]
+        return Layout(sheet, row - 1, names, subheader, row + 1, is_named)
     if has_results[1 - earliness] or len(second) < 2 or any(second[: _indent(header) + 1]):
         return Layout(sheet, row, header, [], row + 1, is_named)
     # A header of two rows: statistics below merged names, or names below a merged caption.
     header = header + [""] * (len(second) - len(header))
-    if all(is_statistic(cell) for cell in second if cell):
+    if all(statistic_of(cell) for cell in second if cell):
         return Layout(sheet, row, header, second, below + 1, is_named)
     names = [sheet.cell(below, column) or above for column, above in enumerate(header)]
     return Layout(sheet, below, names, [], below + 1, is_named)
 
 
+def bare_matrix(sheet: Sheet) -> Layout | None:
+    """Figures with no header, taken as a column for each run."""
+    first = next((cells for cells in sheet.rows if cells), [])
+    if not first or not all(map(holds_result, first)):
+        return None
+    return Layout(sheet, -1, [f"Run {run + 1}" for run in range(len(first))], [], 0, False)
+
+
 def _indent(cells: list[str]) -> int:
     return next(column for column, cell in enumerate(cells) if cell)
-
-
-def _holds_result(text: str) -> bool:
-    """Whether a cell holds a figure, or something that stands in the place of one."""
-    stands_in = is_failure(text) or is_missing(text) or is_date(text) or text == UNCALCULATED
-    return bool(text) and (stands_in or is_figure(text))

@@ -1,68 +1,47 @@
-"""A long table: a row for each run."""
+"""The figures of a long table, in which a row is one result."""
 
 import re
 
 import numpy as np
 
-from swarmscope.core.checks import InputError
 from swarmscope.study.importing.columns import Columns, is_no, label_of
 from swarmscope.study.importing.headings import heading_key
-from swarmscope.study.importing.layout import Layout
 from swarmscope.study.importing.numbers import complaint, is_failure, is_missing
-from swarmscope.study.importing.records import MAX_RUN, Records, blank_runs
+from swarmscope.study.importing.records import Records, blank_runs
+from swarmscope.study.importing.rows import Rows
 from swarmscope.study.results import Runs
 
-OUTCOMES = ("best", "mean", "error")
 _MEASURES = ("best", "error", "violation", "seconds")
 _COUNTS = ("evaluations", "evaluations_to_target")
 
 
-def long_records(layout: Layout, only_problem: str, decimal: str | None) -> Records:
-    """`only_problem` names the problem of a table that has no column of problems."""
-    roles = layout.columns_by_role()
-    # In a table of summaries, "best" is the luckiest run and the mean speaks for them all.
-    if "mean" in roles and ("best" not in roles or "run" not in roles):
-        roles["best"] = roles["mean"]
-    outcome = roles.get("best", roles.get("error"))
-    if outcome is None:
-        raise InputError(
-            f"{layout.sheet.name}, row {layout.header_row + 1}: no column holds the results; "
-            "head one with best, value, fitness or error"
-        )
-    labels = [roles[role] for role in ("algorithm", "problem") if role in roles]
-    figures = [roles[role] for role in _MEASURES if role in roles]
-    columns = Columns(layout.sheet, layout.body(labels, figures), figures, decimal)
-    count = len(columns.rows)
-
-    def whole(role: str, low: int, high: int) -> list[int | None]:
-        return (
-            columns.whole_numbers(roles[role], role, low, high) if role in roles else [None] * count
-        )
+def long_records(rows: Rows, errors_only: bool) -> Records:
+    columns, roles = rows.columns, dict(rows.roles.named)
+    outcome = next(iter(rows.roles.values))
+    roles["error" if errors_only else "best"] = outcome
 
     def flags(role: str) -> list[bool] | None:
         return columns.flags(roles[role], default=False) if role in roles else None
 
-    runs = blank_runs(count)
+    runs = blank_runs(len(columns.rows))
     for role in (*_MEASURES, *_COUNTS):
         if role in roles:
             runs[role] = columns.figures(roles[role], counts=role in _COUNTS)
     if "seconds" in roles:
-        runs["seconds"] *= _seconds_per_unit(layout.header[roles["seconds"]])
-    seeds = whole("seed", -(2**128), 2**128)
-    runs["seed"] = [seed if seed is not None and 0 <= seed < 2**63 else -1 for seed in seeds]
+        runs["seconds"] *= _seconds_per_unit(rows.layout.header[roles["seconds"]])
+    if "seed" in roles:
+        seeds = columns.whole_numbers(roles["seed"], "seed", -(2**128), 2**128)
+        runs["seed"] = [seed if seed is not None and 0 <= seed < 2**63 else -1 for seed in seeds]
     _settle_outcomes(runs, columns, roles, outcome)
-    problems = [only_problem] * count
-    if "problem" in roles:
-        problems = columns.labels(roles["problem"], "problem", carried=not layout.sheet.delimiter)
     return Records(
-        layout.sheet,
+        columns.sheet,
         columns.rows,
-        columns.labels(roles["algorithm"], "algorithm", carried=not layout.sheet.delimiter),
-        problems,
-        whole("dimension", 1, MAX_RUN),
-        whole("run", 0, MAX_RUN),
+        rows.keys["algorithm"],
+        rows.keys["problem"],
+        rows.keys["dimension"],
+        rows.keys["run"],
         runs,
-        errors_only="best" not in roles,
+        errors_only,
         maximize=flags("maximize"),
         constrained=flags("constrained"),
         optima=columns.figures(roles["optimum"]) if "optimum" in roles else None,

@@ -1,8 +1,9 @@
 """Putting others' results beside ours."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial, reduce
 
 import numpy as np
 
@@ -11,7 +12,8 @@ from swarmscope.core.checks import InputError
 from swarmscope.problems import get_entry, problem_ids
 from swarmscope.study.importing.headings import name_key
 from swarmscope.study.importing.records import fill_errors, signs_and_optima
-from swarmscope.study.results import Results, Runs
+from swarmscope.study.importing.skipped import listed
+from swarmscope.study.results import Results, RunDetail, Runs
 
 _PAPER_LABEL = re.compile(r"([a-z]{1,2}\d+)\b[\s:.,(-]+(.+?)\)?", re.IGNORECASE)
 _ROUNDING = 0.01  # how far a printed figure may fall below the optimum
@@ -19,6 +21,26 @@ _ROUNDING = 0.01  # how far a printed figure may fall below the optimum
 
 def merge_results(ours: Results, theirs: Results) -> Results:
     """Our algorithms and problems keep their places, and theirs follow."""
+    return merge_parts(ours, [theirs])
+
+
+def merge_parts(ours: Results | None, parts: Sequence[Results]) -> Results:
+    """An algorithm of one name in several parts is one, unless they give it the same problem."""
+    own = len(ours.algorithms) if ours else 0
+    first, *others = [ours, *parts] if ours else parts
+    merged = reduce(partial(_merged, own=own), others, first)
+    leading = merged.runs["algorithm"] < len(first.algorithms)
+    shared = np.intersect1d(merged.runs["problem"][leading], merged.runs["problem"][~leading])
+    if len(merged.algorithms) > len(first.algorithms) and not shared.size:
+        raise InputError(
+            f"no problem is in both sets of results. Ours: {_listed(first)}. "
+            f"Theirs: {_listed(others[-1])}. Give theirs the same names and dimensions"
+        )
+    return merged
+
+
+def _merged(ours: Results, theirs: Results, own: int) -> Results:
+    """The first `own` algorithms take no further runs."""
     matches = _matches(ours, theirs)
     problems = list(ours.problems)
     places = []
@@ -30,37 +52,49 @@ def merge_results(ours: Results, theirs: Results) -> Results:
     for their_index, our_index in matches.items():
         _check_comparable(ours, our_index, theirs, their_index)
     added["problem"] = np.array(places)[added["problem"]]
-    added["algorithm"] += len(ours.algorithms)
+    names, indices = _algorithms(ours, theirs, added, own)
+    added["algorithm"] = np.array(indices)[added["algorithm"]]
     _rebuild_values(added, *signs_and_optima(added, problems))
     fill_errors(added, problems)
     failures = {
-        (algorithm + len(ours.algorithms), places[problem], run): reason
+        (indices[algorithm], places[problem], run): reason
         for (algorithm, problem, run), reason in theirs.failures.items()
     }
     return replace(
         ours,
-        algorithms=_algorithm_names(ours, theirs),
+        algorithms=tuple(names),
         problems=tuple(problems),
         runs=np.concatenate([ours.runs, added]),
         failures={**ours.failures, **failures},
-        details=lambda algorithm, problem: (
-            ours.details(algorithm, problem)
-            if algorithm < len(ours.algorithms) and problem < len(ours.problems)
-            else {}
-        ),
+        details=ours.details if len(ours.algorithms) > own else partial(_own_details, ours),
     )
 
 
-def _algorithm_names(ours: Results, theirs: Results) -> tuple[str, ...]:
-    names = list(ours.algorithms)
+def _own_details(ours: Results, algorithm: int, problem: int) -> Mapping[int, RunDetail]:
+    is_ours = algorithm < len(ours.algorithms) and problem < len(ours.problems)
+    return ours.details(algorithm, problem) if is_ours else {}
+
+
+def _algorithms(
+    ours: Results, theirs: Results, added: Runs, own: int
+) -> tuple[list[str], list[int]]:
+    """All the names, and the index among them of each of their algorithms."""
+    names, indices = list(ours.algorithms), []
+    joinable = {name.casefold(): index for index, name in enumerate(names) if index >= own}
     source = theirs.title or "imported"
-    for name in theirs.algorithms:
+    for index, name in enumerate(theirs.algorithms):
+        if (twin := joinable.pop(name.casefold(), None)) is not None:
+            covered = ours.runs["problem"][ours.runs["algorithm"] == twin]
+            if not np.isin(added["problem"][added["algorithm"] == index], covered).any():
+                indices.append(twin)
+                continue
         unique, attempt = name, 1
         while unique.casefold() in map(str.casefold, names):
             unique = f"{name} ({source})" if attempt == 1 else f"{name} ({source} {attempt})"
             attempt += 1
+        indices.append(len(names))
         names.append(unique)
-    return tuple(names)
+    return names, indices
 
 
 def _matches(ours: Results, theirs: Results) -> dict[int, int]:
@@ -87,11 +121,6 @@ def _matches(ours: Results, theirs: Results) -> dict[int, int]:
             if found:
                 claims.setdefault(found[0], []).append((key[0], index))
                 break
-    if not claims:
-        raise InputError(
-            f"no problem is in both sets of results. Ours: {_listed(ours)}. "
-            f"Theirs: {_listed(theirs)}. Give theirs the same names and dimensions"
-        )
     for our_index, claimants in claims.items():
         rivals = [index for closeness, index in claimants if closeness == min(claimants)[0]]
         if len(rivals) > 1:
@@ -107,6 +136,8 @@ def _aliases(ours: Results, index: int) -> list[str]:
     aliases = [f"{problem.label} ({problem.dimension}-D)"]
     if parts := _PAPER_LABEL.fullmatch(problem.label):
         aliases += parts.groups()
+    if number := re.fullmatch(r"f?0*(\d+)", name_key(problem.label)):
+        aliases += [number[1], f"F{number[1]}"]
     if ours.study and index < len(ours.study.cases):
         choice = ours.study.cases[index].choice
         if choice != choice.unmoved():  # a moved function is not the one that others ran
@@ -120,9 +151,9 @@ def _listed(results: Results, indices: Sequence[int] | None = None) -> str:
     problems = [results.problems[index] for index in indices] if indices else results.problems
     names = [
         f"{problem.label} ({problem.dimension}-D)" if problem.dimension else problem.label
-        for problem in problems[:12]
+        for problem in problems
     ]
-    return ", ".join(names) + (f" and {len(problems) - 12} more" if len(problems) > 12 else "")
+    return listed(names)
 
 
 def _check_comparable(ours: Results, our_index: int, theirs: Results, their_index: int) -> None:

@@ -35,6 +35,8 @@ _MISSING = frozenset(
     ["-", "--", "---", "'-", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "?", "/", "."]
 )
 _FAILED = frozenset(["failed", "fail"])
+_FIGURE_LIKE = re.compile(r"['(\[±<>~≈ ]*[-+−–]? ?[.,]?\d(?!.*[^\W\d]{3})|#[A-Z]")
+_FLAT_POWER = re.compile(r"[×x*·⋅] ?10\d")
 _LONGEST = 100
 
 
@@ -75,6 +77,12 @@ def is_failure(text: str) -> bool:
 
 def is_date(text: str) -> bool:
     return bool(_DATE.fullmatch(text))
+
+
+def holds_result(text: str) -> bool:
+    """Whether a cell holds a figure, sound or not, or something that stands in for one."""
+    stands_in = is_failure(text) or is_missing(text) or is_date(text) or text == UNCALCULATED
+    return bool(text) and (bool(_FIGURE_LIKE.match(text)) or stands_in or is_figure(text))
 
 
 def marks_in_use(texts: Iterable[str]) -> set[str]:
@@ -123,4 +131,6 @@ def complaint(text: str) -> str:
             f"{text.removesuffix(' 00:00:00')!r} is a date or time, which a spreadsheet may have "
             "made of a number; format the column as numbers and enter it again"
         )
+    if _FLAT_POWER.search(text):
+        return f"{text[:40]!r} seems to have lost its raised exponent; write it as in 1.5e3"
     return f"{text[:40]!r} is not a number; write one such as 0.75 or 1.2e-5"

@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 
 import numpy as np
 
@@ -44,7 +43,7 @@ def blank_runs(count: int) -> Runs:
     return runs
 
 
-def results_of(records: Records, path: Path, maximize: bool) -> Results:
+def results_of(records: Records, title: str, maximize: bool) -> Results:
     runs = records.runs
     labels = _one_spelling(records.problems, records.algorithms, records.numbers)
     algorithms, runs["algorithm"] = _indexed(
@@ -74,12 +73,12 @@ def results_of(records: Records, path: Path, maximize: bool) -> Results:
             ProblemFacts(labels[first], records.dimensions[first], upwards, optimum, limited)
         )
     fill_errors(runs, facts)
-    failures = {}
+    failures, source = {}, records.sheet.name
     for index in np.flatnonzero(runs["failed"]).tolist():
         keys = runs[["algorithm", "problem", "run"]][index].tolist()
-        failures[keys] = (records.reasons and records.reasons[index]) or f"failed in {path.name}"
+        failures[keys] = (records.reasons and records.reasons[index]) or f"failed in {source}"
     names = tuple(map(str, algorithms))
-    return Results(names, tuple(facts), runs, title=path.stem, failures=failures)
+    return Results(names, tuple(facts), runs, title=title, failures=failures)
 
 
 def signs_and_optima(runs: Runs, problems: Sequence[ProblemFacts]) -> tuple[Floats, Floats]:

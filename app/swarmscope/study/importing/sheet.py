@@ -8,7 +8,7 @@ from swarmscope.core.checks import InputError
 MAX_BYTES = 100_000_000
 MAX_UNPACKED_BYTES = 200_000_000
 MAX_ROWS = 500_000
-MAX_COLUMNS = 1_000
+MAX_COLUMNS = 16_384
 MAX_CELLS = 10_000_000
 
 # What stands in a workbook's cell for a formula that was never calculated.

@@ -3,8 +3,9 @@
 import io
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from functools import cache, partial
 from typing import Any
 
 from swarmscope.core.checks import InputError
@@ -19,19 +20,22 @@ from swarmscope.study.importing.sheet import (
 )
 
 
-def workbook_sheets(content: bytes, name: str) -> Iterator[Sheet]:
-    """The visible sheets, each read when asked for. One named "Runs" comes first."""
+def workbook_sheets(content: bytes, name: str) -> dict[str, Callable[[], Sheet]]:
+    """For each visible sheet's title, what reads it. One named "Runs" comes first."""
     with _reading(name):
         _check_archive(content, name)
         book = _opened(content, values=True)
-    with closing(book):
-        visible = [page for page in book.worksheets if page.sheet_state == "visible"]
-        for page in sorted(visible, key=lambda page: page.title.casefold() != "runs"):
-            sheet = Sheet(f"{name}, sheet {page.title!r}", [])
-            with _reading(name):
-                if _fill(sheet, page):
-                    _mark_formulas(sheet, content, page.title)
-            yield sheet
+
+    def read(page: Any) -> Sheet:
+        sheet = Sheet(f"{name}, sheet {page.title!r}", [])
+        with _reading(name):
+            if _fill(sheet, page):
+                _mark_formulas(sheet, content, page.title)
+        return sheet
+
+    visible = [page for page in book.worksheets if page.sheet_state == "visible"]
+    visible.sort(key=lambda page: page.title.casefold() != "runs")
+    return {page.title: cache(partial(read, page)) for page in visible}
 
 
 @contextmanager
