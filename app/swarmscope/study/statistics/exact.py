@@ -79,7 +79,7 @@ def kruskal_wallis_p(samples: Iterable[Ints]) -> float | None:
     return None if dealt is None else _share(dealt[1], dealt[0] >= seen * (1 - _ROUNDING))
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)  # two tables ask for the same pairs
 def _sums_of_draws(ranks: tuple[int, ...], size: int) -> Floats:
     """In how many ways `size` of the rising `ranks` give each sum."""
     ways = np.zeros((size + 1, sum(ranks[-size:]) + 1))
