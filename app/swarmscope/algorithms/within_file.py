@@ -1,9 +1,9 @@
 """Runs an algorithm from a user's file as that file's code: in its folder, with its modules."""
 
-import inspect
 from typing import Any
 
 from swarmscope.core.optimizer import Optimizer, Steps
+from swarmscope.core.story import START
 from swarmscope.core.user_code import UserFile, call_outside, file_of
 
 _ENDED = object()
@@ -39,7 +39,7 @@ class _WithinFile:
 
     def start(self) -> Steps:
         steps = self._call_within(super().start)  # type: ignore[misc]
-        return self._steps_within(steps) if inspect.isgenerator(steps) else steps  # type: ignore[no-any-return]
+        return self._steps_within(iter(steps or [START]))
 
     def iterate(self) -> Steps:
         return self._steps_within(super().iterate())  # type: ignore[misc]

@@ -187,10 +187,11 @@ class FileSettings:
         objective, args, kwargs = self._objective, self._get("args", ()), self._get("kwargs", {})
         args = args if isinstance(args, tuple) else (args,)
         if len(args) == 1 and not _accepts(objective, args, kwargs):
-            if isinstance(args[0], list):
-                args = tuple(args[0])
-            elif isinstance(args[0], Mapping) and not kwargs:
-                args, kwargs = (), args[0]
+            (only,) = args
+            if isinstance(only, list):
+                args = tuple(only)
+            elif isinstance(only, Mapping) and not kwargs:
+                args, kwargs = (), only
         if not args and not kwargs:
             return objective
         if not _accepts(objective, args, kwargs):

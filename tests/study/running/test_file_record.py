@@ -48,3 +48,16 @@ def test_copies_of_a_file_with_different_data_share_no_runs(tmp_path):
     write(tmp_path, {"a/own.py": own, "a/data.csv": "1", "b/own.py": own, "b/data.csv": "2"})
     problems = [{"id": f"{tmp_path}/{name}/own.py", "label": name} for name in "ab"]
     assert run(tmp_path, problems) == [1, 2]
+
+
+def test_data_that_changes_during_a_run_stops_the_study(tmp_path):
+    own = (
+        "import threading, numpy as np\nbounds = [(0, 1)]\ndef f(x):\n"
+        "    value = np.loadtxt('data.csv')\n"
+        "    editor = threading.Thread(target=np.savetxt, args=('data.csv', [value + 1]))\n"
+        "    editor.start(); editor.join()\n    return value"
+    )
+    write(tmp_path, {"own.py": own, "data.csv": "1"})
+    with pytest.raises(StudyConflictError, match=r"data\.csv changed while the study was running"):
+        run(tmp_path, [f"{tmp_path}/own.py"])
+    assert len(open_results(tmp_path / "out").runs) == 0
