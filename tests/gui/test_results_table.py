@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 import swarmscope as ss
 from swarmscope.gui.live import results_table
+from swarmscope.problems.choice import ProblemChoice
 
 ALGORITHMS = ("random", "cv1", "bsa")
 BEST = {
@@ -59,3 +60,21 @@ def test_a_double_click_replays_without_adding_a_row(user, table):
     assert user.panel.scene().algorithm == "cv1"
     assert user.player.progress.result.fun == BEST["cv1"]
     assert len(algorithms(table)) == 3
+
+
+def test_a_run_without_any_value_says_so(user):
+    user.open("de", ProblemChoice.from_table({"formula": "sqrt(-1 - x^2 - y^2)"}), budget=100)
+    user.run_to_the_end()
+    assert user.live.table.model().index(0, 3).data() == "no point had a value"
+    assert "no point had a value" in user.live.landscape.caption.text
+
+
+def test_the_map_does_not_disturb_an_objective_with_global_noise(user, tmp_path):
+    path = tmp_path / "noisy.py"
+    path.write_text(
+        "import numpy as np\nbounds = [(-5, 5)] * 2\ndef f(x): return x @ x + np.random.normal()\n"
+    )
+    choice = ProblemChoice(f"{path}:f")
+    user.open("de", choice)
+    user.run_to_the_end()
+    assert user.frame.best_value == ss.minimize(choice.build(), "de", budget=600, seed=1).fun

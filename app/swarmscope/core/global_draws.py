@@ -8,7 +8,7 @@ from collections import deque
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
-from numpy.random import MT19937, SeedSequence
+from numpy.random import MT19937, SeedSequence, mtrand
 
 # Seconds after which a holder is taken to hang, and loses the generators.
 _PATIENCE = 1.0
@@ -25,10 +25,10 @@ class _State(NamedTuple):
     @classmethod
     def installed(cls) -> "_State":
         of_numpy = np.random.get_state(legacy=False)  # noqa: NPY002
-        return cls(np.random.get_bit_generator(), of_numpy, random.getstate())
+        return cls(mtrand.get_bit_generator(), of_numpy, random.getstate())
 
     def install(self) -> None:
-        np.random.set_bit_generator(self.engine)
+        mtrand.set_bit_generator(self.engine)
         if self.of_numpy["has_gauss"]:  # normals come in pairs, and the swap drops a spare one
             np.random.set_state(self.of_numpy)  # noqa: NPY002
         random.setstate(self.of_random)
