@@ -54,6 +54,10 @@ def save(request, tmp_path):
         ("Function,Ant,Bee|F1,1,2|,(3.0),(0.1)|F2,4,3|,±1,±2", "rows 3, 5"),
         ("Function,Ant,Bee,Time (s)|F1,1,2,9|F2,4,3,9|Mean rank,1.5,1.5", "Time"),
         (",Ant,,Bee|Function,Mean,Std,Mean,Std|F1,1,9,2,0|F2,4,0,3,9", "columns C, E"),
+        ("Function,Ant,Ant std,Bee,Bee std|F1,1,9,2,0|F2,4,0,3,9", "Ant std, Bee std"),
+        ("Function,Ant,Bee|F1|Mean,1,2|Std,9,0|F2|Mean,4,3|Std,0,9", "rows 4, 7"),
+        ("Algorithm,Mean,Std|F1|Ant,1,9|Bee,2,0|F2|Ant,4,0|Bee,3,9", "Std"),
+        ("Function,Iterations,Ant,Bee|F1,10,8,7|F1,20,1,2|F2,10,8,9|F2,20,4,3", "rows 2, 4"),
         (",F1,F2|Ant,1,4|Bee,2,3|Notes: lower is better", "row 4"),
         ("Algorithm,Index,F1,F2|Ant,Mean,1,4|,Std,9,0|Bee,Mean,2,3|,Std,0,9", "Std"),
         (
@@ -139,6 +143,11 @@ def test_dimensions_in_section_headings_are_not_runs(save):
     assert results.problem_names == ("F1 (10-D)", "F1 (30-D)")
 
 
+def test_settings_that_differ_are_not_runs(save):
+    results = read_results(save(a="Problem,M,D,Ant,Bee|DTLZ1,3,30,3.2,2.2|DTLZ1,5,30,1.2,4.2"))
+    assert results.problem_names == ("DTLZ1 (M = 3)", "DTLZ1 (M = 5)")
+
+
 @pytest.mark.parametrize(
     ("text", "option", "answer", "expected"),
     [
@@ -146,7 +155,18 @@ def test_dimensions_in_section_headings_are_not_runs(save):
         ("classifier_name,dataset_name,accuracy|Ant,iris,1|Bee,iris,2", "maximize", True, [1, 2]),
         ("Algorithm,Problem,Indicator,Value|A,F1,HV,1|A,F1,IGD,2", "metric", "IGD", [2]),
         ("Algorithm,Problem,Gap,Load|A,F1,1,2", "columns", {"Load": "error"}, [2]),
-        ("Function,Art,A,B|F1,Mittel,1,2|F1,Streuung,3,4", "columns", {"B": "skip"}, None),
+        (
+            "Function,Art,A,B|F1,Mittel,1,2|F1,Streuung,3,4",
+            "columns",
+            {"Art": "skip"},
+            [1, 2, 3, 4],
+        ),
+        (
+            "Solver,Fn,t,Cost|A,F1,1,5|A,F1,2,4|B,F1,1,5|B,F1,2,3",
+            "columns",
+            {"t": "iteration"},
+            [4, 3],
+        ),
     ],
 )
 def test_a_doubt_is_asked_about(save, text, option, answer, expected):
@@ -154,8 +174,7 @@ def test_a_doubt_is_asked_about(save, text, option, answer, expected):
     with pytest.raises(AmbiguityError, match=r"row 1, column [A-Z]") as caught:
         read_results(folder)
     assert caught.value.option == option
-    if expected:
-        assert read_results(folder, **{option: answer}).runs["best"].tolist() == expected
+    assert read_results(folder, **{option: answer}).runs["best"].tolist() == expected
 
 
 def test_a_hypervolume_is_maximized_unless_the_user_says_otherwise(save):
@@ -171,6 +190,8 @@ def test_a_hypervolume_is_maximized_unless_the_user_says_otherwise(save):
         ("a", "Function,A,B|Mine,1.5 × 103,4.1 × 102", "row 2, column B: .* exponent"),
         ("a", "Function,A,B|F1,1,2|F2,did not run,out of time", "row 3, column B"),
         ("a", "Algorithm,Problem,Best|A,F1,1|B,F1,2|A,,3|B,F2,4", "row 4, column B: .* no name"),
+        ("a", "Function,Algorithm,Mean|F1,A,1|,B,2|,A,3|,B,4", "row 4, column A: .* no name"),
+        ("a", "Function,Item,A,B|F1,Mittel,1,2|F1,Std,3,4", "row 2, column B: .* no row for"),
         ("Ant_1_10", "1,2|3,1", "row 2, column A: the error rises"),
     ],
 )

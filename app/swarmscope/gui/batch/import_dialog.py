@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 
 from swarmscope.core.checks import InputError
 from swarmscope.gui.background import Background
+from swarmscope.gui.theme import scaled_font
 from swarmscope.gui.widgets.fields import Chooser
 from swarmscope.gui.widgets.labels import label, sentence
 from swarmscope.study.importing import AmbiguityError, Hints, Import
@@ -175,6 +176,8 @@ class ImportDialog(QDialog):
                 item = QTableWidgetItem((text if sheet.delimiter else with_point(text))[:30])
                 if role == "skip":
                     item.setForeground(faint)
+                if row == layout.header_row:
+                    item.setFont(scaled_font(self.font(), 1, bold=True))
                 preview.setItem(place, column, item)
         preview.resizeColumnsToContents()
         preview.resizeRowToContents(0)
@@ -232,4 +235,4 @@ class ImportDialog(QDialog):
             page.addWidget(widget)
         self.trouble.hide()
         self.skipped.hide()
-        self.resize(50 * line, 32 * line)
+        self.resize(54 * line, 34 * line)

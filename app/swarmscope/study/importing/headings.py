@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from functools import cache
 
 from swarmscope.problems import get_entry, problem_ids
@@ -18,6 +17,7 @@ _HEADINGS = {
     "run": "run runid runno runnumber runindex trial repetition repeat rep replicate replication "
     "execution executionid trialid",
     "iteration": "iteration iter generation gen epoch step",
+    "iterations": "iterations iters generations epochs steps",
     "seed": "seed randomseed rngseed",
     "best": "best bestvalue bestfitness bestf besty bestcost bestobjective bestsofar fbest "
     "finalvalue finalfitness value fitness fitnessvalue objective objectivevalue functionvalue "
@@ -32,7 +32,7 @@ _HEADINGS = {
     "maximize": "maximize maximise maximized maximised sense direction goal",
     "constrained": "constrained",
     "optimum": "optimum optimal optimalvalue globaloptimum knownoptimum fopt fmin",
-    "evaluations": "evaluations evals nfev nfe nfes fes fevals functionevaluations nevals",
+    "evaluations": "evaluations evals nfev nfe nfes fes fe fevals functionevaluations nevals",
     "evaluations_to_target": "evaluationstotarget evalstotarget",
     "seconds": "seconds time runtime elapsed elapsedtime cputime walltime duration times timesec "
     "timeseconds runtimes timems runtimems executiontime",
@@ -57,13 +57,13 @@ _LOWER = re.compile(r"i?gd(\+|plus|p)?|ep|eps|epsilon|spread|spacing|r?mse|mae|m
 _SUMMARY = re.compile(
     r"(mean|average|avg|ave|median|overall|final|total|totals|sum|of|friedman|wilcoxon|test|score"
     r"|rank|ranks|ranking|rankings|count|number|no|best|worst|wins?|ties?|loss|losses|better|worse"
-    r"|equal|similar|pvalue|std|summary|grand|all)+|wtl|wlt|wdl|bew|bsw|[+=≈~]+"
+    r"|equal|similar|pvalue|std|summary|grand|all|winner)+|wtl|wlt|wdl|bew|bsw|[+=≈~]+"
 )
 _ASIDES = re.compile(
     r"no|nr|id|index|unnamed\d+|name|type|class|category|group|range|bounds|budget|runs"
-    r"|notes?|comments?|remarks?|winner|"
+    r"|notes?|comments?|remarks?|winner|lb|ub|(lower|upper)(bound)?|"
 )
-_SETTINGS = re.compile(r"[mnd]|np|pop(ulation)?(size)?|(max)?(fes?|iter(ation)?s?|gen)|objectives")
+_SETTINGS = re.compile(r"[mnd]|np|pop(ulation)?(size)?|max(fes?|iter|gen)|fe|objectives")
 _NUMBERED = re.compile(r"([^\W\d]*)(\d+)")
 
 
@@ -105,10 +105,10 @@ def statistic_of(text: str) -> str | None:
     return next((name for name, words in _STATISTICS.items() if re.fullmatch(words, key)), None)
 
 
-def split_statistics(names: Iterable[str]) -> dict[str, tuple[str, str]]:
+def split_statistics(names: set[str]) -> dict[str, tuple[str, str]]:
     """Parts names such as "DE mean" and "Std (F1)". "DE-best" alone is left whole."""
     parts = {}
-    for name in set(names):
+    for name in names:
         for gap in re.finditer(r"[\s_.:(/-]+", name[:100]):
             before, after = name[: gap.start()], name[gap.end() :].removesuffix(")")
             if before and statistic_of(after):
@@ -117,7 +117,12 @@ def split_statistics(names: Iterable[str]) -> dict[str, tuple[str, str]]:
             if after and statistic_of(before):
                 parts[name] = after, before
     found = {statistic_of(statistic) for _, statistic in parts.values()}
-    return parts if len(found) > 1 and found & {"mean", "median", "std"} else {}
+    if "std" in found and any(name in names for name, _ in parts.values()):
+        return parts
+    is_telling = found & {"mean", "median", "std"} or any(
+        is_problem_name(name) for name, _ in parts.values()
+    )
+    return parts if len(found) > 1 and is_telling else {}
 
 
 def is_measure(text: str) -> bool:

@@ -46,8 +46,10 @@ class Layout:
         heading = self.header[column]
         return heading if heading and self.header.count(heading) == 1 else column_letters(column)
 
-    def body(self, labels: list[int], figures: list[int], skipped: list[str]) -> list[int]:
-        """The rows of results, given the columns of labels and of figures."""
+    def body(
+        self, labels: list[int], figures: list[int], skipped: list[str]
+    ) -> tuple[list[int], list[int]]:
+        """The rows of results and the captions between them, given which columns hold what."""
         sheet = self.sheet
         every_row = list(range(self.first_row, len(sheet.rows)))
         names = {text for column in labels for text in sheet.column(column, every_row)}
@@ -57,7 +59,8 @@ class Layout:
         doubtful -= {
             text for text, (name, _) in parts.items() if uses[name] > 1 or is_problem_name(name)
         }
-        rows, left_out = [], defaultdict(list)
+        rows: list[int] = []
+        captions, left_out = [], defaultdict(list)
         left_out["above the table"] = [row for row in range(self.header_row) if sheet.rows[row]]
         for row, cells in enumerate(sheet.rows[self.first_row :], self.first_row):
             if not cells:
@@ -65,7 +68,7 @@ class Layout:
             if cells == self.header:
                 left_out["the header again"].append(row)
             elif len(cells) - cells.count("") == 1 and self._is_caption(row, labels):
-                left_out["a heading or a note"].append(row)
+                captions.append(row)
             elif not doubtful.isdisjoint(cells) and self._is_total(row, labels, figures, doubtful):
                 left_out["a summary or a note"].append(row)
             elif rows and self._is_deviation(row, rows[-1], labels, figures):
@@ -81,7 +84,7 @@ class Layout:
             if places:
                 texts = [next(filter(None, sheet.rows[row])) for row in places]
                 skipped.append(skipped_rows(sheet, places, texts, reason))
-        return rows
+        return rows, captions
 
     def _is_caption(self, row: int, labels: list[int]) -> bool:
         """For a row of one cell, which may also be a problem that lacks its figures."""
@@ -90,7 +93,8 @@ class Layout:
         if column not in labels[:1]:
             return not (holds_result(cells[-1]) or len(self.header) == 1)
         is_continued = any(len(below) > column and not below[column] for below in following)
-        return not (is_continued or is_problem_name(cells[-1]))
+        is_problem = is_problem_name(cells[-1]) and role_of(self.header[column]) != "algorithm"
+        return not (is_continued or is_problem)
 
     def _is_total(self, row: int, labels: list[int], figures: list[int], words: set[str]) -> bool:
         """For a row that holds one of the `words` of totals and notes."""

@@ -1,13 +1,13 @@
 """Filling the labels that merged cells leave empty."""
 
 from collections import Counter
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from swarmscope.study.importing.columns import Columns
 
 
 def filled_labels(
-    columns: Columns, places: dict[str, int], merged: list[str]
+    columns: Columns, places: dict[str, int], merged: list[str], are_means: bool
 ) -> dict[str, list[str]]:
     """The labels of each role in `places`. Those of the `merged` roles have no gaps."""
     given = {role: columns.labels(column) for role, column in places.items()}
@@ -15,15 +15,19 @@ def filled_labels(
     gapped = sorted((role for role in merged if "" in given[role]), key=places.__getitem__)
     for role in reversed(gapped):
         others = list(zip(*(labels[other] for other in labels if other != role), strict=True))
-        labels[role] = _by_groups(given[role], others) or _downwards(given[role])
+        labels[role] = _by_groups(given[role], others) or filled_downwards(given[role])
     for role in gapped:
         keys = list(zip(*labels.values(), strict=True))
-        counts = Counter(keys)
+        counts, seen = Counter(keys), set()
         # A rare gap is no merged cell if names are repeated, or filling it makes two rows alike.
         is_stray = 2 * given[role].count("") < len(keys)
         repeats = any(above and above == name for above, name in pairwise(given[role]))
         for index, text in enumerate(given[role]):
-            is_doubtful = len(places) == 1 or (is_stray and (repeats or counts[keys[index]] > 1))
+            is_twin = (is_stray or are_means) and keys[index] in seen
+            is_doubtful = (
+                len(places) == 1 or is_twin or (is_stray and (repeats or counts[keys[index]] > 1))
+            )
+            seen.add(keys[index])
             if not text and (is_doubtful or not labels[role][index]):
                 raise columns.error(index, places[role], f"the {role} has no name; fill it in")
     return labels
@@ -44,5 +48,6 @@ def _by_groups(names: list[str], others: list[tuple[str, ...]]) -> list[str] | N
     return filled
 
 
-def _downwards(names: list[str]) -> list[str]:
-    return list(accumulate(names, lambda above, name: name or above))
+def filled_downwards(names: list[str]) -> list[str]:
+    above = ""
+    return [above := name or above for name in names]

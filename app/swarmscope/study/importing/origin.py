@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from swarmscope.study.importing.headings import is_problem_name
 
 _CEC_ENTRY = re.compile(r"(.+)_f?(\d+)_d?(\d+)d?", re.IGNORECASE)
-_DIMENSION = re.compile(r"(?:^|[\s_-]+)(?:(?:d|dim) ?=? ?(\d+)|(\d+)-?d)(?=$|[\s_-])", re.I)
+_DIMENSION = re.compile(
+    r"(?:^|[\s_-]+)(?:(?:d|dim|dimension) ?=? ?(\d+)|(\d+)-?d)(?=$|[\s_-])", re.I
+)
 _FILLER = re.compile(r"^results?[\s_-]+|[\s_-]+(best[\s_-]?fit(ness)?|results?|runs)$", re.I)
 _TWO_NAMES = re.compile(r"(.+)[\s_]([^\s_]+)")
 
@@ -22,15 +24,19 @@ class Origin:
     has_siblings: bool = False
 
 
+def dimension_in(text: str) -> int | None:
+    size = _DIMENSION.search(re.sub(r"[(),.:]", " ", text))
+    return (int(size[1] or size[2]) or None) if size else None
+
+
 def origin_of(stem: str, has_siblings: bool) -> Origin:
     if entry := _CEC_ENTRY.fullmatch(stem):
         return Origin(stem, int(entry[3]) or None, (entry[1], f"F{int(entry[2])}"))
-    size = _DIMENSION.search(stem)
     name = _FILLER.sub("", _DIMENSION.sub("", stem)).strip(" _-") or stem
     parts = _TWO_NAMES.fullmatch(name)
     return Origin(
         name,
-        (int(size[1] or size[2]) or None) if size else None,
+        dimension_in(stem),
         (parts[1], parts[2]) if parts and is_problem_name(parts[2]) else None,
         "best_fit" in stem.casefold(),
         has_siblings,

@@ -40,9 +40,16 @@ class Import:
         return merge_parts(beside, self.parts)
 
 
-def read_results(path: str | os.PathLike[str], **hints: Any) -> Results:
+def read_results(
+    path: str | os.PathLike[str],
+    *,
+    maximize: bool | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    **hints: Any,
+) -> Results:
     """Reads delimited text, an xlsx workbook or a folder of them. The keywords are `Hints`."""
-    return import_tables([path], Hints(**hints)).results()
+    return import_tables([path], Hints(maximize, decimal, encoding, **hints)).results()
 
 
 def import_tables(paths: Iterable[str | os.PathLike[str]], hints: Hints | None = None) -> Import:
@@ -115,8 +122,7 @@ def _list_unused(rows: Rows) -> None:
     ]
     for column, reason in sorted(rows.roles.unused.items()):
         by_reason[reason].append(column)
-    for column in rows.roles.values:
-        if _BESIDE_FIGURE.search("\n".join(rows.columns.texts(column))):
-            by_reason["only the deviation after each figure"].append(column)
+    if any(_BESIDE_FIGURE.search("\n".join(rows.columns.texts(c))) for c in rows.roles.values):
+        rows.skipped.append(f"{layout.sheet.name}: the deviations that share a cell with a figure")
     for reason, columns in by_reason.items():
         rows.skipped.append(skipped_columns(layout.sheet, columns, header, reason))

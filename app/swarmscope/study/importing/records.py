@@ -102,7 +102,8 @@ def _indexed(items: Sequence[Hashable]) -> tuple[list[Hashable], list[int]]:
 def _one_spelling(names: list[str], partners: list[str], numbers: list[int | None]) -> list[str]:
     """Spellings that differ in case or spacing are one name, unless they list the same run."""
     spellings = defaultdict(list)
-    for name, _ in Counter(names).most_common():
+    counted = Counter(names)
+    for name in sorted(counted, key=lambda name: (-counted[name], not name.isascii())):
         spellings[name_key(name)].append(name)
     firsts = {name: group[0] for group in spellings.values() if len(group) > 1 for name in group}
     if not firsts:

@@ -16,7 +16,7 @@ from swarmscope.study.text_files import AmbiguityError
 
 _SAMPLED_ROWS = 300
 _OUTCOMES = ("best", "mean", "error")
-_NO_RESULTS = "not a column of results"
+NO_RESULTS, SETTING = "not a column of results", "a setting"
 
 
 class Roles:
@@ -50,7 +50,7 @@ class Roles:
             self.doubt = error
         for column in self._free():
             if self._cells[column] or self._header[column]:
-                self.unused[column] = _NO_RESULTS
+                self.unused[column] = NO_RESULTS
 
     @property
     def lacking(self) -> list[str]:
@@ -123,9 +123,11 @@ class Roles:
         for column in self._free():
             is_name = words.role_of(self._header[column]) in ("problem", "algorithm")
             found = {words.statistic_of(text) for text in set(self._cells[column][:20])}
-            is_central = not found.isdisjoint(words.CENTRES) and self._is_words(column)
-            is_plain = not is_name or {"mean", "std"} <= found
-            if is_central and is_plain and self._mostly(column, words.statistic_of):
+            is_central = not found.isdisjoint(words.CENTRES)
+            is_mostly = is_central and self._mostly(column, words.statistic_of)
+            is_telling = is_mostly and "std" in found if is_name else is_mostly or "std" in found
+            is_label = self._mostly(column, words.is_problem_name) or (not is_mostly and not column)
+            if is_telling and self._is_words(column) and not is_label:
                 named.setdefault("statistic", column)
         self._take_headed(role for role in KEYS if role != "statistic")
         if "metric" in named and not self._is_words(named["metric"]):
@@ -133,6 +135,8 @@ class Roles:
         for column in filter(self._is_words, self._free()):
             if self._mostly(column, words.is_problem_name):
                 named.setdefault("problem", column)
+            elif self._mostly(column, lambda text: "run" in (words.series_of(text) or ())):
+                named.setdefault("run", column)
         corner = named.get("algorithm")  # "Algorithm" in the corner may head the header
         is_guessed = corner is not None and corner not in self.given and "problem" not in named
         if is_guessed and any(map(words.is_problem_name, self._cells[named["algorithm"]])):
@@ -170,7 +174,7 @@ class Roles:
 
     def _choose_outcome(self, figures: list[int]) -> None:
         header, named = self._header, self.named
-        self._take_headed(role for role in words.HEADINGS if role not in KEYS)
+        self._take_headed(role for role in words.HEADINGS if role not in (*KEYS, "iterations"))
         best, mean = named.pop("best", None), named.pop("mean", None)
         # In a table of summaries, "best" is the luckiest run and the mean speaks for them all.
         order = (best, mean) if {"run", "iteration"} & named.keys() else (mean, best)
@@ -208,9 +212,9 @@ class Roles:
         elif len(lacking) == 2 and texts:
             question = f"{self._header[texts[0]]!r} may name the algorithms or the problems"
             raise self.ask(texts[0], question, "algorithm", "problem")
-        elif len(lacking) == 2 and free and self._counts_from(free[0]) == 1:
-            if words.statistic_of(self.measure) == "mean" and "run" not in self.named:
-                self.named["problem"] = free[0]
+        elif len(lacking) == 2 and free and words.statistic_of(self.measure) == "mean":
+            is_numbering = self._counts_from(free[0]) == 1 and "run" not in self.named
+            self.named |= {"problem": free[0]} if is_numbering else {}
 
     def _choose_across(self) -> None:
         named, guessed = self.named, None
@@ -220,6 +224,7 @@ class Roles:
         if self.across == "iterations":
             self.unused |= dict.fromkeys(figures[:-1], "the last iteration is the result")
             figures = figures[-1:]
+            self._take_headed(["seconds"])
         self.values = self._central_columns(figures)
         if not self.values:
             raise InputError(f"{self._layout.place(0)}: no column holds results")
@@ -272,7 +277,7 @@ class Roles:
             is_unlike = not any(map(self._is_whole, figures[1:])) and len(figures) > 2
             repeats = label >= 0 and len(set(self._cells[label])) < self._row_count
             if words.is_setting(header[first]) and not words.is_setting(header[figures[-1]]):
-                self.unused[figures.pop(0)] = "a setting"
+                self.unused[figures.pop(0)] = SETTING
             elif is_unlike and repeats and len(set(self._cells[first])) > 2:
                 if self._counts_from(first) is None or "run" in named:
                     break
@@ -286,7 +291,7 @@ class Roles:
     def _central_columns(self, figures: list[int]) -> dict[int, str]:
         """The name of each column of results. Of several statistics, the most central."""
         layout, name = self._layout, ""
-        parts = words.split_statistics(self._header[column] for column in figures)
+        parts = words.split_statistics({self._header[column] for column in figures})
         found: dict[str, dict[str, tuple[int, str]]] = {}
         for column in figures:
             below = "".join(layout.subheader[column : column + 1])

@@ -1,6 +1,6 @@
 """A table's rows with their labels, narrowed to those that hold the results."""
 
-import re
+from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
@@ -9,15 +9,16 @@ from typing import Any
 
 import numpy as np
 
+from swarmscope.core.checks import InputError
 from swarmscope.study.importing import headings as words
 from swarmscope.study.importing.columns import Columns
 from swarmscope.study.importing.hints import KEYS, Hints
 from swarmscope.study.importing.layout import Layout
-from swarmscope.study.importing.merged_cells import filled_labels
+from swarmscope.study.importing.merged_cells import filled_downwards, filled_labels
 from swarmscope.study.importing.numbers import holds_result
-from swarmscope.study.importing.origin import Origin, origin_of
+from swarmscope.study.importing.origin import Origin, dimension_in
 from swarmscope.study.importing.records import MAX_RUN
-from swarmscope.study.importing.roles import Roles
+from swarmscope.study.importing.roles import NO_RESULTS, SETTING, Roles
 from swarmscope.study.importing.skipped import listed, skipped_rows
 from swarmscope.study.text_files import AmbiguityError
 
@@ -33,21 +34,24 @@ class Rows:
     ) -> None:
         self.layout, self.roles, self.skipped = layout, roles, skipped
         named = roles.named
-        names = [role for role in ("algorithm", "problem") if role in named]
+        names: list[str] = [role for role in ("algorithm", "problem") if role in named]
         labels = [named[role] for role in names or ("run", "iteration") if role in named]
         figures = list(roles.values)
         measures = [named[role] for role in ("error", "violation", "seconds") if role in named]
-        body = layout.body(sorted(labels), figures, skipped)
+        body, captions = layout.body(sorted(labels), figures, skipped)
         self.columns = Columns(layout.sheet, body, figures + measures, hints.decimal)
         places = {role: named[role] for role in KEYS if role in named}
         if places.get("dimension", len(layout.header)) < max(labels, default=0):
             names.append("dimension")  # as an outer label, it is merged over several problems
         names += [role for role in ("metric", "statistic") if role in named]
         names += ["run"] if {"run", "iteration"} <= named.keys() else []
-        self.keys: dict[str, list[Any]] = filled_labels(self.columns, places, names)
+        are_means = "statistic" in named or words.statistic_of(roles.measure) == "mean"
+        self.keys: dict[str, list[Any]] = filled_labels(self.columns, places, names, are_means)
         self._split_statistics()
         self._add_lacking_names(origin)
         self._read_numbers(origin)
+        self._read_captions(captions)
+        self._name_by_settings()
         self._keep_one_metric(hints.metric)
         self._keep_central_statistic()
         self._keep_last_iteration()
@@ -70,7 +74,7 @@ class Rows:
     def _split_statistics(self) -> None:
         for role in ("problem", "algorithm"):
             names = self.keys.get(role, [])
-            if "statistic" not in self.keys and (parts := words.split_statistics(names)):
+            if "statistic" not in self.keys and (parts := words.split_statistics(set(names))):
                 pairs = [parts.get(name, (name, "mean")) for name in names]
                 self.keys[role], self.keys["statistic"] = map(list, zip(*pairs, strict=True))
 
@@ -96,24 +100,50 @@ class Rows:
             for index, (problem, size) in enumerate(pairs):
                 self.keys["dimension"][index] = latest[problem] = size or latest.get(problem)
         else:
-            from_name = origin.dimension if self.roles.lacking or origin.has_siblings else None
-            self.keys["dimension"] = self._dimensions_in_captions(from_name)
+            size = origin.dimension if self.roles.lacking or origin.has_siblings else None
+            self.keys["dimension"] = [size] * len(columns.rows)
 
-    def _dimensions_in_captions(self, size: int | None) -> list[int | None]:
-        """A line such as "D = 30" holds for the rows below it, if the sheet has several."""
-        captions = {
-            row: found
-            for row, cells in enumerate(self.layout.sheet.rows)
-            if cells and not any(cells[:-1])
-            if (found := origin_of(re.sub(r"[(),.:]", " ", cells[-1]), False).dimension)
-        }
-        if len(captions) < 2:
-            return [size] * len(self.columns.rows)
-        sizes = [size := captions.get(row, size) for row in range(self.columns.rows[-1] + 1)]
-        return [sizes[row] for row in self.columns.rows]
+    def _tells_apart(self, texts: list[str]) -> bool:
+        """Whether some rows that are alike in every label differ in these texts."""
+        labels = self.groups(*KEYS)
+        return len(set(zip(labels, texts, strict=True))) > len(set(labels))
+
+    def _read_captions(self, captions: list[int]) -> None:
+        """Blocks that repeat their labels are named by their captions, such as "F2" or "D = 30"."""
+        sheet, rows, header_row = self.layout.sheet, self.columns.rows, self.layout.header_row
+        is_titled = header_row > 0 and len(list(filter(None, sheet.rows[header_row - 1]))) == 1
+        starts = [header_row - 1] * is_titled + captions
+        if starts and starts[0] < rows[0]:
+            texts = [sheet.rows[starts[bisect(starts, row) - 1]][-1] for row in rows]
+            if self._tells_apart(texts):
+                sizes = {text: dimension_in(text) for text in set(texts)}
+                if all(sizes.values()):
+                    self.keys["dimension"] = [sizes[text] for text in texts]
+                elif self.roles.lacking:
+                    self.keys[self.roles.lacking[0]] = texts
+                else:
+                    self._qualify_problems(texts)
+                captions = [row for row in captions if sheet.rows[row][-1] not in sizes]
+        if captions:
+            texts = [sheet.rows[row][-1] for row in captions]
+            self.skipped.append(skipped_rows(sheet, captions, texts, "a heading or a note"))
+
+    def _name_by_settings(self) -> None:
+        """DTLZ1 with M = 3 and with M = 5 are two problems."""
+        for column, reason in self.roles.unused.items():
+            if reason == SETTING and not words.role_of(heading := self.layout.header[column]):
+                texts = filled_downwards(self.columns.texts(column))
+                if self._tells_apart(texts):
+                    self._qualify_problems([f"{heading} = {text}" for text in texts])
+
+    def _qualify_problems(self, texts: list[str]) -> None:
+        pairs = zip(self.keys["problem"], texts, strict=True)
+        self.keys["problem"] = [f"{name} ({text})" for name, text in pairs]
 
     def _keep_one_metric(self, wanted: str | None) -> None:
         if "metric" not in self.keys:
+            if wanted:
+                raise InputError(f"{self.layout.sheet.name} has no column that names metrics")
             return
         metrics = {words.heading_key(name): name for name in self.keys["metric"]}
         chosen = words.heading_key(wanted or self.keys["metric"][0])
@@ -140,13 +170,11 @@ class Rows:
         self._keep(kept, f"the {centre} is read instead", "statistic")
 
     def _keep_last_iteration(self) -> None:
-        named, runs = self.roles.named, self.groups(*_CELL, "run", "seed")
-        column = named.get("iteration", named.get("evaluations"))
-        if column is None or ("iteration" not in named and len(set(runs)) == len(runs)):
+        runs = self.groups(*_CELL, "run", "seed")
+        column = self.roles.named.get("iteration", self._column_of_progress(runs))
+        if column is None:
             return
-        is_numbered = "run" in named or "seed" in named
-        if "iteration" not in named and not (is_numbered or self._is_factor(column, runs)):
-            return
+        self.roles.unused.pop(column, None)
         steps = self.columns.whole_numbers(column, "iteration", 0, 2**63)
         if None in steps:
             raise self.columns.error(steps.index(None), column, "the iteration is not given")
@@ -159,6 +187,16 @@ class Rows:
         last = {run: max(count) for run, count in counts.items()}
         kept = [step == last[run] for run, step in zip(runs, steps, strict=True)]
         self._keep(kept, "the last iteration is the result")
+
+    def _column_of_progress(self, runs: list[tuple[Hashable, ...]]) -> int | None:
+        """A count of evaluations or iterations tells progress only if a run has several rows."""
+        is_numbered = bool({"run", "seed"} & self.roles.named.keys())
+        for column, heading in enumerate(self.layout.header):
+            is_count = words.role_of(heading) in ("evaluations", "iterations")
+            is_open = is_count and column not in self.roles.given and len(set(runs)) < len(runs)
+            if is_open and (is_numbered or self._is_factor(column, runs)):
+                return column
+        return None
 
     def _keep_last_checkpoint(self) -> None:
         """A bare matrix holds errors that fall from row to row. CEC 2022 adds a row of counts."""
@@ -178,15 +216,24 @@ class Rows:
         cells = self.groups(*_CELL, "run", "seed")
         if len(set(cells)) == len(cells):
             return
-        for column in sorted(self.roles.unused.keys() - self.roles.given.keys()):
-            texts = list(dict.fromkeys(self.columns.texts(column)))
-            counting = [[str(start + n) for n in range(len(texts))] for start in (0, 1)]
-            if texts not in counting and self._is_factor(column, cells):
-                question = f"rows that differ in it ({listed(texts[:4])}) would be pooled as runs"
+        for column, reason in sorted(self.roles.unused.items()):
+            name, texts = self.layout.name(column), list(dict.fromkeys(self.columns.texts(column)))
+            if reason != NO_RESULTS or "time" in name.casefold():
+                continue
+            counts = any(texts == [str(start + n) for n in range(len(texts))] for start in (0, 1))
+            if self._is_factor(column, cells) and (not counts or self._never_rises(cells)):
+                question = f"say what {name!r} is, or its {listed(texts[:4])} are pooled as runs"
                 roles = ("algorithm", "problem", "metric", "iteration", "run", "skip")
-                raise self.roles.ask(
-                    column, f"say what {self.layout.name(column)!r} is: {question}", *roles
-                )
+                raise self.roles.ask(column, question, *roles)
+
+    def _never_rises(self, groups: list[tuple[Hashable, ...]]) -> bool:
+        """Whether the results look like a run's progress: in each group they fall or stay."""
+        series = defaultdict(list)
+        values = self.columns.figures(next(iter(self.roles.values))).tolist()
+        for group, value in zip(groups, values, strict=True):
+            series[group].append(value)
+        falls = any(each[-1] < each[0] for each in series.values())
+        return falls and all(each == sorted(each, reverse=True) for each in series.values())
 
     def _is_factor(self, column: int, groups: list[tuple[Hashable, ...]]) -> bool:
         """Whether the same few values come round in every group of rows."""

@@ -10,7 +10,7 @@ from swarmscope.core.checks import InputError, known_name
 from swarmscope.study.importing.delimited import text_sheet
 from swarmscope.study.importing.hints import Hints
 from swarmscope.study.importing.layout import Layout, bare_matrix, find_layout
-from swarmscope.study.importing.origin import Origin, origin_of
+from swarmscope.study.importing.origin import Origin, dimension_in, origin_of
 from swarmscope.study.importing.roles import Roles
 from swarmscope.study.importing.sheet import MAX_BYTES, Sheet
 from swarmscope.study.importing.skipped import listed
@@ -112,7 +112,7 @@ def _workbook_tables(
     layout = layouts[chosen]
     roles = Roles(layout, origin, hints)
     tables = {chosen: Table(title, layout, origin, roles, tuple(sheets))}
-    if not hints.sheet and (roles.lacking or origin_of(chosen, True).dimension):
+    if not hints.sheet and (roles.lacking or dimension_in(chosen)):
         found = {page: find_layout(read()) for page, read in sheets.items()}
         alike = {
             page: each for page, each in found.items() if each and each.header == layout.header
