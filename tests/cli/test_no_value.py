@@ -21,4 +21,4 @@ def test_a_batch_does_not_count_such_a_run_as_feasible(tmp_path):
     )
     main(["batch", str(study), "--out", str(tmp_path / "out"), "--workers", "1"])
     (row,) = csv.DictReader((tmp_path / "out/runs.csv").read_text("utf-8-sig").splitlines())
-    assert (row["feasible"].lower(), row["best"]) == ("false", "")
+    assert (row["feasible"].lower(), row["failure"]) == ("false", "no point had a value")

@@ -48,6 +48,8 @@ class DesignView(QTreeWidget):
             return
         problem, result = self._progress.problem, self._progress.result
         verdict = "Best value" if result.feasible else "Infeasible: the least violating point"
+        if result.lacks_value:
+            verdict = "No point had a value"
         self._add(verdict, result.fun, problem.unit, heading=True, bad=not result.feasible)
         for variable in design.variables[:_MOST_ROWS]:
             limits = f"from {show_number(variable.low, 6)} to {show_number(variable.high, 6)}"

@@ -32,12 +32,14 @@ def _study_settings(study: Study) -> list[tuple[Cell, Cell]]:
         "deb": "Deb's feasibility rules",
         "death": "death penalty",
         "static": f"static penalty of {handling.penalty:g}",
+        "epsilon": "Deb's feasibility rules with a shrinking tolerance",
     }
     return [
         ("Runs planned", study.size),
         ("Runs per algorithm and problem", study.runs),
         ("Seed of the study", str(study.seed)),
         ("Error that counts as success", study.success_error),
+        ("Time limit of a run, in seconds", study.time_limit or ""),
         ("Constraint handling", rules[handling.rule]),
         ("Note", study.note),
         ("Rivals of the paper that are missing here", ", ".join(study.missing_rivals)),

@@ -10,6 +10,7 @@ import numpy as np
 
 from swarmscope.core.checks import InputError
 from swarmscope.core.failure import describe_failure
+from swarmscope.core.result import NO_VALUE
 from swarmscope.study.results import RunDetail
 from swarmscope.study.scene import Scene
 from swarmscope.study.store import packed_detail
@@ -107,6 +108,8 @@ def perform(job: Job, gate: Gate, on_start: Callable[[], None] = lambda: None) -
     seconds, result = gate.clock() - started, run.result()
     if seconds > job.time_limit:  # it ended before the pool looked
         return out_of_time(job)
+    if result.lacks_value:
+        return failed(job, NO_VALUE)._replace(evaluations=result.nfev, seconds=seconds)
     with np.errstate(all="ignore"):
         detail = RunDetail(result.x, *trace.best_curve(result.nfev), *trace.diversity_curve())
     return Outcome(
