@@ -66,7 +66,7 @@ def save(request, tmp_path):
         ),
         ("Function,Variant,Mean,Std|,Ant,1,9|F1,Bee,2,0|,Ant,4,0|F2,Bee,3,9", "Std"),
         (
-            "Algorithm,Function,Iteration,Fitness|Ant,F1,1,9|Ant,F1,2,1|Bee,F1,2,2|Bee,F1,1,3"
+            "Algorithm,Function,Iteration,Fitness|ANT,F1,1,9|Ant,F1,2,1|Bee,F1,2,2|Bee,F1,1,3"
             "|Ant,F2,7,4|Bee,F2,1,3",
             "rows 2, 5: the last iteration",
         ),

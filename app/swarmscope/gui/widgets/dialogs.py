@@ -49,16 +49,6 @@ def _chosen_path(dialog: QFileDialog) -> Path | None:
     return path
 
 
-def choose(parent: QWidget, title: str, question: str, *answers: str) -> str | None:
-    """A button for each answer; None for Cancel."""
-    cancel = QMessageBox.StandardButton.Cancel
-    box = QMessageBox(QMessageBox.Icon.Question, title, question, cancel, parent)
-    buttons = {each: box.addButton(each, QMessageBox.ButtonRole.AcceptRole) for each in answers}
-    box.exec()
-    box.deleteLater()
-    return next((each for each in answers if buttons[each] is box.clickedButton()), None)
-
-
 def confirm(parent: QWidget, title: str, question: str) -> bool:
     """No is the default answer."""
     answers = QMessageBox.StandardButton

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -106,7 +107,8 @@ def is_no(text: str) -> bool:
 
 
 def label_of(text: str, sheet: Sheet) -> str:
-    return " ".join((_GUARD.sub("", text) if sheet.delimiter else numbers.with_point(text)).split())
+    text = _GUARD.sub("", text) if sheet.delimiter else numbers.with_point(text)
+    return " ".join(unicodedata.normalize("NFC", text).split())
 
 
 def _whole_number(text: str, kind: str, low: int, high: int) -> int | None:

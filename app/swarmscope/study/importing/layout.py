@@ -71,6 +71,8 @@ class Layout:
                 captions.append(row)
             elif not doubtful.isdisjoint(cells) and self._is_total(row, labels, figures, doubtful):
                 left_out["a summary or a note"].append(row)
+            elif row == self.first_row and self._holds_units(row, labels):
+                left_out["units"].append(row)
             elif rows and self._is_deviation(row, rows[-1], labels, figures):
                 left_out["deviations of the row above"].append(row)
             else:
@@ -105,6 +107,10 @@ class Layout:
             return not (all(names) and any(map(is_figure, self.sheet.rows[row])))
         texts = [self.sheet.cell(row, column) for column in figures]
         return is_summary(names[0]) or not all(map(holds_result, texts))
+
+    def _holds_units(self, row: int, labels: list[int]) -> bool:
+        is_unnamed = bool(labels) and not any(self.sheet.cell(row, column) for column in labels)
+        return is_unnamed and not any(map(is_figure, self.sheet.rows[row]))
 
     def _is_deviation(self, row: int, above: int, labels: list[int], figures: list[int]) -> bool:
         cell = self.sheet.cell

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from swarmscope.study.importing.headings import is_problem_name
 
-_CEC_ENTRY = re.compile(r"(.+)_f?(\d+)_d?(\d+)d?", re.IGNORECASE)
+_CEC_ENTRY = re.compile(r"(.+)_f?(\d{1,2})_d?(\d+)d?", re.IGNORECASE)
 _DIMENSION = re.compile(
     r"(?:^|[\s_-]+)(?:(?:d|dim|dimension) ?=? ?(\d+)|(\d+)-?d)(?=$|[\s_-])", re.I
 )

@@ -1,6 +1,6 @@
 """Runs as a file lists them, and how they become `Results`."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 
@@ -8,7 +8,6 @@ import numpy as np
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError
-from swarmscope.study.importing.headings import name_key
 from swarmscope.study.importing.sheet import Sheet
 from swarmscope.study.results import RUN, ProblemFacts, Results, Runs
 
@@ -45,10 +44,8 @@ def blank_runs(count: int) -> Runs:
 
 def results_of(records: Records, title: str, maximize: bool) -> Results:
     runs = records.runs
-    labels = _one_spelling(records.problems, records.algorithms, records.numbers)
-    algorithms, runs["algorithm"] = _indexed(
-        _one_spelling(records.algorithms, labels, records.numbers)
-    )
+    labels = records.problems
+    algorithms, runs["algorithm"] = _indexed(records.algorithms)
     problems, runs["problem"] = _indexed(list(zip(labels, records.dimensions, strict=True)))
     if len(algorithms) > MAX_ALGORITHMS or len(problems) > MAX_PROBLEMS:
         raise InputError(
@@ -97,22 +94,6 @@ def fill_errors(runs: Runs, problems: Sequence[ProblemFacts]) -> None:
 def _indexed(items: Sequence[Hashable]) -> tuple[list[Hashable], list[int]]:
     indices = {item: index for index, item in enumerate(dict.fromkeys(items))}
     return list(indices), [indices[item] for item in items]
-
-
-def _one_spelling(names: list[str], partners: list[str], numbers: list[int | None]) -> list[str]:
-    """Spellings that differ in case or spacing are one name, unless they list the same run."""
-    spellings = defaultdict(list)
-    counted = Counter(names)
-    for name in sorted(counted, key=lambda name: (-counted[name], not name.isascii())):
-        spellings[name_key(name)].append(name)
-    firsts = {name: group[0] for group in spellings.values() if len(group) > 1 for name in group}
-    if not firsts:
-        return names
-    listed = {run for run in zip(names, partners, numbers, strict=True) if run[0] in firsts}
-    counts = Counter((firsts[name], partner, number) for name, partner, number in listed)
-    distinct = {first for (first, _, _), count in counts.items() if count > 1}
-    renamed = {name: first for name, first in firsts.items() if first not in distinct}
-    return [renamed.get(name, name) for name in names]
 
 
 def _run_numbers(records: Records) -> list[int]:

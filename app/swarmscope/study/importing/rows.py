@@ -50,6 +50,9 @@ class Rows:
         self._split_statistics()
         self._add_lacking_names(origin)
         self._read_numbers(origin)
+        for role in ("problem", "algorithm"):
+            partners = self.groups(*(other for other in KEYS if other != role))
+            self.keys[role] = _one_spelling(self.keys[role], partners)
         self._read_captions(captions)
         self._name_by_settings()
         self._keep_one_metric(hints.metric)
@@ -248,3 +251,19 @@ class Rows:
         return any(len(texts - {""}) > 1 for texts in found.values()) and (
             len(found) == 1 or 2 * sum(texts >= levels for texts in found.values()) >= len(found)
         )
+
+
+def _one_spelling(names: list[str], partners: list[tuple[Hashable, ...]]) -> list[str]:
+    """Spellings that differ in case or spacing are one name, unless they list the same run."""
+    spellings = defaultdict(list)
+    counted = Counter(names)
+    for name in sorted(counted, key=lambda name: (-counted[name], not name.isascii())):
+        spellings[words.name_key(name)].append(name)
+    firsts = {name: group[0] for group in spellings.values() if len(group) > 1 for name in group}
+    if not firsts:
+        return names
+    runs = {run for run in zip(names, partners, strict=True) if run[0] in firsts}
+    counts = Counter((firsts[name], partner) for name, partner in runs)
+    distinct = {first for (first, _), count in counts.items() if count > 1}
+    renamed = {name: first for name, first in firsts.items() if first not in distinct}
+    return [renamed.get(name, name) for name in names]
