@@ -127,6 +127,14 @@ def test_files_are_joined(save, listing, tables):
     assert listing(read_results(save(**tables))) == MEANS
 
 
+def test_a_folder_tells_once_what_its_files_skip(save):
+    folder = save(Ant_1_10="9|1", Bee_1_10="9|2")
+    (folder / "README.txt").write_text("Our entry\nsee the paper, 2017")
+    readme, checkpoints = import_tables([folder]).skipped
+    assert readme.startswith("README.txt")
+    assert re.fullmatch("Ant_1_10.*Bee_1_10.*row 1: the last row is the result", checkpoints)
+
+
 def test_a_sheet_for_each_algorithm(tmp_path, listing):
     book = Workbook(write_only=True)
     for title, text in {"Ant": "F1,F2|1,4", "Bee": "F1,F2|2,3", "Notes": "Hello"}.items():

@@ -19,7 +19,7 @@ from swarmscope.study.importing.merging import merge_parts
 from swarmscope.study.importing.records import results_of
 from swarmscope.study.importing.roles import column_called
 from swarmscope.study.importing.rows import Rows
-from swarmscope.study.importing.skipped import counted, listed, skipped_columns
+from swarmscope.study.importing.skipped import condensed, counted, listed, skipped_columns
 from swarmscope.study.importing.tables import Table, find_tables
 from swarmscope.study.importing.wide_table import wide_records
 from swarmscope.study.results import Results
@@ -63,7 +63,7 @@ def read_tables(tables: Sequence[Table], hints: Hints, skipped: list[str]) -> Im
             headings = listed([text for text in tables[0].layout.header if text])
             raise InputError(f"no column is called {name!r}; choose from {headings}, or a letter")
     parts = tuple(_read_table(table, hints, skipped) for table in tables)
-    return Import(parts, tuple(skipped))
+    return Import(parts, condensed(skipped))
 
 
 def describe(results: Results, first: int = 0) -> str:

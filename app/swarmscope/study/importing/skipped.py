@@ -17,6 +17,16 @@ def skipped_columns(sheet: Sheet, columns: Sequence[int], header: list[str], rea
     return _sentence(sheet, "column", columns, column_letters, labels, reason)
 
 
+def condensed(sentences: Iterable[str]) -> tuple[str, ...]:
+    """What is said alike of several files is said once."""
+    files: dict[str, list[str]] = {}
+    for sentence in sentences:
+        name, gap, rest = sentence.partition(", ")
+        is_place = rest.startswith(("row", "column", "sheet"))
+        files.setdefault(gap + rest if is_place else sentence, []).extend([name] * is_place)
+    return tuple(listed(names) + rest for rest, names in files.items())
+
+
 def listed(names: Sequence[str]) -> str:
     more = len(names) - _MOST_LISTED
     return ", ".join(names[:_MOST_LISTED]) + (f" and {more:,} more" if more > 0 else "")

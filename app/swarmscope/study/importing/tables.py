@@ -64,8 +64,9 @@ def _listing(folder: Path, skipped: list[str]) -> list[Path]:
         raise InputError(f"cannot read {folder}: {error.strerror or error}") from error
     entries = [path for path in entries if not path.name.startswith((".", "~$"))]
     files = [path for path in entries if path.suffix.lower() in SUFFIXES and path.is_file()]
+    files = [path for path in files if path.stem.casefold() not in ("readme", "license", "licence")]
     if others := [path.name for path in entries if path not in files]:
-        skipped.append(f"{listed(others)}: not a CSV, text or xlsx file")
+        skipped.append(f"{listed(others)}: not a table in CSV, text or xlsx")
     return files
 
 
