@@ -135,6 +135,11 @@ def test_a_folder_tells_once_what_its_files_skip(save):
     assert re.fullmatch("Ant_1_10.*Bee_1_10.*row 1: the last row is the result", checkpoints)
 
 
+def test_a_matrix_as_matlab_saves_it(tmp_path):
+    (tmp_path / "Ant_1_10.txt").write_text("   9.0e+00   9.0e+00\n   1.5e+00   2.5e+00\n")
+    assert read_results(tmp_path).runs["error"].tolist() == [1.5, 2.5]
+
+
 def test_a_sheet_for_each_algorithm(tmp_path, listing):
     book = Workbook(write_only=True)
     for title, text in {"Ant": "F1,F2|1,4", "Bee": "F1,F2|2,3", "Notes": "Hello"}.items():

@@ -186,9 +186,11 @@ def find_layout(sheet: Sheet) -> Layout | None:
 def bare_matrix(sheet: Sheet) -> Layout | None:
     """Figures with no header, taken as a column for each run."""
     first = next((cells for cells in sheet.rows if cells), [])
-    if not first or not all(map(holds_result, first)):
+    if not first or not all(map(holds_result, first[_indent(first) :])):
         return None
-    return Layout(sheet, -1, [f"Run {run + 1}" for run in range(len(first))], [], 0, False)
+    indent = _indent(first)  # MATLAB starts each line with spaces
+    header = [""] * indent + [f"Run {run + 1}" for run in range(len(first) - indent)]
+    return Layout(sheet, -1, header, [], 0, False)
 
 
 def _indent(cells: list[str]) -> int:
