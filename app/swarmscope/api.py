@@ -8,12 +8,12 @@ from numpy.typing import ArrayLike
 
 from swarmscope.algorithms import get_algorithm
 from swarmscope.algorithms.adoption import Algorithm
-from swarmscope.core.course import Course
 from swarmscope.core.frame import Frame
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
 from swarmscope.core.run import Run
 from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling, Rule
+from swarmscope.core.steering import Steering
 from swarmscope.core.stopping import Stopping
 
 
@@ -46,8 +46,8 @@ def minimize(
     """
     stopping = Stopping(budget, iterations, target)
     handling = ConstraintHandling(constraint_handling, penalty)
-    course = Course.of(initial, start_box, changes, extensions)
-    run = Run(problem, get_algorithm(algorithm), parameters, stopping, seed, handling, course)
+    steering = Steering.of(initial, start_box, changes, extensions)
+    run = Run(problem, get_algorithm(algorithm), parameters, stopping, seed, handling, steering)
     try:
         return run.finish()
     except BaseException as error:  # Ctrl+C too
@@ -74,9 +74,9 @@ def steps(
     """The run that `minimize` makes, as a Frame per phase. The first is the initial population."""
     stopping = Stopping(budget, iterations, target)
     handling = ConstraintHandling(constraint_handling, penalty)
-    course = Course.of(initial, start_box, changes, extensions)
+    steering = Steering.of(initial, start_box, changes, extensions)
     return Run(
-        problem, get_algorithm(algorithm), parameters, stopping, seed, handling, course
+        problem, get_algorithm(algorithm), parameters, stopping, seed, handling, steering
     ).frames()
 
 

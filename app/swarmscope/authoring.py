@@ -3,7 +3,7 @@
 from swarmscope.core import marks
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size, switch
-from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.phases import Colour, Phase, Role
 from swarmscope.core.swarm import Swarm
 
 __all__ = [

@@ -14,9 +14,9 @@ from numpy.testing import assert_array_equal
 import swarmscope as ss
 from swarmscope.algorithms import get_algorithm
 from swarmscope.core.checks import MAX_DIMENSION, MAX_POPULATION
+from swarmscope.core.phases import START
 from swarmscope.core.run import Run
 from swarmscope.core.stopping import Stopping
-from swarmscope.core.story import START
 
 pytestmark = pytest.mark.parametrize("algorithm", ss.algorithm_ids())
 

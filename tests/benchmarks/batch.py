@@ -13,7 +13,7 @@ from functools import partial
 from pathlib import Path
 from time import perf_counter
 
-from swarmscope.study.runner import Batch
+from swarmscope.batch.runner import Batch
 from swarmscope.study.store import STORE_NAME, open_results
 from swarmscope.study.study_file import study_from_table
 
@@ -37,7 +37,7 @@ def tracing_factor(table):
     """Each run with its curves recorded and without, taking turns to go first."""
     study = study_from_table(table)
     factors = []
-    for contender, case, run in itertools.product(study.contenders, study.cases, range(1, 11)):
+    for contender, case, run in itertools.product(study.algorithms, study.problems, range(1, 11)):
         traced, bare = (study.scene(contender, case, run).start() for _ in range(2))
         ways = [partial(traced.finish_traced, 0), bare.finish]
         taken = {way: seconds(way) for way in ways[:: 1 if run % 2 else -1]}

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from openpyxl import Workbook, load_workbook
 
-from swarmscope.study.importing import read_results
+from swarmscope.analysis.importing import read_results
 
 RUNS = 100_000
 

@@ -2,8 +2,8 @@
 
 import sys
 
-from swarmscope.study.claims import Examiner
-from swarmscope.study.lessons import lesson_files, read_lesson
+from swarmscope.scenes.claims import Examiner
+from swarmscope.scenes.lessons import lesson_files, read_lesson
 
 SEEDS = 100
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from swarmscope.study.report import TABLES
+from swarmscope.analysis.report import TABLES
 from swarmscope.study.results import RUN, ProblemFacts, Results
 
 ALGORITHMS, PROBLEMS, RUNS = 25, 130, 30

@@ -17,27 +17,27 @@ import numpy as np
 from PySide6.QtCore import QEventLoop, QSize, Qt, QTimer
 
 from swarmscope.core.stopping import Stopping
-from swarmscope.gui.application import application
-from swarmscope.gui.background import end_all_threads
-from swarmscope.gui.live.player import SPEEDS
-from swarmscope.gui.window import Window
+from swarmscope.gui.base.application import application
+from swarmscope.gui.base.background import end_all_threads
+from swarmscope.gui.controls.player import SPEEDS
+from swarmscope.gui.window.main_window import Window
 from swarmscope.problems.choice import ProblemChoice
-from swarmscope.study.playback import Playback
-from swarmscope.study.race import Race
-from swarmscope.study.scene import FIRST_LAUNCH, Scene
+from swarmscope.scenes.playback import Playback
+from swarmscope.scenes.race import Race
+from swarmscope.scenes.scene import FIRST_LAUNCH, Scene
 
 SIZES = (QSize(1280, 720), QSize(1920, 1080))
 FLAT_OUT = SPEEDS.index(math.inf)
 FIRST_PICTURE = """
 import os, sys, pathlib
-from swarmscope.gui import app
+from swarmscope.gui import launch as app
 from swarmscope.cli.main import main
 app.settings_folder = lambda: pathlib.Path(sys.argv[1])
 from swarmscope.gui.landscape.canvas import Canvas
 paint = Canvas.paintEvent
 def paint_and_leave(self, event):
     paint(self, event)
-    if self.cartographer.detail:
+    if self.terrain_loader.detail:
         os._exit(0)
 Canvas.paintEvent = paint_and_leave
 main([])

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
+from swarmscope.batch.runner import Batch
 from swarmscope.cli.main import main
-from swarmscope.study.runner import Batch
 
-PAPER = Path(__file__).parents[1] / "study" / "statistics" / "cobsa_table1.csv"
+PAPER = Path(__file__).parents[1] / "analysis" / "statistics" / "cobsa_table1.csv"
 
 
 @pytest.fixture

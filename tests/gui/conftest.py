@@ -11,12 +11,12 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from swarmscope.core.stopping import Stopping
-from swarmscope.gui.application import application
-from swarmscope.gui.background import end_all_threads
-from swarmscope.gui.live.player import SPEEDS
-from swarmscope.gui.window import Window
+from swarmscope.gui.base.application import application
+from swarmscope.gui.base.background import end_all_threads
+from swarmscope.gui.controls.player import SPEEDS
+from swarmscope.gui.window.main_window import Window
 from swarmscope.problems.choice import ProblemChoice
-from swarmscope.study.scene import Scene
+from swarmscope.scenes.scene import Scene
 
 
 def pytest_collection_modifyitems(items):
@@ -54,7 +54,7 @@ class User:
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=20_000)
 
     def rest(self):
-        self.wait(lambda: self.live.conductor.settled)
+        self.wait(lambda: self.live.controller.settled)
 
     def press(self, key, modifier=Qt.NoModifier):
         self.window.activateWindow()

@@ -3,9 +3,9 @@ import json
 import pytest
 from PySide6.QtCore import Qt
 
-from swarmscope.gui.app import launch
-from swarmscope.gui.preferences import Preferences
-from swarmscope.study.scene import FIRST_LAUNCH
+from swarmscope.gui.launch import launch
+from swarmscope.gui.window.preferences import Preferences
+from swarmscope.scenes.scene import FIRST_LAUNCH
 
 
 @pytest.fixture

@@ -9,12 +9,12 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QWidget
 
-from swarmscope.gui.app import FinderFiles
-from swarmscope.gui.presentation import Presentation
+from swarmscope.gui.launch import FinderFiles
+from swarmscope.gui.window.presentation import Presentation
 
 DRAWS = """
 from PySide6.QtGui import QFontDatabase, QFontInfo
-from swarmscope.gui.application import application, can_draw_text
+from swarmscope.gui.base.application import application, can_draw_text
 app = application(offscreen=True)
 print(can_draw_text(), QFontInfo(app.font()).family())
 QFontDatabase.removeAllApplicationFonts()

@@ -8,7 +8,7 @@ import pytest
 
 import swarmscope as ss
 from swarmscope.cli.main import main
-from swarmscope.study.scene_format import read_scene
+from swarmscope.scenes.scene_format import read_scene
 from swarmscope.study.store import open_results
 
 FILES = Path(__file__).parent / "0.1.0"

@@ -6,10 +6,10 @@ import pytest
 import swarmscope as ss
 from swarmscope.cli.main import main
 from swarmscope.core.checks import InputError
-from swarmscope.study.lessons import read_lesson
-from swarmscope.study.scene_format import read_scene
+from swarmscope.files.toml_text import parse_toml
+from swarmscope.scenes.lessons import read_lesson
+from swarmscope.scenes.scene_format import read_scene
 from swarmscope.study.study_file import read_study_table
-from swarmscope.study.toml_text import parse_toml
 
 EXCESSES = {
     "key": ("a." * 15_000 + "a = 1", "line 2.*at most 16 parts"),

@@ -24,8 +24,8 @@ def test_the_reduced_study_is_a_part_of_the_full_one(preset_id):
     full, reduced = preset(preset_id), preset(preset_id, reduced=True)
     assert 0 < len(full.title) <= 45
     assert reduced.size < full.size
-    assert all(case in full.cases for case in reduced.cases)
-    assert all(contender in full.contenders for contender in reduced.contenders)
+    assert all(case in full.problems for case in reduced.problems)
+    assert all(contender in full.algorithms for contender in reduced.algorithms)
     assert "Reduced" in reduced.note
 
 

@@ -24,7 +24,7 @@ def study(**settings):
 
 
 def named(study):
-    return [(case.label, case.choice.dimension) for case in study.cases]
+    return [(case.label, case.choice.dimension) for case in study.problems]
 
 
 def read(folder, content):
@@ -35,7 +35,7 @@ def read(folder, content):
 
 def test_a_study_file_is_read(tmp_path):
     example = study_from_table(read(tmp_path, EXAMPLE))
-    assert [(c.label, c.id, c.parameters) for c in example.contenders] == [
+    assert [(c.label, c.id, c.parameters) for c in example.algorithms] == [
         ("bsa", "bsa", {}),
         ("cobsa", "cobsa", {}),
         ("CoBSA, 60 agents", "cobsa", {"population": 60}),
@@ -45,7 +45,7 @@ def test_a_study_file_is_read(tmp_path):
         ("welded-beam", 4),
         ("rastrigin, shift 1, bounds -2 to 2", 30),
     ]
-    assert {case.stopping for case in example.cases} == {Stopping(15000)}
+    assert {case.stopping for case in example.problems} == {Stopping(15000)}
     assert example.size == 270
     assert study_from_table(tomllib.loads(study_text(tomllib.loads(EXAMPLE)))) == example
 
@@ -55,19 +55,22 @@ def test_dimensions_apply_to_the_problems_that_can_take_them():
     problems.append({"formula": "sum(x^2)", "label": "bowl"})
     planned = study(problems=problems, dimension=[5, 10])
     assert [dimension for _, dimension in named(planned)] == [5, 10, 2, 3, 2, 5, 10]
-    assert planned.cases[1].stopping == Stopping(100_000)
+    assert planned.problems[1].stopping == Stopping(100_000)
 
 
 def test_the_study_s_shift_moves_whatever_can_move_and_has_no_place_of_its_own():
     problems = ["sphere", {"id": "ackley", "shift": 0}, {"id": "levy", "optimum_at": [1, 2]}]
-    cases = study(problems=[*problems, "spring"], shift=7, rotation=3).cases
+    cases = study(problems=[*problems, "spring"], shift=7, rotation=3).problems
     moves = [(case.choice.shift, case.choice.rotation) for case in cases]
     assert moves == [(7, 3), (0, 3), (None, 3), (None, None)]
 
 
 def test_an_entry_s_length_replaces_the_study_s():
     planned = study(problems=["sphere", {"id": "ackley", "iterations": 5}], budget=99, target=0.5)
-    assert [c.stopping for c in planned.cases] == [Stopping(99, None, 0.5), Stopping(None, 5, 0.5)]
+    assert [c.stopping for c in planned.problems] == [
+        Stopping(99, None, 0.5),
+        Stopping(None, 5, 0.5),
+    ]
     assert "different numbers of evaluations" in planned.note
     assert study(iterations=5, note=planned.note).note == planned.note
     assert study(budget=99).note == ""
@@ -75,9 +78,9 @@ def test_an_entry_s_length_replaces_the_study_s():
 
 def test_a_suite_keeps_its_paper_s_numbers_and_ranges():
     planned = study(problems=[{"suite": "bis", "only": ["f4", "F6"], "shift": 2, "budget": 50}])
-    assert planned.cases[1].choice == ProblemChoice("sphere", 100, 2, bounds=(-5.12, 5.12))
-    assert planned.cases[0].label == "F4 rastrigin, shift 2"
-    assert len(study(problems=["border-collie"], dimension=[10, 20]).cases) == 2 * 11 + 8
+    assert planned.problems[1].choice == ProblemChoice("sphere", 100, 2, bounds=(-5.12, 5.12))
+    assert planned.problems[0].label == "F4 rastrigin, shift 2"
+    assert len(study(problems=["border-collie"], dimension=[10, 20]).problems) == 2 * 11 + 8
     assert named(study(problems=["engineering", "welded-beam"])).count(("welded-beam", 4)) == 1
 
 
@@ -85,10 +88,10 @@ def test_labels_and_seeds_stay_when_entries_are_added():
     algorithm, problem = {"id": "de", "population": 9}, {"id": "sphere", "shift": 1}
     alone = study(algorithms=[algorithm], problems=[problem])
     joined = study(algorithms=["de", algorithm], problems=["sphere", "cuckoo", "bis", problem])
-    assert [contender.label for contender in joined.contenders] == ["de", "de, population=9"]
-    assert joined.cases[-1] == alone.cases[0]
-    before = alone.scene(alone.contenders[0], alone.cases[0], 3)
-    assert joined.scene(joined.contenders[1], joined.cases[-1], 3) == before
+    assert [contender.label for contender in joined.algorithms] == ["de", "de, population=9"]
+    assert joined.problems[-1] == alone.problems[0]
+    before = alone.scene(alone.algorithms[0], alone.problems[0], 3)
+    assert joined.scene(joined.algorithms[1], joined.problems[-1], 3) == before
 
 
 def test_exact_duplicates_are_dropped():

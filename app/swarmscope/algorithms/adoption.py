@@ -10,10 +10,10 @@ from swarmscope.core.checks import InputError
 from swarmscope.core.failure import describe_failure
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
 from swarmscope.core.parameters import Parameters
+from swarmscope.core.phases import START, Colour, Phase, Role, Step
 from swarmscope.core.problem import Problem
 from swarmscope.core.run import Run
 from swarmscope.core.stopping import Stopping
-from swarmscope.core.story import START, Colour, Phase, Role, Step
 from swarmscope.core.swarm import Swarm
 
 Algorithm: TypeAlias = type[Optimizer[Any]]

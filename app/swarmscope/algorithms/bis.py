@@ -24,7 +24,7 @@ from swarmscope.core.arrays import Bools, Floats, Ints
 from swarmscope.core.marks import Mark
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
-from swarmscope.core.story import START, Colour, Phase, Role
+from swarmscope.core.phases import START, Colour, Phase, Role
 
 ROLES = {
     SINGLE_MALE: Role("single male", "gender-male", Colour.SKY),

@@ -15,7 +15,7 @@ from swarmscope.core.arrays import Bools, Floats
 from swarmscope.core.marks import Mark
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, population_size
-from swarmscope.core.story import START, Colour, Phase, Role
+from swarmscope.core.phases import START, Colour, Phase, Role
 
 LEAD_DOG = Role("lead dog", "dog-side", Colour.RED, 1.55, badge="crown")
 LEFT_DOG = Role("left dog", "dog-side", Colour.ORANGE, 1.45, badge="arrow-left-bold")

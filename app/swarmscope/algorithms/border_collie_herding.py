@@ -24,7 +24,7 @@ from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
 from swarmscope.core.parameters import parameter
-from swarmscope.core.story import START, Colour, Phase, Role
+from swarmscope.core.phases import START, Colour, Phase, Role
 
 GATHERED_SHEEP = Role("gathered sheep", "sheep", Colour.WHITE)
 EYED_SHEEP = Role("eyed sheep", "sheep", Colour.GREEN, badge="eye")

@@ -12,7 +12,7 @@ from swarmscope.core import marks
 from swarmscope.core.arrays import Bools, Floats
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
-from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.phases import Colour, Phase, Role
 
 INDIVIDUAL = Role("individual", "account", Colour.SKY)
 BEST_INDIVIDUAL = Role("best individual", "account", Colour.ORANGE, 1.25, badge="crown")

@@ -15,7 +15,7 @@ from swarmscope.core.arrays import Floats
 from swarmscope.core.marks import Mark
 from swarmscope.core.optimizer import Steps
 from swarmscope.core.parameters import parameter
-from swarmscope.core.story import Phase
+from swarmscope.core.phases import Phase
 
 MU = 0.5
 CHAOS_START = 0.7

@@ -15,7 +15,7 @@ from swarmscope.core.arrays import Bools, Floats
 from swarmscope.core.marks import Mark
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
-from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.phases import Colour, Phase, Role
 
 NEST = Role("nest", "egg", Colour.WHITE)
 BEST_NEST = Role("best nest", "egg", Colour.ORANGE, 1.25, badge="crown")

@@ -26,7 +26,7 @@ from swarmscope.core.arrays import Floats
 from swarmscope.core.marks import Mark
 from swarmscope.core.optimizer import Steps
 from swarmscope.core.parameters import parameter, switch
-from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.phases import Colour, Phase, Role
 
 HUNTER = Role("hunting cuckoo", "bird", Colour.RED, 1.1, badge="paw")
 PAIR_FOLLOWER = Role("pair follower", "egg", Colour.GREEN, badge="shuffle-variant")

@@ -12,7 +12,7 @@ from swarmscope.core.arrays import Bools, Floats, Ints
 from swarmscope.core.marks import Mark
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, population_size
-from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.phases import Colour, Phase, Role
 
 STUDENT = Role("student", "account", Colour.WHITE)
 FOLLOWER = Role("good follower", "account-school", Colour.SKY, badge="arrow-right-bold")

@@ -3,7 +3,7 @@
 from typing import Any
 
 from swarmscope.core.optimizer import Optimizer, Steps
-from swarmscope.core.story import START
+from swarmscope.core.phases import START
 from swarmscope.core.user_code import UserFile, call_outside, file_of
 
 _ENDED = object()

@@ -6,17 +6,17 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from swarmscope.cli.report import add_json_option, print_table, stray_output_diverted
-from swarmscope.cli.scene_options import read_parameters
-from swarmscope.core.checks import InputError
-from swarmscope.core.number_text import show_number
-from swarmscope.study.audit import (
+from swarmscope.analysis.audit import (
     BIAS_THRESHOLD,
     ERROR_FLOOR,
     Finding,
     audit_findings,
     audit_study_table,
 )
+from swarmscope.cli.report import add_json_option, print_table, stray_output_diverted
+from swarmscope.cli.scene_options import read_parameters
+from swarmscope.core.checks import InputError
+from swarmscope.core.number_text import show_number
 
 SUMMARY = "Measure how much an algorithm loses when the optimum leaves the origin."
 
@@ -48,7 +48,7 @@ def execute(options: Namespace) -> int:
 
 def _audit(table: dict[str, Any]) -> Finding:
     # Loaded here, so that the other commands and the window start without them.
-    from swarmscope.study.runner import Batch
+    from swarmscope.batch.runner import Batch
     from swarmscope.study.store import open_results
 
     with TemporaryDirectory(prefix="swarmscope-audit-") as folder:

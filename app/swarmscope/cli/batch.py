@@ -28,7 +28,7 @@ def add_options(parser: ArgumentParser) -> None:
 
 def execute(options: Namespace) -> int:
     # The batch machinery is loaded here, so that the window does not wait for it.
-    from swarmscope.study.runner import Batch
+    from swarmscope.batch.runner import Batch
 
     table = _read_table(options.study, options.reduced)
     folder = options.out.expanduser()

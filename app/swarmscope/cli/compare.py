@@ -48,7 +48,7 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def execute(options: Namespace) -> int:
-    from swarmscope.study.report import TABLES, default_reference
+    from swarmscope.analysis.report import TABLES, default_reference
 
     asked = [known_name("table", key, TABLES) for key in dict.fromkeys(options.table or ())]
     formats = _checked_formats(options)
@@ -79,14 +79,14 @@ def execute(options: Namespace) -> int:
 
 def _read_sources(options: Namespace) -> tuple[Results, dict[str, Any]]:
     """The results, and the account of what was imported, or else of the studies."""
-    from swarmscope.study.importing import (
+    from swarmscope.analysis.importing import (
         AmbiguityError,
         Hints,
         Import,
         import_tables,
         merge_results,
     )
-    from swarmscope.study.importing.reading import describe
+    from swarmscope.analysis.importing.reading import describe
     from swarmscope.study.store import STORE_NAME, open_results
 
     studies = [path for path in options.sources if (path / STORE_NAME).exists()]
@@ -148,14 +148,14 @@ def _checked_formats(options: Namespace) -> list[str]:
         return []
     if options.export is None:
         raise InputError("--format goes with --export DIR")
-    from swarmscope.study.export import EXPORTS
+    from swarmscope.analysis.export import EXPORTS
 
     return [known_name("format", key, EXPORTS) for key in dict.fromkeys(options.format)]
 
 
 def _export(results: Results, folder: Path, formats: list[str], reference: int) -> list[Path]:
-    from swarmscope.study.export import EXPORTS, export_all
-    from swarmscope.study.export.folders import make_folder
+    from swarmscope.analysis.export import EXPORTS, export_all
+    from swarmscope.analysis.export.folders import make_folder
 
     for key in formats:
         if not EXPORTS[key].applies(results):
@@ -172,8 +172,8 @@ def _export(results: Results, folder: Path, formats: list[str], reference: int) 
 def _document(
     results: Results, reference: int, tables: list[Table], exported: list[Path]
 ) -> dict[str, Any]:
-    from swarmscope.study.statistics import critical_difference, mean_ranks
-    from swarmscope.study.statistics.friedman import friedman_test
+    from swarmscope.analysis.statistics import critical_difference, mean_ranks
+    from swarmscope.analysis.statistics.friedman import friedman_test
 
     test, ranks = friedman_test(results), map(_strict, mean_ranks(results).tolist())
     return {

@@ -4,7 +4,7 @@ import sys
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from swarmscope.study.runner import Batch, BatchProgress
+    from swarmscope.batch.runner import Batch, BatchProgress
 
 _BAR = "{percentage:3.0f}%|{bar}| {n_fmt}/{total_fmt} runs [{elapsed}{postfix}]"
 

@@ -18,14 +18,14 @@ from swarmscope.cli.report import (
 )
 from swarmscope.cli.scene_options import add_scene_file_options, read_scene_or_file
 from swarmscope.core.checks import InputError, real_number, whole_number
-from swarmscope.core.course import Course
 from swarmscope.core.number_text import read_number, show_number
-from swarmscope.study.positions_csv import write_positions
-from swarmscope.study.scene import Scene
+from swarmscope.core.steering import Steering
+from swarmscope.scenes.positions_csv import write_positions
+from swarmscope.scenes.scene import Scene
 
 if TYPE_CHECKING:
-    from swarmscope.gui.recording.stage import Stage
-    from swarmscope.study.race import RaceProgress
+    from swarmscope.gui.recording.recorder import Recorder
+    from swarmscope.scenes.race import RaceProgress
 
 SUMMARY = "Run off screen and save an animation, a picture or every iteration's positions."
 
@@ -76,39 +76,45 @@ def _record(scenes: list[Scene], path: Path, options: Namespace) -> Any:
     size = None if options.size is None else _read_size(options.size)
     seconds = None if options.seconds is None else _read_seconds(options.seconds)
     require_qt()
-    from swarmscope.gui.application import application
-    from swarmscope.gui.background import end_all_threads
+    from swarmscope.gui.base.application import application
+    from swarmscope.gui.base.background import end_all_threads
+    from swarmscope.gui.base.theme import look
     from swarmscope.gui.recording.film import SECONDS, do_now, film, photograph
-    from swarmscope.gui.theme import look
 
     application(offscreen=True)
     look.apply(options.theme or "light")
     try:
-        with closing(_stage(scenes, options.view or "landscape", size)) as stage:
+        with closing(_recorder(scenes, options.view or "landscape", size)) as recorder:
             is_film = path.suffix.lower() == ".gif"
-            do_now(film(stage, path, seconds or SECONDS) if is_film else photograph(stage, path))
-            return stage.outcome
+            do_now(
+                film(recorder, path, seconds or SECONDS) if is_film else photograph(recorder, path)
+            )
+            return recorder.outcome
     finally:
         end_all_threads(_PATIENCE_SECONDS)
 
 
-def _stage(scenes: list[Scene], view: str, size: tuple[int, int] | None) -> "Stage[Any]":
-    from swarmscope.gui.recording.race_stage import RaceStage
-    from swarmscope.gui.recording.stage import LandscapeStage, WindowStage
+def _recorder(scenes: list[Scene], view: str, size: tuple[int, int] | None) -> "Recorder[Any]":
+    from swarmscope.gui.recording.race_recorder import RaceRecorder
+    from swarmscope.gui.recording.recorder import LandscapeRecorder
+    from swarmscope.gui.window.window_recorder import WindowRecorder
 
     if len(scenes) > 1:
-        return RaceStage(scenes, view, size)
+        return RaceRecorder(scenes, view, size)
     if view == "landscape":
-        return LandscapeStage(scenes[0], size)
-    return WindowStage(scenes[0], view, size)
+        return LandscapeRecorder(scenes[0], size)
+    return WindowRecorder(scenes[0], view, size)
 
 
 def _field(scene: Scene, rivals: list[str]) -> list[Scene]:
     """The scene, and each rival with its usual parameters and the same start."""
-    from swarmscope.study.race import check_race  # here, so that the window does not wait for it
+    from swarmscope.scenes.race import check_race  # here, so that the window does not wait for it
 
-    course = Course(start_box=scene.course.start_box)
-    scenes = [scene, *(replace(scene, algorithm=a, parameters={}, course=course) for a in rivals)]
+    steering = Steering(start_box=scene.steering.start_box)
+    scenes = [
+        scene,
+        *(replace(scene, algorithm=a, parameters={}, steering=steering) for a in rivals),
+    ]
     if rivals:
         check_race(scenes)
     for rival in scenes[1:]:

@@ -12,7 +12,7 @@ from swarmscope.core.design import describe_design
 from swarmscope.core.number_text import show_number
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
-from swarmscope.study.scene import Scene
+from swarmscope.scenes.scene import Scene
 
 _COORDINATES_SHOWN = 10
 _DESIGN_ROWS_SHOWN = 30

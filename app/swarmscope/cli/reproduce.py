@@ -18,9 +18,9 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def execute(options: Namespace) -> int:
-    from swarmscope.study.reproduction import PAPERS, reproduction_study
-    from swarmscope.study.reproduction_page import reproduction_page
-    from swarmscope.study.runner import Batch
+    from swarmscope.batch.reproduction import PAPERS, reproduction_study
+    from swarmscope.batch.reproduction_page import reproduction_page
+    from swarmscope.batch.runner import Batch
     from swarmscope.study.store import open_results
 
     papers = {paper.preset: paper for paper in PAPERS}

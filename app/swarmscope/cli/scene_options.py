@@ -12,8 +12,8 @@ from swarmscope.core.number_text import read_number, read_whole_number
 from swarmscope.core.parameters import Declaration, Value
 from swarmscope.core.scoring import ConstraintHandling
 from swarmscope.core.stopping import DEFAULT_EVALUATIONS_PER_VARIABLE, Stopping
-from swarmscope.study import scene_format
-from swarmscope.study.scene import Scene
+from swarmscope.scenes import scene_format
+from swarmscope.scenes.scene import Scene
 
 TRUST_HELP = "run the Python files that the scene names"
 _SWITCH_WORDS = {

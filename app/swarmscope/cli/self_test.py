@@ -19,8 +19,8 @@ def add_options(parser: ArgumentParser) -> None:
 
 def execute(options: Namespace) -> int:
     display.require_qt()
-    from swarmscope.gui.application import application
-    from swarmscope.gui.background import end_all_threads
+    from swarmscope.gui.base.application import application
+    from swarmscope.gui.base.background import end_all_threads
     from swarmscope.gui.self_test import SelfTest
 
     application(offscreen=not display.can_open_window())

@@ -10,7 +10,7 @@ from swarmscope.cli import display
 from swarmscope.cli.report import print_result
 from swarmscope.cli.scene_options import TRUST_HELP, read_scene_file, require_trust
 from swarmscope.core.checks import InputError
-from swarmscope.study.scene import FIRST_LAUNCH, Scene
+from swarmscope.scenes.scene import FIRST_LAUNCH, Scene
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -54,27 +54,27 @@ def execute(options: Namespace, scene_file: str | None = None) -> int:
         require_trust(unasked, trusted=False)
         return _save_picture(scene)
 
-    from swarmscope.gui.app import open_window
+    from swarmscope.gui.launch import open_window
 
     trusted = given is not None and not unasked
     return open_window(algorithm, problem, options.play, given, trusted, options.open)
 
 
 def _save_picture(scene: Scene) -> int:
-    from swarmscope.gui.application import application
+    from swarmscope.gui.base.application import application
     from swarmscope.gui.recording.film import do_now, photograph
-    from swarmscope.gui.recording.stage import WindowStage
+    from swarmscope.gui.window.window_recorder import WindowRecorder
 
     print("There is no display, so this run plays off screen.\n", flush=True)
     path = _new_picture_file()
     try:
         application(offscreen=True)
-        with closing(WindowStage(scene, "window")) as stage:
-            do_now(photograph(stage, path))
+        with closing(WindowRecorder(scene, "window")) as recorder:
+            do_now(photograph(recorder, path))
     except BaseException:
         path.unlink(missing_ok=True)
         raise
-    print_result(scene, stage.outcome, scene.problem.build())
+    print_result(scene, recorder.outcome, scene.problem.build())
     print(f"\nSaved a picture of the window as {path}")
     return 0
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from swarmscope.core.arrays import Bools, Floats, Ints
 from swarmscope.core.marks import Mark
-from swarmscope.core.story import Milestone
+from swarmscope.core.phases import Milestone
 
 
 @dataclass(frozen=True, eq=False)

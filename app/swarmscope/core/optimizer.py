@@ -12,7 +12,7 @@ from numpy.random import Generator
 from swarmscope.core.arrays import Bools, Floats, Ints, Rows
 from swarmscope.core.evaluator import Evaluator
 from swarmscope.core.parameters import Parameters
-from swarmscope.core.story import START, Colour, Milestone, Phase, Role, Step
+from swarmscope.core.phases import START, Colour, Milestone, Phase, Role, Step
 from swarmscope.core.swarm import Swarm
 
 P = TypeVar("P", bound=Parameters)

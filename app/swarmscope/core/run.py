@@ -12,17 +12,17 @@ import numpy as np
 from swarmscope.core.arrays import frozen_copy
 from swarmscope.core.box import Box
 from swarmscope.core.checks import MAX_COORDINATES, InputError, whole_number
-from swarmscope.core.course import STRAIGHT, Course
 from swarmscope.core.evaluator import Evaluator
 from swarmscope.core.frame import Frame, diversity
 from swarmscope.core.global_draws import GlobalDraws
 from swarmscope.core.number_text import show_number
 from swarmscope.core.optimizer import Optimizer, Steps
+from swarmscope.core.phases import START, Phase, Step
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import NO_VALUE, Result
 from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling
+from swarmscope.core.steering import UNSTEERED, Steering
 from swarmscope.core.stopping import Stopping
-from swarmscope.core.story import START, Phase, Step
 from swarmscope.core.swarm import Swarm
 from swarmscope.core.trace import Trace
 from swarmscope.core.variables import GridBox
@@ -42,7 +42,7 @@ class Run:
         stopping: Stopping,
         seed: int | None,
         constraint_handling: ConstraintHandling = DEBS_RULES,
-        course: Course = STRAIGHT,
+        steering: Steering = UNSTEERED,
     ) -> None:
         if not isinstance(problem, Problem):
             raise InputError(
@@ -69,18 +69,18 @@ class Run:
         self.phase_number = 0  # phases played in the iteration under way
         self._step: Phase | Step = START
         self._phases = self.optimizer.start()
-        self.steer(course)
-        if course.start_box:
-            self.optimizer.start_box = box = Box(course.start_box)
+        self.steer(steering)
+        if steering.start_box:
+            self.optimizer.start_box = box = Box(steering.start_box)
             with suppress(InputError):  # it may lie between two allowed values
                 self.optimizer.start_box = GridBox(problem.variables, box)
-        if course.initial:
-            self.optimizer.initial = np.array(course.initial)
+        if steering.initial:
+            self.optimizer.initial = np.array(steering.initial)
 
-    def steer(self, course: Course) -> None:
-        """Follow `course` from here on. It must agree with what has been played."""
-        course.check(self.problem.box, self.optimizer.parameters)
-        self._course = course
+    def steer(self, steering: Steering) -> None:
+        """Follow `steering` from here on. It must agree with what has been played."""
+        steering.check(self.problem.box, self.optimizer.parameters)
+        self._steering = steering
         self._steps = self._play()
 
     def snapshot(self) -> Optimizer[Any]:
@@ -143,7 +143,7 @@ class Run:
         optimizer, evaluator = self.optimizer, self.evaluator
         was_last = optimizer.iteration == evaluator.stopping.iterations
         at_limit = self._spent() or (was_last and self.between_iterations)
-        return at_limit and evaluator.extensions == len(self._course.extensions)
+        return at_limit and evaluator.extensions == len(self._steering.extensions)
 
     def _spent(self) -> bool:
         """Whether the budget or the target has ended the run.
@@ -233,7 +233,7 @@ class Run:
         optimizer = self.optimizer
         self.before_iteration()
         optimizer.iteration += 1
-        for iteration, name, value in self._course.changes:
+        for iteration, name, value in self._steering.changes:
             if iteration == optimizer.iteration:
                 optimizer.parameters = replace(optimizer.parameters, **{name: value})
                 shown = (
@@ -248,7 +248,7 @@ class Run:
         self._phases = optimizer.iterate()
 
     def _extend(self) -> bool:
-        unused = self._course.extensions[self.evaluator.extensions :]
+        unused = self._steering.extensions[self.evaluator.extensions :]
         if unused:
             self.evaluator.extend(unused[0])
             self.optimizer.announce("continued")

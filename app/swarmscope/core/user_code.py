@@ -18,8 +18,8 @@ from typing import Any
 
 from swarmscope.core.checks import InputError
 from swarmscope.core.failure import USER_FOLDERS, describe_failure
+from swarmscope.core.fair_lock import FairLock
 from swarmscope.core.read_files import EVENTS, UNSETTLED, ReadFiles
-from swarmscope.core.turns import Turns
 from swarmscope.core.user_imports import UserImports
 from swarmscope.core.working_folder import anchored, call_in
 
@@ -47,7 +47,7 @@ class UserFile:
         self.reads = ReadFiles(path.parent)
         self.imports = UserImports(path.parent)
         # The run and the landscape call from two threads, and the code need not be ready for that.
-        self.turns = Turns()
+        self.turns = FairLock()
         self._working_folder = str(path.parent)
 
     def call(self, function: Callable[..., Any], *arguments: Any) -> Any:

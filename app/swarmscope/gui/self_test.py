@@ -10,20 +10,20 @@ import numpy as np
 from PIL import Image
 from PySide6.QtWidgets import QApplication
 
+from swarmscope.analysis.export import export_all
+from swarmscope.analysis.importing import read_results
+from swarmscope.batch.tuning.sensitivity import sobol_indices, sobol_settings
 from swarmscope.core.stopping import Stopping
-from swarmscope.gui.application import can_draw_text
+from swarmscope.gui.base.application import can_draw_text
 from swarmscope.gui.recording.film import do_now, film, save_picture
-from swarmscope.gui.recording.stage import LandscapeStage
+from swarmscope.gui.recording.recorder import LandscapeRecorder
 from swarmscope.gui.widgets.labels import Notice
-from swarmscope.gui.window import Window
+from swarmscope.gui.window.main_window import Window
 from swarmscope.problems.choice import ProblemChoice
-from swarmscope.study.export import export_all
-from swarmscope.study.importing import read_results
-from swarmscope.study.lessons import lesson_files
+from swarmscope.scenes.lessons import lesson_files
+from swarmscope.scenes.scene import FIRST_LAUNCH
 from swarmscope.study.presets import preset_ids, preset_table
-from swarmscope.study.scene import FIRST_LAUNCH
-from swarmscope.study.tuning.sensitivity import sobol_indices, sobol_settings
-from swarmscope.study.tuning.sweep import Factor
+from swarmscope.study.sweep import Factor
 
 _PATIENCE_SECONDS = 120.0
 _ALGORITHMS = ["bis", "cuckoo", "cmaes"]  # the last loads a library of its own
@@ -63,7 +63,7 @@ class SelfTest:
         live.transport.speed.setValue(live.transport.speed.maximum())
         live.open_scene(_SCENE, play=True)
         self._wait("the run", lambda: live.player.at_end)
-        self._wait("the landscape", lambda: live.landscape.canvas.cartographer.detail)
+        self._wait("the landscape", lambda: live.landscape.canvas.terrain_loader.detail)
         best = live.player.progress and live.player.progress.result.fun
         _require(best == _SCENE.start().finish().fun, "the window and the engine disagree")
         return f"played {_SCENE.algorithm}"
@@ -107,8 +107,8 @@ class SelfTest:
         self.window.show_live()
         for name in ("window.png", "window.svg"):
             save_picture(self.window, self._folder / name)
-        with closing(LandscapeStage(_SCENE, (400, 400))) as stage:
-            do_now(film(stage, self._folder / "run.gif", seconds=1))
+        with closing(LandscapeRecorder(_SCENE, (400, 400))) as recorder:
+            do_now(film(recorder, self._folder / "run.gif", seconds=1))
         for name in ("window.png", "run.gif"):
             with Image.open(self._folder / name) as picture:
                 _require(picture.convert("RGB").getcolors(20) is None, f"{name} is blank")
@@ -118,7 +118,7 @@ class SelfTest:
         lessons, presets = list(lesson_files()), list(map(preset_table, preset_ids()))
         _require(lessons and presets, "the lessons or the presets are missing")
         _require(self.window.lessons.open(lessons[0]), "a lesson does not open")
-        self._wait("the lesson", lambda: self.window.live.conductor.settled)
+        self._wait("the lesson", lambda: self.window.live.controller.settled)
         return f"loaded one of {len(lessons)} lessons, and {len(presets)} presets"
 
     def _wait(self, subject: str, is_ready: Callable[[], object]) -> None:

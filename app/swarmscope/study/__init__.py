@@ -1,1 +1,1 @@
-"""Runs described as data: scenes, and the tables made from their results."""
+"""What a study is, and where its results are stored."""

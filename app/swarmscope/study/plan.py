@@ -11,13 +11,13 @@ from swarmscope.core.scoring import ConstraintHandling
 from swarmscope.core.stopping import Stopping
 from swarmscope.core.user_code import split_reference
 from swarmscope.problems.choice import ProblemChoice
-from swarmscope.study.scene import Scene
+from swarmscope.scenes.scene import Scene
 
 DEFAULT_SUCCESS_ERROR = 1e-8  # the convention of the CEC competitions
 
 
 @dataclass(frozen=True)
-class Contender:
+class AlgorithmEntry:
     """An algorithm with its settings. One algorithm may enter twice, under two labels."""
 
     label: str
@@ -26,7 +26,7 @@ class Contender:
 
 
 @dataclass(frozen=True)
-class Case:
+class ProblemEntry:
     """A problem in one dimension, with the limits that every contender gets on it.
 
     Within a study no two cases share both label and dimension.
@@ -54,8 +54,8 @@ class Published:
 
 @dataclass(frozen=True)
 class Study:
-    contenders: tuple[Contender, ...]
-    cases: tuple[Case, ...]
+    algorithms: tuple[AlgorithmEntry, ...]
+    problems: tuple[ProblemEntry, ...]
     runs: int = 30
     seed: int = 1
     success_error: float = DEFAULT_SUCCESS_ERROR  # a run succeeds on getting this close
@@ -68,9 +68,9 @@ class Study:
 
     @property
     def size(self) -> int:
-        return len(self.contenders) * len(self.cases) * self.runs
+        return len(self.algorithms) * len(self.problems) * self.runs
 
-    def scene(self, contender: Contender, case: Case, run: int) -> Scene:
+    def scene(self, contender: AlgorithmEntry, case: ProblemEntry, run: int) -> Scene:
         """Runs count from 1."""
         return Scene(
             contender.id,

@@ -6,7 +6,7 @@ from typing import Any
 
 from swarmscope.core.checks import known_name
 from swarmscope.resources import resource_path
-from swarmscope.study.tuning.sweep import Design, Sweep
+from swarmscope.study.sweep import Design, Sweep
 
 _FIRST = "quick"
 

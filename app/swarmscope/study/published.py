@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from swarmscope.core.checks import InputError, known_name, real_number, whole_number
-from swarmscope.study.plan import Case, Published, Study
-from swarmscope.study.toml_text import check_keys, listed, place, text_value
+from swarmscope.files.toml_text import check_keys, listed, place, text_value
+from swarmscope.study.plan import ProblemEntry, Published, Study
 
 _STATISTICS = ("mean", "median", "best", "evaluations_to_target")
 _PROTOCOL = ("dimension", "budget", "iterations")
@@ -15,7 +15,7 @@ _KEYS = ("statistic", *_PROTOCOL, "success_error", "algorithms", "figures")
 
 def read_published(tables: list[Any], study: Study) -> tuple[Published, ...]:
     """The figures of the cells that the study has, and runs as the paper did."""
-    labels = {contender.label for contender in study.contenders}
+    labels = {contender.label for contender in study.algorithms}
     figures: list[Published] = []
     for number, table in enumerate(tables, 1):
         with place(f"published, table {number}"):
@@ -36,7 +36,7 @@ def _figures(table: Any, study: Study) -> Iterator[Published]:
     success_error = real_number("success_error", table.get("success_error", study.success_error))
     if success_error != study.success_error:
         return
-    for case in study.cases:
+    for case in study.problems:
         if case.label in rows and _follows(case, protocol):
             for algorithm, value in rows[case.label].items():
                 yield Published(algorithm, case.label, case.dimension, statistic, value)
@@ -52,7 +52,7 @@ def _row(label: str, row: Any, algorithms: list[str]) -> dict[str, float]:
     }
 
 
-def _follows(case: Case, protocol: Mapping[str, int]) -> bool:
+def _follows(case: ProblemEntry, protocol: Mapping[str, int]) -> bool:
     is_fixed = len(case.choice.entry().dimensions) == 1
     if not is_fixed and protocol.get("dimension", case.dimension) != case.dimension:
         return False

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from swarmscope.core.arrays import Floats
+from swarmscope.scenes.scene import Scene
 from swarmscope.study.plan import Published, Study
-from swarmscope.study.scene import Scene
 
 # A row per run. A figure that is not known is NaN, and a seed that is not known is -1.
 RUN = np.dtype([
@@ -93,9 +93,9 @@ class Results:
     def scene(self, algorithm: int, problem: int, run: int) -> Scene | None:
         """What replays a run; None for an imported one."""
         study = self.study
-        if study is None or algorithm >= len(study.contenders) or problem >= len(study.cases):
+        if study is None or algorithm >= len(study.algorithms) or problem >= len(study.problems):
             return None
-        return study.scene(study.contenders[algorithm], study.cases[problem], run)
+        return study.scene(study.algorithms[algorithm], study.problems[problem], run)
 
     @cached_property
     def _by_cell(self) -> tuple[Runs, list[int]]:

@@ -17,7 +17,7 @@ from swarmscope.core.checks import InputError
 from swarmscope.core.scoring import ConstraintHandling
 from swarmscope.core.stopping import Stopping
 from swarmscope.problems.choice import ProblemChoice
-from swarmscope.study.plan import Case, Contender, Published, Study
+from swarmscope.study.plan import AlgorithmEntry, ProblemEntry, Published, Study
 from swarmscope.study.results import RUN, ProblemFacts, Results, RunDetail, Runs
 
 STORE_NAME = "study.sqlite"
@@ -58,7 +58,7 @@ def open_results(folder: Path) -> Results:
         algorithms, problems = notes["entries"]
         runs, failures = _read_runs(database, study.runs, algorithms, problems)
         return Results(
-            tuple(contender.label for contender in study.contenders),
+            tuple(contender.label for contender in study.algorithms),
             tuple(ProblemFacts(**facts) for facts in notes["problems"]),
             runs,
             study.title,
@@ -98,10 +98,11 @@ def damaged(path: Path, error: Exception) -> InputError:
 def study_note(study: Study) -> dict[str, Any]:
     """The study with its suites and defaults resolved, as plain values."""
     values = {field.name: getattr(study, field.name) for field in fields(study)}
+    del values["algorithms"], values["problems"]  # the format calls them contenders and cases
     return {name: value for name, value in values.items() if value is not None} | {
-        "contenders": [[each.label, each.id, dict(each.parameters)] for each in study.contenders],
+        "contenders": [[each.label, each.id, dict(each.parameters)] for each in study.algorithms],
         "cases": [
-            [case.label, case.choice.to_table(), asdict(case.stopping)] for case in study.cases
+            [case.label, case.choice.to_table(), asdict(case.stopping)] for case in study.problems
         ],
         "constraint_handling": asdict(study.constraint_handling),
         "published": list(map(asdict, study.published)),
@@ -118,12 +119,13 @@ def _unpacked_detail(packed: bytes) -> RunDetail:
     return RunDetail(*np.split(numbers, lengths.astype(int).cumsum()[:-1]))
 
 
-def _study_from_note(note: Mapping[str, Any]) -> Study:
+def _study_from_note(stored: Mapping[str, Any]) -> Study:
+    note = dict(stored)
     parts: dict[str, Any] = {
-        "contenders": tuple(Contender(*each) for each in note["contenders"]),
-        "cases": tuple(
-            Case(label, ProblemChoice.from_table(choice), Stopping(**limits))
-            for label, choice, limits in note["cases"]
+        "algorithms": tuple(AlgorithmEntry(*each) for each in note.pop("contenders")),
+        "problems": tuple(
+            ProblemEntry(label, ProblemChoice.from_table(choice), Stopping(**limits))
+            for label, choice, limits in note.pop("cases")
         ),
         "constraint_handling": ConstraintHandling(**note["constraint_handling"]),
         "missing_rivals": tuple(note["missing_rivals"]),

@@ -12,12 +12,12 @@ import tomli_w
 from swarmscope.core.checks import MAX_COORDINATES, InputError, real_number, whole_number
 from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling
 from swarmscope.core.user_code import split_reference
-from swarmscope.study.cases import SHARED_KEYS, check_buildable, read_cases
-from swarmscope.study.contenders import read_contenders, settings
-from swarmscope.study.plan import Case, Study
+from swarmscope.files.reading import read_text
+from swarmscope.files.toml_text import check_keys, listed, parse_toml, place, text_value
+from swarmscope.study.algorithm_entries import read_contenders, settings
+from swarmscope.study.plan import ProblemEntry, Study
+from swarmscope.study.problem_entries import SHARED_KEYS, check_buildable, read_cases
 from swarmscope.study.published import read_published
-from swarmscope.study.text_files import read_text
-from swarmscope.study.toml_text import check_keys, listed, parse_toml, place, text_value
 
 VERSION = 1
 MAX_FILE_BYTES = 1_000_000
@@ -127,7 +127,7 @@ def _constraint_handling(table: Mapping[str, Any]) -> ConstraintHandling:
     return handling
 
 
-def _note(table: Mapping[str, Any], cases: tuple[Case, ...]) -> str:
+def _note(table: Mapping[str, Any], cases: tuple[ProblemEntry, ...]) -> str:
     note = text_value("note", table.get("note", "")).strip()
     if _UNEQUAL_BUDGETS in note or all(case.stopping.iterations is None for case in cases):
         return note
@@ -138,10 +138,10 @@ def _check_size(study: Study) -> None:
     if study.size > MAX_RUNS:
         raise InputError(
             f"a study may have at most {MAX_RUNS:,} runs, not {study.size:,} "
-            f"({len(study.contenders)} algorithms x {len(study.cases)} problems x {study.runs})"
+            f"({len(study.algorithms)} algorithms x {len(study.problems)} problems x {study.runs})"
         )
-    dimension = max(case.dimension for case in study.cases)
-    for contender in study.contenders:
+    dimension = max(case.dimension for case in study.problems)
+    for contender in study.algorithms:
         population = settings(contender).population
         if population * dimension > MAX_COORDINATES:
             raise InputError(

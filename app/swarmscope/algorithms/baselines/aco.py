@@ -12,7 +12,7 @@ from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
-from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.phases import Colour, Phase, Role
 
 SCENT = Role("scent mark", "water", Colour.SKY, 0.85)
 STRONGEST_SCENT = Role("strongest scent", "water", Colour.ORANGE, 1.25, badge="crown")

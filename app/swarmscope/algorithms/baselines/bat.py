@@ -8,7 +8,7 @@ from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
-from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.phases import Colour, Phase, Role
 
 BAT = Role("flying bat", "bat", Colour.SKY, 1.1)
 PROBING_BAT = Role("probing bat", "bat", Colour.PINK, 1.1, badge="magnify")

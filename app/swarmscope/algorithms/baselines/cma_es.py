@@ -13,7 +13,7 @@ from swarmscope.core.checks import InputError
 from swarmscope.core.evaluator import Evaluator
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
-from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.phases import Colour, Phase, Role
 
 SAMPLE = Role("sample", "circle-outline", Colour.SKY, 0.7)
 SELECTED = Role("selected sample", "circle", Colour.GREEN, 0.8)

@@ -12,7 +12,7 @@ from swarmscope.core import marks
 from swarmscope.core.arrays import Floats, Ints
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
-from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.phases import Colour, Phase, Role
 
 INDIVIDUAL = Role("individual", "rhombus", Colour.SKY, 0.85)
 BEST_INDIVIDUAL = Role("best individual", "rhombus", Colour.ORANGE, 1.2, badge="crown")

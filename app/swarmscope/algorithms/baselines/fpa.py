@@ -9,7 +9,7 @@ from swarmscope.algorithms.levy import levy_steps
 from swarmscope.core import marks
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
-from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.phases import Colour, Phase, Role
 
 FLOWER = Role("flower", "flower", Colour.PINK)
 VISITED_FLOWER = Role("visited flower", "bee-flower", Colour.YELLOW, 1.1)

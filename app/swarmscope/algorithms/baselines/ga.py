@@ -9,7 +9,7 @@ from swarmscope.core import marks
 from swarmscope.core.arrays import Floats, Ints
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size, switch
-from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.phases import Colour, Phase, Role
 
 INDIVIDUAL = Role("individual", "dna", Colour.SKY)
 FITTEST = Role("fittest individual", "dna", Colour.ORANGE, 1.25, badge="crown")

@@ -8,7 +8,7 @@ from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
-from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.phases import Colour, Phase, Role
 from swarmscope.core.swarm import Swarm
 
 WOLF = Role("wolf", "dog-side", Colour.SKY)

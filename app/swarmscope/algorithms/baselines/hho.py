@@ -9,7 +9,7 @@ from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
-from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.phases import Colour, Phase, Role
 
 HAWK = Role("besieging hawk", "bird", Colour.SKY)
 PERCHING_HAWK = Role("perching hawk", "bird", Colour.GREEN, badge="eye")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from swarmscope.core import marks
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, population_size
-from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.phases import Colour, Phase, Role
 
 GUESS = Role("guess", "dice-5", Colour.SKY)
 BEST_GUESS = Role("best guess", "dice-5", Colour.ORANGE, 1.25, badge="crown")

@@ -16,7 +16,7 @@ from swarmscope.core.arrays import Floats, Ints
 from swarmscope.core.box import Box
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
-from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.phases import Colour, Phase, Role
 
 ELITE = Role("elite individual", "rhombus", Colour.GREEN, badge="star")
 

@@ -13,7 +13,7 @@ from swarmscope.core import marks
 from swarmscope.core.arrays import Floats, Ints
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, population_size
-from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.phases import Colour, Phase, Role
 
 ORGANISM = Role("organism", "bacteria", Colour.GREEN)
 PARASITE = Role("parasite", "virus", Colour.PINK)

@@ -9,7 +9,7 @@ from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, population_size
-from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.phases import Colour, Phase, Role
 
 LEARNER = Role("learner", "school", Colour.SKY)
 TEACHER = Role("teacher", "human-male-board", Colour.ORANGE, 1.25)

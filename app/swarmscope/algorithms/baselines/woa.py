@@ -9,7 +9,7 @@ from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import parameter, population_size
-from swarmscope.core.story import Colour, Phase, Role
+from swarmscope.core.phases import Colour, Phase, Role
 
 WHALE = Role("encircling whale", "dolphin", Colour.SKY)
 SPIRALLING_WHALE = Role("spiralling whale", "dolphin", Colour.GREEN, badge="sync")

@@ -4,57 +4,17 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QLineEdit,
     QListWidget,
     QListWidgetItem,
-    QWidget,
 )
 
 from swarmscope.algorithms import algorithm_ids, get_algorithm
+from swarmscope.gui.setup.algorithm_dialog import AlgorithmDialog
 from swarmscope.gui.widgets.commands import Command
-from swarmscope.gui.widgets.labels import label, plain_tip, sentence
-from swarmscope.gui.widgets.parameter_form import ParameterForm
-from swarmscope.study.plan import Contender
+from swarmscope.gui.widgets.labels import plain_tip
+from swarmscope.study.plan import AlgorithmEntry
 
 _TICKED, _UNTICKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
-
-
-class ContenderDialog(QDialog):
-    def __init__(self, parent: QWidget, contender: Contender) -> None:
-        super().__init__(parent)
-        algorithm = get_algorithm(contender.id)
-        self.setWindowTitle(algorithm.title)
-        self.setMinimumWidth(380)
-        self._id = contender.id
-        self.label = QLineEdit(contender.label, placeholderText=contender.id)
-        self.form = ParameterForm(algorithm.parameter_class)
-        self.form.set_values(dict(contender.parameters))
-        self._mistake = label(tone="danger", wrap=True)
-        self.form.refused.connect(lambda reason: self._mistake.setText(sentence(reason)))
-        self.form.edited.connect(self._mistake.clear)
-        standard = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(standard.Ok | standard.Cancel | standard.Reset)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        buttons.button(standard.Reset).clicked.connect(self._reset)
-        rows = QFormLayout(self)
-        rows.addRow("Label", self.label)
-        for widget in (self.form, self._mistake, buttons):
-            rows.addRow(widget)
-
-    def contender(self) -> Contender:
-        return Contender(self.label.text().strip() or self._id, self._id, self.form.values())
-
-    def accept(self) -> None:
-        if not self._mistake.text():
-            super().accept()
-
-    def _reset(self) -> None:
-        self.form.set_values({})
-        self._mistake.clear()
 
 
 class AlgorithmList(QListWidget):
@@ -64,7 +24,7 @@ class AlgorithmList(QListWidget):
         super().__init__()
         self.setAccessibleName("Algorithms")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._contenders: list[Contender] = []
+        self._contenders: list[AlgorithmEntry] = []
         self.tune = Command(self, "Parameters and label…", glyph="tune-variant", run=self._tune)
         self.duplicate = Command(
             self,
@@ -85,7 +45,7 @@ class AlgorithmList(QListWidget):
             if self.item(row).checkState() == _TICKED
         ]
 
-    def set_contenders(self, ticked: tuple[Contender, ...]) -> None:
+    def set_contenders(self, ticked: tuple[AlgorithmEntry, ...]) -> None:
         self.clear()
         self._contenders = []
         for contender in ticked:
@@ -97,9 +57,9 @@ class AlgorithmList(QListWidget):
         listed = {contender.id for contender in self._contenders}
         for each in algorithm_ids():
             if each not in listed:
-                self._insert(self.count(), Contender(each, each), _UNTICKED)
+                self._insert(self.count(), AlgorithmEntry(each, each), _UNTICKED)
 
-    def _insert(self, row: int, contender: Contender, state: Qt.CheckState) -> None:
+    def _insert(self, row: int, contender: AlgorithmEntry, state: Qt.CheckState) -> None:
         algorithm = get_algorithm(contender.id)
         settings = ", ".join(f"{name}={value}" for name, value in contender.parameters.items())
         name = algorithm.title if contender.label == contender.id else contender.label
@@ -120,23 +80,23 @@ class AlgorithmList(QListWidget):
         row = self.currentRow()
         original = self._contenders[row]
         number = 1 + sum(contender.id == original.id for contender in self._contenders)
-        copy = Contender(f"{original.id} {number}", original.id, original.parameters)
+        copy = AlgorithmEntry(f"{original.id} {number}", original.id, original.parameters)
         if edited := self._edited(copy):
             self._adopt(row + 1, edited)
 
-    def _adopt(self, row: int, contender: Contender) -> None:
+    def _adopt(self, row: int, contender: AlgorithmEntry) -> None:
         self._insert(row, contender, _TICKED)
         self.setCurrentRow(row)
         self.changed.emit()
 
-    def _edited(self, contender: Contender) -> Contender | None:
-        dialog = ContenderDialog(self, contender)
-        edited = dialog.contender() if dialog.exec() else None
+    def _edited(self, contender: AlgorithmEntry) -> AlgorithmEntry | None:
+        dialog = AlgorithmDialog(self, contender)
+        edited = dialog.entry() if dialog.exec() else None
         dialog.deleteLater()
         return edited
 
 
-def _entry(contender: Contender) -> Any:
+def _entry(contender: AlgorithmEntry) -> Any:
     named = {} if contender.label == contender.id else {"label": contender.label}
     details = {**named, **contender.parameters}
     return {"id": contender.id, **details} if details else contender.id

@@ -4,9 +4,9 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from swarmscope.gui.background import Background
-from swarmscope.gui.theme import look
-from swarmscope.study.figures import FigureColours, draw_figure
+from swarmscope.analysis.figures import FigureColours, draw_figure
+from swarmscope.gui.base.background import Background
+from swarmscope.gui.base.theme import look
 from swarmscope.study.results import Results
 
 _SETTLE_MILLISECONDS = 60

@@ -6,16 +6,16 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Qt, Signal, SignalInstance
 from PySide6.QtWidgets import QMenu, QProgressDialog, QWidget
 
+from swarmscope.analysis.export import EXPORTS, export_all
+from swarmscope.analysis.importing.tables import SUFFIXES
 from swarmscope.core.checks import InputError
-from swarmscope.gui.background import Background, Job
+from swarmscope.files.writing import write_text
+from swarmscope.gui.base.background import Background, Job
 from swarmscope.gui.batch.import_dialog import ImportDialog
 from swarmscope.gui.batch.results_pane import ResultsPane
 from swarmscope.gui.batch.study_form import StudyForm
 from swarmscope.gui.widgets.commands import Command
 from swarmscope.gui.widgets.dialogs import ask_folder, ask_open_path, ask_open_paths, ask_save_path
-from swarmscope.study.export import EXPORTS, export_all
-from swarmscope.study.files import write_text
-from swarmscope.study.importing.tables import SUFFIXES
 from swarmscope.study.results import Results
 from swarmscope.study.store import STORE_NAME, open_results
 from swarmscope.study.study_file import read_study_table, study_text

@@ -18,17 +18,17 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from swarmscope.analysis.importing import AmbiguityError, Hints, Import
+from swarmscope.analysis.importing.hints import ACROSS, ROLES
+from swarmscope.analysis.importing.numbers import with_point
+from swarmscope.analysis.importing.reading import describe, read_tables
+from swarmscope.analysis.importing.sheet import column_letters
+from swarmscope.analysis.importing.tables import Table, find_tables
 from swarmscope.core.checks import InputError
-from swarmscope.gui.background import Background
-from swarmscope.gui.theme import scaled_font
+from swarmscope.gui.base.background import Background
+from swarmscope.gui.base.theme import scaled_font
 from swarmscope.gui.widgets.fields import Chooser
 from swarmscope.gui.widgets.labels import label, sentence
-from swarmscope.study.importing import AmbiguityError, Hints, Import
-from swarmscope.study.importing.hints import ACROSS, ROLES
-from swarmscope.study.importing.numbers import with_point
-from swarmscope.study.importing.reading import describe, read_tables
-from swarmscope.study.importing.sheet import column_letters
-from swarmscope.study.importing.tables import Table, find_tables
 from swarmscope.study.results import Results
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 30, 60

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
-from swarmscope.gui.problems.offers import offer_groups
+from swarmscope.gui.setup.offers import offer_groups
 from swarmscope.gui.widgets.labels import plain_tip, sentence
 
 _TICKED, _UNTICKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked

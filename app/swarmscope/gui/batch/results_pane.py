@@ -11,16 +11,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from swarmscope.gui.background import Background
+from swarmscope.analysis.figures import FIGURES
+from swarmscope.analysis.report import TABLES, default_reference
+from swarmscope.gui.base.background import Background
+from swarmscope.gui.base.theme import scaled_font
 from swarmscope.gui.batch.figure_view import FigureView
 from swarmscope.gui.batch.table_view import TableView
-from swarmscope.gui.theme import scaled_font
 from swarmscope.gui.widgets.fields import Chooser
 from swarmscope.gui.widgets.labels import label, plain_tip, sentence
-from swarmscope.study.figures import FIGURES
-from swarmscope.study.report import TABLES, default_reference
+from swarmscope.scenes.scene import Scene
 from swarmscope.study.results import Results
-from swarmscope.study.scene import Scene
 from swarmscope.study.table import Table
 
 _TABLE, _FIGURE = "Tables", "Figures"

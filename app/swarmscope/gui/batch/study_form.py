@@ -103,7 +103,7 @@ class StudyForm(QWidget):
 
     def set_table(self, table: dict[str, Any], study: Study) -> None:
         self._table = dict(table)
-        self.algorithms.set_contenders(study.contenders)
+        self.algorithms.set_contenders(study.algorithms)
         self.problems.set_entries(table["problems"])
         shown = {"runs": study.runs, "seed": study.seed} | table
         for key, field in self.fields.items():

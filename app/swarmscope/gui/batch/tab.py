@@ -8,22 +8,22 @@ from typing import Any
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QGridLayout, QMenu, QToolButton, QVBoxLayout, QWidget
 
+from swarmscope.analysis.audit import audit_study_table
+from swarmscope.batch.estimate import estimate_in_own_process, estimate_seconds
+from swarmscope.batch.folder import STUDY_NAME
 from swarmscope.core.checks import InputError
 from swarmscope.core.number_text import show_duration
-from swarmscope.gui.background import Background, Checkpoint
+from swarmscope.gui.base.background import Background, Checkpoint
 from swarmscope.gui.batch.file_commands import FileCommands
-from swarmscope.gui.batch.job import StudyJob
 from swarmscope.gui.batch.results_pane import ResultsPane
-from swarmscope.gui.batch.run_bar import RunBar
 from swarmscope.gui.batch.study_form import StudyForm
-from swarmscope.gui.live.python_files import may_run
+from swarmscope.gui.controls.run_bar import RunBar
+from swarmscope.gui.controls.study_job import StudyJob
+from swarmscope.gui.setup.python_files import may_run
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.labels import Notice, label, sentence
-from swarmscope.study.audit import audit_study_table
-from swarmscope.study.estimate import estimate_in_own_process, estimate_seconds
 from swarmscope.study.plan import Study
 from swarmscope.study.presets import preset_table
-from swarmscope.study.running.folder import STUDY_NAME
 from swarmscope.study.study_file import code_files, read_study_table, study_from_table
 
 _SETTLE_MILLISECONDS = 300
@@ -34,8 +34,8 @@ def _extends(study: Study, earlier: Study) -> bool:
         (study.seed, study.success_error, study.constraint_handling)
         == (earlier.seed, earlier.success_error, earlier.constraint_handling)
         and study.runs >= earlier.runs
-        and all(contender in study.contenders for contender in earlier.contenders)
-        and all(case in study.cases for case in earlier.cases)
+        and all(contender in study.algorithms for contender in earlier.algorithms)
+        and all(case in study.problems for case in earlier.problems)
     )
 
 
@@ -163,7 +163,9 @@ class BatchTab(QWidget):
             self.bar.say(sentence(str(error)))
             return
         self._describe(study)
-        count = f"{study.size:,} runs ({len(study.contenders)} × {len(study.cases)} × {study.runs})"
+        count = (
+            f"{study.size:,} runs ({len(study.algorithms)} × {len(study.problems)} × {study.runs})"
+        )
         self.bar.say(count)
 
         measure = estimate_in_own_process if code_files(table) else estimate_seconds

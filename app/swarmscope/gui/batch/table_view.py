@@ -6,10 +6,10 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import QApplication, QTableView
 
-from swarmscope.gui.theme import look, scaled_font, tint
+from swarmscope.files.csv_text import table_text
+from swarmscope.gui.base.theme import look, scaled_font, tint
 from swarmscope.gui.widgets.commands import Command
 from swarmscope.gui.widgets.labels import plain_tip
-from swarmscope.study.csv_text import table_text
 from swarmscope.study.table import Cell, Table, cell_text
 
 Index = QModelIndex | QPersistentModelIndex

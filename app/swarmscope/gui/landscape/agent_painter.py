@@ -7,11 +7,11 @@ from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
 from swarmscope.core.arrays import Floats
-from swarmscope.core.story import Role
-from swarmscope.gui.glyphs import OUTLINE, draw_glyph, draw_role, glyph_path, stamp
-from swarmscope.gui.landscape.troupe import TRAIL_MOVES, Troupe
+from swarmscope.core.phases import Role
+from swarmscope.gui.base.glyphs import OUTLINE, draw_glyph, draw_role, glyph_path, stamp
+from swarmscope.gui.base.theme import look, tint
+from swarmscope.gui.landscape.agent_motion import TRAIL_MOVES, AgentMotion
 from swarmscope.gui.landscape.viewport import Viewport
-from swarmscope.gui.theme import look, tint
 
 BEST_COLOUR = "#ffd400"
 OPTIMUM_COLOUR = "#ff4f8b"
@@ -29,8 +29,8 @@ def line_width(wanted: float, count: int) -> float:
     return wanted if count <= CROWD else 0.0
 
 
-def paint_trails(painter: QPainter, viewport: Viewport, troupe: Troupe, size: float) -> None:
-    corners, strengths = troupe.trails()
+def paint_trails(painter: QPainter, viewport: Viewport, motion: AgentMotion, size: float) -> None:
+    corners, strengths = motion.trails()
     moves = max(min(_MOST_SEGMENTS // corners.shape[1], TRAIL_MOVES), 1)
     pixels = viewport.pixels(corners[: moves + 1, :_MOST_SEGMENTS])
     shades = np.ceil(strengths[:moves, :_MOST_SEGMENTS] * TRAIL_MOVES)
@@ -45,12 +45,17 @@ def paint_trails(painter: QPainter, viewport: Viewport, troupe: Troupe, size: fl
 
 
 def paint_path(
-    painter: QPainter, viewport: Viewport, path: list[Floats], troupe: Troupe, row: int, size: float
+    painter: QPainter,
+    viewport: Viewport,
+    path: list[Floats],
+    motion: AgentMotion,
+    row: int,
+    size: float,
 ) -> None:
     """All the way that one agent has come, and a ring around it."""
-    while path and (path[-1] == troupe.goals[row]).all():
+    while path and (path[-1] == motion.goals[row]).all():
         path.pop()  # it may still be gliding there
-    pixels = viewport.pixels(np.array([*path, troupe.places[row]]))
+    pixels = viewport.pixels(np.array([*path, motion.places[row]]))
     accent = look.theme.accent
     painter.setPen(QPen(QColor(accent), size / 12, c=Qt.PenCapStyle.RoundCap))
     painter.drawLines(viewport.lines(pixels[:-1], pixels[1:]))
@@ -62,18 +67,18 @@ def paint_path(
 def paint_agents(
     painter: QPainter,
     viewport: Viewport,
-    troupe: Troupe,
+    motion: AgentMotion,
     names: Sequence[str],
     roles: Sequence[Role],
     size: float,
 ) -> None:
     """`names` has each agent's role."""
-    pixels = viewport.pixels(troupe.places)
+    pixels = viewport.pixels(motion.places)
     visible, played = viewport.shows(pixels), np.array(names)
     for role in sorted(roles, key=lambda role: role.size):  # leaders on top
         playing = visible & (played == role.name)
         for facing_left in (False, True):
-            places = pixels[playing & (troupe.facing_left == facing_left)][:_MOST_AGENTS]
+            places = pixels[playing & (motion.facing_left == facing_left)][:_MOST_AGENTS]
             if len(places):
                 stamp(painter, draw_role, places.tolist(), size * role.size, role, facing_left)
 

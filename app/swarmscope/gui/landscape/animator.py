@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
+from swarmscope.gui.landscape.agent_motion import AgentMotion
 from swarmscope.gui.landscape.camera import Camera
-from swarmscope.gui.landscape.troupe import Troupe
 
 
 class Animator(QObject):
@@ -19,11 +19,11 @@ class Animator(QObject):
         parent: QObject,
         milliseconds: int,
         camera: Camera,
-        troupes: Callable[[], Iterable[Troupe | None]],
+        motions: Callable[[], Iterable[AgentMotion | None]],
     ) -> None:
         super().__init__(parent)
         self.glide_seconds = 0.0
-        self._camera, self._troupes = camera, troupes
+        self._camera, self._motions = camera, motions
         self._last_tick = 0.0
         self._ticker = QTimer(self, interval=milliseconds, timerType=Qt.TimerType.PreciseTimer)
         self._ticker.timeout.connect(self._tick)
@@ -47,7 +47,7 @@ class Animator(QObject):
         self._glide(1.0)
 
     def _is_moving(self) -> bool:
-        return self._camera.moving or any(each and each.gliding for each in self._troupes())
+        return self._camera.moving or any(each and each.gliding for each in self._motions())
 
     def _tick(self) -> None:
         self._move_on()
@@ -64,5 +64,5 @@ class Animator(QObject):
             self._camera.glide(elapsed * (1 if self.glide_seconds > 0.1 else 3))
 
     def _glide(self, share: float) -> None:
-        for troupe in filter(None, self._troupes()):
-            troupe.glide(share)
+        for motion in filter(None, self._motions()):
+            motion.glide(share)

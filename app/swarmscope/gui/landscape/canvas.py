@@ -7,8 +7,10 @@ from PySide6.QtWidgets import QWidget
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.frame import Frame
-from swarmscope.core.story import Role
-from swarmscope.gui.glyphs import stamp
+from swarmscope.core.phases import Role
+from swarmscope.gui.base.glyphs import stamp
+from swarmscope.gui.base.theme import look, scaled_font
+from swarmscope.gui.landscape.agent_motion import AgentMotion
 from swarmscope.gui.landscape.agent_painter import (
     CROWD,
     glyph_size,
@@ -20,15 +22,17 @@ from swarmscope.gui.landscape.agent_painter import (
 )
 from swarmscope.gui.landscape.animator import Animator
 from swarmscope.gui.landscape.camera import Camera, Region
-from swarmscope.gui.landscape.cartographer import Cartographer, Commission, commission_for
 from swarmscope.gui.landscape.ground_painter import paint_ground, paint_start_box
 from swarmscope.gui.landscape.inset import Inset
 from swarmscope.gui.landscape.margins import margins, paint_axes
 from swarmscope.gui.landscape.mark_painter import MarkColours, paint_mark
 from swarmscope.gui.landscape.plane import Plane
-from swarmscope.gui.landscape.troupe import Troupe
+from swarmscope.gui.landscape.terrain_loader import (
+    TerrainLoader,
+    TerrainRequest,
+    terrain_request_for,
+)
 from swarmscope.gui.landscape.viewport import Viewport
-from swarmscope.gui.theme import look, scaled_font
 
 _TICK_MILLISECONDS = 16
 _SHORTEST_GLIDE = 0.05  # seconds; quicker than this, agents simply appear
@@ -43,12 +47,12 @@ class Canvas(QWidget):
         self.setAccessibleName("Landscape")
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.camera = Camera()
-        self.cartographer = Cartographer(self)
-        self.cartographer.drawn.connect(self.update)
+        self.terrain_loader = TerrainLoader(self)
+        self.terrain_loader.drawn.connect(self.update)
         self.mark_colours = MarkColours()
         self.plane: Plane | None = None
         self.frame: Frame | None = None
-        self.troupe: Troupe | None = None
+        self.motion: AgentMotion | None = None
         self._anchor: Floats | None = None  # the point that the slice goes through
         self.following = True
         self.held = False  # by a gesture, during which the camera keeps still
@@ -60,7 +64,7 @@ class Canvas(QWidget):
         self._roles: tuple[Role, ...] = ()
         self._inset = Inset()
         self._area = QRectF(self.rect())
-        self._animator = Animator(self, _TICK_MILLISECONDS, self.camera, lambda: [self.troupe])
+        self._animator = Animator(self, _TICK_MILLISECONDS, self.camera, lambda: [self.motion])
         self._animator.moved.connect(self.refresh)
         look.changed.connect(self.refresh)
 
@@ -69,13 +73,13 @@ class Canvas(QWidget):
         if plane is not self.plane or self.following:
             self.camera.show_all()
             self.camera.arrive()
-        self.plane, self.frame, self.troupe, self._anchor = plane, None, None, None
+        self.plane, self.frame, self.motion, self._anchor = plane, None, None, None
         self._roles, self.tracked = roles, None
         self.mark_colours = MarkColours()
 
     def clear(self) -> None:
         self.stop()
-        self.plane = self.frame = self.troupe = self._anchor = None
+        self.plane = self.frame = self.motion = self._anchor = None
         self.update()
 
     def show_ground(self, plane: Plane) -> None:
@@ -89,22 +93,22 @@ class Canvas(QWidget):
             return
         self._animator.give_way()
         places = self.plane.project(frame.positions)
-        if self.troupe is not None and self.troupe.can_reach(frame):
-            self.troupe.head_for(frame, places, backwards)
+        if self.motion is not None and self.motion.can_reach(frame):
+            self.motion.head_for(frame, places, backwards)
         else:
-            self.troupe = Troupe(frame, places)
+            self.motion = AgentMotion(frame, places)
         if glide_seconds < _SHORTEST_GLIDE:
-            self.troupe.glide(1.0)
+            self.motion.glide(1.0)
         self.frame, self._anchor = frame, frame.best_position
         self._animator.glide_seconds = glide_seconds
         self.set_following(self.following)
 
     def set_following(self, following: bool) -> None:
         self.following = following
-        if following and not self.held and self.plane and self.frame and self.troupe:
+        if following and not self.held and self.plane and self.frame and self.motion:
             best, row = self.plane.project(self.frame.best_position), self._tracked_row()
             self.camera.follow(
-                self.troupe.goals, best, None if row is None else self.troupe.goals[row]
+                self.motion.goals, best, None if row is None else self.motion.goals[row]
             )
         self.refresh()
 
@@ -124,28 +128,30 @@ class Canvas(QWidget):
         if self.filmed:
             return
         self._animator.start()
-        if self.isVisible() and (commission := self.commission()):
-            self.cartographer.want(commission, self.camera.moving)
+        if self.isVisible() and (terrain_request := self.terrain_request()):
+            self.terrain_loader.want(terrain_request, self.camera.moving)
         self.update()
 
     def settle(self) -> None:
         """End all motion and draw the terrain at once, for a picture."""
         self._measure()
         self._animator.finish()
-        if commission := self.commission():
-            self.cartographer.draw_now(commission)
+        if terrain_request := self.terrain_request():
+            self.terrain_loader.draw_now(terrain_request)
 
     def stop(self) -> None:
         self._animator.stop()
-        self.cartographer.stop()
+        self.terrain_loader.stop()
 
     def viewport(self) -> Viewport:
-        return Viewport(self._area, self.camera, self.cartographer.detail)
+        return Viewport(self._area, self.camera, self.terrain_loader.detail)
 
-    def commission(self) -> Commission | None:
+    def terrain_request(self) -> TerrainRequest | None:
         if self.plane is None or self._anchor is None:
             return None
-        return commission_for(self.plane, self._anchor, self.viewport(), self.devicePixelRatioF())
+        return terrain_request_for(
+            self.plane, self._anchor, self.viewport(), self.devicePixelRatioF()
+        )
 
     def glyph_size(self) -> float:
         area = self._area
@@ -167,35 +173,35 @@ class Canvas(QWidget):
             viewport, few = self.viewport(), self.frame is None or len(self.frame.roles) <= CROWD
             painter.setFont(scaled_font(self.font(), _LABEL_SCALE))
             paint_axes(painter, viewport, self.plane)
-            paint_ground(painter, viewport, self.cartographer, smooth=few)
+            paint_ground(painter, viewport, self.terrain_loader, smooth=few)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, few)
-            if self.frame and self.troupe:
-                self._paint_run(painter, viewport, self.plane, self.frame, self.troupe)
+            if self.frame and self.motion:
+                self._paint_run(painter, viewport, self.plane, self.frame, self.motion)
 
     def _paint_run(
-        self, painter: QPainter, viewport: Viewport, plane: Plane, frame: Frame, troupe: Troupe
+        self, painter: QPainter, viewport: Viewport, plane: Plane, frame: Frame, motion: AgentMotion
     ) -> None:
         size = self.glyph_size()
         if self.start_box is not None:
             paint_start_box(painter, viewport, self.start_box)
         if (row := self._tracked_row()) is None:
-            paint_trails(painter, viewport, troupe, size)
+            paint_trails(painter, viewport, motion, size)
         else:
             rank = np.count_nonzero(frame.identities < frame.identities[row])
             path = [plane.project(positions[rank]) for positions in self.earlier_positions]
-            paint_path(painter, viewport, path, troupe, row, size)
+            paint_path(painter, viewport, path, motion, row, size)
         for mark in frame.marks:
             paint_mark(painter, viewport, plane, mark, self.mark_colours(mark), size)
-        paint_agents(painter, viewport, troupe, frame.roles, self._roles, size)
+        paint_agents(painter, viewport, motion, frame.roles, self._roles, size)
         optimum = plane.problem.optimum_position
         if optimum is not None:
             optimum = plane.project(optimum)
             stamp(painter, paint_optimum, viewport.places(optimum), max(size * 1.3, 24))
         best = viewport.places(plane.project(frame.best_position))
         stamp(painter, paint_best, best, max(size * 0.7, 14))
-        overview = self.cartographer.overview
+        overview = self.terrain_loader.overview
         if overview is not None and self.camera.span < _INSET_FROM_SPAN:
-            self._inset.paint(painter, viewport, overview, troupe.places, optimum)
+            self._inset.paint(painter, viewport, overview, motion.places, optimum)
 
     def _tracked_row(self) -> int | None:
         if self.frame is None or self.tracked is None:

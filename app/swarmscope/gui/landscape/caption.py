@@ -4,9 +4,9 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from swarmscope.gui.lettering import Lettering
-from swarmscope.gui.theme import look, scaled_font
-from swarmscope.study.playback import Progress
+from swarmscope.gui.base.lettering import Lettering
+from swarmscope.gui.base.theme import look, scaled_font
+from swarmscope.scenes.playback import Progress
 
 _MARGIN = 14
 _CAPTION_SCALES = (1.35, 1.25, 1.15, 1.05, 0.95, 0.85)

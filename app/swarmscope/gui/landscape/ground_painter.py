@@ -4,15 +4,15 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from swarmscope.gui.base.theme import look, scaled_font, tint
 from swarmscope.gui.landscape.camera import Region
-from swarmscope.gui.landscape.cartographer import Cartographer
 from swarmscope.gui.landscape.margins import paint_colour_bar
 from swarmscope.gui.landscape.terrain import Terrain
+from swarmscope.gui.landscape.terrain_loader import TerrainLoader
 from swarmscope.gui.landscape.viewport import Viewport
-from swarmscope.gui.theme import look, scaled_font, tint
 
 
-def paint_ground(painter: QPainter, viewport: Viewport, maps: Cartographer, smooth: bool) -> None:
+def paint_ground(painter: QPainter, viewport: Viewport, maps: TerrainLoader, smooth: bool) -> None:
     """`smooth` costs time while the camera moves; at rest the terrain fits pixel for pixel."""
     detail = maps.detail
     if detail is None:

@@ -6,12 +6,12 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.number_text import show_number
-from swarmscope.gui.glyphs import OUTLINE, stamp
+from swarmscope.gui.base.glyphs import OUTLINE, stamp
+from swarmscope.gui.base.lettering import Lettering
+from swarmscope.gui.base.theme import look, tint
 from swarmscope.gui.landscape.agent_painter import paint_optimum
 from swarmscope.gui.landscape.terrain import Terrain
 from swarmscope.gui.landscape.viewport import Viewport
-from swarmscope.gui.lettering import Lettering
-from swarmscope.gui.theme import look, tint
 
 _SMALLEST_WINDOW = 9
 _MOST_DOTS = 300

@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from swarmscope.core.frame import Frame
 from swarmscope.core.number_text import show_number
+from swarmscope.core.phases import Role
 from swarmscope.core.problem import Problem
-from swarmscope.core.story import Role
-from swarmscope.gui.glyphs import draw_role, stamp
+from swarmscope.gui.base.glyphs import draw_role, stamp
+from swarmscope.gui.base.lettering import Lettering
+from swarmscope.gui.base.theme import look
 from swarmscope.gui.landscape.agent_painter import paint_best, paint_optimum
 from swarmscope.gui.landscape.mark_painter import MarkColours, paint_key
-from swarmscope.gui.lettering import Lettering
-from swarmscope.gui.theme import look
 
 _MARGIN = 14
 _WIDEST_VALUE = "-8.8888e-88"

@@ -8,12 +8,12 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.number_text import show_number
+from swarmscope.gui.base.lettering import Lettering
+from swarmscope.gui.base.theme import look
+from swarmscope.gui.base.ticks import round_step, round_ticks
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.terrain import BANDS, band_colours
 from swarmscope.gui.landscape.viewport import Viewport
-from swarmscope.gui.lettering import Lettering
-from swarmscope.gui.theme import look
-from swarmscope.gui.ticks import round_step, round_ticks
 
 _MOST_TICK_DIGITS = 5
 _LEVEL_DIGITS = (3, 4, 5)

@@ -6,11 +6,11 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.marks import Mark, MarkKind
-from swarmscope.gui.glyphs import stamp
+from swarmscope.gui.base.glyphs import stamp
+from swarmscope.gui.base.theme import DARK, Theme, look, tint
 from swarmscope.gui.landscape.agent_painter import line_width
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.viewport import Viewport
-from swarmscope.gui.theme import DARK, Theme, look, tint
 
 _MOST_PER_MARK = 100  # more would explain nothing further
 _ON_LIGHT = ("#0b4f9e", "#a63d00", "#7b2d8e", "#1b232c")

@@ -64,9 +64,9 @@ class Pointer(QObject):
 
     def agent_at(self, pixel: QPointF) -> int | None:
         canvas = self._canvas
-        if canvas.troupe is None:
+        if canvas.motion is None:
             return None
-        offsets = canvas.viewport().pixels(canvas.troupe.places) - (pixel.x(), pixel.y())
+        offsets = canvas.viewport().pixels(canvas.motion.places) - (pixel.x(), pixel.y())
         distances = np.hypot(*offsets.T)
         return int(distances.argmin()) if distances.min() < 0.7 * canvas.glyph_size() else None
 

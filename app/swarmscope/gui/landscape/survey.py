@@ -10,7 +10,7 @@ import numpy as np
 from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError
 from swarmscope.core.problem import Problem
-from swarmscope.gui.background import Checkpoint
+from swarmscope.gui.base.background import Checkpoint
 from swarmscope.gui.landscape.camera import Region
 from swarmscope.gui.landscape.plane import Plane
 

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from PySide6.QtGui import QImage
 
 from swarmscope.core.arrays import Floats
+from swarmscope.gui.base.theme import Theme, rgb_rows
 from swarmscope.gui.landscape.camera import Region
 from swarmscope.gui.landscape.survey import Survey
-from swarmscope.gui.theme import Theme, rgb_rows
 
 BANDS = 14
 _KNOTS_PER_BAND = 6

@@ -12,7 +12,7 @@ from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.pointer import Pointer
 from swarmscope.gui.landscape.slice_bar import SliceBar
 from swarmscope.gui.widgets.commands import Command
-from swarmscope.study.playback import Progress
+from swarmscope.scenes.playback import Progress
 
 _READABLE_SECONDS = 0.08  # captions that change faster than this only flicker
 
@@ -79,7 +79,7 @@ class LandscapeView(QWidget):
         self.slice_bar.hide()
 
     def _set_stage(self, plane: Plane, progress: Progress) -> None:
-        pairs = progress.scene.course.start_box
+        pairs = progress.scene.steering.start_box
         self.canvas.begin(plane, get_algorithm(progress.scene.algorithm).roles)
         self.canvas.start_box = plane.project_box(np.array(pairs)) if pairs else None
 

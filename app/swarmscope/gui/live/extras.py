@@ -32,7 +32,7 @@ def _best_point() -> QWidget:
 
 
 def _preview(live: "LiveTab") -> QWidget:
-    from swarmscope.gui.tuning.preview_view import PreviewView
+    from swarmscope.gui.views.preview import PreviewView
 
     view = PreviewView(live.panel)
     live.python_files.opened.connect(view.start_afresh)

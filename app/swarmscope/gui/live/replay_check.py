@@ -5,9 +5,9 @@ import math
 from PySide6.QtCore import QObject, Signal
 
 from swarmscope.core.number_text import show_number
-from swarmscope.gui.live.player import Player
-from swarmscope.study.playback import Progress
-from swarmscope.study.scene import Scene
+from swarmscope.gui.controls.player import Player
+from swarmscope.scenes.playback import Progress
+from swarmscope.scenes.scene import Scene
 
 _ROUNDING = 1e-9  # relative
 

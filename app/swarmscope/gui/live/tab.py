@@ -7,23 +7,23 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
 from swarmscope.core.checks import InputError
+from swarmscope.gui.controls.player import Player
+from swarmscope.gui.controls.transport import Transport
 from swarmscope.gui.landscape.view import LandscapeView
-from swarmscope.gui.live.conductor import Conductor
+from swarmscope.gui.live.controller import LiveController
 from swarmscope.gui.live.docks import Docks
 from swarmscope.gui.live.extras import BEST_POINT, add_extras
-from swarmscope.gui.live.player import Player
-from swarmscope.gui.live.python_files import PythonOpener, may_run
 from swarmscope.gui.live.replay_check import ReplayCheck
-from swarmscope.gui.live.results_table import ResultsTable
-from swarmscope.gui.live.setup_panel import SetupPanel
-from swarmscope.gui.live.transport import Transport
 from swarmscope.gui.plots.run_plots import RunPlots
+from swarmscope.gui.setup.panel import SetupPanel
+from swarmscope.gui.setup.python_files import PythonOpener, may_run
+from swarmscope.gui.views.results_table import ResultsTable
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.dialogs import ask_open_path
 from swarmscope.gui.widgets.labels import Notice
-from swarmscope.study.playback import Progress
-from swarmscope.study.run_log import RunLog
-from swarmscope.study.scene import Scene
+from swarmscope.scenes.playback import Progress
+from swarmscope.scenes.run_log import RunLog
+from swarmscope.scenes.scene import Scene
 
 
 class LiveTab(QMainWindow):
@@ -35,9 +35,9 @@ class LiveTab(QMainWindow):
         self.log = RunLog()
         self.player = Player(self)
         self.panel = SetupPanel()
-        self.conductor = Conductor(self, self.panel, self.player)
+        self.controller = LiveController(self, self.panel, self.player)
         self.landscape = LandscapeView()
-        restart = Command(self, "Restart", "R", "restart", self.conductor.restart)
+        restart = Command(self, "Restart", "R", "restart", self.controller.restart)
         self.transport = Transport(self.player, self.landscape.follow, restart)
         self.plots = RunPlots(self)
         self.table = ResultsTable(self.log)
@@ -61,7 +61,7 @@ class LiveTab(QMainWindow):
 
     def open_scene(self, scene: Scene, play: bool, iteration: int | None = None) -> None:
         """With `iteration`, it skips ahead to the end of that one."""
-        self.conductor.open(scene, play, iteration)
+        self.controller.open(scene, play, iteration)
 
     def open_untrusted_scene(self, scene: Scene, play: bool) -> bool:
         """For a scene from a file: it asks before running code, and tells what is wrong."""
@@ -102,7 +102,7 @@ class LiveTab(QMainWindow):
         self.landscape.canvas.magnification = factor
 
     def stop(self) -> None:
-        for part in (self.conductor, self.python_files, self.landscape.canvas):
+        for part in (self.controller, self.python_files, self.landscape.canvas):
             part.stop()
         for view in self.docks.built.values():
             view.stop()

@@ -13,9 +13,9 @@ from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem, QGridLayout, QLa
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.number_text import show_number
+from swarmscope.gui.base.theme import look, scaled_font, tint
+from swarmscope.gui.base.ticks import round_step, round_ticks
 from swarmscope.gui.plots.scales import Scale, fit_scale
-from swarmscope.gui.theme import look, scaled_font, tint
-from swarmscope.gui.ticks import round_step, round_ticks
 from swarmscope.gui.widgets.labels import label
 
 _CACHED = QGraphicsItem.CacheMode.DeviceCoordinateCache

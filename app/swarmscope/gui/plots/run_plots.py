@@ -8,12 +8,12 @@ from PySide6.QtCore import QObject, Signal
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.history import Curves
-from swarmscope.core.story import Milestone
+from swarmscope.core.phases import Milestone
+from swarmscope.gui.base.theme import look
 from swarmscope.gui.plots.chart import Chart, Line
-from swarmscope.gui.theme import look
 from swarmscope.gui.widgets.fields import Chooser
-from swarmscope.study.playback import Progress
-from swarmscope.study.run_log import LoggedRun
+from swarmscope.scenes.playback import Progress
+from swarmscope.scenes.run_log import LoggedRun
 
 _MOST_MARKERS = 8
 _RUN_COLOURS = ("#009e73", "#cc79a7", "#d55e00", "#8c6fd6", "#b59a00", "#3aa6c9", "#8a949e")

@@ -7,7 +7,7 @@ import numpy as np
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.number_text import show_number
-from swarmscope.gui.ticks import round_step, round_ticks
+from swarmscope.gui.base.ticks import round_step, round_ticks
 
 _LARGEST = 1e300  # leaves room to take differences
 

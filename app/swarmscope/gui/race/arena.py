@@ -8,16 +8,20 @@ from PySide6.QtCore import QMarginsF, QObject, QRectF, QSize
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap
 
 from swarmscope.core.arrays import Floats
+from swarmscope.gui.base.theme import look, scaled_font
 from swarmscope.gui.landscape.agent_painter import CROWD
 from swarmscope.gui.landscape.animator import Animator
 from swarmscope.gui.landscape.camera import Camera
 from swarmscope.gui.landscape.canvas import Canvas
-from swarmscope.gui.landscape.cartographer import Cartographer, Commission, commission_for
 from swarmscope.gui.landscape.ground_painter import paint_ground
 from swarmscope.gui.landscape.margins import paint_axes
 from swarmscope.gui.landscape.plane import Plane
+from swarmscope.gui.landscape.terrain_loader import (
+    TerrainLoader,
+    TerrainRequest,
+    terrain_request_for,
+)
 from swarmscope.gui.landscape.viewport import Viewport
-from swarmscope.gui.theme import look, scaled_font
 
 _TICK_MILLISECONDS = 20
 _LABEL_SCALE = 0.85
@@ -27,7 +31,7 @@ class Arena(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.camera = Camera()
-        self.cartographer = Cartographer(self)
+        self.terrain_loader = TerrainLoader(self)
         self.canvases: list[LaneCanvas] = []
         self.plane: Plane | None = None
         self._anchor: Floats | None = None  # the point that the slice goes through
@@ -38,17 +42,17 @@ class Arena(QObject):
         self._backdrop_of: tuple[object, ...] = ()
         self._gathering = False
         self._animator = Animator(
-            self, _TICK_MILLISECONDS, self.camera, lambda: [each.troupe for each in self.canvases]
+            self, _TICK_MILLISECONDS, self.camera, lambda: [each.motion for each in self.canvases]
         )
         self._animator.moved.connect(self.refresh)
-        self.cartographer.drawn.connect(self._repaint)
+        self.terrain_loader.drawn.connect(self._repaint)
 
     def set_following(self, following: bool) -> None:
         """The camera frames all the swarms as one, with each lane's best point."""
         self.following = following
-        shown = [(each.troupe, each.frame) for each in self.canvases if each.troupe and each.frame]
+        shown = [(each.motion, each.frame) for each in self.canvases if each.motion and each.frame]
         if following and shown and self.plane and not any(each.held for each in self.canvases):
-            agents = np.vstack([troupe.goals for troupe, _ in shown])
+            agents = np.vstack([motion.goals for motion, _ in shown])
             bests = self.plane.project(np.array([frame.best_position for _, frame in shown]))
             bests = bests[np.isfinite(bests).all(axis=1)]
             if len(bests):
@@ -64,11 +68,11 @@ class Arena(QObject):
         self.camera.reshape(max(self.area.width(), 1), max(self.area.height(), 1))
 
     def viewport(self) -> Viewport:
-        return Viewport(self.area, self.camera, self.cartographer.detail)
+        return Viewport(self.area, self.camera, self.terrain_loader.detail)
 
     def backdrop(self, plane: Plane) -> QPixmap:
         """The axes and the terrain, painted once for all the lanes."""
-        first, maps = self.canvases[0], self.cartographer
+        first, maps = self.canvases[0], self.terrain_loader
         ratio, font = first.devicePixelRatioF(), scaled_font(first.font(), _LABEL_SCALE)
         size = (first.size() + QSize(2, 2)) * ratio  # another lane may be a pixel wider
         terrain = [each and each.image.cacheKey() for each in (maps.detail, maps.overview)]
@@ -91,8 +95,8 @@ class Arena(QObject):
         if self._gathering or self.filmed:
             return
         self._animator.start()
-        if self.canvases[0].isVisible() and (commission := self.commission()):
-            self.cartographer.want(commission, self.camera.moving)
+        if self.canvases[0].isVisible() and (terrain_request := self.terrain_request()):
+            self.terrain_loader.want(terrain_request, self.camera.moving)
         self._repaint()
 
     @contextmanager
@@ -113,19 +117,19 @@ class Arena(QObject):
         """End all motion and draw the terrain at once, for a picture."""
         self.measure()
         self._animator.finish()
-        if commission := self.commission():
-            self.cartographer.draw_now(commission)
+        if terrain_request := self.terrain_request():
+            self.terrain_loader.draw_now(terrain_request)
         self._repaint()
 
     def stop(self) -> None:
         self._animator.stop()
-        self.cartographer.stop()
+        self.terrain_loader.stop()
 
-    def commission(self) -> Commission | None:
+    def terrain_request(self) -> TerrainRequest | None:
         if self.plane is None or self._anchor is None:
             return None
         ratio = self.canvases[0].devicePixelRatioF()
-        return commission_for(self.plane, self._anchor, self.viewport(), ratio)
+        return terrain_request_for(self.plane, self._anchor, self.viewport(), ratio)
 
     def _repaint(self) -> None:
         for canvas in self.canvases:
@@ -138,7 +142,7 @@ class LaneCanvas(Canvas):
     def __init__(self, arena: Arena) -> None:
         super().__init__()
         self.setMinimumSize(120, 120)
-        self._arena, self.camera, self.cartographer = arena, arena.camera, arena.cartographer
+        self._arena, self.camera, self.terrain_loader = arena, arena.camera, arena.terrain_loader
         self.following = False
         arena.canvases.append(self)
 
@@ -154,11 +158,11 @@ class LaneCanvas(Canvas):
                 painter.fillRect(self.rect(), QColor(look.theme.surface))
                 return
             painter.drawPixmap(0, 0, self._arena.backdrop(self.plane))
-            if self.frame and self.troupe:
+            if self.frame and self.motion:
                 painter.setFont(scaled_font(self.font(), _LABEL_SCALE))
                 few = len(self.frame.roles) <= CROWD
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing, few)
-                self._paint_run(painter, self.viewport(), self.plane, self.frame, self.troupe)
+                self._paint_run(painter, self.viewport(), self.plane, self.frame, self.motion)
 
     def _measure(self) -> None:
         self._arena.measure()

@@ -8,11 +8,11 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from swarmscope.core.number_text import show_number
-from swarmscope.gui.lettering import Lettering
+from swarmscope.gui.base.lettering import Lettering
+from swarmscope.gui.base.theme import look, scaled_font, tint
 from swarmscope.gui.race.colours import lane_colour
 from swarmscope.gui.race.lane_view import elided
-from swarmscope.gui.theme import look, scaled_font, tint
-from swarmscope.study.race import MOST_LANES, RaceProgress, Standing
+from swarmscope.scenes.race import MOST_LANES, RaceProgress, Standing
 
 _MARGIN = 8
 _DIGITS = range(5, 18)

@@ -1,6 +1,6 @@
 """The colour of each lane, in its heading, its curves and its row of the board."""
 
-from swarmscope.gui.theme import DARK, look
+from swarmscope.gui.base.theme import DARK, look
 
 # Okabe and Ito's hues, dark or light enough to be read as text.
 _ON_LIGHT = ("#0b6fae", "#c25400", "#007d5b", "#ad4a8b")

@@ -4,21 +4,21 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from swarmscope.algorithms import algorithm_ids
-from swarmscope.gui.batch.algorithm_list import ContenderDialog
-from swarmscope.gui.live.algorithm_section import AlgorithmChooser
+from swarmscope.gui.base.theme import look
 from swarmscope.gui.race.colours import lane_colour
-from swarmscope.gui.theme import look
+from swarmscope.gui.setup.algorithm_dialog import AlgorithmDialog
+from swarmscope.gui.setup.algorithm_section import AlgorithmChooser
 from swarmscope.gui.widgets.commands import Command, button
-from swarmscope.study.plan import Contender
+from swarmscope.study.plan import AlgorithmEntry
 
 
 class LaneControls(QWidget):
-    edited = Signal(Contender)  # whose label is empty unless the user has given one
+    edited = Signal(AlgorithmEntry)  # whose label is empty unless the user has given one
 
     def __init__(self, lane: int) -> None:
         super().__init__()
         self._lane = lane
-        self._contender = Contender("", "")
+        self._contender = AlgorithmEntry("", "")
         self.chooser = AlgorithmChooser()
         self.chooser.setAccessibleName(f"Algorithm of lane {lane + 1}")
         self.chooser.chosen.connect(self._choose)
@@ -33,7 +33,7 @@ class LaneControls(QWidget):
         look.changed.connect(self._recolour)
         self._recolour()
 
-    def show_contender(self, contender: Contender) -> None:
+    def show_contender(self, contender: AlgorithmEntry) -> None:
         self._contender = contender
         if any(self.chooser.findData(each) < 0 for each in (*algorithm_ids(), contender.id)):
             self.chooser.refill(contender.id)
@@ -41,14 +41,14 @@ class LaneControls(QWidget):
 
     def _choose(self) -> None:
         if self.chooser.value != self._contender.id:
-            self.edited.emit(Contender("", self.chooser.value))
+            self.edited.emit(AlgorithmEntry("", self.chooser.value))
 
     def _tune(self) -> None:
-        dialog = ContenderDialog(self, self._contender)
+        dialog = AlgorithmDialog(self, self._contender)
         dialog.label.setPlaceholderText(self.chooser.currentText())
         if dialog.exec():
             name = dialog.label.text().strip()
-            self.edited.emit(Contender(name, self._contender.id, dialog.form.values()))
+            self.edited.emit(AlgorithmEntry(name, self._contender.id, dialog.form.values()))
         dialog.deleteLater()
 
     def _recolour(self) -> None:

@@ -4,14 +4,14 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy, QWidget
 
+from swarmscope.gui.base.lettering import Lettering
+from swarmscope.gui.base.theme import look, scaled_font
 from swarmscope.gui.landscape.pointer import Pointer
-from swarmscope.gui.lettering import Lettering
 from swarmscope.gui.race.arena import Arena, LaneCanvas
 from swarmscope.gui.race.colours import lane_colour
-from swarmscope.gui.theme import look, scaled_font
 from swarmscope.gui.widgets.labels import label, sentence
-from swarmscope.study.playback import Progress
-from swarmscope.study.race import Standing, describe_settings
+from swarmscope.scenes.playback import Progress
+from swarmscope.scenes.race import Standing, describe_settings
 
 _MARGIN = 8
 _READABLE_SECONDS = 0.08  # phases that change faster than this only flicker

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from swarmscope.gui.background import Checkpoint
-from swarmscope.gui.live.player import BasePlayer
-from swarmscope.gui.live.transport import BaseTransport
+from swarmscope.gui.base.background import Checkpoint
+from swarmscope.gui.controls.player import BasePlayer
+from swarmscope.gui.controls.transport import BaseTransport
 from swarmscope.gui.widgets.commands import Command
-from swarmscope.study.race import Race, RaceProgress
-from swarmscope.study.scene import Scene
+from swarmscope.scenes.race import Race, RaceProgress
+from swarmscope.scenes.scene import Scene
 
 
 class Field(NamedTuple):

@@ -4,12 +4,12 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
+from swarmscope.gui.base.theme import look
 from swarmscope.gui.plots.chart import Chart, Line
 from swarmscope.gui.race.colours import lane_colour
-from swarmscope.gui.theme import look
 from swarmscope.gui.widgets.fields import Chooser
 from swarmscope.gui.widgets.labels import label
-from swarmscope.study.race import RaceProgress
+from swarmscope.scenes.race import RaceProgress
 
 _MOST_POINTS = 128  # of a diversity curve
 

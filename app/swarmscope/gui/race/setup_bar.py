@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidgetAction,
 )
 
-from swarmscope.gui.live.problem_section import ProblemSection
+from swarmscope.gui.setup.problem_section import ProblemSection
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.fields import whole_number_field
 from swarmscope.gui.widgets.labels import label

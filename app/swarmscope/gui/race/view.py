@@ -14,7 +14,7 @@ from swarmscope.gui.race.lane_view import LaneView
 from swarmscope.gui.widgets.commands import Command
 from swarmscope.gui.widgets.labels import label
 from swarmscope.problems.choice import ProblemChoice
-from swarmscope.study.race import MOST_LANES, RaceProgress
+from swarmscope.scenes.race import MOST_LANES, RaceProgress
 
 _LONGEST_GLIDE = 1.2  # seconds
 
@@ -73,7 +73,7 @@ class RaceView(QWidget):
         self.arena.set_ground(plane, _anchor(progress))
         self.show_lanes(len(scenes))
         for lane, scene in zip(self.lanes, scenes, strict=False):
-            pairs = scene.course.start_box
+            pairs = scene.steering.start_box
             lane.pointer.optimum_is_movable = choice.entry().movable
             lane.canvas.begin(plane, get_algorithm(scene.algorithm).roles)
             lane.canvas.start_box = plane.project_box(np.array(pairs)) if pairs else None
@@ -100,7 +100,7 @@ class RaceView(QWidget):
         for index, lane in enumerate(self.lanes):
             lane.setVisible(index < count)
         for lane in self.lanes[count:]:
-            lane.canvas.frame = lane.canvas.troupe = None
+            lane.canvas.frame = lane.canvas.motion = None
 
     def show_nothing(self, reason: str) -> None:
         self.arena.set_ground(None, None)

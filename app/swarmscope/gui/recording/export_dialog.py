@@ -7,12 +7,12 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
 from swarmscope.core.failure import describe_failure
-from swarmscope.gui.background import Background
+from swarmscope.gui.base.background import Background
 from swarmscope.gui.recording.film import Work, film
-from swarmscope.gui.recording.stage import Stage
+from swarmscope.gui.recording.recorder import Recorder
 from swarmscope.gui.widgets.labels import label, sentence
-from swarmscope.study.positions_csv import write_positions
-from swarmscope.study.scene import Scene
+from swarmscope.scenes.positions_csv import write_positions
+from swarmscope.scenes.scene import Scene
 
 _STEPS = 1000
 
@@ -27,7 +27,7 @@ class ExportDialog(QDialog):
         self.setMinimumWidth(360)
         self._path, self._share = path, 0.0
         self._work: Work | None = None
-        self._stage: Stage[Any] | None = None
+        self._stage: Recorder[Any] | None = None
         self._background = Background(self)
         self.message = label(f"Writing {path.name}…", wrap=True)
         self.bar = QProgressBar(maximum=0, textVisible=False)
@@ -44,9 +44,9 @@ class ExportDialog(QDialog):
         timer.timeout.connect(self._show_share)
         timer.start()
 
-    def film(self, stage: Stage[Any]) -> None:
-        self._stage = stage
-        self._begin(film(stage, self._path, on_share=self._note_share))
+    def film(self, recorder: Recorder[Any]) -> None:
+        self._stage = recorder
+        self._begin(film(recorder, self._path, on_share=self._note_share))
 
     def tabulate(self, scene: Scene) -> None:
         def work() -> Work:

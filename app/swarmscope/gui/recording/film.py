@@ -1,4 +1,4 @@
-"""Saving what is on a stage: its end as a picture, or all of it as a GIF.
+"""Saving what is on a recorder: its end as a picture, or all of it as a GIF.
 
 Both are generators that draw on the GUI thread and yield whatever is slow as a job, to be done
 by a worker, or at once where no window is waiting.
@@ -16,18 +16,18 @@ from PySide6.QtWidgets import QWidget
 
 from swarmscope.core.checks import InputError
 from swarmscope.core.failure import describe_failure
-from swarmscope.gui.background import Checkpoint, Job
+from swarmscope.files.writing import replacing
+from swarmscope.gui.base.background import Checkpoint, Job
+from swarmscope.gui.base.theme import look
 from swarmscope.gui.landscape.camera import WHOLE
 from swarmscope.gui.landscape.canvas import Canvas
-from swarmscope.gui.landscape.cartographer import Commission
 from swarmscope.gui.landscape.terrain import Terrain
+from swarmscope.gui.landscape.terrain_loader import TerrainRequest
 from swarmscope.gui.race.arena import Arena
 from swarmscope.gui.recording.gif import GifEncoder
-from swarmscope.gui.recording.stage import Stage
+from swarmscope.gui.recording.recorder import Recorder
 from swarmscope.gui.recording.storyboard import PICTURE_MILLISECONDS, picture_count
 from swarmscope.gui.recording.svg import svg_of
-from swarmscope.gui.theme import look
-from swarmscope.study.files import replacing
 
 Work: TypeAlias = Generator[Job[Any], Any, None]
 
@@ -65,36 +65,36 @@ def do_now(work: Work) -> None:
         work.close()
 
 
-def photograph(stage: Stage[Any], path: Path) -> Work:
+def photograph(recorder: Recorder[Any], path: Path) -> Work:
     """The end of the run, with the whole landscape in view."""
-    stage.show((yield partial(stage.play_to, None)), narrated=True)
-    if stage.maps is not None:
-        stage.maps.camera.show_all()
-        stage.maps.settle()
-    save_picture(stage.subject, path)
+    recorder.show((yield partial(recorder.play_to, None)), narrated=True)
+    if recorder.maps is not None:
+        recorder.maps.camera.show_all()
+        recorder.maps.settle()
+    save_picture(recorder.subject, path)
 
 
 def film(
-    stage: Stage[Any],
+    recorder: Recorder[Any],
     path: Path,
     seconds: float = SECONDS,
     on_share: Callable[[float], None] = lambda share: None,
 ) -> Work:
     total, taken = picture_count(seconds), 0
-    encoder = GifEncoder(look.theme, stage.inks)
-    crew = None if stage.maps is None else _Crew(stage.maps)
+    encoder = GifEncoder(look.theme, recorder.inks)
+    crew = None if recorder.maps is None else _Crew(recorder.maps)
     with replacing(path) as draft, draft.open("wb") as file:
-        shots = yield partial(stage.plan, total)
+        shots = yield partial(recorder.plan, total)
         for shot in shots:
-            stage.show((yield partial(stage.play_to, shot.goal)), shot.narrated)
+            recorder.show((yield partial(recorder.play_to, shot.goal)), shot.narrated)
             for picture in range(shot.pictures):
-                for troupe in filter(None, (canvas.troupe for canvas in stage.canvases)):
-                    troupe.glide(1.001 / min(shot.pictures, _GLIDE_PICTURES))
+                for motion in filter(None, (canvas.motion for canvas in recorder.canvases)):
+                    motion.glide(1.001 / min(shot.pictures, _GLIDE_PICTURES))
                 if crew is not None:
                     is_last_chance = shot is shots[-1] and picture == 0
                     crew.move_camera(total - taken > len(_FLIGHT) + 1, is_last_chance)
                     yield from crew.map_ground(is_last_chance)
-                file.write((yield partial(_encode, encoder, stage.subject.grab().toImage())))
+                file.write((yield partial(_encode, encoder, recorder.subject.grab().toImage())))
                 on_share((taken := taken + 1) / total)
         file.write(encoder.ending())
 
@@ -110,8 +110,8 @@ class _Crew:
         self._maps = maps
         self._flight: list[float | None] = []
         self._rested = _REST_PICTURES
-        self._mapped: Commission | None = None
-        self._overview: Commission | None = None
+        self._mapped: TerrainRequest | None = None
+        self._overview: TerrainRequest | None = None
 
     def move_camera(self, time_to_fly: bool, is_last_chance: bool) -> None:
         camera = self._maps.camera
@@ -124,7 +124,7 @@ class _Crew:
             camera.arrive() if step is None else camera.glide(step)
 
     def map_ground(self, is_last_chance: bool) -> Work:
-        maps, wanted, mapped = self._maps.cartographer, self._maps.commission(), self._mapped
+        maps, wanted, mapped = self._maps.terrain_loader, self._maps.terrain_request(), self._mapped
         if wanted is None or maps.failure is not None:
             return
         if mapped is not None and (mapped.region, mapped.size) == (wanted.region, wanted.size):
@@ -139,7 +139,7 @@ class _Crew:
             maps.overview, _ = yield partial(_draw, self._overview)
 
 
-def _draw(order: Commission, checkpoint: Checkpoint) -> tuple[Terrain | None, str | None]:
+def _draw(order: TerrainRequest, checkpoint: Checkpoint) -> tuple[Terrain | None, str | None]:
     """The terrain, or why there is none."""
     try:
         return order.draw(checkpoint)[0], None

@@ -8,12 +8,12 @@ from PIL import GifImagePlugin, Image
 from PySide6.QtGui import QImage
 
 from swarmscope.core.arrays import Floats
-from swarmscope.core.story import Colour
-from swarmscope.gui.glyphs import OUTLINE
+from swarmscope.core.phases import Colour
+from swarmscope.gui.base.glyphs import OUTLINE
+from swarmscope.gui.base.theme import Theme, rgb_rows
 from swarmscope.gui.landscape.agent_painter import BEST_COLOUR, OPTIMUM_COLOUR
 from swarmscope.gui.landscape.mark_painter import mark_inks
 from swarmscope.gui.landscape.terrain import band_colours
-from swarmscope.gui.theme import Theme, rgb_rows
 
 Indices = NDArray[np.uint8]
 

@@ -5,10 +5,10 @@ from PySide6.QtGui import QColor, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from swarmscope.core.number_text import show_number
-from swarmscope.gui.theme import look, scaled_font
+from swarmscope.gui.base.theme import look, scaled_font
 from swarmscope.gui.views.throttle import Throttle
 from swarmscope.gui.widgets.labels import plain_tip
-from swarmscope.study.playback import Progress
+from swarmscope.scenes.playback import Progress
 
 _MOST_ROWS = 100  # of each kind; the exported results have every variable
 

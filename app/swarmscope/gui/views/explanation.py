@@ -10,10 +10,10 @@ from PySide6.QtGui import QResizeEvent, QTextDocument
 from PySide6.QtWidgets import QTextBrowser
 
 from swarmscope.core.marks import MarkKind
-from swarmscope.core.story import START, Phase
-from swarmscope.gui.theme import look
+from swarmscope.core.phases import START, Phase
+from swarmscope.gui.base.theme import look
 from swarmscope.gui.views.throttle import Throttle
-from swarmscope.study.playback import Progress
+from swarmscope.scenes.playback import Progress
 
 
 class Entry(NamedTuple):

@@ -9,11 +9,11 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from swarmscope.core.arrays import Floats
+from swarmscope.gui.base.theme import look
 from swarmscope.gui.plots.chart import Chart, Line
-from swarmscope.gui.theme import look
 from swarmscope.gui.views.throttle import Throttle
 from swarmscope.gui.widgets.labels import label
-from swarmscope.study.playback import Progress
+from swarmscope.scenes.playback import Progress
 
 
 def exploration_percent(spread: Floats) -> Floats:

@@ -6,11 +6,11 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from swarmscope.gui.glyphs import stamp
-from swarmscope.gui.lettering import Lettering
-from swarmscope.gui.theme import look, scaled_font
+from swarmscope.gui.base.glyphs import stamp
+from swarmscope.gui.base.lettering import Lettering
+from swarmscope.gui.base.theme import look, scaled_font
 from swarmscope.gui.views.throttle import Throttle
-from swarmscope.study.playback import Progress
+from swarmscope.scenes.playback import Progress
 
 Key = tuple[Callable[..., None], str]  # what paints a mark, and its name
 

@@ -12,14 +12,14 @@ from swarmscope.algorithms import get_algorithm
 from swarmscope.core.arrays import Floats
 from swarmscope.core.box import Box
 from swarmscope.core.number_text import show_number
+from swarmscope.core.phases import Colour, Role
 from swarmscope.core.problem import Problem
-from swarmscope.core.story import Colour, Role
-from swarmscope.gui.glyphs import stamp
+from swarmscope.gui.base.glyphs import stamp
+from swarmscope.gui.base.theme import look, tint
 from swarmscope.gui.landscape.agent_painter import paint_best, paint_optimum
 from swarmscope.gui.landscape.plane import Plane
-from swarmscope.gui.theme import look, tint
 from swarmscope.gui.views.painted import Key, PaintedView
-from swarmscope.study.playback import Progress
+from swarmscope.scenes.playback import Progress
 
 _LEAST_PITCH = 0.65  # between axes, in lines of text
 _MOST_SMOOTH_SEGMENTS = 1500  # Qt draws rough lines ten times faster

@@ -9,19 +9,19 @@ from PySide6.QtWidgets import QVBoxLayout
 
 from swarmscope.algorithms import get_algorithm
 from swarmscope.core.arrays import Floats
-from swarmscope.gui.background import Background
-from swarmscope.gui.glyphs import draw_role, stamp
+from swarmscope.gui.base.background import Background
+from swarmscope.gui.base.glyphs import draw_role, stamp
+from swarmscope.gui.base.theme import look
 from swarmscope.gui.landscape.agent_painter import glyph_size, paint_best, paint_optimum
 from swarmscope.gui.landscape.camera import WHOLE
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.survey import Survey, survey
 from swarmscope.gui.landscape.view import LandscapeView
-from swarmscope.gui.theme import look
 from swarmscope.gui.views.painted import PaintedView
 from swarmscope.gui.views.relief import Angle, Relief, paint_relief
 from swarmscope.gui.widgets.fields import Chooser
 from swarmscope.gui.widgets.labels import sentence
-from swarmscope.study.playback import Progress
+from swarmscope.scenes.playback import Progress
 
 _CELLS, _LINE_CELLS = 48, 240  # along a side; half as many while it turns
 _SURVEY_SECONDS = 1.0

@@ -8,13 +8,13 @@ from PySide6.QtGui import QColor, QImage, QLinearGradient, QPainter, QPen
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.number_text import show_number
-from swarmscope.gui.glyphs import stamp
+from swarmscope.gui.base.glyphs import stamp
+from swarmscope.gui.base.theme import DARK, look, tint
 from swarmscope.gui.landscape.agent_painter import paint_optimum
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.view import LandscapeView
-from swarmscope.gui.theme import DARK, look, tint
 from swarmscope.gui.views.painted import PaintedView
-from swarmscope.study.playback import Progress
+from swarmscope.scenes.playback import Progress
 
 CELLS = 41  # along a side; odd, so that the middle of the box lies in one cell and not in four
 NEAR = 0.05  # of each axis's range, either way

@@ -6,8 +6,8 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QToolButton
 
-from swarmscope.gui.glyphs import icon
-from swarmscope.gui.theme import look
+from swarmscope.gui.base.glyphs import icon
+from swarmscope.gui.base.theme import look
 
 
 class Command(QAction):

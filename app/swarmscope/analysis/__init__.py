@@ -1,0 +1,1 @@
+"""From results to tables and figures, and others' results read in."""

@@ -1,0 +1,109 @@
+"""The centre-bias audit: does an algorithm do as well once the optimum leaves the origin?"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from swarmscope.study.plan import ProblemEntry
+from swarmscope.study.results import Results
+from swarmscope.study.table import Table
+
+ERROR_FLOOR = 1e-8  # closer than this counts as solved, as in the CEC competitions
+BIAS_THRESHOLD = 10
+_MOST_DECADES = 308.0  # keeps a ratio finite
+
+# The optimum of each is at the origin: a bowl, a narrow valley and two rugged landscapes.
+# Ackley and Griewank would not do: chance decides whether a run ends at 1e-8 or in a local minimum.
+_FUNCTIONS = ("sphere", "schwefel-1-2", "rastrigin", "salomon")
+# The smallest 30-D budget of the five papers, and the fewest runs whose median ignores an outlier.
+_PROTOCOL = {"dimension": 30, "budget": 6000, "runs": 3, "seed": 1}
+
+
+class Pair(NamedTuple):
+    """Median errors on a problem and on its shifted twin, no lower than the floor."""
+
+    problem: str
+    unshifted: float
+    shifted: float
+
+
+@dataclass(frozen=True)
+class Finding:
+    algorithm: str
+    pairs: tuple[Pair, ...]
+
+    @property
+    def ratio(self) -> float:
+        decades = [math.log10(pair.shifted) - math.log10(pair.unshifted) for pair in self.pairs]
+        return 10 ** min(sum(decades) / len(decades), _MOST_DECADES)
+
+    @property
+    def biased(self) -> bool:
+        return self.ratio > BIAS_THRESHOLD
+
+
+def audit_study_table(algorithm_entries: Sequence[str | Mapping[str, Any]]) -> dict[str, Any]:
+    """An ordinary study. Each function has a shift of its own, so that no one point decides."""
+    twins = ((name, {"id": name, "shift": shift}) for shift, name in enumerate(_FUNCTIONS, 1))
+    return {
+        "title": "Centre-bias audit",
+        "note": "The audit has four functions of its own, each with the optimum at the origin and "
+        "at a random point: {runs} runs of {budget:,} evaluations in {dimension}-D.".format(
+            **_PROTOCOL
+        ),
+        "algorithms": list(algorithm_entries),
+        "problems": [problem for twin in twins for problem in twin],
+        **_PROTOCOL,
+    }
+
+
+def audit_findings(results: Results) -> list[Finding]:
+    """One for each algorithm with a finite median error on a problem and on its shifted twin."""
+    twins = list(_twins(results.study.problems)) if results.study else []
+    findings = (
+        Finding(label, tuple(_pairs(results, algorithm, twins)))
+        for algorithm, label in enumerate(results.algorithms)
+    )
+    return [finding for finding in findings if finding.pairs]
+
+
+def audit_table(results: Results) -> Table:
+    rows = [(f.algorithm, f.ratio, f.biased, len(f.pairs)) for f in audit_findings(results)]
+    explanation = (
+        "The ratio says how many times larger the median error becomes when the optimum is "
+        f"shifted: a geometric mean over the problems, with errors below {ERROR_FLOOR:g} counted "
+        f"as that. Above {BIAS_THRESHOLD}, results depend on where the optimum lies."
+        if rows
+        else "The audit needs finished runs on a problem both as it is and with a shift."
+    )
+    header = ("Algorithm", "Ratio", "Biased", "Pairs")
+    return Table("audit", "Centre-bias audit", explanation, header, rows)
+
+
+def _twins(cases: Sequence[ProblemEntry]) -> Iterator[tuple[int, int]]:
+    """The indices of two cases that differ only in where the optimum lies."""
+    places = {(case.choice, case.stopping): index for index, case in enumerate(cases)}
+    for index, case in enumerate(cases):
+        unshifted = replace(case.choice, shift=None, optimum_at=None)
+        if unshifted != case.choice and (unshifted, case.stopping) in places:
+            yield places[unshifted, case.stopping], index
+
+
+def _pairs(results: Results, algorithm: int, twins: list[tuple[int, int]]) -> Iterator[Pair]:
+    originals = [unshifted for unshifted, _ in twins]
+    for unshifted, shifted in twins:
+        errors = [_median_error(results, algorithm, problem) for problem in (unshifted, shifted)]
+        if all(map(math.isfinite, errors)):
+            named = unshifted if originals.count(unshifted) == 1 else shifted
+            yield Pair(results.problem_names[named], *errors)
+
+
+def _median_error(results: Results, algorithm: int, problem: int) -> float:
+    """A failed or infeasible run counts as infinitely far off."""
+    runs = results.cell(algorithm, problem)
+    counts = runs["feasible"] & ~runs["failed"] & ~np.isnan(runs["error"])
+    errors = np.where(counts, np.maximum(runs["error"], ERROR_FLOOR), np.inf)
+    return float(np.median(errors)) if len(errors) else math.inf

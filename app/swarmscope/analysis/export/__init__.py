@@ -1,0 +1,51 @@
+"""Results as files for other programs and for papers. None of it needs a display."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from swarmscope.analysis.export.csv_files import write_csv_files
+from swarmscope.analysis.export.folders import make_folder
+from swarmscope.analysis.export.html import write_report
+from swarmscope.analysis.export.images import write_figures
+from swarmscope.analysis.export.iohanalyzer import has_curves, write_iohanalyzer
+from swarmscope.analysis.export.latex import write_latex
+from swarmscope.analysis.export.options import Checkpoint, Writer, carry_on
+from swarmscope.analysis.export.workbook import write_workbook
+from swarmscope.study.results import Results
+
+
+@dataclass(frozen=True)
+class ExportKind:
+    title: str
+    default_name: str
+    write: Writer
+    is_folder: bool
+    applies: Callable[[Results], bool] = lambda results: True
+
+
+EXPORTS: dict[str, ExportKind] = {
+    "html": ExportKind("HTML report", "report.html", write_report, is_folder=False),
+    "excel": ExportKind("Excel workbook", "results.xlsx", write_workbook, is_folder=False),
+    "csv": ExportKind("CSV files", "csv", write_csv_files, is_folder=True),
+    "latex": ExportKind("LaTeX tables", "latex", write_latex, is_folder=True),
+    "figures": ExportKind("Figures", "figures", write_figures, is_folder=True),
+    "iohanalyzer": ExportKind(
+        "IOHanalyzer data",
+        "iohanalyzer.zip",
+        write_iohanalyzer,
+        is_folder=False,
+        applies=has_curves,
+    ),
+}
+
+
+def export_all(
+    results: Results, folder: Path, reference: int | None = None, checkpoint: Checkpoint = carry_on
+) -> list[Path]:
+    """Writes every kind that applies under its default name, and returns those paths."""
+    make_folder(folder)
+    kinds = [kind for kind in EXPORTS.values() if kind.applies(results)]
+    for kind in kinds:
+        kind.write(results, folder / kind.default_name, reference, checkpoint)
+    return [folder / kind.default_name for kind in kinds]

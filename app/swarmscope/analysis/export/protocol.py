@@ -1,0 +1,93 @@
+"""How the results came about, as tables. Making them runs no code of the user's."""
+
+from swarmscope.algorithms import algorithm_ids, get_algorithm
+from swarmscope.core.user_code import split_reference
+from swarmscope.study.plan import AlgorithmEntry, Study
+from swarmscope.study.results import Results
+from swarmscope.study.table import Cell, Table
+
+
+def protocol_tables(results: Results) -> list[Table]:
+    tables = [_settings(results), _algorithms(results), _problems(results), _versions(results)]
+    return [table for table in tables if table.rows]
+
+
+def _settings(results: Results) -> Table:
+    rows: list[tuple[Cell, Cell]] = [("Runs in these results", len(results.runs))]
+    if results.study:
+        rows += _study_settings(results.study)
+    explanation = (
+        "A run's seed depends only on the study's seed, the problem and the run's number, so every "
+        "algorithm gets the same seeds."
+        if results.study
+        else "These results were imported, so how they were made is not known."
+    )
+    rows = [row for row in rows if row[1] != ""]
+    return Table("protocol", "Protocol", explanation, ("setting", "value"), rows)
+
+
+def _study_settings(study: Study) -> list[tuple[Cell, Cell]]:
+    handling = study.constraint_handling
+    rules = {
+        "deb": "Deb's feasibility rules",
+        "death": "death penalty",
+        "static": f"static penalty of {handling.penalty:g}",
+        "epsilon": "Deb's feasibility rules with a shrinking tolerance",
+    }
+    return [
+        ("Runs planned", study.size),
+        ("Runs per algorithm and problem", study.runs),
+        ("Seed of the study", str(study.seed)),
+        ("Error that counts as success", study.success_error),
+        ("Time limit of a run, in seconds", study.time_limit or ""),
+        ("Constraint handling", rules[handling.rule]),
+        ("Note", study.note),
+        ("Rivals of the paper that are missing here", ", ".join(study.missing_rivals)),
+    ]
+
+
+def _algorithms(results: Results) -> Table:
+    contenders = results.study.algorithms if results.study else ()
+    rows: list[tuple[Cell, ...]] = [(c.label, c.id, parameters_text(c)) for c in contenders]
+    rows += [(label, None, "imported") for label in results.algorithms[len(contenders) :]]
+    explanation = "Each algorithm with its parameters, defaults included."
+    return Table("algorithms", "Algorithms", explanation, ("algorithm", "id", "parameters"), rows)
+
+
+def parameters_text(contender: AlgorithmEntry) -> str:
+    values, rest = dict(contender.parameters), ["otherwise its own defaults"]
+    if not split_reference(contender.id) and contender.id in algorithm_ids():
+        declared = get_algorithm(contender.id).parameter_class.declarations()
+        values, rest = {name: entry.default for name, entry in declared.items()} | values, []
+    return ", ".join([*(f"{name} = {str(value).lower()}" for name, value in values.items()), *rest])
+
+
+def _problems(results: Results) -> Table:
+    cases = results.study.problems if results.study else ()
+    records: list[dict[str, Cell]] = []
+    for problem, facts in enumerate(results.problems):
+        case = cases[problem] if problem < len(cases) else None
+        limits = case.stopping.checked(facts.dimension or 1) if case else None
+        records.append({
+            "problem": facts.label,
+            "dimension": facts.dimension,
+            "definition": case.choice.describe() if case else "imported",
+            "goal": "maximise" if facts.maximize else "minimise",
+            "constrained": facts.constrained if case else None,
+            "optimum": facts.optimum,
+            "budget": limits.budget if limits else None,
+            "iterations": limits.iterations if limits else None,
+            "target": limits.target if limits else None,
+            "source": facts.source or None,
+        })  # fmt: skip
+    names = records[0] if records else ()
+    header = [name for name in names if any(record[name] is not None for record in records)]
+    rows = [[record[name] for name in header] for record in records]
+    explanation = "A run stops at the first limit that it reaches. A budget counts evaluations."
+    return Table("problems", "Problems", explanation, header, rows)
+
+
+def _versions(results: Results) -> Table:
+    explanation = "The software that made the runs."
+    rows = list(results.versions.items())
+    return Table("versions", "Versions", explanation, ("software", "version"), rows)

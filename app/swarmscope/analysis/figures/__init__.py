@@ -1,0 +1,120 @@
+"""The figures of a study, for the window and for papers. matplotlib loads with the first one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from swarmscope.analysis.audit import audit_findings
+from swarmscope.analysis.figures.looks import PAPER, FigureColours
+from swarmscope.core.checks import InputError, known_name
+from swarmscope.files.writing import replacing
+from swarmscope.study.results import Results
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+__all__ = ["FIGURES", "FORMATS", "FigureColours", "FigureKind", "draw_figure", "save_figure"]
+
+# Each format with the metadata that leaves the date out of the file.
+FORMATS: dict[str, dict[str, Any]] = {
+    "png": {},
+    "svg": {"Date": None},
+    "pdf": {"CreationDate": None},
+}
+
+
+@dataclass(frozen=True)
+class FigureKind:
+    title: str
+    explanation: str
+    per_problem: bool
+    applies: Callable[[Results], bool]
+
+
+def _has_curves(results: Results) -> bool:
+    return results.study is not None
+
+
+def _has_error_curves(results: Results) -> bool:
+    return _has_curves(results) and any(facts.optimum is not None for facts in results.problems)
+
+
+FIGURES: dict[str, FigureKind] = {
+    "convergence": FigureKind(
+        "Convergence",
+        "The best found so far, as the median over runs; the band holds the middle half of them. "
+        "A run counts as worst if it failed, and for as long as it has found nothing feasible.",
+        per_problem=True,
+        applies=_has_curves,
+    ),
+    "diversity": FigureKind(
+        "Diversity",
+        "The agents' mean distance to their centroid, as the median over runs; the band holds the "
+        "middle half of them. It falls as a swarm turns from exploring to refining.",
+        per_problem=True,
+        applies=_has_curves,
+    ),
+    "boxes": FigureKind(
+        "Box plots",
+        "Where the feasible runs ended, a dot each. The box holds the middle half of them, the bar "
+        "is their median, and the whiskers reach the best and the worst.",
+        per_problem=True,
+        applies=lambda results: True,
+    ),
+    "ranks": FigureKind(
+        "Rank heat map",
+        "Each algorithm's rank on each problem, where 1 is best and ties share a rank. The "
+        "algorithms are in order of mean rank.",
+        per_problem=False,
+        applies=lambda results: len(results.algorithms) > 1,
+    ),
+    "ecdf": FigureKind(
+        "Runtime ECDF",
+        "The share of error targets reached within a number of evaluations, over all runs and all "
+        "problems with a known optimum. The 51 targets fall from 100 to 1e-8, five to a decade. "
+        "Higher and further left is better.",
+        per_problem=False,
+        applies=_has_error_curves,
+    ),
+    "critical-difference": FigureKind(
+        "Critical difference",
+        "Mean ranks over the problems. A bar joins algorithms that Nemenyi's test cannot tell "
+        "apart at the 5% level: their mean ranks are closer than the critical difference.",
+        per_problem=False,
+        applies=lambda results: len(results.algorithms) > 1 and len(results.problems) > 1,
+    ),
+    "audit": FigureKind(
+        "Centre-bias audit",
+        "Each line joins the median error on a function to that on its twin with the optimum "
+        "moved. The ratio is the geometric mean of shifted over unshifted error; above 10, the "
+        "algorithm counts as biased toward the centre.",
+        per_problem=False,
+        applies=lambda results: bool(audit_findings(results)),
+    ),
+}
+
+
+def draw_figure(
+    key: str,
+    results: Results,
+    problem: int,
+    size: tuple[int, int],
+    pixel_ratio: float = 1,
+    colours: FigureColours | None = None,
+) -> "Figure":
+    """`size` is in logical pixels. With too little data, the figure says so in a sentence."""
+    from swarmscope.analysis.figures.drawing import draw
+
+    return draw(
+        known_name("figure", key, FIGURES), results, problem, size, pixel_ratio, colours or PAPER
+    )
+
+
+def save_figure(figure: "Figure", path: Path) -> None:
+    """The file's ending chooses the format."""
+    ending = path.suffix.lower().removeprefix(".")
+    if ending not in FORMATS:
+        raise InputError(f"a figure's file name must end in .png, .svg or .pdf, not {path.name!r}")
+    with replacing(path) as draft:
+        figure.savefig(draft, format=ending, dpi=figure.dpi, metadata=FORMATS[ending])

@@ -1,0 +1,46 @@
+"""Which function draws which figure."""
+
+from collections.abc import Callable
+
+from matplotlib.figure import Figure
+
+from swarmscope.analysis.figures.audit import draw_audit
+from swarmscope.analysis.figures.boxes import draw_boxes
+from swarmscope.analysis.figures.curves import draw_convergence, draw_diversity, draw_ecdf
+from swarmscope.analysis.figures.looks import FigureColours
+from swarmscope.analysis.figures.ranks import draw_critical_difference, draw_ranks
+from swarmscope.analysis.figures.sheet import Sheet, TooLittleDataError
+from swarmscope.study.results import Results
+
+_OF_ONE_PROBLEM: dict[str, Callable[[Sheet, Results, int], None]] = {
+    "convergence": draw_convergence,
+    "diversity": draw_diversity,
+    "boxes": draw_boxes,
+}
+_OF_THE_STUDY: dict[str, Callable[[Sheet, Results], None]] = {
+    "ranks": draw_ranks,
+    "ecdf": draw_ecdf,
+    "critical-difference": draw_critical_difference,
+    "audit": draw_audit,
+}
+
+
+def draw(
+    key: str,
+    results: Results,
+    problem: int,
+    size: tuple[int, int],
+    pixel_ratio: float,
+    colours: FigureColours,
+) -> Figure:
+    sheet = Sheet(size, pixel_ratio, colours)
+    try:
+        if not len(results.runs):
+            raise TooLittleDataError("No run has finished yet.")
+        if key in _OF_ONE_PROBLEM:
+            _OF_ONE_PROBLEM[key](sheet, results, problem)
+        else:
+            _OF_THE_STUDY[key](sheet, results)
+    except TooLittleDataError as reason:
+        sheet.say(str(reason))
+    return sheet.figure

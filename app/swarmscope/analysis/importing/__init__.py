@@ -1,0 +1,8 @@
+"""Others' results, read from tables to compare alone or beside ours."""
+
+from swarmscope.analysis.importing.hints import Hints
+from swarmscope.analysis.importing.merging import merge_results
+from swarmscope.analysis.importing.reading import Import, import_tables, read_results
+from swarmscope.files.reading import AmbiguityError
+
+__all__ = ["AmbiguityError", "Hints", "Import", "import_tables", "merge_results", "read_results"]

@@ -1,0 +1,128 @@
+"""From files to `Results`, with an account of what was read and what was skipped."""
+
+import os
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from swarmscope.analysis.importing.headings import is_maximized, role_of
+from swarmscope.analysis.importing.hints import Hints
+from swarmscope.analysis.importing.long_table import long_records
+from swarmscope.analysis.importing.merging import merge_parts
+from swarmscope.analysis.importing.records import results_of
+from swarmscope.analysis.importing.roles import column_called
+from swarmscope.analysis.importing.rows import Rows
+from swarmscope.analysis.importing.skipped import condensed, counted, listed, skipped_columns
+from swarmscope.analysis.importing.tables import Table, find_tables
+from swarmscope.analysis.importing.wide_table import wide_records
+from swarmscope.core.checks import InputError
+from swarmscope.files.reading import AmbiguityError
+from swarmscope.study.results import Results
+
+_ERRORS = re.compile(r"(?<!standard )\berrors?\b", re.IGNORECASE)
+_BESIDE_FIGURE = re.compile(r"\d ?[(\[±]|\+/-")
+
+
+@dataclass(frozen=True)
+class Import:
+    """The results of each table that was read, and a sentence for each thing left out."""
+
+    parts: tuple[Results, ...]
+    skipped: tuple[str, ...]
+
+    def results(self, beside: Results | None = None) -> Results:
+        return merge_parts(beside, self.parts)
+
+
+def read_results(
+    path: str | os.PathLike[str],
+    *,
+    maximize: bool | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    **hints: Any,
+) -> Results:
+    """Reads delimited text, an xlsx workbook or a folder of them. The keywords are `Hints`."""
+    return import_tables([path], Hints(maximize, decimal, encoding, **hints)).results()
+
+
+def import_tables(paths: Iterable[str | os.PathLike[str]], hints: Hints | None = None) -> Import:
+    hints, skipped = hints or Hints(), list[str]()
+    return read_tables(find_tables(list(map(Path, paths)), hints, skipped), hints, skipped)
+
+
+def read_tables(tables: Sequence[Table], hints: Hints, skipped: list[str]) -> Import:
+    for name in hints.columns:
+        if all(column_called(name, table.layout) is None for table in tables):
+            headings = listed([text for text in tables[0].layout.header if text])
+            raise InputError(f"no column is called {name!r}; choose from {headings}, or a letter")
+    parts = tuple(_read_table(table, hints, skipped) for table in tables)
+    return Import(parts, condensed(skipped))
+
+
+def describe(results: Results, first: int = 0) -> str:
+    """What the algorithms from index `first` on bring, in a sentence or two."""
+    runs = results.runs[results.runs["algorithm"] >= first]
+    algorithms, indices = results.algorithms[first:], np.unique(runs["problem"]).tolist()
+    problems = [results.problem_names[index] for index in indices]
+    cells = runs["problem"].astype(np.int64) * len(results.algorithms) + runs["algorithm"]
+    counts = np.unique(cells, return_counts=True)[1]
+    span = " to ".join(map(str, dict.fromkeys([counts.min(), counts.max()])))
+    each = f"{span} runs each" if counts.max() > 1 else "one figure each, such as a mean"
+    if lacking := len(algorithms) * len(problems) - len(counts):
+        each += f", and none for {counted(lacking, 'pair')}"
+    higher = [results.problem_names[k] for k in indices if results.problems[k].maximize]
+    direction = "Higher is better" if higher else "Lower is better"
+    if 0 < len(higher) < len(problems):
+        direction += f" on {listed(higher)}, and lower on the rest"
+    return (
+        f"Read {counted(len(algorithms), 'algorithm')} ({listed(algorithms)}) on "
+        f"{counted(len(problems), 'problem')} ({listed(problems)}), with {each}. {direction}."
+    )
+
+
+def _read_table(table: Table, hints: Hints, skipped: list[str]) -> Results:
+    layout, roles = table.layout, table.roles
+    if roles.doubt:
+        raise roles.doubt
+    rows = Rows(layout, roles, table.origin, hints, skipped)
+    _list_unused(rows)
+    outcome = next(iter(roles.values))
+    measure = rows.keys["metric"][0] if "metric" in rows.keys else roles.measure
+    caption = " ".join([layout.title, *layout.subheader, *rows.keys.get("statistic", [])[:1]])
+    caption += " " + layout.header[roles.named.get("problem", 0)]
+    if roles.across is None:
+        errors_only = roles.named.get("error") == outcome
+    else:
+        errors_only = layout.header_row < 0 or bool(_ERRORS.search(caption))
+    errors_only |= "metric" in rows.keys and role_of(measure) == "error"
+    read = long_records if roles.across in (None, "iterations") else wide_records
+    records = read(rows, errors_only)
+    maximize = hints.maximize
+    if maximize is None and not errors_only and "maximize" not in roles.named:
+        maximize = is_maximized(measure, caption)
+        if maximize is None:
+            named = repr((measure or caption.strip())[:60])
+            message = f"{layout.place(outcome)}: say whether higher or lower is better for {named}"
+            raise AmbiguityError(message, "maximize", (True, False))
+    return results_of(records, table.title, bool(maximize))
+
+
+def _list_unused(rows: Rows) -> None:
+    layout, by_reason = rows.layout, defaultdict(list)
+    header = [
+        " ".join(pair).strip()
+        for pair in zip_longest(layout.header, layout.subheader, fillvalue="")
+    ]
+    for column, reason in sorted(rows.roles.unused.items()):
+        by_reason[reason].append(column)
+    if any(_BESIDE_FIGURE.search("\n".join(rows.columns.texts(c))) for c in rows.roles.values):
+        rows.skipped.append(f"{layout.sheet.name}: the deviations that share a cell with a figure")
+    for reason, columns in by_reason.items():
+        rows.skipped.append(skipped_columns(layout.sheet, columns, header, reason))

@@ -1,0 +1,269 @@
+"""A table's rows with their labels, narrowed to those that hold the results."""
+
+from bisect import bisect
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from itertools import compress, islice
+from typing import Any
+
+import numpy as np
+
+from swarmscope.analysis.importing import headings as words
+from swarmscope.analysis.importing.columns import Columns
+from swarmscope.analysis.importing.hints import KEYS, Hints
+from swarmscope.analysis.importing.layout import Layout
+from swarmscope.analysis.importing.merged_cells import filled_downwards, filled_labels
+from swarmscope.analysis.importing.numbers import holds_result
+from swarmscope.analysis.importing.origin import Origin, dimension_in
+from swarmscope.analysis.importing.records import MAX_RUN
+from swarmscope.analysis.importing.roles import NO_RESULTS, SETTING, Roles
+from swarmscope.analysis.importing.skipped import listed, skipped_rows
+from swarmscope.core.checks import InputError
+from swarmscope.files.reading import AmbiguityError
+
+_CELL = ("algorithm", "problem", "dimension")
+_CEC_2022_ROWS = 17
+
+
+class Rows:
+    """`keys` has, for each role that labels a row, an item per row of `columns`."""
+
+    def __init__(
+        self, layout: Layout, roles: Roles, origin: Origin, hints: Hints, skipped: list[str]
+    ) -> None:
+        self.layout, self.roles, self.skipped = layout, roles, skipped
+        named = roles.named
+        names: list[str] = [role for role in ("algorithm", "problem") if role in named]
+        labels = [named[role] for role in names or ("run", "iteration") if role in named]
+        figures = list(roles.values)
+        measures = [named[role] for role in ("error", "violation", "seconds") if role in named]
+        body, captions = layout.body(sorted(labels), figures, skipped)
+        self.columns = Columns(layout.sheet, body, figures + measures, hints.decimal)
+        places = {role: named[role] for role in KEYS if role in named}
+        if places.get("dimension", len(layout.header)) < max(labels, default=0):
+            names.append("dimension")  # as an outer label, it is merged over several problems
+        names += [role for role in ("metric", "statistic") if role in named]
+        names += ["run"] if {"run", "iteration"} <= named.keys() else []
+        are_means = "statistic" in named or words.statistic_of(roles.measure) == "mean"
+        self.keys: dict[str, list[Any]] = filled_labels(self.columns, places, names, are_means)
+        self._split_statistics()
+        self._add_lacking_names(origin)
+        self._read_numbers(origin)
+        for role in ("problem", "algorithm"):
+            partners = self.groups(*(other for other in KEYS if other != role))
+            self.keys[role] = _one_spelling(self.keys[role], partners)
+        self._read_captions(captions)
+        self._name_by_settings()
+        self._keep_one_metric(hints.metric)
+        self._keep_central_statistic()
+        self._keep_last_iteration()
+        if layout.header_row < 0:
+            self._keep_last_checkpoint()
+        self._refuse_mixed_runs()
+
+    def groups(self, *roles: str) -> list[tuple[Hashable, ...]]:
+        return list(zip(*(self.keys[role] for role in roles if role in self.keys), strict=True))
+
+    def _keep(self, kept: Sequence[bool], reason: str, role: str = "") -> None:
+        rows = self.columns.rows
+        if dropped := [index for index, is_kept in enumerate(kept) if not is_kept]:
+            labels = [self.keys[role][index] for index in dropped if role]
+            places = [rows[index] for index in dropped]
+            self.skipped.append(skipped_rows(self.columns.sheet, places, labels, reason))
+            self.columns = replace(self.columns, rows=list(compress(rows, kept)))
+            self.keys = {name: list(compress(key, kept)) for name, key in self.keys.items()}
+
+    def _split_statistics(self) -> None:
+        for role in ("problem", "algorithm"):
+            names = self.keys.get(role, [])
+            if "statistic" not in self.keys and (parts := words.split_statistics(set(names))):
+                pairs = [parts.get(name, (name, "mean")) for name in names]
+                self.keys[role], self.keys["statistic"] = map(list, zip(*pairs, strict=True))
+
+    def _add_lacking_names(self, origin: Origin) -> None:
+        names = {"algorithm": origin.name, "problem": origin.name}
+        if len(self.roles.lacking) == 2:
+            names["algorithm"], names["problem"] = origin.pair or (origin.name, "problem")
+        for role, name in names.items():
+            self.keys.setdefault(role, [name] * len(self.columns.rows))
+
+    def _read_numbers(self, origin: Origin) -> None:
+        """Dimensions and runs. A problem's dimension need stand on only one of its rows."""
+        columns, named = self.columns, self.roles.named
+        for role, low in (("dimension", 1), ("run", 0)):
+            if role in named:
+                read = columns.whole_numbers(named[role], role, low, MAX_RUN)
+                numbers = dict(zip(columns.labels(named[role]), read, strict=True))
+                self.keys[role] = [numbers[text] for text in self.keys[role]]
+        self.keys.setdefault("run", [None] * len(columns.rows))
+        if "dimension" in named:
+            pairs = self.groups("problem", "dimension")
+            latest = {problem: size for problem, size in reversed(pairs) if size}
+            for index, (problem, size) in enumerate(pairs):
+                self.keys["dimension"][index] = latest[problem] = size or latest.get(problem)
+        else:
+            size = origin.dimension if self.roles.lacking or origin.has_siblings else None
+            self.keys["dimension"] = [size] * len(columns.rows)
+
+    def _tells_apart(self, texts: list[str]) -> bool:
+        """Whether some rows that are alike in every label differ in these texts."""
+        labels = self.groups(*KEYS)
+        return len(set(zip(labels, texts, strict=True))) > len(set(labels))
+
+    def _read_captions(self, captions: list[int]) -> None:
+        """Blocks that repeat their labels are named by their captions, such as "F2" or "D = 30"."""
+        sheet, rows, header_row = self.layout.sheet, self.columns.rows, self.layout.header_row
+        is_titled = header_row > 0 and len(list(filter(None, sheet.rows[header_row - 1]))) == 1
+        starts = [header_row - 1] * is_titled + captions
+        if starts and starts[0] < rows[0]:
+            texts = [sheet.rows[starts[bisect(starts, row) - 1]][-1] for row in rows]
+            if self._tells_apart(texts):
+                sizes = {text: dimension_in(text) for text in set(texts)}
+                if all(sizes.values()):
+                    self.keys["dimension"] = [sizes[text] for text in texts]
+                elif self.roles.lacking:
+                    self.keys[self.roles.lacking[0]] = texts
+                else:
+                    self._qualify_problems(texts)
+                captions = [row for row in captions if sheet.rows[row][-1] not in sizes]
+        if captions:
+            texts = [sheet.rows[row][-1] for row in captions]
+            self.skipped.append(skipped_rows(sheet, captions, texts, "a heading or a note"))
+
+    def _name_by_settings(self) -> None:
+        """DTLZ1 with M = 3 and with M = 5 are two problems."""
+        for column, reason in self.roles.unused.items():
+            if reason == SETTING and not words.role_of(heading := self.layout.header[column]):
+                texts = filled_downwards(self.columns.texts(column))
+                if self._tells_apart(texts):
+                    self._qualify_problems([f"{heading} = {text}" for text in texts])
+
+    def _qualify_problems(self, texts: list[str]) -> None:
+        pairs = zip(self.keys["problem"], texts, strict=True)
+        self.keys["problem"] = [f"{name} ({text})" for name, text in pairs]
+
+    def _keep_one_metric(self, wanted: str | None) -> None:
+        if "metric" not in self.keys:
+            if wanted:
+                raise InputError(f"{self.layout.sheet.name} has no column that names metrics")
+            return
+        metrics = {words.heading_key(name): name for name in self.keys["metric"]}
+        chosen = words.heading_key(wanted or self.keys["metric"][0])
+        if chosen not in metrics or (len(metrics) > 1 and not wanted):
+            place, names = self.layout.place(self.roles.named["metric"]), list(metrics.values())
+            message = f"{place}: one metric is ranked at a time; choose from {listed(names)}"
+            raise AmbiguityError(message, "metric", names)
+        kept = {name for name in set(self.keys["metric"]) if words.heading_key(name) == chosen}
+        reason = f"{metrics[chosen]} is read instead"
+        self._keep([name in kept for name in self.keys["metric"]], reason, "metric")
+
+    def _keep_central_statistic(self) -> None:
+        if "statistic" not in self.keys:
+            return
+        texts = self.keys["statistic"]
+        kinds = {text: words.statistic_of(text) for text in set(texts)}
+        centre = next((each for each in words.CENTRES if each in kinds.values()), "mean")
+        kept, cells = [kinds[text] == centre for text in texts], self.groups(*_CELL)
+        covered = set(compress(cells, kept))
+        for index, cell in enumerate(cells):
+            if cell not in covered:
+                message = f"{self.keys['problem'][index]} has no row for the {centre}; add one"
+                raise self.columns.error(index, self.roles.named.get("statistic", 0), message)
+        self._keep(kept, f"the {centre} is read instead", "statistic")
+
+    def _keep_last_iteration(self) -> None:
+        runs = self.groups(*_CELL, "run", "seed")
+        column = self.roles.named.get("iteration", self._column_of_progress(runs))
+        if column is None:
+            return
+        self.roles.unused.pop(column, None)
+        steps = self.columns.whole_numbers(column, "iteration", 0, 2**63)
+        if None in steps:
+            raise self.columns.error(steps.index(None), column, "the iteration is not given")
+        counts: dict[Hashable, Counter[Any]] = defaultdict(Counter)
+        for run, step in zip(runs, steps, strict=True):
+            counts[run][step] += 1
+        if any(count[min(count)] != count[max(count)] for count in counts.values()):
+            question = "the runs end at different iterations; add a column that numbers the runs"
+            raise self.roles.ask(column, question, "skip")
+        last = {run: max(count) for run, count in counts.items()}
+        kept = [step == last[run] for run, step in zip(runs, steps, strict=True)]
+        self._keep(kept, "the last iteration is the result")
+
+    def _column_of_progress(self, runs: list[tuple[Hashable, ...]]) -> int | None:
+        """A count of evaluations or iterations tells progress only if a run has several rows."""
+        is_numbered = bool({"run", "seed"} & self.roles.named.keys())
+        for column, heading in enumerate(self.layout.header):
+            is_count = words.role_of(heading) in ("evaluations", "iterations")
+            is_open = is_count and column not in self.roles.given and len(set(runs)) < len(runs)
+            if is_open and (is_numbered or self._is_factor(column, runs)):
+                return column
+        return None
+
+    def _keep_last_checkpoint(self) -> None:
+        """A bare matrix holds errors that fall from row to row. CEC 2022 adds a row of counts."""
+        errors = np.column_stack([self.columns.figures(column) for column in self.roles.values])
+        rises = np.argwhere(np.diff(errors, axis=0) > 1e-8).tolist()  # CEC's smallest error
+        last = len(errors) - 1
+        if len(errors) == _CEC_2022_ROWS and rises and rises[0][0] == last - 1:
+            self._keep([index < last for index in range(last + 1)], "counts of evaluations")
+            last -= 1
+        elif rises:
+            message = "the error rises, so the rows are not checkpoints; add a header"
+            raise self.columns.error(rises[0][0] + 1, rises[0][1], message)
+        self._keep([index == last for index in range(last + 1)], "the last row is the result")
+
+    def _refuse_mixed_runs(self) -> None:
+        """Rows alike in their labels are runs, unless a column left out tells them apart."""
+        cells = self.groups(*_CELL, "run", "seed")
+        if len(set(cells)) == len(cells):
+            return
+        for column, reason in sorted(self.roles.unused.items()):
+            name, texts = self.layout.name(column), list(dict.fromkeys(self.columns.texts(column)))
+            if reason != NO_RESULTS or "time" in name.casefold():
+                continue
+            counts = any(texts == [str(start + n) for n in range(len(texts))] for start in (0, 1))
+            if self._is_factor(column, cells) and (not counts or self._never_rises(cells)):
+                question = f"say what {name!r} is, or its {listed(texts[:4])} are pooled as runs"
+                roles = ("algorithm", "problem", "metric", "iteration", "run", "skip")
+                raise self.roles.ask(column, question, *roles)
+
+    def _never_rises(self, groups: list[tuple[Hashable, ...]]) -> bool:
+        """Whether the results look like a run's progress: in each group they fall or stay."""
+        series = defaultdict(list)
+        values = self.columns.figures(next(iter(self.roles.values))).tolist()
+        for group, value in zip(groups, values, strict=True):
+            series[group].append(value)
+        falls = any(each[-1] < each[0] for each in series.values())
+        return falls and all(each == sorted(each, reverse=True) for each in series.values())
+
+    def _is_factor(self, column: int, groups: list[tuple[Hashable, ...]]) -> bool:
+        """Whether the same few values come round in every group of rows."""
+        found = defaultdict(set)
+        for group, text in zip(groups, self.columns.texts(column), strict=True):
+            found[group].add(text)
+        levels = set().union(*found.values()) - {""}
+        if len(levels) < 2:
+            return False
+        if any(map(holds_result, islice(levels, 20))):
+            return len(found) > 1 and all(texts >= levels for texts in found.values())
+        return any(len(texts - {""}) > 1 for texts in found.values()) and (
+            len(found) == 1 or 2 * sum(texts >= levels for texts in found.values()) >= len(found)
+        )
+
+
+def _one_spelling(names: list[str], partners: list[tuple[Hashable, ...]]) -> list[str]:
+    """Spellings that differ in case or spacing are one name, unless they list the same run."""
+    spellings = defaultdict(list)
+    counted = Counter(names)
+    for name in sorted(counted, key=lambda name: (-counted[name], not name.isascii())):
+        spellings[words.name_key(name)].append(name)
+    firsts = {name: group[0] for group in spellings.values() if len(group) > 1 for name in group}
+    if not firsts:
+        return names
+    runs = {run for run in zip(names, partners, strict=True) if run[0] in firsts}
+    counts = Counter((firsts[name], partner) for name, partner in runs)
+    distinct = {first for (first, _), count in counts.items() if count > 1}
+    renamed = {name: first for name, first in firsts.items() if first not in distinct}
+    return [renamed.get(name, name) for name in names]

@@ -1,0 +1,89 @@
+"""Every table that can be made from results, in reading order."""
+
+from collections.abc import Callable, Container
+from dataclasses import dataclass
+
+import numpy as np
+
+from swarmscope.analysis import summary
+from swarmscope.analysis.audit import audit_findings, audit_table
+from swarmscope.analysis.statistics import across_problems, friedman, per_problem
+from swarmscope.analysis.statistics.cells import failed_runs
+from swarmscope.analysis.statistics.published import published_table
+from swarmscope.analysis.statistics.ranks import mean_ranks, rank_matrix
+from swarmscope.core.checks import whole_number
+from swarmscope.study.results import Results
+from swarmscope.study.table import Table
+
+
+@dataclass(frozen=True)
+class TableKind:
+    title: str
+    build: Callable[[Results, int], Table]  # the int is the index of the reference algorithm
+    applies: Callable[[Results], bool] = lambda results: True
+    needs_reference: bool = False
+
+
+def _plain(build: Callable[[Results], Table]) -> Callable[[Results, int], Table]:
+    return lambda results, reference: build(results)
+
+
+def _paired(title: str, build: Callable[[Results, int], Table]) -> TableKind:
+    return TableKind(title, build, lambda results: bool(results.algorithms), needs_reference=True)
+
+
+def _follows_a_paper(results: Results) -> bool:
+    return bool(results.published or (results.study and results.study.missing_rivals))
+
+
+def _has_shifted_twins(results: Results) -> bool:
+    return bool(audit_findings(results))
+
+
+def _has_failures(results: Results) -> bool:
+    return bool(failed_runs(results.runs).any())
+
+
+TABLES = {
+    "overview": TableKind("Overview", _plain(summary.overview_table)),
+    "summary": TableKind("Summary", _plain(summary.summary_table)),
+    "published": TableKind("Published figures", _plain(published_table), _follows_a_paper),
+    "friedman": TableKind("Friedman mean ranks", _plain(friedman.mean_ranks_table)),
+    "friedman_test": TableKind("Friedman test", _plain(friedman.friedman_test_table)),
+    "holm": _paired("Holm post-hoc test", friedman.holm_table),
+    "win_tie_loss": _paired("Wins and losses", per_problem.win_tie_loss_table),
+    "rank_sum": _paired("Rank-sum test", per_problem.rank_sum_table),
+    "signed_rank": _paired("Signed-rank test", across_problems.signed_rank_table),
+    "sign": _paired("Sign test", across_problems.sign_table),
+    "multiple_sign": _paired("Multiple sign test", across_problems.multiple_sign_table),
+    "kruskal_wallis": TableKind("Kruskal-Wallis test", _plain(per_problem.kruskal_wallis_table)),
+    "audit": TableKind("Centre-bias audit", _plain(audit_table), _has_shifted_twins),
+    "failures": TableKind("Failures", _plain(summary.failures_table), _has_failures),
+    "runs": TableKind("Runs", _plain(summary.runs_table)),
+}
+
+
+def default_reference(results: Results) -> int:
+    """The algorithm with the best mean rank; failing that, the one with the most problems."""
+    ranks = mean_ranks(results)
+    if not np.isnan(ranks).all():
+        return int(np.nanargmin(ranks))
+    return int(np.isnan(rank_matrix(results)).sum(axis=0).argmin()) if len(ranks) else 0
+
+
+def report_tables(
+    results: Results,
+    reference: int | None = None,
+    checkpoint: Callable[[], None] = lambda: None,
+    leave_out: Container[str] = (),
+) -> list[Table]:
+    if reference is None:
+        reference = default_reference(results)
+    elif results.algorithms:
+        reference = whole_number("reference", reference, 0, len(results.algorithms) - 1)
+    tables = []
+    for key, kind in TABLES.items():
+        checkpoint()
+        if key not in leave_out and kind.applies(results):
+            tables.append(kind.build(results, reference))
+    return tables

@@ -1,0 +1,141 @@
+"""What each algorithm achieved on each problem, and the order of runs and of cells."""
+
+import math
+from collections.abc import Callable
+from functools import wraps
+from typing import NamedTuple, TypeVar
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from swarmscope.analysis.statistics.spread import Spread, mean_of, spread_of
+from swarmscope.core.arrays import Bools, Ints
+from swarmscope.study.plan import DEFAULT_SUCCESS_ERROR
+from swarmscope.study.results import ProblemFacts, Results, Runs
+
+Derived = TypeVar("Derived")
+
+
+class Outcome(NamedTuple):
+    """The runs of one cell. `value` and `error` cover the feasible ones."""
+
+    runs: int
+    feasible: int
+    failed: int
+    violation: float  # the mean over infeasible runs; 0 without any
+    value: Spread
+    error: Spread
+    maximize: bool
+    success_rate: float
+    evaluations_to_target: float  # the mean over runs that succeeded
+    seconds: float
+
+    @property
+    def best(self) -> float:
+        return self.value.highest if self.maximize else self.value.lowest
+
+    @property
+    def worst(self) -> float:
+        return self.value.lowest if self.maximize else self.value.highest
+
+    @property
+    def cost(self) -> float:
+        """The mean, turned so that lower is better."""
+        mean = -self.value.mean if self.maximize else self.value.mean
+        return math.inf if math.isnan(mean) else mean
+
+    @property
+    def shortfall(self) -> tuple[float, float, float]:
+        """How far the cell is from wholly feasible. This counts before any cost."""
+        return (self.runs - self.feasible) / self.runs, self.failed / self.runs, self.violation
+
+    @property
+    def standing(self) -> tuple[float, ...]:
+        """Lower is better."""
+        return (*self.shortfall, self.cost)
+
+
+def once_per_results(derive: Callable[[Results], Derived]) -> Callable[[Results], Derived]:
+    """Keeps the answer as long as the results live, since most tables start from the same ones."""
+    answers: WeakKeyDictionary[Results, Derived] = WeakKeyDictionary()
+
+    @wraps(derive)
+    def remembered(results: Results) -> Derived:
+        if results not in answers:
+            answers[results] = derive(results)
+        return answers[results]
+
+    return remembered
+
+
+@once_per_results
+def outcomes(results: Results) -> list[dict[int, Outcome]]:
+    """For each problem, the outcome of each algorithm that has runs on it."""
+    threshold = success_error(results)
+    return [
+        {
+            algorithm: _outcome(runs, facts, threshold)
+            for algorithm, runs in _filled_cells(results, problem).items()
+        }
+        for problem, facts in enumerate(results.problems)
+    ]
+
+
+@once_per_results
+def run_places(results: Results) -> list[dict[int, Ints]]:
+    """For each problem and algorithm, its runs' places among all runs on that problem.
+
+    Feasible runs come first, by value; then infeasible ones, by violation; then failed ones.
+    """
+    places = []
+    for problem, facts in enumerate(results.problems):
+        cells = _filled_cells(results, problem)
+        pooled = _places(np.concatenate([results.runs[:0], *cells.values()]), facts.maximize)
+        ends = np.cumsum([len(runs) for runs in cells.values()], dtype=np.intp)
+        places.append(dict(zip(cells, np.split(pooled, ends)[:-1], strict=True)))
+    return places
+
+
+def success_error(results: Results) -> float:
+    return results.study.success_error if results.study else DEFAULT_SUCCESS_ERROR
+
+
+def failed_runs(runs: Runs) -> Bools:
+    """A run that claims a feasible point but has no value for it counts as failed too."""
+    return runs["failed"] | (runs["feasible"] & np.isnan(runs["best"]))
+
+
+def _filled_cells(results: Results, problem: int) -> dict[int, Runs]:
+    cells = (results.cell(algorithm, problem) for algorithm in range(len(results.algorithms)))
+    return {algorithm: runs for algorithm, runs in enumerate(cells) if len(runs)}
+
+
+def _outcome(runs: Runs, facts: ProblemFacts, threshold: float) -> Outcome:
+    failed = failed_runs(runs)
+    feasible = runs["feasible"] & ~failed
+    violations = runs["violation"][~feasible & ~failed].tolist()
+    errors, to_target = runs["error"][feasible], runs["evaluations_to_target"][feasible]
+    error = spread_of(errors.tolist())
+    successes = int(np.count_nonzero((errors <= threshold) | ~np.isnan(to_target)))
+    has_target = successes or facts.optimum is not None or not math.isnan(error.lowest)
+    return Outcome(
+        runs=len(runs),
+        feasible=len(errors),
+        failed=int(np.count_nonzero(failed)),
+        violation=mean_of([math.inf if math.isnan(v) else v for v in violations] or [0.0]),
+        value=spread_of(runs["best"][feasible].tolist()),
+        error=error,
+        maximize=facts.maximize,
+        success_rate=successes / len(runs) if has_target else math.nan,
+        evaluations_to_target=mean_of(to_target.tolist()),
+        seconds=mean_of(runs["seconds"][~failed].tolist()),
+    )
+
+
+def _places(runs: Runs, maximize: bool) -> Ints:
+    failed = failed_runs(runs)
+    tier = np.where(failed, 2, ~runs["feasible"])
+    cost = -runs["best"] if maximize else runs["best"]
+    measure = np.where(failed, 0.0, np.where(runs["feasible"], cost, runs["violation"]))
+    within_tier = np.unique(np.where(np.isnan(measure), np.inf, measure), return_inverse=True)[1]
+    return tier * len(runs) + within_tier

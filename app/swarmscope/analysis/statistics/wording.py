@@ -1,0 +1,30 @@
+"""Pieces of the sentences that explain the tables."""
+
+from collections.abc import Sequence
+
+from swarmscope.analysis.statistics.ranks import ALPHA
+
+THRESHOLD = f"p < {ALPHA}"
+_NAMES_SHOWN = 5
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Sequence[str], limit: int = _NAMES_SHOWN) -> str:
+    """Such as "a, b and c". A long list ends with a count of the rest."""
+    if len(names) > limit + 1:
+        names = [*names[:limit], f"{len(names) - limit} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def record(name: str, verdicts: Sequence[object], opening: str = "Here") -> str:
+    return (
+        f"{opening} {name} is significantly better ({THRESHOLD}) in {verdicts.count('win'):,} of "
+        f"{counted(len(verdicts), 'comparison')}, and worse in {verdicts.count('loss'):,}."
+    )
+
+
+def sentences(*parts: str) -> str:
+    return " ".join(filter(None, parts))

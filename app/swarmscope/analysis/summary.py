@@ -1,0 +1,256 @@
+"""The tables that describe runs and test nothing. They load no SciPy."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from swarmscope.analysis.statistics.cells import Outcome, failed_runs, outcomes, success_error
+from swarmscope.analysis.statistics.ranks import rank_matrix
+from swarmscope.analysis.statistics.wording import counted, listed, sentences
+from swarmscope.core.arrays import Floats
+from swarmscope.core.number_text import show_number
+from swarmscope.study.results import Results
+from swarmscope.study.table import Cell, Table, cell_text, known
+
+_NO_RUNS = "There are no runs yet."
+
+
+class _Column(NamedTuple):
+    figure: Callable[[Outcome], float]
+    merit: Callable[[Outcome], tuple[float, ...]] | None = None  # the lowest wins
+
+
+def _lowest(figure: Callable[[Outcome], float]) -> _Column:
+    return _Column(figure, lambda cell: (*cell.shortfall, figure(cell)))
+
+
+def _best(figure: Callable[[Outcome], float]) -> _Column:
+    return _Column(
+        figure, lambda cell: (*cell.shortfall, -figure(cell) if cell.maximize else figure(cell))
+    )
+
+
+_SUMMARY = {
+    "runs": _Column(lambda cell: cell.runs),
+    "feasible_runs": _Column(lambda cell: cell.feasible),
+    "best": _best(lambda cell: cell.best),
+    "worst": _best(lambda cell: cell.worst),
+    "mean": _best(lambda cell: cell.value.mean),
+    "median": _best(lambda cell: cell.value.median),
+    "std": _lowest(lambda cell: cell.value.deviation),
+    "mean_error": _lowest(lambda cell: cell.error.mean),
+    "median_error": _lowest(lambda cell: cell.error.median),
+    "success_rate": _Column(lambda cell: cell.success_rate, lambda cell: (-cell.success_rate,)),
+    "evaluations_to_target": _Column(
+        lambda cell: cell.evaluations_to_target,
+        lambda cell: (-cell.success_rate, cell.evaluations_to_target),
+    ),
+    "feasible_rate": _Column(
+        lambda cell: cell.feasible / cell.runs, lambda cell: cell.shortfall[:1]
+    ),
+    "failed": _Column(lambda cell: cell.failed),
+    "seconds": _Column(lambda cell: cell.seconds, lambda cell: (cell.seconds,)),
+}
+
+
+def overview_table(results: Results) -> Table:
+    rows: list[list[Cell]] = []
+    winners: set[tuple[int, int]] = set()
+    by_error, by_value = [], []
+    for problem, cells in enumerate(outcomes(results)):
+        name, facts = results.problem_names[problem], results.problems[problem]
+        feasible = [cell for cell in cells.values() if cell.feasible]
+        has_errors = not any(math.isnan(cell.error.lowest) for cell in feasible)
+        if feasible and has_errors:
+            by_error.append(name)
+        elif feasible:
+            by_value.append(name + (" (higher is better)" if facts.maximize else ""))
+        columns = range(len(results.algorithms))
+        rows.append([name, *(_typical(cells.get(algorithm), has_errors) for algorithm in columns)])
+        winners |= {(problem, 1 + algorithm) for algorithm in _winners(cells, _SUMMARY["mean"])}
+    explanation = sentences(
+        _overview_figures(results, by_error, by_value),
+        "The best in each row is marked, unless all tie." if len(results.algorithms) > 1 else "",
+        _most_wins(results, winners),
+    )
+    return Table(
+        "overview",
+        "Overview",
+        explanation if len(results.runs) else _NO_RUNS,
+        ("problem", *results.algorithms),
+        rows,
+        frozenset(winners),
+    )
+
+
+def summary_table(results: Results) -> Table:
+    labels = ("problem", "dimension", "algorithm")
+    rows: list[list[Cell]] = []
+    winners: set[tuple[int, int]] = set()
+    for facts, cells, ranks in zip(
+        results.problems, outcomes(results), rank_matrix(results).tolist(), strict=True
+    ):
+        row_of = {algorithm: row for row, algorithm in enumerate(cells, len(rows))}
+        for index, column in enumerate(_SUMMARY.values(), len(labels)):
+            winners |= {(row_of[algorithm], index) for algorithm in _winners(cells, column)}
+        for algorithm, cell in cells.items():
+            figures = (known(column.figure(cell)) for column in _SUMMARY.values())
+            name = results.algorithms[algorithm]
+            rows.append([facts.label, facts.dimension, name, *figures, ranks[algorithm]])
+    explanation = (
+        "Each algorithm on each problem, with the winners marked. Values and errors cover the "
+        "feasible runs. A run succeeds on coming within "
+        f"{show_number(success_error(results))} of the optimum; evaluations to target is the mean "
+        "over the runs that did, and seconds is the mean time of a run."
+    )
+    return Table(
+        "summary",
+        "Summary",
+        explanation if rows else _NO_RUNS,
+        (*labels, *_SUMMARY, "rank"),
+        rows,
+        frozenset(winners),
+        len(labels),
+    )
+
+
+def runs_table(results: Results) -> Table:
+    """The rows are in the order of `results.runs`."""
+    runs, problems, study = results.runs, results.problems, results.study
+    contenders = study.algorithms if study else ()
+    choices = [case.choice for case in study.problems] if study else []
+
+    def spread_over_runs(field: str, cells: list[Cell]) -> list[Cell]:
+        padded = cells + [None] * (len(results.algorithms) + len(problems))  # for imported ones
+        return np.array(padded, dtype=object)[runs[field]].tolist()
+
+    columns = {
+        "algorithm": spread_over_runs("algorithm", list(results.algorithms)),
+        "problem": spread_over_runs("problem", [problem.label for problem in problems]),
+        "dimension": spread_over_runs("problem", [problem.dimension for problem in problems]),
+        "run": runs["run"].tolist(),
+        "seed": [None if seed < 0 else seed for seed in runs["seed"].tolist()],
+        "best": _numbers(runs["best"]),
+        "error": _numbers(runs["error"]),
+        "feasible": runs["feasible"].tolist(),
+        "evaluations": _counts(runs["evaluations"]),
+        "evaluations_to_target": _counts(runs["evaluations_to_target"]),
+        "violation": _numbers(runs["violation"]),
+        "seconds": _numbers(runs["seconds"]),
+        "failure": _failure_column(results),
+        "maximize": spread_over_runs("problem", [problem.maximize for problem in problems]),
+        "algorithm_id": spread_over_runs("algorithm", [entry.id for entry in contenders]),
+        "parameters": spread_over_runs("algorithm", [_settings(c.parameters) for c in contenders]),
+        "problem_id": spread_over_runs("problem", [choice.id for choice in choices]),
+        "shift": spread_over_runs("problem", [choice.shift for choice in choices]),
+        "rotation": spread_over_runs("problem", [choice.rotation for choice in choices]),
+        "source": spread_over_runs("problem", [problem.source or None for problem in problems]),
+    }
+    explanation = sentences(
+        f"Every run, {len(runs):,} in all.",
+        "A row's seed replays it to the same number." if study else "",
+    )
+    rows = list(zip(*columns.values(), strict=True))
+    return Table(
+        "runs", "Runs", explanation if rows else _NO_RUNS, tuple(columns), rows, label_columns=4
+    )
+
+
+def failures_table(results: Results) -> Table:
+    rows: list[list[Cell]] = []
+    failed = results.runs[failed_runs(results.runs)]
+    keys = failed[["problem", "algorithm", "run", "seed"]].tolist()
+    for problem, algorithm, run, seed in sorted(keys):
+        names = results.algorithms[algorithm], results.problem_names[problem]
+        reason = _reason(results, algorithm, problem, run)
+        rows.append([*names, run, None if seed < 0 else seed, reason])
+    explanation = (
+        f"{len(rows):,} of {counted(len(results.runs), 'run')} ended without a result. "
+        "A failed run ranks below every other."
+    )
+    return Table(
+        "failures",
+        "Failures",
+        explanation if rows else "No run failed.",
+        ("algorithm", "problem", "run", "seed", "reason"),
+        rows,
+        label_columns=3,
+    )
+
+
+def _winners(cells: Mapping[int, Outcome], column: _Column) -> list[int]:
+    """None where all tie. A cell without the figure cannot win."""
+    if column.merit is None:
+        return []
+    merits = {
+        algorithm: column.merit(cell)
+        for algorithm, cell in cells.items()
+        if not math.isnan(column.figure(cell))
+    }
+    least = min(merits.values(), default=None)
+    winners = [algorithm for algorithm, merit in merits.items() if merit == least]
+    return winners if len(winners) < len(cells) else []
+
+
+def _typical(cell: Outcome | None, as_error: bool) -> Cell:
+    if cell is None:
+        return None
+    if not cell.feasible:
+        return "failed" if cell.failed == cell.runs else "infeasible"
+    mean = known((cell.error if as_error else cell.value).mean)
+    if cell.feasible == cell.runs:
+        return mean
+    return f"{cell_text(mean)} ({cell.feasible}/{cell.runs} feasible)"
+
+
+def _overview_figures(results: Results, by_error: list[str], by_value: list[str]) -> str:
+    if by_error:
+        return sentences(
+            "The mean error of each algorithm on each problem: how far it ends from the optimum.",
+            f"For {listed(by_value)} it is the mean best value." if by_value else "",
+        )
+    names = zip(results.problem_names, results.problems, strict=True)
+    maximized = [name for name, facts in names if facts.maximize]
+    if len(maximized) == len(results.problems):
+        direction = "higher is better"
+    else:
+        direction = "lower is better" + (f", except on {listed(maximized)}" if maximized else "")
+    return f"The mean best value of each algorithm on each problem; {direction}."
+
+
+def _most_wins(results: Results, winners: set[tuple[int, int]]) -> str:
+    if not winners:
+        return ""
+    wins = np.bincount([column - 1 for _, column in winners])
+    leaders = [results.algorithms[algorithm] for algorithm in np.flatnonzero(wins == wins.max())]
+    return (
+        f"Most often best: {listed(leaders)}, on {wins.max()} of "
+        f"{counted(len(results.problems), 'problem')}."
+    )
+
+
+def _numbers(column: Floats) -> list[Cell]:
+    return [known(number) for number in column.tolist()]
+
+
+def _counts(column: Floats) -> list[Cell]:
+    return [int(count) if count.is_integer() else known(count) for count in column.tolist()]
+
+
+def _settings(parameters: Mapping[str, object]) -> str | None:
+    return " ".join(f"{name}={str(value).lower()}" for name, value in parameters.items()) or None
+
+
+def _failure_column(results: Results) -> list[Cell]:
+    reasons: list[Cell] = [None] * len(results.runs)
+    rows = np.flatnonzero(failed_runs(results.runs))
+    keys = results.runs[rows][["algorithm", "problem", "run"]].tolist()
+    for row, key in zip(rows.tolist(), keys, strict=True):
+        reasons[row] = _reason(results, *key)
+    return reasons
+
+
+def _reason(results: Results, algorithm: int, problem: int, run: int) -> str:
+    return results.failures.get((algorithm, problem, run)) or "it gave no value"

@@ -1,0 +1,1 @@
+"""Running many runs: workers, clusters, resuming, tuning and the papers' experiments."""

@@ -1,0 +1,109 @@
+"""How long a study will take, from the first moments of some of its runs."""
+
+import math
+import multiprocessing
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+
+from swarmscope.batch.worker import depend_on_parent
+from swarmscope.scenes.scene import Scene
+from swarmscope.study.plan import Study
+
+_MAX_SAMPLES = 100
+_SAMPLE_SECONDS = 0.008
+_SAMPLING_SECONDS = 3.0  # after which slow problems get no further samples
+_LONGEST_SAMPLE = 0.5
+_PATIENCE_SECONDS = 60.0
+_POLL_SECONDS = 0.05
+_WORKER_START_SECONDS = 0.7
+_STORING_SECONDS = 0.0005  # for each run
+
+
+class _LongEnoughError(Exception):
+    pass
+
+
+def estimate_seconds(
+    study: Study, workers: int, checkpoint: Callable[[], None] = lambda: None
+) -> float:
+    """For the whole study on this machine. `checkpoint` is called often, and may raise to stop."""
+    contenders, cases = study.algorithms, study.problems
+    deadline = time.perf_counter() + _SAMPLING_SECONDS
+    samples = {}
+    for row, column in _sample_cells(len(contenders), len(cases)):
+        checkpoint()
+        scene = study.scene(contenders[row], cases[column], 1)
+        taken = min(_run_seconds(scene, checkpoint), study.time_limit or math.inf)
+        samples[row, column] = taken + _STORING_SECONDS
+        if time.perf_counter() > deadline:
+            break
+    seconds = _filled_in(samples, len(contenders), len(cases))
+    return _WORKER_START_SECONDS + seconds * study.runs / max(min(workers, study.size), 1)
+
+
+def estimate_in_own_process(study: Study, workers: int, checkpoint: Callable[[], None]) -> float:
+    """For the user's code, which may never return: a process can be ended, a thread cannot."""
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+    with multiprocessing.get_context("spawn").Pool(1, depend_on_parent) as pool:
+        answer = pool.apply_async(estimate_seconds, (study, workers))
+        while not answer.ready() and time.monotonic() < deadline:
+            checkpoint()
+            answer.wait(_POLL_SECONDS)
+        return answer.get(0)
+
+
+def _sample_cells(rows: int, columns: int) -> list[tuple[int, int]]:
+    """Diagonals of the table, so that every row and column is met as early as can be."""
+    order = np.random.default_rng(0).permutation(columns).tolist()
+    period = math.lcm(rows, columns)
+    return [
+        (index % rows, order[(index + index // period) % columns])
+        for index in range(min(rows * columns, _MAX_SAMPLES))
+    ]
+
+
+def _filled_in(samples: dict[tuple[int, int], float], rows: int, columns: int) -> float:
+    """The table's sum, with an unsampled cell as its algorithm's factor times its problem's."""
+    row, column = np.array(list(samples)).T
+    logs = np.log(list(samples.values()))
+    design = np.zeros((len(logs), rows + columns))
+    design[np.arange(len(logs)), row] = design[np.arange(len(logs)), rows + column] = 1
+    factors = np.exp(np.linalg.lstsq(design, logs - logs.mean())[0])
+    table = np.exp(logs.mean()) * np.outer(factors[:rows], factors[rows:])
+    table[row, column] = np.exp(logs)
+    return float(table.sum())
+
+
+def _run_seconds(scene: Scene, checkpoint: Callable[[], None]) -> float:
+    """A run that fails takes as long as it took to fail."""
+    run = scene.start()
+    evaluator = run.evaluator
+    stopped: list[BaseException] = []
+
+    def check_between_points() -> None:
+        try:
+            checkpoint()
+        except Exception as request:
+            stopped.append(request)
+            raise
+        if time.perf_counter() - started > _LONGEST_SAMPLE:
+            raise _LongEnoughError
+
+    evaluator.checkpoint = check_between_points
+    started, spent = time.perf_counter(), 0
+    with suppress(Exception, SystemExit):
+        with suppress(_LongEnoughError):
+            run.advance()  # untimed if quick, for it may load a library
+            started, spent = time.perf_counter(), evaluator.evaluations
+            while run.optimizer.iteration < 2 or time.perf_counter() - started < _SAMPLE_SECONDS:
+                check_between_points()
+                if not run.advance():
+                    break
+        each = (time.perf_counter() - started) / max(evaluator.evaluations - spent, 1)
+        return each * (evaluator.evaluations if run.over else run.optimizer.planned_evaluations)
+    if stopped:
+        raise stopped[0]
+    return time.perf_counter() - started

@@ -1,0 +1,75 @@
+"""The store's record of the modules and data that a user's code read during its runs.
+
+Only a run can tell what it reads, so workers report it and the record grows as runs end.
+"""
+
+import os
+import sqlite3
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from swarmscope.batch.folder import StudyConflictError
+from swarmscope.batch.identities import Entry
+from swarmscope.batch.work import Job, Outcome
+from swarmscope.core.read_files import UNSETTLED, file_digest
+from swarmscope.core.user_code import files_read_by, split_reference
+from swarmscope.study import store
+
+
+def with_files_read(outcome: Outcome, job: Job) -> Outcome:
+    """Called on the worker that made the run."""
+    files = {}
+    for entry, entry_id in zip(
+        job.key[1:], (job.scene.algorithm, job.scene.problem.id), strict=True
+    ):
+        if reference := split_reference(entry_id):
+            folder = reference[0].resolve().parent
+            read = files_read_by(reference[0])
+            files[entry] = {_name(path, folder): digest for path, digest in read.items()}
+    return outcome._replace(files=files)
+
+
+class FileRecord:
+    """For each entry and each file's name: its digest, and where it lay on this machine."""
+
+    def __init__(self, database: sqlite3.Connection, entries: Mapping[int, Entry]) -> None:
+        self._entries = entries
+        self.note: dict[str, dict[str, Any]] = store.read_notes(database).get("files", {})
+
+    def changed(self, entry: int) -> list[str]:
+        """The recorded files that differ now. A study may have moved, with or without its data."""
+        changed = []
+        for name, (digest, place) in self.note.get(str(entry), {}).items():
+            now = self._digest_here(entry, name) or (place and file_digest(Path(place)))
+            if now != digest and (now or place):
+                changed.append(name)
+        return changed
+
+    def add(self, outcomes: Iterable[Outcome]) -> bool:
+        """Whether the record has grown. It refuses runs that read something else."""
+        has_grown = False
+        for outcome in outcomes:
+            for entry, files in (outcome.files or {}).items():
+                for name, digest in files.items():
+                    known = self.note.setdefault(str(entry), {})
+                    if name not in known:
+                        here = self._digest_here(entry, name)
+                        place = here and os.path.normpath(self._entries[entry].folder / name)
+                        known[name], has_grown = [here or digest, place], True
+                    if digest != known[name][0] or digest == UNSETTLED:
+                        raise StudyConflictError(
+                            f"{name} changed while the study was running, or differs on a worker. "
+                            "Undo the change to resume, or choose another folder"
+                        )
+        return has_grown
+
+    def _digest_here(self, entry: int, name: str) -> str | None:
+        return file_digest(self._entries[entry].folder / name)
+
+
+def _name(path: Path, folder: Path) -> str:
+    try:
+        return Path(os.path.relpath(path, folder)).as_posix()
+    except ValueError:  # on another drive
+        return str(path)

@@ -1,0 +1,115 @@
+"""A study's algorithms and problems, each reduced to the settings that decide its runs."""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict
+from itertools import takewhile
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from swarmscope.algorithms import get_algorithm
+from swarmscope.batch.sources import Source
+from swarmscope.core.user_code import split_reference
+from swarmscope.problems.python_file import file_entry
+from swarmscope.study.plan import AlgorithmEntry, ProblemEntry, Study
+from swarmscope.study.results import ProblemFacts
+
+_CODE = "Python files"  # no parameter can have this name
+
+
+class Entry(NamedTuple):
+    """Runs are stored under the settings of two entries, and never under their labels."""
+
+    name: str  # as a message calls it, such as "algorithm 'de'"
+    settings: str  # canonical JSON
+    folder: Path = Path()  # of its Python file, if it has one
+
+
+def contender_entry(contender: AlgorithmEntry, sources: Mapping[str, Source]) -> Entry:
+    declared = get_algorithm(contender.id).parameter_class
+    settings = declared.from_mapping(contender.parameters).as_dict()
+    return _entry(
+        f"algorithm {contender.label!r}",
+        settings | _identity(contender.id, sources),
+        sources.get(contender.id),
+    )
+
+
+def case_entry(
+    case: ProblemEntry, dimension: int, study: Study, sources: Mapping[str, Source]
+) -> Entry:
+    """It takes in the settings that the whole study shares."""
+    settings = {
+        **case.choice.to_table(),
+        **_identity(case.choice.id, sources),
+        **asdict(case.stopping.checked(dimension)),
+        "seed": study.seed,
+        "success_error": study.success_error,
+        "constraint_handling": study.constraint_handling.rule,
+    }
+    if study.constraint_handling.rule == "static":
+        settings["penalty"] = study.constraint_handling.penalty
+    if file := file_entry(case.choice.id):
+        # Release 0.1.0 read only a file's bounds, so its runs solved another problem.
+        settings["what is taken from the file"] = ", ".join(file.settings_taken()) or None
+    return _entry(f"problem {case.label!r} ({dimension}-D)", settings, sources.get(case.choice.id))
+
+
+def problem_facts(case: ProblemEntry) -> ProblemFacts:
+    problem = case.choice.build()
+    optimum = None if problem.optimum is None else float(problem.optimum)
+    return ProblemFacts(
+        case.label,
+        problem.dimension,
+        bool(problem.maximize),
+        optimum,
+        bool(problem.constraints),
+        problem.source,
+    )
+
+
+def differences(stored: str, given: str) -> Iterator[str]:
+    """Between two entries' settings, in words."""
+    before, now = json.loads(stored), json.loads(given)
+    if before["id"] != now["id"]:
+        yield f"it was {before['id']} and is now {now['id']}"
+        return
+    old_files, new_files = before.pop(_CODE, {}), now.pop(_CODE, {})
+    for name in sorted({name for name, _ in old_files.items() ^ new_files.items()}):
+        yield f"the content of {name} has changed"
+    for key in sorted(before.keys() | now.keys()):
+        if before.get(key) != now.get(key):
+            yield f"{key} was {before.get(key, 'not set')} and is now {now.get(key, 'not set')}"
+
+
+def _identity(entry_id: str, sources: Mapping[str, Source]) -> dict[str, Any]:
+    """A file counts by its name and content, so a study survives a move to another folder."""
+    reference = split_reference(entry_id)
+    if reference is None:
+        return {"id": entry_id}
+    source = sources[entry_id]
+    identity = {"id": f"{reference[0].name}:{reference[1] or ''}", _CODE: source.digests()}
+    # Copies of one file in several folders may read different data, and must not share runs.
+    copies = {
+        other.folder
+        for other in sources.values()
+        if other.name == source.name and other.digests() == identity[_CODE]
+    }
+    if len(copies) > 1:
+        levels = zip(*(Path(folder).parts for folder in copies), strict=False)
+        shared = len(list(takewhile(lambda names: len(set(names)) == 1, levels)))
+        identity["its folder"] = "/".join(Path(source.folder).parts[shared:])
+    return identity
+
+
+def _entry(name: str, settings: Mapping[str, Any], source: Source | None) -> Entry:
+    chosen = {key: _plain(value) for key, value in settings.items() if value is not None}
+    return Entry(name, json.dumps(chosen, sort_keys=True), Path(source.folder if source else ""))
+
+
+def _plain(value: Any) -> Any:
+    """5.0 and 5 are one setting."""
+    if isinstance(value, list):
+        return list(map(_plain, value))
+    is_whole = isinstance(value, float) and value.is_integer() and abs(value) < 1e15
+    return int(value) if is_whole else value

@@ -1,0 +1,230 @@
+"""Worker processes on this machine.
+
+The standard library's pools can neither end a run midway nor tell which run killed a worker.
+"""
+
+import multiprocessing
+import os
+import pickle
+import signal
+import sys
+import time
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from itertools import islice
+from multiprocessing import resource_tracker
+from multiprocessing.connection import wait
+
+from swarmscope.batch.versions import software_versions
+from swarmscope.batch.work import Job, Outcome, Wait, failed, out_of_time
+from swarmscope.batch.worker import serve
+from swarmscope.core.checks import InputError
+
+MAX_WORKERS = 60 if sys.platform == "win32" else 1024  # Windows waits on few handles at once
+_STOCK_SECONDS = 0.2  # of work that waits at a worker, so that it never idles between short runs
+_MAX_STOCK = 64
+_MAX_FALSE_STARTS = 3
+_SET_UP_SECONDS = 60  # beyond the time limit, for a fresh worker to load the user's libraries
+
+
+def default_workers() -> int:
+    """One for each processor that this process may use."""
+    if sys.platform == "linux":
+        return len(os.sched_getaffinity(0))
+    return min(os.cpu_count() or 1, MAX_WORKERS)
+
+
+class Pace:
+    """How many runs fit in a time, judged by the slowest of late."""
+
+    def __init__(self) -> None:
+        self._seconds = 0.0
+
+    def note(self, outcome: Outcome) -> None:
+        self._seconds = max(outcome.seconds or 0.0, 0.95 * self._seconds)
+
+    def runs_in(self, seconds: float) -> int:
+        return min(1 + int(seconds / self._seconds), _MAX_STOCK) if self._seconds else 1
+
+
+class _Worker:
+    def __init__(self) -> None:
+        context = multiprocessing.get_context("spawn")
+        self.connection, far_end = context.Pipe()
+        self.process = context.Process(target=serve, args=(far_end,), daemon=True)
+        with far_end, _interrupts_held():
+            self.process.start()
+        self._sender = ThreadPoolExecutor(1)  # a worker stuck in compiled code reads nothing
+        self.ready = False
+        self.jobs: deque[Job] = deque()  # the first is under way
+        self.on_trial: Job | None = None  # its first job, if another worker died of it
+        self.is_set_up = False  # for the first job
+        self.seconds = 0.0  # spent on the first job, or on setting it up; pauses do not count
+
+    @property
+    def overdue(self) -> bool:
+        grace = 0 if self.is_set_up else _SET_UP_SECONDS
+        return bool(self.jobs) and self.seconds > self.jobs[0].time_limit + grace
+
+    def send(self, message: list[Job] | bool) -> None:
+        """It never waits or fails. The worker's death is noticed on reading."""
+        self._sender.submit(self.connection.send_bytes, pickle.dumps(message))
+
+    def end(self) -> int:
+        """Ends it along with the programs that it started, and returns its exit code."""
+        if sys.platform != "win32" and self.process.pid is not None:
+            with suppress(OSError):
+                os.killpg(self.process.pid, signal.SIGKILL)
+        self.process.kill()
+        self.process.join()
+        self._sender.shutdown(cancel_futures=True)
+        self.connection.close()
+        return self.process.exitcode or 0
+
+
+class Pool:
+    """A run fails for a worker's death only after it has also killed a fresh worker."""
+
+    def __init__(self, size: int) -> None:
+        self.versions = [software_versions()]
+        self._size = size
+        self._workers: list[_Worker] = []
+        self._pace = Pace()
+        self._paused = False
+        self._clocked = time.monotonic()
+        self._false_starts = 0
+        self._returned: deque[Job] = deque()
+        self._jobs: Iterator[Job] = iter(())
+
+    def feed(self, jobs: Iterable[Job]) -> None:
+        """Take new jobs, once the earlier ones are finished."""
+        self._jobs = iter(jobs)
+        self._returned.extend(islice(self._jobs, 1))
+
+    @property
+    def finished(self) -> bool:
+        return not self._returned and not any(worker.jobs for worker in self._workers)
+
+    def collect(self, timeout: float) -> list[Outcome]:
+        self._clock_workers()
+        self._hand_out()
+        wait([worker.connection for worker in self._workers], timeout)
+        self._clock_workers()
+        outcomes = [outcome for worker in list(self._workers) for outcome in self._read(worker)]
+        self._hand_out()
+        return outcomes
+
+    def longest_wait(self) -> Wait | None:
+        waits = [Wait(worker.jobs[0], worker.seconds) for worker in self._workers if worker.jobs]
+        return max(waits, key=lambda wait: wait.seconds, default=None)
+
+    def set_paused(self, paused: bool) -> None:
+        if paused != self._paused:
+            self._clock_workers()
+            self._paused = paused
+            for worker in self._workers:
+                worker.send(paused)
+
+    def close(self) -> None:
+        while self._workers:
+            self._workers.pop().end()
+
+    def _clock_workers(self) -> None:
+        before, self._clocked = self._clocked, time.monotonic()
+        for worker in self._workers:
+            if worker.ready and worker.jobs and not self._paused:
+                worker.seconds += self._clocked - before
+
+    def _hand_out(self) -> None:
+        if self._paused:
+            return
+        stock = self._pace.runs_in(_STOCK_SECONDS)
+        for worker in self._workers:
+            if len(worker.jobs) <= stock // 2:
+                self._give(worker, self._take(stock - len(worker.jobs)))
+        while len(self._workers) < self._size and self._returned:
+            self._give(self._start(), self._take(1))
+
+    def _take(self, count: int) -> list[Job]:
+        """One job is always drawn ahead, so that `finished` knows whether any is left."""
+        self._returned.extend(islice(self._jobs, max(count + 1 - len(self._returned), 0)))
+        return [self._returned.popleft() for _ in range(min(count, len(self._returned)))]
+
+    def _give(self, worker: _Worker, jobs: list[Job]) -> None:
+        if jobs:
+            worker.jobs.extend(jobs)
+            worker.send(jobs)
+
+    def _start(self) -> _Worker:
+        try:
+            worker = _Worker()
+        except OSError as error:
+            raise InputError(f"cannot start a worker: {error.strerror or error}") from error
+        self._workers.append(worker)
+        worker.send(self._paused)
+        return worker
+
+    def _read(self, worker: _Worker) -> Iterator[Outcome]:
+        alive = worker.process.is_alive()  # asked first, so that its last words are read
+        try:
+            while worker.connection.poll():
+                message = worker.connection.recv()
+                worker.is_set_up, worker.seconds = worker.ready and message is None, 0.0
+                if message is None:
+                    worker.ready, self._false_starts = True, 0
+                elif isinstance(message, str):
+                    raise InputError(message)
+                else:
+                    worker.jobs.popleft()
+                    self._pace.note(message)
+                    yield message
+        except (EOFError, OSError):
+            worker.process.join(1)  # for its own exit code
+            alive = False
+        if not alive:
+            yield from self._replace(worker)
+        elif worker.overdue:  # only the end of its process stops a call that never returns
+            self._workers.remove(worker)
+            worker.end()
+            late = worker.jobs.popleft()
+            self._returned.extendleft(reversed(worker.jobs))
+            yield out_of_time(late)
+
+    def _replace(self, worker: _Worker) -> Iterator[Outcome]:
+        self._workers.remove(worker)
+        ending = _describe_exit(worker.end())
+        if not worker.ready:
+            self._false_starts += 1
+            if self._false_starts >= _MAX_FALSE_STARTS * self._size:
+                raise InputError(f"the worker processes do not start ({ending})")
+        elif worker.jobs:
+            suspect = worker.jobs.popleft()
+            if suspect is worker.on_trial:
+                yield failed(suspect, f"the run killed its worker process ({ending})")
+            else:
+                successor = self._start()
+                successor.on_trial = suspect
+                self._give(successor, [suspect])
+        self._returned.extendleft(reversed(worker.jobs))
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A new process inherits this, so Ctrl+C draws no traceback from it while it loads."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # which would lift the hold
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _describe_exit(code: int) -> str:
+    with suppress(ValueError):
+        return f"signal {signal.Signals(-code).name}"
+    return f"exit status {code}"

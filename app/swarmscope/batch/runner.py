@@ -1,0 +1,207 @@
+"""Running a study into a folder, so that it can be stopped at any moment and resumed."""
+
+import threading
+import time
+from collections.abc import Callable, Mapping
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from swarmscope.batch.cluster import Cluster
+from swarmscope.batch.folder import (
+    FolderBusyError,
+    SideFiles,
+    StudyConflictError,
+    claimed,
+)
+from swarmscope.batch.identities import case_entry, contender_entry, problem_facts
+from swarmscope.batch.pool import MAX_WORKERS, Pool, default_workers
+from swarmscope.batch.sources import Source, study_sources
+from swarmscope.batch.store_writer import StoreWriter, open_writer
+from swarmscope.batch.work import Outcome, Workers
+from swarmscope.core.checks import InputError, whole_number
+from swarmscope.study.store import STORE_NAME
+from swarmscope.study.study_file import study_from_table
+
+__all__ = ["Batch", "BatchProgress", "FolderBusyError", "StudyConflictError", "default_workers"]
+
+_POLL_SECONDS = 0.05
+_COMMIT_SECONDS = 0.1  # runs that end within this time share a commit; a cancel waits as long
+_REPORT_SECONDS = 1.0  # between reports while no run ends
+_SLOW_SECONDS = 2.0
+_SLOW_FACTOR = 3  # times the longest run that has given a result
+
+
+class _Counts(NamedTuple):
+    done: int  # runs in the store, including failed ones and those from before
+    total: int
+    failed: int
+    seconds_left: float | None
+
+
+class BatchProgress(_Counts):
+    """A tuple of four figures, and beside them what holds the batch up, if anything does."""
+
+    delay = ""
+    delay_seconds = 0.0
+
+
+class Batch:
+    """`pause`, `resume` and `cancel` may be called from any thread, also before `run`."""
+
+    def __init__(
+        self,
+        table: dict[str, Any],
+        folder: Path,
+        workers: int | None = None,
+        scheduler: str | None = None,
+    ) -> None:
+        self._table = table
+        self._folder = Path(folder).absolute()
+        self._workers = (
+            None if workers is None else whole_number("workers", workers, 1, MAX_WORKERS)
+        )
+        self._scheduler = scheduler
+        self._paused = threading.Event()
+        self._cancelled = threading.Event()
+        self._files = SideFiles(self._folder, table)
+
+    @property
+    def kept_files(self) -> list[str]:
+        """A phrase for each file in the folder that had to give way."""
+        return [f"the earlier {name} is kept as {copy}" for name, copy in self._files.kept.items()]
+
+    def pause(self) -> None:
+        self._paused.set()
+
+    def resume(self) -> None:
+        self._paused.clear()
+
+    def cancel(self) -> None:
+        self._cancelled.set()
+
+    def run(self, on_progress: Callable[[BatchProgress], None] | None = None) -> None:
+        """Returns when the study is finished or cancelled, and leaves no worker behind.
+
+        `on_progress` is called on this thread: once the folder can be read, after each commit, and
+        every second while a slow run or a lack of workers holds the batch up.
+        """
+        study = study_from_table(self._table)
+        sources = study_sources(study)
+        facts = [problem_facts(case) for case in study.problems]
+        algorithms = [contender_entry(contender, sources) for contender in study.algorithms]
+        problems = [
+            case_entry(case, known.dimension or 0, study, sources)
+            for case, known in zip(study.problems, facts, strict=True)
+        ]
+        folder = self._folder
+        with (
+            closing(self._connect(sources)) as workers,
+            claimed(folder, self._table),
+            open_writer(folder / STORE_NAME, study) as writer,
+        ):
+            writer.check(algorithms + problems)
+            writer.adopt(algorithms, problems, facts)
+            with suppress(InputError):  # tried again at the end, and reported then
+                self._files.write_study()
+            try:
+                with closing(workers):  # before the tables, which may take a while
+                    self._work(workers, writer, sources, _Reporter(writer, study.size, on_progress))
+            except BaseException:  # Ctrl+C too
+                with suppress(Exception):  # the first trouble is the one to report
+                    self._write_files(writer)
+                raise
+            self._write_files(writer)
+
+    def _write_files(self, writer: StoreWriter) -> None:
+        with writer.table_digests() as digests:
+            troubles = self._files.write_all(digests)
+        if troubles:
+            raise InputError(
+                f"{'; '.join(troubles)}. The runs are stored and any other files are written; "
+                "if a program has locked the file, close it there and run the study again"
+            )
+
+    def _connect(self, sources: Mapping[str, Source]) -> Workers:
+        if not self._scheduler:
+            return Pool(self._workers or default_workers())
+        return Cluster(self._scheduler, sources, self._workers)
+
+    def _work(
+        self,
+        workers: Workers,
+        writer: StoreWriter,
+        sources: Mapping[str, Source],
+        reporter: "_Reporter",
+    ) -> None:
+        reporter.report()
+        workers.feed(writer.missing_jobs())
+        while not workers.finished and not self._cancelled.is_set():
+            outcomes: list[Outcome] = []
+            started, paused = time.monotonic(), self._paused.is_set()
+            workers.set_paused(paused)
+            while not workers.finished and time.monotonic() - started < _COMMIT_SECONDS:
+                outcomes += workers.collect(_POLL_SECONDS)
+            if not paused:
+                reporter.seconds_worked += time.monotonic() - started
+            if outcomes:
+                _check_unchanged(sources)
+                writer.commit(outcomes, workers.versions)
+                reporter.note(outcomes)
+            reporter.report_news(
+                self._delay(workers, writer, reporter.slow_seconds), bool(outcomes)
+            )
+
+    def _delay(
+        self, workers: Workers, writer: StoreWriter, slow_seconds: float
+    ) -> tuple[str, float]:
+        wait = None if self._paused.is_set() or workers.finished else workers.longest_wait()
+        if wait is not None and wait.job is None:
+            return f"waiting for a Dask worker to join {self._scheduler}", wait.seconds
+        if wait is not None and wait.job is not None and wait.seconds > slow_seconds:
+            return f"slow run: {writer.describe(wait.job)}", wait.seconds
+        return "", 0.0
+
+
+class _Reporter:
+    def __init__(
+        self, writer: StoreWriter, total: int, on_progress: Callable[[BatchProgress], None] | None
+    ) -> None:
+        self._writer = writer
+        self._total = total
+        self._on_progress = on_progress
+        self._done_before = writer.done
+        self._delay = ""
+        self._reported = 0.0
+        self.seconds_worked = 0.0
+        self.slow_seconds = _SLOW_SECONDS
+
+    def note(self, outcomes: list[Outcome]) -> None:
+        longest = max((each.seconds or 0 for each in outcomes if each.failure is None), default=0)
+        self.slow_seconds = max(self.slow_seconds, _SLOW_FACTOR * longest)
+
+    def report_news(self, delay: tuple[str, float], runs_ended: bool) -> None:
+        is_due = time.monotonic() - self._reported > _REPORT_SECONDS
+        if runs_ended or delay[0] != self._delay or (self._delay and is_due):
+            self.report(*delay)
+
+    def report(self, delay: str = "", delay_seconds: float = 0.0) -> None:
+        self._delay, self._reported = delay, time.monotonic()
+        if self._on_progress is None:
+            return
+        done = self._writer.done
+        new = done - self._done_before
+        left = self.seconds_worked / new * (self._total - done) if new and not delay else None
+        progress = BatchProgress(done, self._total, self._writer.failed, left)
+        progress.delay, progress.delay_seconds = delay, delay_seconds
+        self._on_progress(progress)
+
+
+def _check_unchanged(sources: Mapping[str, Source]) -> None:
+    """Workers read a file anew once it changes, and their runs must not mix with the others."""
+    for source in sources.values():
+        if name := source.changed_file():
+            raise StudyConflictError(
+                f"{name} changed while the study was running. "
+                "Undo the change to resume, or choose another folder"
+            )

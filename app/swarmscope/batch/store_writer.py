@@ -1,0 +1,214 @@
+"""Writing study.sqlite: which study it holds, which runs it lacks, and each that ends."""
+
+import json
+import math
+import sqlite3
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager, suppress
+from dataclasses import asdict
+from pathlib import Path
+
+from swarmscope.batch.file_record import FileRecord
+from swarmscope.batch.folder import StudyConflictError
+from swarmscope.batch.identities import Entry, differences
+from swarmscope.batch.versions import software_versions
+from swarmscope.batch.work import OUT_OF_TIME, Job, Outcome
+from swarmscope.core.checks import InputError
+from swarmscope.study import store
+from swarmscope.study.plan import Study
+from swarmscope.study.results import ProblemFacts
+
+_READER_PATIENCE = 30  # seconds to wait for someone who is reading the store
+
+
+@contextmanager
+def open_writer(path: Path, study: Study) -> Iterator["StoreWriter"]:
+    """The caller holds the folder's lock."""
+    try:
+        with closing(sqlite3.connect(path, _READER_PATIENCE, isolation_level=None)) as database:
+            writer = StoreWriter(database, study, store.holds_study(database, path))
+            try:
+                yield writer
+            finally:
+                # At rest the store is one file, which also opens from a read-only disk.
+                with suppress(sqlite3.Error):
+                    database.execute("PRAGMA busy_timeout = 500")
+                    database.execute("PRAGMA journal_mode = DELETE")
+    except sqlite3.OperationalError as error:
+        raise InputError(
+            f"cannot write {path}: {error}; the stored runs are safe, and running again resumes"
+        ) from error
+    except (sqlite3.DatabaseError, json.JSONDecodeError) as error:
+        raise store.damaged(path, error) from error
+
+
+class StoreWriter:
+    def __init__(self, database: sqlite3.Connection, study: Study, exists: bool) -> None:
+        self._database = database
+        self._study = study
+        self._exists = exists
+        self._time_limit = study.time_limit or math.inf
+        self._algorithms: list[int] = []  # the entry of each contender
+        self._problems: list[int] = []
+        self._uses: Counter[int] = Counter()  # two labels with the same settings share their runs
+        self._versions_noted: set[tuple[str, str]] = set()
+        self.done = 0
+        self.failed = 0
+
+    def check(self, entries: Sequence[Entry]) -> None:
+        """Refuse a label that has results under other settings. It writes nothing."""
+        if not self._exists:
+            return
+        for entry in entries:
+            stored = self._database.execute(
+                "SELECT id, settings FROM labels JOIN entries ON entry = id WHERE name = ?",
+                (entry.name,),
+            ).fetchone()
+            if stored and stored[1] != entry.settings and self._has_results(stored[0]):
+                raise StudyConflictError(
+                    f"the folder holds runs of {entry.name} with other settings: "
+                    f"{'; '.join(differences(stored[1], entry.settings))}. "
+                    "Undo the change, or choose another label or another folder"
+                )
+
+    def adopt(
+        self, algorithms: Sequence[Entry], problems: Sequence[Entry], facts: Sequence[ProblemFacts]
+    ) -> None:
+        """Make this study the one that the store shows. Every stored run stays."""
+        database = self._database
+        database.execute("PRAGMA journal_mode = WAL")
+        database.execute("PRAGMA synchronous = NORMAL")  # a power cut may cost the last few runs
+        with self._transaction():
+            for statement in () if self._exists else store.SCHEMA:
+                database.execute(statement)
+            self._algorithms = list(map(self._enter, algorithms))
+            self._problems = list(map(self._enter, problems))
+            self._uses = Counter(self._algorithms + self._problems)
+            self._check_files(
+                dict(zip(self._algorithms + self._problems, [*algorithms, *problems], strict=True))
+            )
+            self._reopen_runs_that_lacked_time()
+            for algorithm, problem, done, failed in database.execute(
+                "SELECT algorithm, problem, count(*), count(failure) FROM runs WHERE run <= ? "
+                "GROUP BY algorithm, problem",
+                (self._study.runs,),
+            ):
+                self._count(algorithm, problem, done, failed)
+            self._note("study", store.study_note(self._study))
+            self._note("entries", [self._algorithms, self._problems])
+            self._note("problems", list(map(asdict, facts)))
+            if not self._exists:
+                self._note_versions(software_versions())
+
+    def missing_jobs(self) -> Iterator[Job]:
+        """Run 1 of everything first, so that a live table fills evenly."""
+        study = self._study
+        contenders = dict(zip(self._algorithms, study.algorithms, strict=True))
+        cases = dict(zip(self._problems, study.problems, strict=True))
+        for run in range(1, study.runs + 1):
+            query = "SELECT algorithm, problem FROM runs WHERE run = ?"
+            stored = set(self._database.execute(query, (run,)))
+            for problem, case in cases.items():
+                for algorithm, contender in contenders.items():
+                    if (algorithm, problem) not in stored:
+                        scene = study.scene(contender, case, run)
+                        yield Job(
+                            (run, algorithm, problem), scene, study.success_error, self._time_limit
+                        )
+
+    def describe(self, job: Job) -> str:
+        run, algorithm, problem = job.key
+        contender = self._study.algorithms[self._algorithms.index(algorithm)]
+        case = self._study.problems[self._problems.index(problem)]
+        namesakes = sum(other.label == case.label for other in self._study.problems)
+        dimension = f" ({case.dimension}-D)" if namesakes > 1 else ""
+        return f"{contender.label} on {case.label}{dimension}, run {run}"
+
+    @contextmanager
+    def table_digests(self) -> Iterator[dict[str, str]]:
+        """Of the CSV files as we last wrote them, by name. Changes to it are stored."""
+        digests = store.read_notes(self._database).get("tables", {})
+        yield digests
+        self._note("tables", digests)
+
+    def commit(self, outcomes: Sequence[Outcome], versions: Iterable[Mapping[str, str]]) -> None:
+        with self._transaction():
+            if self._files.add(outcomes):
+                self._note("files", self._files.note)
+            for used in versions:
+                if not self._versions_noted.issuperset(used.items()):
+                    self._note_versions(used)
+            self._database.executemany(
+                "INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                [(*each.key, *each[1:-2]) for each in outcomes],
+            )
+            self._database.executemany(
+                "INSERT INTO details VALUES (?, ?, ?, ?)",
+                [(*each.key, each.detail) for each in outcomes if each.detail is not None],
+            )
+        for outcome in outcomes:
+            self._count(*outcome.key[1:], 1, outcome.failure is not None)
+
+    @contextmanager
+    def _transaction(self) -> Iterator[None]:
+        with self._database:
+            self._database.execute("BEGIN IMMEDIATE")
+            yield
+
+    def _check_files(self, entries: Mapping[int, Entry]) -> None:
+        """Refuse results that other modules or data made. Mere failures get another try."""
+        self._files = FileRecord(self._database, entries)
+        for number, entry in entries.items():
+            if changed := self._files.changed(number):
+                if self._has_results(number):
+                    raise StudyConflictError(
+                        f"the folder holds runs of {entry.name}, and the content of "
+                        f"{', '.join(changed[:5])} has changed since. "
+                        "Undo the change, or choose another folder"
+                    )
+                query = "DELETE FROM runs WHERE ? IN (algorithm, problem)"
+                self._database.execute(query, (number,))
+                del self._files.note[str(number)]
+                self._note("files", self._files.note)
+
+    def _reopen_runs_that_lacked_time(self) -> None:
+        """Such a run's seconds are the limit that it had."""
+        late = self._database.execute(
+            "SELECT run, algorithm, problem FROM runs "
+            "WHERE failure LIKE ? AND seconds < ? AND run <= ?",
+            (f"{OUT_OF_TIME}%", self._time_limit, self._study.runs),
+        )
+        self._database.executemany(
+            "DELETE FROM runs WHERE run = ? AND algorithm = ? AND problem = ?",
+            [key for key in late if self._uses[key[1]] and self._uses[key[2]]],
+        )
+
+    def _has_results(self, entry: int) -> bool:
+        query = "SELECT 1 FROM runs WHERE ? IN (algorithm, problem) AND failure IS NULL LIMIT 1"
+        return self._database.execute(query, (entry,)).fetchone() is not None
+
+    def _enter(self, entry: Entry) -> int:
+        execute = self._database.execute
+        execute("INSERT OR IGNORE INTO entries (settings) VALUES (?)", (entry.settings,))
+        (found,) = execute(
+            "SELECT id FROM entries WHERE settings = ?", (entry.settings,)
+        ).fetchone()
+        execute("REPLACE INTO labels VALUES (?, ?)", (entry.name, found))
+        return found
+
+    def _note(self, name: str, value: object) -> None:
+        self._database.execute("REPLACE INTO notes VALUES (?, ?)", (name, json.dumps(value)))
+
+    def _note_versions(self, versions: Mapping[str, str]) -> None:
+        """Every version that has had a hand in the runs is kept."""
+        known = store.read_notes(self._database).get("versions", {})
+        for name, version in versions.items():
+            known[name] = list(dict.fromkeys([*known.get(name, ()), version]))
+        self._note("versions", known)
+        self._versions_noted.update(versions.items())
+
+    def _count(self, algorithm: int, problem: int, done: int, failed: int) -> None:
+        uses = self._uses[algorithm] * self._uses[problem]
+        self.done += uses * done
+        self.failed += uses * failed

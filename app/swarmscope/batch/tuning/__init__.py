@@ -1,0 +1,1 @@
+"""Finding good parameters: a quick preview, a sweep's response and Sobol indices."""

@@ -1,0 +1,82 @@
+"""A few seeds of one setting beside the same seeds of another."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from swarmscope.analysis.statistics.exact import rank_sum_p
+from swarmscope.batch.tuning.quartiles import Quartiles, quartiles
+from swarmscope.core.arrays import Floats
+from swarmscope.core.problem import Problem
+from swarmscope.scenes.scene import Scene
+
+ALL_SEEDS = 25
+FEWEST_TO_JUDGE = 8
+_CLEAR = 0.01  # stricter than the usual 0.05, because the test is repeated as seeds arrive
+_POINTS = 100
+
+
+class SeedRun(NamedTuple):
+    evaluations: Floats
+    best: Floats  # the best feasible value from that evaluation on; empty if there was none
+    spent: int
+    standing: tuple[float, float]  # violation, then cost; lower is better
+
+
+def previewed(scene: Scene) -> Scene:
+    """Without its own seed, and without a target, at which all good runs would end alike."""
+    return replace(scene, seed=0, stopping=replace(scene.stopping, target=None))
+
+
+def run_seed(scene: Scene, problem: Problem, seed: int, checkpoint: Callable[[], None]) -> SeedRun:
+    run = replace(scene, seed=seed).start(problem)
+    run.evaluator.checkpoint = checkpoint
+    trace, result = run.finish_traced(success_error=0), run.result()
+    cost = -result.fun if problem.maximize else result.fun
+    standing = (result.violation, cost if result.feasible else 0.0)
+    if any(map(math.isnan, standing)):
+        standing = (math.inf, math.inf)
+    return SeedRun(*trace.best_curve(result.nfev), result.nfev, standing)
+
+
+def band(runs: Sequence[SeedRun], problem: Problem) -> tuple[Floats, Quartiles]:
+    """Evaluations, and the quartiles there: of the error, or of the value if that is unknown."""
+    grid = np.unique(np.linspace(1, max(run.spent for run in runs), _POINTS).round())
+    values = np.array(
+        [np.append(np.nan, run.best)[run.evaluations.searchsorted(grid, "right")] for run in runs]
+    )
+    if problem.optimum is None:
+        return grid, quartiles(values, problem.maximize)
+    errors = problem.optimum - values if problem.maximize else values - problem.optimum
+    return grid, quartiles(errors, higher_is_better=False)
+
+
+def judgement(current: Sequence[SeedRun], pinned: Sequence[SeedRun]) -> str:
+    """Whether the final results differ, in plain words."""
+    if len(current) < FEWEST_TO_JUDGE:
+        return "too few to tell a difference from luck."
+    ours, theirs = ([run.standing for run in runs] for runs in (current, pinned))
+    if ours == theirs:
+        return "both settings end alike on every seed."
+    lead, p_value = rank_sum(ours, theirs)
+    if p_value >= _CLEAR:
+        return f"the difference could be luck (p = {p_value:.2g}, not below {_CLEAR})."
+    shown = "p < 0.001" if p_value < 0.001 else f"p = {p_value:.2g}"
+    return (
+        f"this setting ends clearly {'better' if lead > 0 else 'worse'} ({shown}, below {_CLEAR})."
+    )
+
+
+def rank_sum(
+    ours: Sequence[tuple[float, float]], theirs: Sequence[tuple[float, float]]
+) -> tuple[float, float]:
+    """Our lead in pairs won, and the exact two-sided p.
+
+    SciPy has this test, but loading it takes 0.7 s, in which a run on show would stutter.
+    """
+    lead = sum((a < b) - (a > b) for a in ours for b in theirs) / 2
+    place = sorted([*ours, *theirs]).index
+    return lead, rank_sum_p(*(np.array([*map(place, runs)]) for runs in (ours, theirs)))

@@ -1,0 +1,67 @@
+"""What each setting of a sweep has achieved so far."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from swarmscope.batch.tuning.quartiles import Quartiles, quartiles
+from swarmscope.core.arrays import Floats
+from swarmscope.scenes.scene import Scene
+from swarmscope.study.results import Results
+from swarmscope.study.sweep import Design
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """Of one algorithm on one problem. Each list has an item per setting."""
+
+    name: str  # "error", or "value" where the optimum is unknown
+    higher_is_better: bool
+    finals: list[Floats]  # a number per finished run; NaN if it failed or was infeasible
+    # Our mean best value and the paper's; the latter is NaN where there is none.
+    means: Floats
+    published: Floats
+    optimum: float | None
+    scenes: list[Scene]
+
+    @classmethod
+    def read(cls, design: Design, results: Results, algorithm: int, problem: int) -> "Response":
+        cells, study = design.cells(algorithm, problem), results.study
+        assert study is not None
+        facts = results.problems[cells[0][1]]
+        figures = {(each.algorithm, each.problem): each.value for each in results.published}
+        column = "best" if facts.optimum is None else "error"
+        finals, means, published, scenes = [], [], [], []
+        for row, case in cells:
+            runs = results.cell(row, case)
+            sound = runs["feasible"] & ~runs["failed"] & np.isfinite(runs["best"])
+            finals.append(np.where(sound, runs[column], np.nan))
+            means.append(runs["best"][sound].mean() if sound.any() else np.nan)
+            labels = (results.algorithms[row], results.problems[case].label)
+            published.append(figures.get(labels, np.nan))
+            scene = study.scene(study.algorithms[row], study.problems[case], 1)
+            scenes.append(replace(scene, seed=study.seed))
+        return cls(
+            "value" if facts.optimum is None else "error",
+            facts.maximize and facts.optimum is None,
+            finals,
+            np.array(means),
+            np.array(published),
+            facts.optimum,
+            scenes,
+        )
+
+    @cached_property
+    def spread(self) -> Quartiles:
+        rows = [
+            quartiles(finals, self.higher_is_better) if len(finals) else (np.nan,) * 3
+            for finals in self.finals
+        ]
+        return Quartiles(*np.array(rows, dtype=float).T)
+
+    @cached_property
+    def best(self) -> int | None:
+        """The setting with the best median."""
+        costs = self.spread.median * (-1 if self.higher_is_better else 1)
+        return None if np.isnan(costs).all() else int(np.nanargmin(costs))

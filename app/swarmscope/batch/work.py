@@ -1,0 +1,144 @@
+"""One run of a study: what a worker is given, what it does, and what it hands back."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from swarmscope.core.checks import InputError
+from swarmscope.core.failure import describe_failure
+from swarmscope.core.result import NO_VALUE
+from swarmscope.scenes.scene import Scene
+from swarmscope.study.results import RunDetail
+from swarmscope.study.store import packed_detail
+
+OUT_OF_TIME = "the run passed the time limit"  # the store knows such runs by these words
+_LONGEST_REASON = 1000
+
+
+class Job(NamedTuple):
+    key: tuple[int, int, int]  # the run's number, and the store's ids of its algorithm and problem
+    scene: Scene
+    success_error: float
+    time_limit: float = math.inf
+
+
+class Outcome(NamedTuple):
+    key: tuple[int, int, int]
+    seed: int
+    best: float = math.nan
+    error: float | None = None
+    violation: float = math.nan
+    feasible: bool = False
+    evaluations: int | None = None
+    evaluations_to_target: int | None = None
+    seconds: float | None = None
+    failure: str | None = None
+    detail: bytes | None = None
+    files: dict[int, dict[str, str]] | None = None  # digests of what each entry's code has read
+
+
+class Wait(NamedTuple):
+    """What has been awaited longest: a run, or with no job, a worker to join the cluster."""
+
+    job: Job | None
+    seconds: float
+
+
+class Workers(Protocol):
+    """A pool or a cluster. It draws jobs from an iterator as it has room for them."""
+
+    versions: list[dict[str, str]]  # of the software on each kind of machine that has made a run
+
+    @property
+    def finished(self) -> bool: ...
+
+    def feed(self, jobs: Iterable[Job]) -> None: ...
+
+    def collect(self, timeout: float) -> list[Outcome]: ...
+
+    def longest_wait(self) -> Wait | None: ...
+
+    def set_paused(self, paused: bool) -> None: ...
+
+    def close(self) -> None: ...
+
+
+class Gate:
+    """Holds a run while the batch is paused, and keeps a clock that stands still meanwhile."""
+
+    def __init__(self) -> None:
+        self._open = threading.Event()
+        self._open.set()
+        self._waited = 0.0
+
+    def set_paused(self, paused: bool) -> None:
+        (self._open.clear if paused else self._open.set)()
+
+    def pass_through(self) -> None:
+        if not self._open.is_set():
+            arrived = time.perf_counter()
+            self._open.wait()
+            self._waited += time.perf_counter() - arrived
+
+    def clock(self) -> float:
+        return time.perf_counter() - self._waited
+
+
+def perform(job: Job, gate: Gate, on_start: Callable[[], None] = lambda: None) -> Outcome:
+    """Raises InputError only if this worker cannot build the problem, which is no run's fault."""
+    gate.pass_through()
+    try:
+        run = job.scene.start()
+    except (Exception, SystemExit) as error:
+        _check_problem(job.scene)
+        return failed(job, describe_failure(error))
+    run.evaluator.checkpoint = gate.pass_through
+    on_start()
+    started = gate.clock()
+    try:
+        trace = run.finish_traced(job.success_error)
+    except BaseException as error:  # workers ignore Ctrl+C, so even that is the run's doing
+        return failed(job, describe_failure(error))._replace(
+            evaluations=run.evaluator.evaluations, seconds=gate.clock() - started
+        )
+    seconds, result = gate.clock() - started, run.result()
+    if seconds > job.time_limit:  # it ended before the pool looked
+        return out_of_time(job)
+    if result.lacks_value:
+        return failed(job, NO_VALUE)._replace(evaluations=result.nfev, seconds=seconds)
+    with np.errstate(all="ignore"):
+        detail = RunDetail(result.x, *trace.best_curve(result.nfev), *trace.diversity_curve())
+    return Outcome(
+        job.key,
+        job.scene.seed,
+        result.fun,
+        None if result.error is None else float(result.error),
+        result.violation,
+        result.feasible,
+        result.nfev,
+        trace.evaluations_to_target(),
+        seconds,
+        detail=packed_detail(detail),
+    )
+
+
+def failed(job: Job, reason: str) -> Outcome:
+    storable = reason[:_LONGEST_REASON].encode(errors="backslashreplace").decode()
+    return Outcome(job.key, job.scene.seed, failure=storable)
+
+
+def out_of_time(job: Job) -> Outcome:
+    return failed(job, f"{OUT_OF_TIME} of {job.time_limit:g} s")._replace(seconds=job.time_limit)
+
+
+def _check_problem(scene: Scene) -> None:
+    try:
+        scene.problem.build()
+    except Exception as error:
+        raise InputError(
+            f"a worker cannot set up {scene.problem.describe()}: {describe_failure(error)}"
+        ) from error

@@ -1,0 +1,90 @@
+"""The life of a worker process."""
+
+import ctypes
+import io
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from queue import SimpleQueue
+
+from threadpoolctl import threadpool_limits
+
+from swarmscope.batch.file_record import with_files_read
+from swarmscope.batch.work import Gate, Job, perform
+from swarmscope.core.checks import InputError
+
+_THREAD_LIMITS = (
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+)
+_NICENESS = 10
+_BELOW_NORMAL_PRIORITY_CLASS = 0x4000  # Windows
+_PR_SET_PDEATHSIG = 1  # Linux
+
+
+def serve(connection: Connection) -> None:
+    """Receives lists of jobs, and True or False for paused.
+
+    Sends None once it is ready. For each job it sends None again when the problem is set up, and
+    then an Outcome or what stops the batch.
+    """
+    depend_on_parent()
+    _make_room_for_others()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(line_buffering=True)  # a worker gets no time to flush at its end
+    jobs: SimpleQueue[Job] = SimpleQueue()
+    gate = Gate()
+    threading.Thread(target=_listen, args=(connection, jobs, gate), daemon=True).start()
+    with suppress(OSError):  # the parent has gone
+        connection.send(None)
+        while True:
+            try:
+                job = jobs.get()
+                outcome = perform(job, gate, lambda: connection.send(None))
+                connection.send(with_files_read(outcome, job))
+            except InputError as obstacle:
+                connection.send(str(obstacle))
+
+
+def _listen(connection: Connection, jobs: SimpleQueue[Job], gate: Gate) -> None:
+    try:
+        while True:
+            message = connection.recv()
+            if isinstance(message, bool):
+                gate.set_paused(message)
+            else:
+                for job in message:
+                    jobs.put(job)
+    finally:  # the parent has gone
+        if sys.platform != "win32":
+            os.killpg(os.getpid(), signal.SIGKILL)
+        os._exit(1)
+
+
+def depend_on_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl+C means
+    multiprocessing.current_process().daemon = False  # an objective may start processes
+    if sys.platform != "win32":
+        os.setpgid(0, 0)  # so that those end with this one
+    if sys.platform == "linux":
+        # `_listen` cannot act while compiled code holds the interpreter's lock.
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+def _make_room_for_others() -> None:
+    threadpool_limits(1)
+    os.environ.update(dict.fromkeys(_THREAD_LIMITS, "1"))  # for libraries yet to be loaded
+    if sys.platform == "win32":
+        kernel = ctypes.windll.kernel32
+        kernel.SetPriorityClass(
+            ctypes.c_void_p(kernel.GetCurrentProcess()), _BELOW_NORMAL_PRIORITY_CLASS
+        )
+    else:
+        with suppress(OSError):
+            os.nice(_NICENESS)

@@ -1,0 +1,1 @@
+"""What every widget stands on: the application, the theme, glyphs and worker threads."""

@@ -1,0 +1,1 @@
+"""What starts, paces and stops a run or a study, and the buttons for that."""

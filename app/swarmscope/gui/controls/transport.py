@@ -1,0 +1,173 @@
+"""The controls under the landscape: the timeline, play, step, restart and speed."""
+
+import math
+import sys
+from typing import Any
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
+
+from swarmscope.gui.controls.player import SPEEDS, BasePlayer, Player
+from swarmscope.gui.widgets.commands import Command, button
+from swarmscope.gui.widgets.fields import Slider
+from swarmscope.gui.widgets.labels import label
+from swarmscope.scenes.playback import Progress
+
+_TIMELINE_STEPS = 10_000
+
+
+class BaseTransport(QWidget):
+    def __init__(
+        self, player: BasePlayer[Any, Any, Any], follow: Command, restart: Command
+    ) -> None:
+        super().__init__()
+        self._player = player
+        self.play = Command(self, "Play", "Space", "play", self._toggle, on_accent=True)
+        self.step_phase = Command(
+            self, "Step one phase", "Right", "step-forward", player.step_phase
+        )
+        self.step_iteration = Command(
+            self, "Step one iteration", "Shift+Right", "step-forward-2", player.step_iteration
+        )
+        self.step_back = Command(
+            self, "Step back a phase", "Left", "step-backward", player.step_back
+        )
+        self.step_back_iteration = Command(
+            self, "Step back an iteration", "Shift+Left", run=player.step_back_iteration
+        )
+        self.to_start = Command(
+            self, "Rewind to the start", "Ctrl+Left", run=lambda: player.seek(0)
+        )
+        self.to_end = Command(
+            self, "Skip to the end", "Ctrl+Right", run=lambda: player.seek(sys.maxsize)
+        )
+        self.restart = restart
+        self.timeline = Slider("Timeline", _TIMELINE_STEPS)
+        self.timeline.setToolTip("Drag to any iteration, backwards or forwards.")
+        self._planned = 1
+        self._texts: tuple[str, ...] = ()
+        self.speed = Slider("Speed", len(SPEEDS) - 1)
+        self.faster = Command(self, "Faster", "+; =", run=lambda: self._change_speed(1))
+        self.slower = Command(self, "Slower", "-", run=lambda: self._change_speed(-1))
+
+        self.play_button = button(self.play, with_text=True)
+        self.play_button.setProperty("tone", "primary")
+        self.status = label(tone="muted")
+        self.status.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.status.installEventFilter(self)
+        self._speed_text = label()
+        self.speed.setFixedWidth(80)
+        self.speed.setToolTip("Speed, from slow motion to flat out (- and +)")
+        self._fit_to_font()
+
+        row = self._row = QHBoxLayout()
+        row.setSpacing(2)
+        for widget in (
+            *(button(command, 20) for command in (self.restart, self.step_back)),
+            self.play_button,
+            *(button(command, 20) for command in (self.step_phase, self.step_iteration)),
+            self.status,
+            self.speed,
+            self._speed_text,
+            button(follow, 20),
+        ):
+            row.addWidget(widget, stretch=widget is self.status)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(6, 2, 6, 4)
+        column.setSpacing(1)
+        column.addWidget(self.timeline)
+        column.addLayout(row)
+
+        self.timeline.valueChanged.connect(self._scrub)
+        self.speed.valueChanged.connect(self._set_speed)
+        self.speed.setValue(player.speed)
+        player.playing_changed.connect(self._show_playing)
+
+    def show_place(self, place: int, planned: int, *texts: str) -> None:
+        """Move the timeline, and show the first of `texts` that fits."""
+        self._planned = max(planned, place, 1)
+        if not self.timeline.isSliderDown():
+            steps = min(self._planned, _TIMELINE_STEPS)
+            self.timeline.set_quietly(round(place * steps / self._planned), steps)
+        self._texts = texts
+        self._fit_status()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._fit_status()
+        return False
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange and hasattr(self, "_speed_text"):
+            self._fit_to_font()
+
+    def _fit_status(self) -> None:
+        advance, room = self.fontMetrics().horizontalAdvance, self.status.width() - 8
+        self.status.setText(next((text for text in self._texts if advance(text) < room), ""))
+
+    def _fit_to_font(self) -> None:
+        advance = self.fontMetrics().horizontalAdvance
+        self.play_button.setFixedWidth(round(1.15 * advance("Pause")) + 48)
+        self._speed_text.setFixedWidth(advance("flat out") + 6)
+
+    def _scrub(self, position: int) -> None:
+        if position == self.timeline.maximum():
+            self.to_end.trigger()
+        else:
+            self._player.seek(round(position * self._planned / self.timeline.maximum()))
+
+    def _toggle(self) -> None:
+        if self._player.playing:
+            self._player.pause()
+        else:
+            self._player.play()
+
+    def _show_playing(self, playing: bool) -> None:
+        self.play.rename(*(("Pause", "pause") if playing else ("Play", "play")))
+        self.play_button.setAccessibleName(self.play.text())
+
+    def _change_speed(self, notches: int) -> None:
+        self.speed.setValue(self.speed.value() + notches)
+
+    def _set_speed(self, speed: int) -> None:
+        self._player.set_speed(speed)
+        self._speed_text.setText("flat out" if math.isinf(SPEEDS[speed]) else f"{SPEEDS[speed]}×")
+
+
+class Transport(BaseTransport):
+    """For one run, which can be continued."""
+
+    def __init__(self, player: Player, follow: Command, restart: Command) -> None:
+        super().__init__(player, follow, restart)
+        self.extend = Command(self, "Continue", "C", "plus", lambda: self._extend(player))
+        self.extend_button = button(self.extend, 16, with_text=True)
+        self.extend_button.hide()
+        self._row.insertWidget(self._row.indexOf(self.status), self.extend_button)
+
+    def show_progress(self, progress: Progress) -> None:
+        frame, can_go_on = progress.frame, progress.over and progress.failure is None
+        if can_go_on == self.extend_button.isHidden():
+            self.extend.setToolTip(f"Continue for {self._more(progress):,} more evaluations (C)")
+            self.extend_button.setVisible(can_go_on)
+        count = f"{frame.evaluations:,} of {progress.planned_evaluations:,}"
+        self.show_place(
+            frame.iteration,
+            progress.planned_iterations,
+            f"Iteration {frame.iteration:,}  ·  {count} evaluations",
+            f"Iteration {frame.iteration:,}  ·  {frame.evaluations:,} evaluations",
+            f"Iteration {frame.iteration:,}",
+        )
+
+    def show_nothing(self) -> None:
+        self.extend_button.hide()
+        self.show_place(0, 1)
+
+    @staticmethod
+    def _more(progress: Progress) -> int:
+        """As much again as the run was first given."""
+        return next(iter(progress.scene.steering.extensions), progress.frame.evaluations)
+
+    def _extend(self, player: Player) -> None:
+        if (progress := player.progress) is not None:
+            player.extend(self._more(progress))

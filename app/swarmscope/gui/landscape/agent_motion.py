@@ -1,0 +1,67 @@
+"""Where the agents are drawn: their glide from one Frame to the next, and their trails."""
+
+import numpy as np
+
+from swarmscope.core.arrays import Bools, Floats
+from swarmscope.core.frame import Frame
+
+TRAIL_MOVES = 4
+_TRAIL_ITERATIONS = 5.0  # after this long, a move has faded even if the agent has stood still
+
+
+class AgentMotion:
+    """All in the unit square, with rows in the order of the latest Frame."""
+
+    def __init__(self, frame: Frame, places: Floats) -> None:
+        self._identities = frame.identities
+        self._iteration = frame.iteration
+        self._origins = self.goals = places
+        self._share = 1.0
+        self.facing_left: Bools = np.zeros(len(places), dtype=bool)
+        # The places that each agent has left, latest first, and in which iteration.
+        self._left = np.tile(places, (TRAIL_MOVES, 1, 1))
+        self._left_at = np.full((TRAIL_MOVES, len(places)), -np.inf)
+
+    @property
+    def gliding(self) -> bool:
+        return self._share < 1
+
+    @property
+    def places(self) -> Floats:
+        if not self.gliding:
+            return self.goals
+        eased = self._share**2 * (3 - 2 * self._share)
+        return self._origins + (self.goals - self._origins) * eased
+
+    def can_reach(self, frame: Frame) -> bool:
+        """Whether `frame` shows the same agents."""
+        return np.array_equal(np.sort(frame.identities), np.sort(self._identities))
+
+    def head_for(self, frame: Frame, places: Floats, backwards: bool = False) -> None:
+        by_identity = self._identities.argsort()
+        rows = by_identity[np.searchsorted(self._identities[by_identity], frame.identities)]
+        origins, previous = self.places[rows], self.goals[rows]
+        left, left_at = self._left[:, rows], self._left_at[:, rows]
+
+        moved = (places != previous).any(axis=1)
+        left[1:, moved], left_at[1:, moved] = left[:-1, moved], left_at[:-1, moved]
+        left[0, moved], left_at[0, moved] = previous[moved], frame.iteration
+        jumped = moved & frame.jumped
+        origins[jumped], left_at[:, jumped] = places[jumped], -np.inf
+        if backwards:
+            left_at[:] = -np.inf
+
+        self.facing_left = np.where(moved, places[:, 0] < previous[:, 0], self.facing_left[rows])
+        self._identities, self._iteration = frame.identities, frame.iteration
+        self._origins, self.goals, self._left, self._left_at = origins, places, left, left_at
+        self._share = 0.0 if (origins != places).any() else 1.0
+
+    def glide(self, share: float) -> None:
+        self._share = min(self._share + share, 1.0)
+
+    def trails(self) -> tuple[Floats, Floats]:
+        """The corners of each trail from the agent backwards, and each segment's strength."""
+        corners = np.concatenate([self.places[None], self._left])
+        by_age = 1 - (self._iteration - self._left_at) / _TRAIL_ITERATIONS
+        by_order = 1 - np.arange(TRAIL_MOVES)[:, None] / TRAIL_MOVES
+        return corners, np.clip(np.minimum(by_age, by_order), 0, 1)

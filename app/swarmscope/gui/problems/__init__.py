@@ -1,1 +1,0 @@
-"""Choosing a problem: the picker, the formula editor and Python files."""

@@ -1,0 +1,75 @@
+"""A race set up off screen."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from swarmscope.core.checks import known_name
+from swarmscope.gui.base.application import application
+from swarmscope.gui.base.background import Checkpoint
+from swarmscope.gui.race.colours import lane_colour
+from swarmscope.gui.race.plots import RacePlots
+from swarmscope.gui.race.view import RaceView
+from swarmscope.gui.recording.recorder import PLOT_SIZE, Recorder
+from swarmscope.gui.recording.storyboard import Shot, storyboard
+from swarmscope.scenes.race import Race, RaceProgress
+from swarmscope.scenes.scene import Scene
+
+_LANE_WIDTH, _HEIGHT = 400, 620
+_WIDEST = 1400
+
+
+class RaceRecorder(Recorder[RaceProgress]):
+    """`view` is "landscape", for the lanes over their board and convergence, or one plot."""
+
+    outcome: RaceProgress
+    _race: Race | None = None
+
+    def __init__(
+        self,
+        scenes: Sequence[Scene],
+        view: str = "landscape",
+        size: tuple[int, int] | None = None,
+        names: Sequence[str] | None = None,
+    ) -> None:
+        known_name("view of a race", view, ("landscape", "convergence", "diversity"))
+        self._scenes, self._names, self._begun = scenes, names, False
+        self._plots = plots = RacePlots(application())
+        self._view = RaceView(plots.convergence)
+        plots.setParent(self._view)
+        self.inks = [lane_colour(lane) for lane in range(len(scenes))]
+        if view == "landscape":
+            self.maps = arena = self._view.arena
+            self.canvases, arena.filmed = arena.canvases[: len(scenes)], True
+            self._view.follow.setChecked(True)
+            self._present(self._view, size or (min(_LANE_WIDTH * len(scenes), _WIDEST), _HEIGHT))
+        else:
+            self._present(getattr(plots, view), size or PLOT_SIZE)
+
+    def plan(self, pictures: int, checkpoint: Checkpoint) -> list[Shot[Any]]:
+        race = self._started(checkpoint)
+        return storyboard([], range(race.stride, race.budget, race.stride), None, pictures)
+
+    def play_to(self, goal: int | None, checkpoint: Checkpoint) -> RaceProgress:
+        race = self._started(checkpoint)
+        self.outcome = race.advance_to(goal or race.budget)
+        return self.outcome
+
+    def show(self, progress: RaceProgress, narrated: bool) -> None:
+        if self.subject is self._view:
+            if not self._begun:
+                self._begun = True
+                self._view.begin(progress)
+            self._view.show_progress(progress, 1.0)
+        self._plots.show_progress(progress)
+        self._lay_out()
+
+    def close(self) -> None:
+        self._view.stop()
+        for widget in {self.subject, self._view}:
+            widget.close()
+            widget.deleteLater()
+
+    def _started(self, checkpoint: Checkpoint) -> Race:
+        if self._race is None:
+            self._race = Race(self._scenes, checkpoint, self._names)
+        return self._race

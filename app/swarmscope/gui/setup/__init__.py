@@ -1,0 +1,1 @@
+"""The forms that edit the scene: its algorithm, its problem and its limits."""

@@ -1,0 +1,189 @@
+"""The part of the panel that chooses a problem and places its optimum."""
+
+import textwrap
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton, QWidget
+
+from swarmscope.core.arrays import Floats
+from swarmscope.core.number_text import read_whole_number
+from swarmscope.core.problem import Problem
+from swarmscope.gui.setup.formula_editor import EXAMPLE, FormulaEditor
+from swarmscope.gui.setup.picker import ProblemPicker
+from swarmscope.gui.widgets.commands import Command, button
+from swarmscope.gui.widgets.dialogs import ask_folder, ask_open_path
+from swarmscope.gui.widgets.fields import Chooser, NumberField
+from swarmscope.gui.widgets.labels import label, plain_tip
+from swarmscope.gui.widgets.seeded_option import SeededOption
+from swarmscope.problems.choice import ChosenBounds, ProblemChoice
+from swarmscope.problems.formula import bounds_text, read_bounds
+from swarmscope.problems.formula.variables import checked_bounds
+
+_LONGEST_FORMULA = 110  # characters in the panel; the tooltip has the rest
+
+
+def _range_text(bounds: ChosenBounds) -> str:
+    return bounds_text(checked_bounds(bounds))
+
+
+class ProblemButton(Chooser):
+    """Looks like a drop-down, but opens the picker."""
+
+    opened = Signal()
+
+    def __init__(self) -> None:
+        super().__init__("Problem", [("", None)])
+        self.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+
+    def showPopup(self) -> None:
+        self.opened.emit()
+
+
+class ProblemSection(QWidget):
+    changed = Signal()
+    refused = Signal(str)
+    file_wanted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.choice = ProblemChoice("sphere", 2)
+        self._last_formula = EXAMPLE
+        self._problem_dimension = 2
+        self.chooser = ProblemButton()
+        self.pick = Command(self, "Choose a problem…", "Ctrl+P", run=self._pick)
+        self.type_formula = Command(
+            self, "Type a formula…", "Ctrl+T", "function-variant", self._type
+        )
+        self.dimension = NumberField("Dimension", self._read_dimension, digits=5)
+        self.range = NumberField("Range", self._read_range, 10, _range_text)
+        self.range.setPlaceholderText("its own")
+        self.range.setToolTip(
+            "Low and high, for every variable. Leave it blank for the usual range."
+        )
+        self.shift = SeededOption(
+            "Move the optimum",
+            "Shift seed",
+            "Put the optimum at a random place. An algorithm that is drawn to the origin "
+            "then loses its head start.",
+        )
+        self.rotation = SeededOption(
+            "Rotate", "Rotation seed", "Turn the landscape, so that the variables interact."
+        )
+        self.data = QPushButton("Choose the data…")
+        self.data.clicked.connect(self._offer_data)
+        self._range_label = label("Range")
+        self._formula = label(tone="muted", wrap=True)
+        self._source = label(tone="muted", wrap=True)
+        self._lay_out()
+
+        self.chooser.opened.connect(self._pick)
+        self.shift.changed.connect(lambda: self._edit(shift=self.shift.seed, optimum_at=None))
+        self.rotation.changed.connect(lambda: self._edit(rotation=self.rotation.seed))
+        self.dimension.edited.connect(
+            lambda: self._edit(dimension=self.dimension.value, optimum_at=None)
+        )
+        self.range.edited.connect(lambda: self._edit(bounds=self.range.value, optimum_at=None))
+        for field in (self.dimension, self.range, self.shift.field, self.rotation.field):
+            field.refused.connect(self.refused)
+
+    def set_choice(self, choice: ProblemChoice) -> None:
+        entry = choice.entry()
+        self.choice = choice
+        if choice.formula is not None:
+            self._last_formula = choice
+        self.chooser.setItemText(0, entry.title)
+        formula = entry.formula if choice.formula is None else choice.describe()
+        self._formula.setText(textwrap.shorten(formula, _LONGEST_FORMULA, placeholder=" …"))
+        self._formula.setToolTip(plain_tip(formula))
+        self.dimension.set_value(choice.dimension)
+        self.dimension.setEnabled(len(entry.dimensions) > 1)
+        self.dimension.setToolTip(f"Number of variables: {entry.describe_dimensions()}")
+        self.range.set_value(choice.bounds)
+        if entry.movable:  # otherwise the hidden boxes keep their ticks for the next problem
+            self.shift.set_seed(choice.shift)
+            self.shift.box.setChecked(choice.shift is not None or choice.optimum_at is not None)
+            self.rotation.set_seed(choice.rotation)
+        for widget in (self.range, self._range_label):
+            widget.setVisible(choice.formula is None)
+        for option in (self.shift, self.rotation):
+            option.setVisible(entry.movable)
+        self.data.setVisible(entry.takes_data)
+
+    def move_optimum(self, point: Floats) -> None:
+        self._edit(shift=None, optimum_at=tuple(point.tolist()))
+
+    def show_problem(self, problem: Problem) -> None:
+        """Fill in what is known only once the problem is built."""
+        self._problem_dimension = problem.dimension
+        self.dimension.setPlaceholderText(str(problem.dimension))
+        if self.choice.bounds is None:
+            shared = (problem.bounds == problem.bounds[0]).all()
+            low, high = problem.bounds[0].tolist()
+            self.range.setPlaceholderText(bounds_text(((low, high),)) if shared else "its own")
+        self._source.setText(textwrap.shorten(problem.source, _LONGEST_FORMULA, placeholder=" …"))
+        self._source.setVisible(bool(problem.source))
+
+    def _lay_out(self) -> None:
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(4)
+        grid.setColumnStretch(2, 1)
+        top = QGridLayout()
+        top.setColumnStretch(0, 1)
+        top.addWidget(self.chooser, 0, 0)
+        top.addWidget(button(self.type_formula), 0, 1)
+        grid.addLayout(top, 0, 0, 1, 4)
+        grid.addWidget(self._formula, 1, 0, 1, 4)
+        grid.addWidget(label("Dimension"), 2, 0)
+        grid.addWidget(self.dimension, 2, 1)
+        grid.addWidget(self._range_label, 2, 2, Qt.AlignmentFlag.AlignRight)
+        grid.addWidget(self.range, 2, 3)
+        for row, widget in enumerate((self.shift, self.rotation, self._source, self.data), 3):
+            grid.addWidget(widget, row, 0, 1, 4)
+        self._source.hide()
+
+    def _read_dimension(self, text: str) -> int:
+        return self.choice.entry().checked_dimension(read_whole_number("dimension", text))
+
+    def _read_range(self, text: str) -> ChosenBounds:
+        ranges = read_bounds(text, self._problem_dimension)
+        return ranges[0] if len(ranges) == 1 else ranges
+
+    def _edit(self, **changes: Any) -> None:
+        self._choose(replace(self.choice, **changes))
+
+    def _choose(self, choice: ProblemChoice) -> None:
+        self.set_choice(choice)
+        self.changed.emit()
+
+    def _pick(self) -> None:
+        picker = ProblemPicker(self, self.choice)
+        queued = Qt.ConnectionType.QueuedConnection  # so that the picker has closed first
+        picker.formula_button.clicked.connect(self.type_formula.trigger, queued)
+        picker.file_button.clicked.connect(self.file_wanted, queued)
+        if picker.exec() and (offer := picker.chosen):
+            kept = replace(self.choice, shift=self.shift.seed, rotation=self.rotation.seed)
+            kept = kept.switched_to(offer.choice.id)
+            self._choose(offer.choice if offer.suite else kept)
+        picker.deleteLater()
+
+    def _type(self) -> None:
+        editor = FormulaEditor(self, self._last_formula)
+        if editor.exec():
+            self._choose(editor.choice)
+        self._last_formula = editor.choice  # what was typed is there next time, even after Cancel
+        editor.deleteLater()
+
+    def _offer_data(self) -> None:
+        def use(path: object) -> None:
+            if path is not None:
+                self._edit(data=str(path))
+
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction("From a folder…", lambda: use(ask_folder(self, "The organisers' data")))
+        menu.addAction("From a zip file…", lambda: use(ask_open_path(self, "Data", "Zip (*.zip)")))
+        menu.addAction("The seeded instance", lambda: self._edit(data=None))
+        menu.popup(self.data.mapToGlobal(QPoint(0, self.data.height())))

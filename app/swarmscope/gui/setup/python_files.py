@@ -1,0 +1,61 @@
+"""Opening a user's Python file of problems or algorithms, once they agree to run it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QInputDialog, QWidget
+
+from swarmscope.algorithms.plugins import algorithms_in_file
+from swarmscope.core.checks import InputError
+from swarmscope.gui.base.background import Background
+from swarmscope.gui.widgets.dialogs import confirm
+from swarmscope.problems.python_file import problems_in_file
+
+
+def may_run(parent: QWidget, files: Sequence[Path]) -> bool:
+    listed = "\n".join(map(str, files))
+    question = (
+        f"This runs the Python code in\n\n{listed}\n\n"
+        "Code can do anything that you can. Run it only if you trust it. Go on?"
+    )
+    return not files or confirm(parent, "Run Python code", question)
+
+
+class PythonOpener(QObject):
+    opened = Signal(object, object)  # an algorithm's id and a problem's; either may be None
+    refused = Signal(str)
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._parent = parent
+        self._background = Background(self)
+
+    def open(self, path: Path) -> None:
+        if may_run(self._parent, [path]):
+            self.stop()
+            self._background.submit(lambda _: _contents(path), self._choose, self.refused.emit)
+
+    def stop(self) -> None:
+        self._background.cancel()
+
+    def _choose(self, contents: tuple[list[str], list[str]]) -> None:
+        self.stop()
+        algorithms, problems = contents
+        problem = next(iter(problems), None)
+        if len(problems) > 1:
+            names = [each.rpartition(":")[2] for each in problems]
+            name, agreed = QInputDialog.getItem(
+                self._parent, "Open a problem", "The file has several:", names, editable=False
+            )
+            problem = problems[names.index(name)] if agreed else None
+        self.opened.emit(next(iter(algorithms), None), problem)
+
+
+def _contents(path: Path) -> tuple[list[str], list[str]]:
+    if not (algorithms := algorithms_in_file(path)):
+        return [], problems_in_file(path)  # which says what a file should define
+    try:
+        return algorithms, problems_in_file(path)
+    except InputError:
+        return algorithms, []

@@ -1,0 +1,124 @@
+"""The part of the panel that sets a run's seed, its length and its rule for constraints."""
+
+import secrets
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
+
+from swarmscope.core.number_text import read_number
+from swarmscope.core.scoring import ConstraintHandling
+from swarmscope.core.stopping import Stopping
+from swarmscope.gui.widgets.commands import Command, button
+from swarmscope.gui.widgets.fields import Chooser, NumberField, whole_number_field
+from swarmscope.gui.widgets.labels import label
+from swarmscope.scenes.scene import Scene
+
+CONSTRAINT_RULES = (
+    ("Deb's rules", "deb"),
+    ("Death penalty", "death"),
+    ("Static penalty", "static"),
+    ("Shrinking ε", "epsilon"),
+)
+
+
+class RunSection(QWidget):
+    changed = Signal()
+    refused = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.seed = whole_number_field("Seed", 0)
+        self.seed.setToolTip("The same seed gives the same run.")
+        self.new_seed = Command(self, "New seed", "N", "dice-5-outline", self._roll)
+        self.budget = whole_number_field("Budget", 1)
+        self.budget.setToolTip("How many times the run may evaluate the objective.")
+        self.iterations = whole_number_field("Iterations", 0)
+        self.target = NumberField("Target", partial(read_number, "target"))
+        self.target.setToolTip("Stop once the best value is this good.")
+        for limit in (self.budget, self.iterations, self.target):
+            limit.setPlaceholderText("any")
+        self.rule = Chooser("Constraint handling", CONSTRAINT_RULES)
+        self.rule.setToolTip(
+            "How the algorithm compares points that break a constraint.\n"
+            "Shrinking ε overlooks small violations at first, which suits equations."
+        )
+        self.penalty = NumberField("Penalty", _read_penalty)
+        self.penalty.setToolTip("The cost of one unit of violation.")
+        for field in (self.seed, self.budget, self.iterations, self.target, self.penalty):
+            field.make_room(10)  # for the seed of a study's run
+        self.more = Command(self, "More", glyph="chevron-down", run=self._fold)
+        self._extras = QWidget()
+        self._lay_out()
+
+        for field in (self.seed, self.budget, self.iterations, self.target, self.penalty):
+            field.edited.connect(self.changed)
+            field.refused.connect(self.refused)
+        self.rule.chosen.connect(self.changed)
+        self.rule.currentIndexChanged.connect(self._enable_penalty)
+        self._enable_penalty()
+
+    def stopping(self) -> Stopping:
+        return Stopping(self.budget.value, self.iterations.value, self.target.value)
+
+    def constraint_handling(self) -> ConstraintHandling:
+        return ConstraintHandling(self.rule.value, self.penalty.value)
+
+    def set_scene(self, scene: Scene) -> None:
+        stopping, handling = scene.stopping, scene.constraint_handling
+        self.seed.set_value(scene.seed)
+        self.budget.set_value(stopping.budget)
+        self.iterations.set_value(stopping.iterations)
+        self.target.set_value(stopping.target)
+        self.rule.set_value(handling.rule)
+        self.penalty.set_value(handling.penalty)
+        unusual = stopping != Stopping(stopping.budget) or handling != ConstraintHandling()
+        if unusual and self._extras.isHidden():
+            self._fold()
+
+    def _lay_out(self) -> None:
+        main, extras = QGridLayout(), QGridLayout(self._extras)
+        for grid in (main, extras):
+            grid.setContentsMargins(0, 0, 0, 0)
+            grid.setHorizontalSpacing(2)
+            grid.setVerticalSpacing(4)
+            grid.setColumnStretch(0, 1)
+        main.addWidget(label("Run", "heading"), 0, 0)
+        main.addWidget(
+            button(self.more, 15, with_text=True), 0, 1, 1, 2, Qt.AlignmentFlag.AlignRight
+        )
+        main.addWidget(label("Seed"), 1, 0)
+        main.addWidget(button(self.new_seed), 1, 1)
+        main.addWidget(self.seed, 1, 2)
+        main.addWidget(label("Budget (evaluations)"), 2, 0, 1, 2)
+        main.addWidget(self.budget, 2, 2)
+        for row, (text, widget) in enumerate((
+            ("Most iterations", self.iterations),
+            ("Target value", self.target),
+            ("Constraints", self.rule),
+            ("Penalty", self.penalty),
+        )):  # fmt: skip
+            extras.addWidget(label(text), row, 0)
+            extras.addWidget(widget, row, 1, Qt.AlignmentFlag.AlignRight)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(4)
+        column.addLayout(main)
+        column.addWidget(self._extras)
+        self._extras.hide()
+
+    def _fold(self) -> None:
+        opening = self._extras.isHidden()
+        self._extras.setVisible(opening)
+        self.more.rename(*(("Less", "chevron-up") if opening else ("More", "chevron-down")))
+
+    def _enable_penalty(self) -> None:
+        self.penalty.setEnabled(self.rule.value == "static")
+
+    def _roll(self) -> None:
+        self.seed.set_value(secrets.randbelow(100_000))
+        self.changed.emit()
+
+
+def _read_penalty(text: str) -> float:
+    return ConstraintHandling("static", read_number("penalty", text)).penalty

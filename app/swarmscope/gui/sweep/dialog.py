@@ -1,0 +1,152 @@
+"""The window that sweeps parameters, on the study runner."""
+
+import atexit
+import shutil
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout
+
+from swarmscope.batch.runner import default_workers
+from swarmscope.batch.tuning.sensitivity import sobol_settings
+from swarmscope.core.checks import InputError
+from swarmscope.gui.base.background import Background
+from swarmscope.gui.controls.run_bar import RunBar
+from swarmscope.gui.controls.study_job import StudyJob
+from swarmscope.gui.live.tab import LiveTab
+from swarmscope.gui.sweep.form import SweepForm
+from swarmscope.gui.sweep.results_pane import SweepPane
+from swarmscope.gui.widgets.labels import Notice, sentence
+from swarmscope.scenes.scene import Scene
+from swarmscope.study.sweep import Design, Sweep
+
+
+class SweepDialog(QDialog):
+    """Its runs go to a temporary folder, which lasts until the next sweep."""
+
+    def __init__(self, live: LiveTab) -> None:
+        super().__init__(live.window())
+        self.setWindowTitle("Sweep parameters")
+        self.resize(1120, 600)
+        self._live = live
+        self._folder: Path | None = None
+        self._sweep: Sweep | None = None
+        self._is_preset = False
+        self._planner = Background(self)
+        self.job = StudyJob(self)
+        self.form, self.pane = SweepForm(live.panel.scene), SweepPane()
+        self.bar, self.notice = RunBar(), Notice()
+        self.form.setFixedWidth(self.fontMetrics().horizontalAdvance("n" * 46))
+
+        right = QVBoxLayout()
+        right.addWidget(self.bar)
+        right.addWidget(self.notice)
+        right.addWidget(self.pane, stretch=1)
+        row = QHBoxLayout(self)
+        row.setSpacing(14)
+        right.setSpacing(6)
+        row.addWidget(self.form)
+        row.addLayout(right, stretch=1)
+
+        self.form.changed.connect(self._show_size)
+        for signal in (self.form.refused, self.pane.refused, self.job.failed):
+            signal.connect(self.notice.tell)
+        self.bar.run.triggered.connect(self._run)
+        self.bar.pause.toggled.connect(self.job.set_paused)
+        self.bar.cancel.triggered.connect(self._cancel)
+        self.job.progressed.connect(self.bar.show_progress)
+        self.job.results_read.connect(self.pane.show_results)
+        self.job.ended.connect(lambda: self._set_running(False))
+        self.pane.adopted.connect(self._adopt)
+        self.finished.connect(self._cancel)
+        self._scene = live.panel.scene()
+        self.form.refresh()
+
+    @property
+    def running(self) -> bool:
+        return self._planner.busy or self.job.running
+
+    def stop(self) -> None:
+        self._planner.cancel()
+        self.job.stop()
+        self.pane.stop()
+        self.hide()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.follow_live()
+
+    def follow_live(self) -> None:
+        if not self.running and (scene := self._live.panel.scene()) != self._scene:
+            self._scene = scene
+            self.form.refresh()
+
+    def _show_size(self) -> None:
+        if self.running:
+            return
+        self.notice.hide()
+        try:
+            self.bar.say(self.form.size_text())
+        except InputError as error:
+            self.bar.say(sentence(str(error)))
+
+    def _run(self) -> None:
+        if self.running:
+            return
+        self.setFocus()  # so that a number still being typed counts
+        self.follow_live()
+        try:
+            sweep = self.form.sweep()
+        except InputError as error:
+            self.notice.tell(str(error))
+            return
+        self.notice.hide()
+        self._set_running(True)
+
+        def plan() -> Design:
+            samples = sweep.samples
+            return Design(
+                sweep, sobol_settings(sweep.factors, samples) if samples else sweep.grid()
+            )
+
+        self._planner.submit(lambda _: plan(), self._start, self._refuse)
+
+    def _start(self, design: Design) -> None:
+        progress = self.job.progress
+        resumes = design.sweep == self._sweep and progress and progress.done < progress.total
+        if self._folder is None or not resumes:
+            if self._folder is not None:
+                shutil.rmtree(self._folder, ignore_errors=True)
+            self._folder = Path(tempfile.mkdtemp(prefix="swarmscope-sweep-"))
+            atexit.register(shutil.rmtree, self._folder, ignore_errors=True)
+            self.pane.begin(design)
+        self._sweep, self._is_preset = design.sweep, bool(self.form.source.value)
+        workers = max(default_workers() - 1, 1)  # one processor is left to the Live tab
+        self.job.start(design.table(), self._folder, workers, None)
+        self.job.set_paused(self.bar.pause.isChecked())
+
+    def _refuse(self, reason: str) -> None:
+        self._set_running(False)
+        self._show_size()
+        self.notice.tell(reason)
+
+    def _cancel(self) -> None:
+        self.job.cancel()
+        if self._planner.busy:
+            self._planner.cancel()
+            self._set_running(False)
+            self._show_size()
+
+    def _set_running(self, running: bool) -> None:
+        self.bar.set_running(running)
+        self.form.setEnabled(not running)
+        self.pane.plot.setFocus()
+
+    def _adopt(self, scene: Scene) -> None:
+        """A preset brings its problem along."""
+        if not self._is_preset:
+            present = self._live.panel.scene()
+            scene = replace(present, algorithm=scene.algorithm, parameters=scene.parameters)
+        self._live.open_scene(scene, play=self._live.isVisible())

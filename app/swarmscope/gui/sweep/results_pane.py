@@ -1,0 +1,155 @@
+"""The results of a sweep: its picture, and in words what the picture shows."""
+
+import numpy as np
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
+
+from swarmscope.algorithms import get_algorithm
+from swarmscope.analysis.statistics.wording import counted, sentences
+from swarmscope.batch.tuning.response import Response
+from swarmscope.batch.tuning.sensitivity import Sensitivity, sensitivity
+from swarmscope.core.number_text import show_number
+from swarmscope.gui.base.background import Background
+from swarmscope.gui.sweep.index_plot import IndexPlot
+from swarmscope.gui.sweep.plot import SweepPlot
+from swarmscope.gui.widgets.fields import Chooser
+from swarmscope.gui.widgets.labels import label, sentence
+from swarmscope.gui.widgets.parameter_form import parameter_title
+from swarmscope.gui.widgets.parameter_text import show_setting
+from swarmscope.scenes.scene import Scene
+from swarmscope.study.results import Results
+from swarmscope.study.sweep import Design
+
+_HINT = "Click a setting, or use the arrows and Enter, to adopt it in the Live tab."
+_MEANING = (
+    "The indices are shares of the variation in {}. First-order is what a parameter causes "
+    "alone, and total adds what it causes with others. The whiskers are 95% intervals."
+)
+
+
+class SweepPane(QWidget):
+    adopted = Signal(Scene)
+    refused = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._design: Design | None = None
+        self._results: Results | None = None
+        self._analyst = Background(self)
+        self.algorithm, self.problem = Chooser("Algorithm shown"), Chooser("Problem shown")
+        self.plot, self.index_plot = SweepPlot(), IndexPlot()
+        self.reading, self.hint = label(wrap=True), label(tone="muted", wrap=True)
+        self.reading.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self.warning = label(tone="danger", wrap=True)
+        self._plots = QStackedWidget()
+        self._plots.addWidget(self.plot)
+        self._plots.addWidget(self.index_plot)
+
+        choosers = QHBoxLayout()
+        for chooser in (self.algorithm, self.problem):
+            chooser.chosen.connect(self._show_response)
+            chooser.hide()
+            choosers.addWidget(chooser, stretch=1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addLayout(choosers)
+        column.addWidget(self._plots, stretch=1)
+        for widget in (self.reading, self.warning, self.hint):
+            column.addWidget(widget)
+        self.warning.hide()
+        self.plot.pointed.connect(self._describe)
+        self.plot.chosen.connect(self._adopt)
+
+    def begin(self, design: Design) -> None:
+        self.stop()
+        self._design, self._results = design, None
+        self.plot.clear()
+        self.index_plot.show_sensitivity(None)
+        self._plots.setCurrentWidget(self.index_plot if design.sweep.samples else self.plot)
+        self.reading.clear()
+        self.hint.clear()
+        for widget in (self.algorithm, self.problem, self.warning):
+            widget.hide()
+
+    def show_results(self, results: Results) -> None:
+        design, is_first, self._results = self._design, self._results is None, results
+        assert design is not None
+        assert results.study is not None
+        if is_first:
+            titles = [get_algorithm(each["id"]).title for each in design.sweep.base["algorithms"]]
+            _offer(self.algorithm, titles)
+            _offer(self.problem, list(results.problem_names[:: len(design.lengths)]))
+        if not design.sweep.samples:
+            self._show_response()
+        elif len(results.runs) == results.study.size:
+            names = [parameter_title(factor.name) for factor in design.sweep.factors]
+            self._analyst.cancel()
+            self._analyst.submit(
+                lambda _: sensitivity(names, Response.read(design, results, 0, 0)),
+                self._show_sensitivity,
+                self.refused.emit,
+            )
+        self._warn("")
+
+    def stop(self) -> None:
+        self._analyst.cancel()
+
+    def _show_response(self) -> None:
+        if (design := self._design) and self._results:
+            chosen = self.algorithm.value, self.problem.value
+            response = Response.read(design, self._results, *chosen)
+            self.plot.show_response(design.sweep.factors, response)
+            self._describe(response.best if self.plot.current is None else self.plot.current)
+            self.hint.setText(_HINT)
+
+    def _show_sensitivity(self, found: Sensitivity) -> None:
+        self.index_plot.show_sensitivity(found)
+        self.reading.setText(found.finding)
+        self.hint.setText(_MEANING.format(found.response))
+        self._warn(found.warning)
+
+    def _warn(self, text: str) -> None:
+        failures = self._results.failures.values() if self._results else ()
+        failed = next((sentence(f"some runs failed: {reason}") for reason in failures), "")
+        self.warning.setText(sentences(text, failed))
+        self.warning.setVisible(bool(text or failed))
+
+    def _describe(self, setting: int | None) -> None:
+        design, response = self._design, self.plot.response
+        if design is None or response is None or setting is None:
+            self.reading.setText("No setting has a feasible median yet.")
+            return
+        name = show_setting(design.sweep.named(design.settings[setting]))
+        lead = "Best median, at" if setting == response.best else "At"
+        self.reading.setText(f"{lead} {name}: {_figures(response, setting)}")
+
+    def _adopt(self, setting: int) -> None:
+        design, response = self._design, self.plot.response
+        if design and response:
+            name = show_setting(design.sweep.named(design.settings[setting]))
+            self.hint.setText(f"The Live tab now has {name}.")
+            self.adopted.emit(response.scenes[setting])
+
+
+def _offer(chooser: Chooser, names: list[str]) -> None:
+    chooser.clear()
+    chooser.add_options((name, index) for index, name in enumerate(names))
+    chooser.setVisible(len(names) > 1)
+
+
+def _figures(response: Response, setting: int) -> str:
+    finals = response.finals[setting]
+    if not len(finals):
+        return "no run has finished."
+    better, median, worse = (
+        "none" if np.isnan(each[setting]) else show_number(each[setting], 3)
+        for each in response.spread
+    )
+    text = f"{response.name} {median} (quartiles {better} and {worse}) in "
+    text += f"{counted(len(finals), 'run')}."
+    if lost := int(np.isnan(finals).sum()):
+        text += f" {lost} found nothing feasible."
+    if not np.isnan(published := response.published[setting]):
+        ours = show_number(response.means[setting])
+        text += f"\nMean value {ours}; the paper has {show_number(published)}."
+    return text

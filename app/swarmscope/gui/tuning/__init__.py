@@ -1,1 +1,0 @@
-"""The preview dock and the sweep window."""

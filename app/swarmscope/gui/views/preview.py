@@ -1,0 +1,161 @@
+"""The Preview dock: the panel's setting beside a pinned one, over several seeds."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
+
+from swarmscope.algorithms import get_algorithm
+from swarmscope.analysis.statistics.wording import counted
+from swarmscope.batch.tuning.preview import band, judgement, previewed
+from swarmscope.gui.base.theme import look
+from swarmscope.gui.plots.chart import Chart, Line
+from swarmscope.gui.setup.panel import SetupPanel
+from swarmscope.gui.views.previewer import Preview, Previewer
+from swarmscope.gui.widgets.commands import Command, button
+from swarmscope.gui.widgets.labels import label, plain_tip, sentence
+from swarmscope.gui.widgets.parameter_text import show_setting
+from swarmscope.scenes.playback import Progress
+from swarmscope.scenes.scene import Scene
+
+
+class PreviewView(QWidget):
+    """A pin holds an algorithm and its parameters. The problem and budget follow the panel."""
+
+    def __init__(self, panel: SetupPanel) -> None:
+        super().__init__()
+        self._panel = panel
+        self._pinned = panel.scene()
+        self._pinned_by_user = False
+        self._asked: tuple[Scene, Scene] | None = None
+        self.preview: Preview | None = None
+        self.previewer = Previewer(self)
+        self.chart = Chart("Preview")
+        self.chart.setToolTip("The median over the seeds. The band holds the middle half of them.")
+        self.verdict, self.pinned_text = label(wrap=True), label(tone="muted")
+        self.pinned_text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        pin = Command(self, "Pin", glyph="pin", run=self._pin)
+        pin.setToolTip("Compare with the present setting from now on")
+        self.pin_button = button(pin, 15, with_text=True)
+
+        row = QHBoxLayout()
+        row.setContentsMargins(6, 0, 4, 0)
+        row.addWidget(self.pinned_text, stretch=1)
+        row.addWidget(self.pin_button)
+        self.verdict.setContentsMargins(6, 2, 4, 0)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.chart, stretch=1)
+        column.addWidget(self.verdict)
+        column.addLayout(row)
+
+        panel.changed.connect(self._follow)
+        panel.algorithm.tuned.connect(self._follow)
+        self.previewer.ready.connect(self._show)
+        self.previewer.failed.connect(self._show_failure)
+        look.changed.connect(self._draw)
+
+    def show_progress(self, progress: Progress) -> None:
+        self._follow()  # an opened scene changes the panel without a signal
+
+    def start_afresh(self) -> None:
+        """For when the code behind the same scene has changed."""
+        self.previewer.stop(forget=True)
+        self._asked = None
+
+    def stop(self) -> None:
+        self.previewer.stop()
+        self._asked = None
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.stop()
+
+    def _pin(self) -> None:
+        self._pinned, self._pinned_by_user = self._panel.scene(), True
+        self._follow()
+
+    def _follow(self) -> None:
+        if not self.isVisible():
+            return
+        scene = previewed(self._panel.scene())
+        if scene.algorithm != self._pinned.algorithm and not self._pinned_by_user:
+            self._pinned = scene
+        pinned = replace(
+            scene, algorithm=self._pinned.algorithm, parameters=self._pinned.parameters
+        )
+        if (scene, pinned) == self._asked:
+            return
+        if self._asked is None or pinned != self._asked[1]:
+            self._show(None)
+        self._asked = (scene, pinned)
+        text = f"Pinned: {_difference(pinned, scene)}"
+        self.pinned_text.setText(text)
+        self.pinned_text.setToolTip(plain_tip(text))
+        self.previewer.follow(scene, pinned)
+
+    def _show(self, preview: Preview | None) -> None:
+        if preview is not None and self._asked and preview.scene.problem != self._asked[0].problem:
+            return
+        self.preview = preview
+        self._draw()
+        self.verdict.setText("Running the first seeds…" if preview is None else _verdict(preview))
+
+    def _show_failure(self, reason: str) -> None:
+        self._show(None)
+        self.verdict.setText(sentence(f"no preview: {reason}"))
+
+    def _draw(self) -> None:
+        preview, theme = self.preview, look.theme
+        self.chart.plot.setVisible(preview is not None)
+        if preview is None:
+            self.chart.clear_key()
+            self.chart.set_note("")
+            return
+        lines = []
+        for name, runs, colour in (
+            ("this setting", preview.current, theme.accent),
+            ("pinned", preview.pinned, theme.second),
+        ):
+            if runs is not None:
+                x, (better, median, worse) = band(runs, preview.problem)
+                lines.append(Line(x, median, colour, name=name, band=(better, worse)))
+        what = "best value" if preview.problem.optimum is None else "error"
+        self.chart.draw(
+            lines,
+            (),
+            x_name=f"median {what} by evaluations",
+            x_limit=max(line.x[-1] for line in lines),
+            logarithmic=True,
+        )
+        found = any(np.isfinite(line.y).any() for line in lines)
+        self.chart.set_note("" if found else "Too few seeds found a feasible value")
+
+
+def _verdict(preview: Preview) -> str:
+    current, pinned = preview.current, preview.pinned
+    seeds = counted(len(current), "seed")
+    if pinned is None:
+        return f"{seeds}. Move a slider to compare."
+    text = f"{seeds} each: {judgement(current, pinned)}"
+    if lost := sum(not len(run.best) for run in current):
+        text += f" {lost} found nothing feasible."
+    if current[0].spent != pinned[0].spent:
+        text += " The two use different numbers of evaluations."
+    return text
+
+
+def _difference(pinned: Scene, scene: Scene) -> str:
+    algorithm = get_algorithm(pinned.algorithm)
+    if pinned.algorithm != scene.algorithm:
+        return ", ".join(filter(None, (algorithm.title, show_setting(pinned.parameters))))
+    differing = {
+        name: pinned.parameters.get(name, declared.default)
+        for name, declared in algorithm.parameter_class.declarations().items()
+        if pinned.parameters.get(name) != scene.parameters.get(name)
+    }
+    return show_setting(differing) or "this setting"

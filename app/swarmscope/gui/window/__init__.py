@@ -1,0 +1,1 @@
+"""The main window: its tabs, menus, files, lessons and presentation mode."""

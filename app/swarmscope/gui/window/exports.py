@@ -1,0 +1,122 @@
+"""The File > Export menu. What does the work is loaded on first use."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QCursor, QGuiApplication
+from PySide6.QtWidgets import QMenu, QMessageBox, QToolTip, QWidget
+
+from swarmscope.core.checks import InputError
+from swarmscope.gui.widgets.commands import Command
+from swarmscope.gui.widgets.dialogs import ask_save_path
+from swarmscope.gui.widgets.labels import sentence
+
+if TYPE_CHECKING:
+    from swarmscope.gui.recording.export_dialog import ExportDialog
+    from swarmscope.gui.window.main_window import Window
+
+
+class Exports(QObject):
+    def __init__(self, window: "Window") -> None:
+        super().__init__(window)
+        self._window = window
+        self.dialog: ExportDialog | None = None
+        self.animation = Command(self, "Animation as GIF…", run=self._export_animation)
+        self.positions = Command(self, "Every iteration as CSV…", run=self._export_positions)
+        self.copy_python = Command(self, "Copy as Python", "Ctrl+Shift+C", run=self._copy_python)
+        self.menu = QMenu("Export", window)
+        self.menu.addAction(self.animation)
+        self.pictures = self.menu.addMenu("Picture as PNG or SVG")
+        self.menu.addActions([self.positions, window.live.table.export])
+        self.menu.aboutToShow.connect(self._offer_what_applies)
+        self.pictures.aboutToShow.connect(self._list_views)
+        window.live_shown.connect(self.copy_python.setEnabled)
+
+    def stop(self) -> None:
+        if self.dialog is not None:
+            self.dialog.reject()
+
+    def _offer_what_applies(self) -> None:
+        is_live = self._window.live.isVisible()
+        self.animation.setEnabled(is_live or self._window.race_on_show() is not None)
+        self.positions.setEnabled(is_live)
+
+    def _list_views(self) -> None:
+        live = self._window.live
+        views: dict[str, QWidget] = {
+            "Landscape": live.landscape,
+            "Convergence": live.plots.convergence,
+            "Diversity": live.plots.diversity,
+            **live.docks.built,
+        }
+        if (race := self._window.race_on_show()) is not None:
+            plots = race.plots
+            views = {
+                "Race": race.view,
+                "Convergence": plots.convergence,
+                "Diversity": plots.diversity,
+            }
+        self.pictures.clear()
+        for title, view in {**views, "Whole window": self._window}.items():
+            if view.isVisible():
+                self.pictures.addAction(f"{title}…", partial(self._export_picture, title, view))
+
+    def _export_picture(self, title: str, view: QWidget) -> None:
+        from swarmscope.gui.recording.film import save_picture
+        from swarmscope.gui.recording.recorder import view_name
+
+        name, filters = f"{view_name(title)}.png", "PNG (*.png);;SVG (*.svg)"
+        if path := ask_save_path(self._window, "Export a picture", name, filters):
+            try:
+                save_picture(view, path)
+            except InputError as error:
+                self._tell(str(error))
+
+    def _export_animation(self) -> None:
+        from swarmscope.gui.recording.race_recorder import RaceRecorder
+        from swarmscope.gui.recording.recorder import LandscapeRecorder
+
+        race, live = self._window.race_on_show(), self._window.live
+        if path := self._ask("Export an animation", "race.gif" if race else "run.gif"):
+            if race is not None:
+                recorder = RaceRecorder(race.scenes(), names=race.names())
+                self._start(path, lambda dialog: dialog.film(recorder))
+            else:
+                self._start(path, lambda dialog: dialog.film(LandscapeRecorder(live.scene())))
+
+    def _export_positions(self) -> None:
+        if path := self._ask("Export every iteration", "positions.csv"):
+            self._start(path, lambda dialog: dialog.tabulate(self._window.live.scene()))
+
+    def _copy_python(self) -> None:
+        from swarmscope.scenes.python_lines import python_lines
+
+        QGuiApplication.clipboard().setText(python_lines(self._window.live.scene()))
+        QToolTip.showText(QCursor.pos(), "Copied the lines that repeat this run.", self._window)
+
+    def _ask(self, title: str, name: str) -> Path | None:
+        suffix = Path(name).suffix
+        return ask_save_path(self._window, title, name, f"{suffix[1:].upper()} (*{suffix})")
+
+    def _start(self, path: Path, begin: Callable[["ExportDialog"], None]) -> None:
+        from swarmscope.gui.recording.export_dialog import ExportDialog
+
+        self.stop()
+        self.dialog = ExportDialog(self._window, path)
+        self.dialog.finished.connect(self._forget_dialog)
+        begin(self.dialog)
+
+    def _forget_dialog(self) -> None:
+        self.dialog = None
+
+    def _tell(self, message: str) -> None:
+        QMessageBox(
+            QMessageBox.Icon.Warning,
+            "Export",
+            sentence(message),
+            parent=self._window,
+            textFormat=Qt.TextFormat.PlainText,
+        ).exec()

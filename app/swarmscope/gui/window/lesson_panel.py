@@ -1,0 +1,116 @@
+"""The lesson's side of the window: a step's question, what to watch, and the answer."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QHBoxLayout,
+    QScrollArea,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
+
+from swarmscope.gui.base.theme import look
+from swarmscope.gui.widgets.commands import Command, button
+from swarmscope.gui.widgets.labels import Notice, label
+from swarmscope.scenes.lessons import Lesson
+
+_STYLE_SHEET = """
+#title {{ font-size: {title}pt; font-weight: 600; }}
+#question {{ font-size: {question}pt; }}
+#answer {{
+    font-size: {question}pt; background: {surface}; border-left: 3px solid {accent}; padding: 8px;
+}}
+"""
+
+
+class LessonPanel(QWidget):
+    def __init__(self, previous: Command, next: Command, reveal: Command, close: Command) -> None:
+        super().__init__()
+        self.setAccessibleName("Lesson")
+        self.name, self.count = label(tone="muted", wrap=True), label(tone="muted")
+        self.title, self.question, self.watch, self.answer = (label(wrap=True) for _ in range(4))
+        for name in ("title", "question", "answer"):
+            getattr(self, name).setObjectName(name)
+        self._watch_heading = label("Watch", "heading")
+        self.notice = Notice()
+        for command, glyph in (
+            (previous, "chevron-left"),
+            (next, "chevron-right"),
+            (close, "close"),
+        ):
+            command.rename(command.text(), glyph)
+        self.previous_button, self.next_button = button(previous, 22), button(next, 22)
+        self.close_button = button(close, 14)
+        self.reveal_button = button(reveal, with_text=True)
+        self.reveal_button.setProperty("tone", "primary")
+        self._reveal = reveal
+        self._scroll = QScrollArea(widgetResizable=True)
+        self._lay_out()
+        self._restyle()
+        look.changed.connect(self._restyle)
+        reveal.toggled.connect(self._show_answer)
+
+    def show_step(self, lesson: Lesson, index: int) -> None:
+        step = lesson.steps[index]
+        self.name.setText(lesson.title)
+        self.count.setText(f"Step {index + 1} of {len(lesson.steps)}")
+        for part, text in (
+            (self.title, step.title),
+            (self.question, step.question),
+            (self.watch, step.watch),
+            (self.answer, step.answer),
+        ):
+            part.setText(text)
+            part.setVisible(bool(text))
+        self._watch_heading.setVisible(bool(step.watch))
+        self.reveal_button.setVisible(bool(step.answer))
+        self.notice.hide()
+        self._show_answer(False)
+
+    def _show_answer(self, shown: bool) -> None:
+        self.answer.setVisible(shown)
+        self._reveal.rename("Hide the answer" if shown else "Show the answer", None)
+        self.reveal_button.setAccessibleName(self._reveal.text())
+        bar = self._scroll.verticalScrollBar()
+        QTimer.singleShot(50, self, lambda: bar.setValue(bar.maximum() if shown else 0))
+
+    def _lay_out(self) -> None:
+        page = QWidget()
+        text = QVBoxLayout(page)
+        text.setContentsMargins(0, 0, 4, 0)
+        text.setSpacing(2)
+        for part, gap in (
+            (self.title, 6),
+            (self.question, 12),
+            (self._watch_heading, 0),
+            (self.watch, 12),
+            (self.answer, 0),
+        ):
+            text.addWidget(part)
+            text.addSpacing(gap)
+        text.addStretch()
+        self._scroll.setWidget(page)
+        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroll.setAccessibleName("The step's text")
+        self.reveal_button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.count.setAlignment(Qt.AlignmentFlag.AlignCenter)
+
+        head, foot = QHBoxLayout(), QHBoxLayout()
+        head.addWidget(self.name, stretch=1)
+        head.addWidget(self.close_button, alignment=Qt.AlignmentFlag.AlignTop)
+        for widget in (self.previous_button, self.count, self.next_button):
+            foot.addWidget(widget, stretch=widget is self.count)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(12, 6, 6, 4)
+        column.addLayout(head)
+        column.addWidget(self.notice)
+        column.addWidget(self._scroll, stretch=1)
+        column.addWidget(self.reveal_button)
+        column.addLayout(foot)
+
+    def _restyle(self) -> None:
+        points = QApplication.font().pointSizeF()
+        sizes = {"title": round(1.4 * points), "question": round(1.15 * points)}
+        self.setStyleSheet(_STYLE_SHEET.format_map(vars(look.theme) | sizes))

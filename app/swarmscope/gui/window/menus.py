@@ -1,0 +1,131 @@
+"""The menu bar."""
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QMenu
+
+from swarmscope.gui.base.theme import MODES, look
+from swarmscope.gui.widgets.commands import Command
+from swarmscope.gui.window.help import show_about, show_keys
+
+if TYPE_CHECKING:
+    from swarmscope.gui.race.tab import RaceTab
+    from swarmscope.gui.window.main_window import Window
+
+
+def build_menus(window: "Window") -> None:
+    bar = window.menuBar()
+    file, run, view, help = map(bar.addMenu, ("&File", "&Run", "&View", "&Help"))
+    _fill_file(file, window)
+    _fill_run(run, window)
+    _fill_view(view, window)
+    bar.insertMenu(help.menuAction(), lessons := window.lessons.menu)
+    keyed = [action for menu in (file, run, view, lessons) for action in menu.actions()]
+    window.addActions(keyed)  # so that their keys work while the menu bar is hidden
+    keys = Command(
+        window, "Keys", "F1", run=lambda: show_keys(window, keyed + window.presentation.keys)
+    )
+    _fill(help, [keys], [Command(window, "About SwarmScope", run=lambda: show_about(window))])
+
+
+def _fill_file(menu: QMenu, window: "Window") -> None:
+    live, documents = window.live, window.documents
+    _fill(
+        menu,
+        [documents.open, documents.recent_menu.menuAction(), documents.save],
+        _live_only(window, [live.panel.problem.pick, live.panel.problem.type_formula]),
+        [window.exports.menu.menuAction(), window.exports.copy_python],
+        [Command(window, "Quit", "Ctrl+Q", run=window.close)],
+    )
+
+
+def _fill_run(menu: QMenu, window: "Window") -> None:
+    live, transport = window.live, window.live.transport
+    _fill(
+        menu,
+        [transport.play, transport.step_phase, transport.step_iteration, transport.to_end],
+        [transport.step_back, transport.step_back_iteration, transport.to_start],
+        [transport.restart, live.panel.run.new_seed, transport.extend],
+        [transport.faster, transport.slower],
+        [live.draw_start, live.start_anywhere],
+        [Command(window, "Sweep parameters…", run=window.sweep)],
+    )
+    _live_only(window, menu.actions())
+    _give_way_to_race(window, menu, lambda race: race.run_commands())
+    _fill(menu, [Command(window, "Race…", "Ctrl+3", run=window.race)])
+
+
+def _fill_view(menu: QMenu, window: "Window") -> None:
+    landscape, docks = window.live.landscape, window.live.docks
+    _fill(
+        menu,
+        [
+            landscape.follow,
+            landscape.next_agent,
+            landscape.zoom_in,
+            landscape.zoom_out,
+            landscape.show_all,
+        ],
+        [dock.toggleViewAction() for dock in docks.usual.values()],
+        [dock.toggleViewAction() for dock in docks.extras.values()],
+        [Command(window, "Reset the layout", run=docks.reset)],
+    )
+    _live_only(window, menu.actions())
+    _give_way_to_race(window, menu, lambda race: race.view_commands())
+    _add_themes(menu.addMenu("Theme"))
+    _fill(
+        menu,
+        [
+            window.presentation.toggle,
+            Command(window, "Live tab", "Ctrl+1", run=window.show_live),
+            Command(window, "Batch tab", "Ctrl+2", run=window.batch),
+        ],
+    )
+
+
+def _fill(menu: QMenu, *groups: Iterable[QAction]) -> None:
+    for group in groups:
+        menu.addSeparator()
+        menu.addActions(list(group))
+
+
+def _live_only(window: "Window", actions: list[QAction]) -> list[QAction]:
+    """On another page, Space and the arrows must not drive a run that is out of sight."""
+    for action in actions:
+        window.live_shown.connect(action.setEnabled)
+    return actions
+
+
+def _give_way_to_race(
+    window: "Window", menu: QMenu, commands: Callable[["RaceTab"], list[list[Command]]]
+) -> None:
+    """On the Race tab, its commands take the place of those that the menu has so far."""
+    usual = menu.actions()
+
+    def add(race: "RaceTab") -> None:
+        added: list[QAction] = []
+        for group in commands(race):
+            menu.insertActions(usual[0], group)
+            added += [*group, menu.insertSeparator(usual[0])]
+        race.addActions(added)  # so that their keys work while the menu bar is hidden
+
+        def swap(racing: bool) -> None:
+            for action in (*usual, *added):
+                action.setVisible(racing == (action in added))
+
+        window.race_shown.connect(swap)
+
+    window.race_built.connect(add)
+
+
+def _add_themes(menu: QMenu) -> None:
+    group = QActionGroup(menu)
+    for mode in MODES:
+        action = group.addAction(mode.capitalize())
+        action.setCheckable(True)
+        action.setData(mode)
+    menu.addActions(group.actions())
+    group.triggered.connect(lambda action: look.apply(action.data()))
+    menu.aboutToShow.connect(lambda: group.actions()[MODES.index(look.mode)].setChecked(True))

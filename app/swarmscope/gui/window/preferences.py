@@ -1,0 +1,100 @@
+"""The layout and choices that last from one launch to the next."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QByteArray, QStandardPaths
+
+from swarmscope.core.checks import InputError
+from swarmscope.files.reading import read_bytes
+from swarmscope.files.toml_text import MAX_NESTING
+from swarmscope.files.writing import write_text
+from swarmscope.gui.base.theme import MODES, look
+from swarmscope.gui.widgets.fields import Chooser
+from swarmscope.gui.window.main_window import Window
+from swarmscope.scenes.scene import Scene
+from swarmscope.scenes.scene_format import scene_from_table, scene_to_table
+
+VERSION = 1
+_LARGEST_FILE = 10_000_000  # bytes
+_DAMAGE = (KeyError, TypeError, ValueError, AttributeError, OverflowError)
+
+
+def settings_folder() -> Path:
+    location = QStandardPaths.StandardLocation.GenericConfigLocation
+    return Path(QStandardPaths.writableLocation(location)) / "swarmscope"
+
+
+class Preferences:
+    """Whatever is missing or damaged in the file keeps its default."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        try:
+            stored = json.loads(read_bytes(path, _LARGEST_FILE))
+        except (ValueError, RecursionError):
+            stored = {}
+        parts = stored.items() if isinstance(stored, dict) else ()
+        self._stored: dict[str, Any] = {
+            name: part for name, part in parts if _nests_within(part, MAX_NESTING)
+        }
+
+    def theme_mode(self) -> str:
+        mode = self._stored.get("theme")
+        return mode if mode in MODES else "system"
+
+    def scene(self) -> Scene | None:
+        with suppress(*_DAMAGE):
+            return scene_from_table(self._stored["scene"])
+        return None
+
+    def restore(self, window: Window) -> None:
+        live, stored = window.live, self._stored
+        with suppress(*_DAMAGE):
+            window.restoreGeometry(QByteArray.fromBase64(stored["geometry"].encode()))
+        with suppress(*_DAMAGE):
+            live.restoreState(QByteArray.fromBase64(stored["layout"].encode()))
+        with suppress(*_DAMAGE):
+            live.transport.speed.setValue(int(stored["speed"]))
+        with suppress(*_DAMAGE):
+            live.landscape.follow.setChecked(stored["follow"] is not False)
+        with suppress(*_DAMAGE):
+            window.documents.recent = list(map(Path, stored["recent"]))
+        for name, chooser in _choosers(window).items():
+            with suppress(*_DAMAGE):
+                chooser.set_value(stored[name])
+
+    def save(self, window: Window) -> None:
+        live = window.live
+        self._stored |= {
+            "version": VERSION,
+            "theme": look.mode,
+            "scene": scene_to_table(live.panel.scene()),
+            "geometry": window.saveGeometry().toBase64().toStdString(),
+            "layout": live.saveState().toBase64().toStdString(),
+            "recent": list(map(str, window.documents.recent)),
+            "speed": live.player.speed,
+            "follow": live.landscape.follow.isChecked(),
+            **{name: chooser.value for name, chooser in _choosers(window).items()},
+        }
+        with suppress(OSError, InputError):  # a read-only home must not keep the app from closing
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+            write_text(self._path, json.dumps(self._stored, indent=1))
+
+
+def _nests_within(value: object, levels: int) -> bool:
+    if not isinstance(value, dict | list):
+        return True
+    inner = value.values() if isinstance(value, dict) else value
+    return levels > 0 and all(_nests_within(each, levels - 1) for each in inner)
+
+
+def _choosers(window: Window) -> dict[str, Chooser]:
+    plots = window.live.plots
+    return {
+        "convergence_x": plots.x_axis,
+        "convergence_scale": plots.y_axis,
+        "diversity_scale": plots.diversity_axis,
+    }

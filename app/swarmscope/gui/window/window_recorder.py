@@ -1,0 +1,67 @@
+"""The whole window, or one of its docks, set up off screen to be recorded."""
+
+import time
+
+from PySide6.QtCore import QCoreApplication, QSize
+
+from swarmscope.core.checks import known_name
+from swarmscope.gui.base.background import Background
+from swarmscope.gui.recording.recorder import PLOT_SIZE, RunRecorder, view_name
+from swarmscope.gui.window.main_window import DEFAULT_SIZE, Window
+from swarmscope.scenes.playback import Progress
+from swarmscope.scenes.scene import Scene
+
+_PATIENCE_SECONDS = 60.0
+_QUIET_SECONDS = 0.35  # longer than any dock puts off its drawing
+
+
+class WindowRecorder(RunRecorder):
+    """The whole window, or one of its docks alone. It turns the event loop while a dock works."""
+
+    def __init__(self, scene: Scene, view: str, size: tuple[int, int] | None = None) -> None:
+        super().__init__(scene)
+        window_size = size or (DEFAULT_SIZE.width(), DEFAULT_SIZE.height())
+        self._window = window = Window(QSize(*window_size))
+        live = window.live
+        live.panel.set_scene(scene)
+        live.landscape.canvas.filmed = True
+        charts = {"convergence": live.plots.convergence, "diversity": live.plots.diversity}
+        extras = {view_name(title): title for title in live.docks.extras}
+        known_name("view", view, ["landscape", "window", *charts, *extras])
+        self._is_extra = view in extras
+        if view == "window":
+            self.maps, self.canvases = live.landscape.canvas, [live.landscape.canvas]
+            self._present(window, window_size)
+        else:
+            subject = live.docks.show(extras[view]) if self._is_extra else charts[view]
+            self._present(subject, size or PLOT_SIZE)
+
+    def show(self, progress: Progress, narrated: bool) -> None:
+        live = self._window.live
+        live.player.scene, live.player.progress = progress.scene, progress
+        if not self._begun:
+            self._begun = True
+            live.begin(progress)
+        if progress.over:
+            live.record(progress)
+        live.show_progress(progress, 1.0)
+        if not narrated:
+            self._tell_place(live.landscape, progress)
+        QCoreApplication.processEvents()
+        self._lay_out()
+        if self._is_extra:
+            self._wait_for_subject()
+
+    def close(self) -> None:
+        self._window.live.stop()
+        for widget in {self.subject, self._window}:
+            widget.close()
+
+    def _wait_for_subject(self) -> None:
+        now = busy_at = time.perf_counter()
+        deadline = now + _PATIENCE_SECONDS
+        while (now := time.perf_counter()) < min(busy_at + _QUIET_SECONDS, deadline):
+            time.sleep(0.005)
+            QCoreApplication.processEvents()
+            if any(worker.busy for worker in self.subject.findChildren(Background)):
+                busy_at = now

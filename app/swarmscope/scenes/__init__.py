@@ -1,0 +1,1 @@
+"""What is being watched: scenes, their model, playback, races and lessons. No Qt."""

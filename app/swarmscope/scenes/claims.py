@@ -1,0 +1,152 @@
+"""What a lesson says will happen, in a form that can be put to the test."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from swarmscope.algorithms import get_algorithm
+from swarmscope.core.checks import InputError, known_name, real_number, whole_number
+from swarmscope.core.frame import Frame
+from swarmscope.core.number_text import show_number
+from swarmscope.core.problem import Problem
+from swarmscope.files.toml_text import check_keys, place, text_value
+from swarmscope.scenes.playback import Moment, Playback
+from swarmscope.scenes.scene import Scene
+
+Stages = Sequence[Sequence[Scene]]  # the lanes of each step
+
+_MOST = 0.75  # the share of the seeds that a general claim needs
+_MOST_SEEDS = 1000
+_KEYS = ("measure", "role", "lane", "at", "above", "below", "times", "seeds", "sometimes")
+
+
+def _error(frame: Frame, problem: Problem) -> float:
+    if (error := problem.error(frame.best_value)) is None:
+        raise InputError("this problem's optimum is unknown; measure the value instead")
+    return error if frame.feasible else math.inf
+
+
+def _to_optimum(frame: Frame, problem: Problem) -> float:
+    if problem.optimum_position is None:
+        raise InputError("the place of this problem's optimum is unknown")
+    return math.dist(frame.best_position, problem.optimum_position)
+
+
+def _swarm_to_origin(frame: Frame, _: Problem) -> float:
+    return float(np.median(np.linalg.norm(frame.positions, axis=1)))
+
+
+MEASURES: dict[str, Callable[[Frame, Problem], float]] = {
+    "error": _error,
+    "value": lambda frame, _: frame.best_value,
+    "feasible": lambda frame, _: frame.feasible,
+    "best_to_optimum": _to_optimum,
+    "best_to_origin": lambda frame, _: math.hypot(*frame.best_position),
+    "swarm_to_origin": _swarm_to_origin,
+    "diversity": lambda frame, _: frame.diversity,
+    "agents": lambda frame, _: len(frame.roles),
+    "feasible_agents": lambda frame, _: int(np.count_nonzero(frame.violations == 0)),
+    "evaluations": lambda frame, _: frame.evaluations,
+}
+
+
+class Sighting(NamedTuple):
+    """A moment of one of a lesson's runs. Steps and lanes count from 0."""
+
+    step: int
+    lane: int = 0
+    at: int | None = None  # the end of this iteration, or else of the run
+
+
+@dataclass(frozen=True)
+class Claim:
+    """above < measure < below. With `times`, the limits are multiples of the measure there."""
+
+    measure: str
+    where: Sighting
+    above: float | None = None
+    below: float | None = None
+    times: Sighting | None = None
+    role: str | None = None  # whom "agents" counts
+    seeds: int = 1  # counted up from each scene's own
+    sometimes: bool = False  # it holds for some seeds and not for others
+
+    @classmethod
+    def from_table(cls, table: Mapping[str, Any], step: int, stages: Stages) -> "Claim":
+        check_keys(table, _KEYS)
+        measure = known_name("measure", table.get("measure"), MEASURES)
+        above, below = (
+            real_number(key, table[key]) if key in table else None for key in ("above", "below")
+        )
+        if above is None and below is None:
+            raise InputError("a claim needs above, below or both")
+        if "role" in table and measure != "agents":
+            raise InputError('role goes only with measure = "agents"')
+        if not isinstance(sometimes := table.get("sometimes", False), bool):
+            raise InputError(f"sometimes must be true or false, not {sometimes!r}")
+        where, times = _sighting(table, Sighting(step), stages), None
+        if "times" in table:
+            if not isinstance(table["times"], Mapping):
+                raise InputError("times must be a table such as { step = 1, lane = 2, at = 10 }")
+            with place("times"):
+                check_keys(table["times"], Sighting._fields)
+                times = _sighting(table["times"], where, stages)
+        role = text_value("role", table["role"]) if "role" in table else None
+        seeds = whole_number("seeds", table.get("seeds", 1), 2 if sometimes else 1, _MOST_SEEDS)
+        return cls(measure, where, above, below, times, role, seeds, sometimes)
+
+
+def _sighting(table: Mapping[str, Any], like: Sighting, stages: Stages) -> Sighting:
+    step = whole_number("step", table.get("step", like.step + 1), 1, len(stages)) - 1
+    usual_lane = like.lane if step == like.step else 0
+    lane = whole_number("lane", table.get("lane", usual_lane + 1), 1, len(stages[step])) - 1
+    return Sighting(step, lane, whole_number("at", table["at"], 0) if "at" in table else like.at)
+
+
+class Examiner:
+    """Puts claims to the test. Each run is played once, however many claims look at it."""
+
+    def __init__(self, stages: Stages) -> None:
+        self._stages = stages
+        self._seen: dict[tuple[str, int | None], tuple[Frame, Problem]] = {}
+
+    def objection(self, claim: Claim) -> str | None:
+        """Why the claim is false, if it is."""
+        trials = [self.trial(claim, offset) for offset in range(claim.seeds)]
+        count = sum(held for held, _ in trials)
+        if 0 < count < claim.seeds if claim.sometimes else count >= _MOST * claim.seeds:
+            return None
+        found = ", ".join(show_number(value) for _, value in trials[:5])
+        return f"holds for {count} of {claim.seeds} seeds; {claim.measure} was {found}"
+
+    def trial(self, claim: Claim, seed_offset: int) -> tuple[bool, float]:
+        """Whether the claim holds for one seed, and what was measured."""
+        value = self._measure(claim, claim.where, seed_offset)
+        unit = 1.0 if claim.times is None else self._measure(claim, claim.times, seed_offset)
+        is_above = claim.above is None or value > claim.above * unit
+        return is_above and (claim.below is None or value < claim.below * unit), value
+
+    def _measure(self, claim: Claim, where: Sighting, seed_offset: int) -> float:
+        scene = self._stages[where.step][where.lane]
+        frame, problem = self._look(replace(scene, seed=scene.seed + seed_offset), where.at)
+        if claim.role is None:
+            return float(MEASURES[claim.measure](frame, problem))
+        roles = [role.name for role in get_algorithm(scene.algorithm).roles]
+        return frame.roles.count(known_name("role", claim.role, roles))
+
+    def _look(self, scene: Scene, at: int | None) -> tuple[Frame, Problem]:
+        key = repr(scene), at
+        if key not in self._seen:
+            if at is None:
+                run = scene.start()
+                run.finish()
+                self._seen[key] = run.frame(), run.problem
+            else:
+                progress = Playback(scene).seek(Moment(at))
+                if progress.frame.iteration < at:
+                    raise InputError(f"at is {at}, but the run ends at {progress.frame.iteration}")
+                self._seen[key] = progress.frame, progress.problem
+        return self._seen[key]

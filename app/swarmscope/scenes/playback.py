@@ -1,0 +1,263 @@
+"""A scene played a little at a time, forwards or backwards, for someone who is watching."""
+
+import math
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from swarmscope.core.arrays import Floats
+from swarmscope.core.checks import InputError
+from swarmscope.core.design import Design, describe_design
+from swarmscope.core.failure import describe_failure
+from swarmscope.core.frame import Frame
+from swarmscope.core.history import Curves, History
+from swarmscope.core.number_text import show_number
+from swarmscope.core.optimizer import Optimizer
+from swarmscope.core.parameters import Value
+from swarmscope.core.phases import Phase
+from swarmscope.core.problem import Problem
+from swarmscope.core.result import Result
+from swarmscope.core.steering import Change
+from swarmscope.scenes.scene import Scene
+
+_MOST_BOOKMARKS = 128
+_BOOKMARKED_COORDINATES = 2_000_000  # of the positions; the whole state is a few times more
+
+
+class Moment(NamedTuple):
+    iteration: int
+    phase: float = math.inf  # how many of its phases are played; by default, all
+
+
+@dataclass(frozen=True, eq=False)
+class Progress:
+    """How far a playback has come. It shares nothing that changes, so it may cross threads."""
+
+    scene: Scene  # with the changes made so far, so it replays this run
+    problem: Problem
+    parameters: dict[str, Value]  # as they now stand
+    frame: Frame
+    moment: Moment
+    phases: tuple[Phase, ...]  # of the iteration under way
+    improved: dict[str, int]  # how many agents each of them has improved, by its name
+    curves: Curves
+    ahead: Curves | None  # after a rewind, the curves as far as the run had come
+    places: tuple[Floats, ...]  # earlier positions, thinned; a row per agent in order of identity
+    visits: tuple[Floats, ...]  # batches of evaluated points, thinned
+    result: Result
+    design: Design | None  # the best point in detail
+    planned_evaluations: int
+    planned_iterations: int
+    seconds: float  # spent computing, not waiting or drawing
+    over: bool
+    failure: str | None = None
+
+
+class _Bookmark(NamedTuple):
+    """The state between two iterations, from which a rewind replays."""
+
+    optimizer: Optimizer[Any]
+    history: History
+    seconds: float
+
+
+def _with_best_so_far(error: Exception, result: Result) -> str:
+    reason = describe_failure(error)
+    if not result.nfev:
+        return reason
+    point = ", ".join(show_number(x, 6) for x in result.x[:10]) + ", …" * (len(result.x) > 10)
+    best = show_number(result.fun, 10) + ("" if result.feasible else ", infeasible")
+    return f"{reason}. The best point before that was ({point}), with the value {best}"
+
+
+class Playback:
+    """`checkpoint` is called often and may raise a BaseException to abandon the run."""
+
+    def __init__(self, scene: Scene, checkpoint: Callable[[], None] = lambda: None) -> None:
+        self._scene, self._checkpoint = scene, checkpoint
+        self._bookmarks: list[_Bookmark] = []
+        self._bookmark_stride = 1
+        self._furthest: Curves | None = None
+        self._described: Floats | None = None
+        self._design: Design | None = None
+        self._run = scene.start()
+        self._take_up(History(self._run), 0.0)
+
+    @property
+    def moment(self) -> Moment:
+        return Moment(self._run.optimizer.iteration, self._run.phase_number)
+
+    def play(self, phases: float = math.inf, seconds: float = math.inf) -> Progress:
+        """Play at least one phase, and on until `phases` are played or `seconds` have passed."""
+        deadline = time.perf_counter() + seconds
+        self._advance()
+        while not self._over and (phases := phases - 1) >= 1 and time.perf_counter() < deadline:
+            self._advance()
+        return self.progress()
+
+    def finish_iteration(self) -> Progress:
+        """Play to the end of the iteration under way, or through the next one."""
+        self._advance()
+        return self.seek(Moment(self.moment.iteration))
+
+    def seek(self, goal: Moment, seconds: float = math.inf) -> Progress:
+        """Go to `goal`. A long way forwards may take several calls, of `seconds` each."""
+        earlier = [mark for mark in self._bookmarks if mark.optimizer.iteration < goal.iteration]
+        is_shortcut = earlier and earlier[-1].optimizer.iteration > self.moment.iteration
+        if is_shortcut or (goal < self.moment and not self.is_at(goal)):
+            self._resume_from(earlier[-1] if earlier else None)
+            self._advance()  # a bookmark has no Frame of its own
+        deadline = time.perf_counter() + seconds
+        while (
+            not (self._over or self.moment > goal or self.is_at(goal))
+            and time.perf_counter() < deadline
+        ):
+            self._advance()
+        return self.progress()
+
+    def is_at(self, goal: Moment) -> bool:
+        here = self.moment
+        if goal.phase != math.inf:
+            return here == goal
+        # An algorithm that skips a phase shows that it has finished only by beginning again.
+        ends_it = here.iteration == goal.iteration and self._run.between_iterations
+        return ends_it or (here == (goal.iteration + 1, 1) and self._overran)
+
+    def step_back(self) -> Progress:
+        """To the phase before."""
+        iteration, phase = self.moment
+        if phase > 1:
+            return self.seek(Moment(iteration, phase - 1))
+        return self.seek(Moment(iteration - 1)) if iteration else self.progress()
+
+    def step_back_iteration(self) -> Progress:
+        return self.seek(Moment(max(self.moment.iteration - 1, 0)))
+
+    def change(self, values: dict[str, Value]) -> Progress:
+        """Set parameters from the next iteration on. What lay ahead is forgotten."""
+        steering, iteration = self._scene.steering, self.moment.iteration
+        for name, value in values.items():
+            steering = steering.with_change(Change(iteration + 1, name, value))
+        self._steer(replace(self._scene, steering=steering))
+        self._bookmarks = [
+            mark for mark in self._bookmarks if mark.optimizer.iteration <= iteration
+        ]
+        self._furthest = None
+        return self.progress()
+
+    def extend(self, evaluations: int) -> Progress:
+        """Let the run go on past its end."""
+        steering = self._scene.steering
+        steering = replace(steering, extensions=(*steering.extensions, evaluations))
+        self._steer(replace(self._scene, steering=steering))
+        self._over = self._failure is not None
+        return self.progress()
+
+    def progress(self) -> Progress:
+        run, optimizer, curves = self._run, self._run.optimizer, self._history.curves(self._run)
+        if self._furthest is None or curves.iterations[-1] >= self._furthest.iterations[-1]:
+            self._furthest = curves
+        return Progress(
+            scene=self._scene,
+            problem=run.problem,
+            parameters=optimizer.parameters.as_dict() | self._pending_changes(),
+            frame=run.frame(),
+            moment=self.moment,
+            phases=optimizer.current_phases,
+            improved=dict(self._improved),
+            curves=curves,
+            ahead=None if self._furthest is curves else self._furthest,
+            places=self._history.places.items,
+            visits=self._history.visits.items,
+            result=run.result(),
+            design=self._best_design(),
+            planned_evaluations=optimizer.planned_evaluations,
+            planned_iterations=optimizer.planned_iterations,
+            seconds=self._seconds,
+            over=self._over,
+            failure=self._failure,
+        )
+
+    def _take_up(self, history: History, seconds: float) -> None:
+        """Start watching the run from where it stands."""
+        self._history, self._seconds = history, seconds
+        self._improved: dict[str, int] = {}
+        self._over = self._overran = False
+        self._failure: str | None = None
+        self._scores = self._scores_by_identity()
+        self._run.before_iteration = self._bookmark
+        self._run.evaluator.checkpoint = self._checkpoint
+        self._run.evaluator.witness = history.visit
+
+    def _steer(self, scene: Scene) -> None:
+        self._run.steer(scene.steering)
+        self._scene = scene
+
+    def _pending_changes(self) -> dict[str, Value]:
+        coming = self.moment.iteration + 1
+        return {name: value for at, name, value in self._scene.steering.changes if at == coming}
+
+    def _advance(self) -> None:
+        self._checkpoint()
+        if self._over:
+            return
+        run, started = self._run, time.perf_counter()
+        self._overran = not run.between_iterations
+        try:
+            played = run.advance()
+        except Exception as error:
+            if not hasattr(run.optimizer, "swarm"):  # there is no Frame to show
+                raise InputError(_with_best_so_far(error, run.result())) from error
+            played, self._failure = False, describe_failure(error)
+        self._seconds += time.perf_counter() - started
+        if played:
+            self._history.observe(run)
+            self._count_improvements()
+        self._over = not played or run.over
+
+    def _scores_by_identity(self) -> Floats | None:
+        optimizer = self._run.optimizer
+        if not hasattr(optimizer, "swarm"):
+            return None
+        return optimizer.swarm.scores[optimizer.identities.argsort()]
+
+    def _count_improvements(self) -> None:
+        before, after = self._scores, self._scores_by_identity()
+        if self._run.phase_number == 1:
+            self._improved = {}
+        if before is not None and after is not None and before.shape == after.shape:
+            self._improved[self._run.phase.name] = int(np.count_nonzero(after < before))
+        self._scores = after
+
+    def _bookmark(self) -> None:
+        optimizer, marks = self._run.optimizer, self._bookmarks
+        is_new = not marks or optimizer.iteration > marks[-1].optimizer.iteration
+        if is_new and optimizer.iteration % self._bookmark_stride == 0:
+            started = time.perf_counter()
+            with suppress(TypeError):  # a user's algorithm that cannot be copied replays in full
+                marks.append(_Bookmark(self._run.snapshot(), self._history.copy(), self._seconds))
+            self._seconds -= time.perf_counter() - started
+            affordable = _BOOKMARKED_COORDINATES // optimizer.swarm.positions.size
+            if len(marks) > max(min(affordable, _MOST_BOOKMARKS), 2):
+                self._bookmark_stride *= 2
+                marks[:] = [m for m in marks if m.optimizer.iteration % self._bookmark_stride == 0]
+
+    def _resume_from(self, mark: _Bookmark | None) -> None:
+        """Without a bookmark, from before the start."""
+        if mark is None:
+            self._run = self._scene.start(self._run.problem)
+            self._take_up(History(self._run), 0.0)
+        else:
+            self._run.restore(mark.optimizer)
+            self._take_up(mark.history.copy(), mark.seconds)
+
+    def _best_design(self) -> Design | None:
+        """Worked out only when the best point changes, as it calls the constraints."""
+        best = self._run.evaluator.best_position
+        if best is not self._described and self._failure is None:
+            self._described, self._design = best, describe_design(self._run.problem, best)
+        return self._design

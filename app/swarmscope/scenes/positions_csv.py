@@ -1,0 +1,74 @@
+"""Every agent at the end of every iteration, as CSV."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from swarmscope.core.checks import InputError
+from swarmscope.core.failure import describe_failure
+from swarmscope.core.frame import Frame
+from swarmscope.core.problem import Problem
+from swarmscope.core.result import Result
+from swarmscope.core.run import Run
+from swarmscope.files.csv_text import table_text
+from swarmscope.files.writing import replacing
+from swarmscope.scenes.scene import Scene
+
+
+def write_positions(
+    scene: Scene,
+    path: Path,
+    checkpoint: Callable[[], None] = lambda: None,
+    on_share: Callable[[float], None] = lambda share: None,
+) -> Result:
+    """Play the scene, writing as it goes. `on_share` hears how much of it is done."""
+    run = scene.start()
+    run.evaluator.checkpoint = checkpoint
+    header = _header(run.problem)
+    words = "".join([*header, *(role.name for role in run.optimizer.roles)])
+    encoding = "utf-8" if words.isascii() else "utf-8-sig"  # as in `write_csv`
+    with replacing(path) as draft, draft.open("w", encoding=encoding, newline="") as file:
+        file.write(table_text([header]))
+        for frame in _iteration_ends(run):
+            checkpoint()
+            file.write(table_text(_rows(frame, bool(run.problem.constraints))))
+            on_share(min(frame.evaluations / max(run.optimizer.planned_evaluations, 1), 1.0))
+    return run.result()
+
+
+def _header(problem: Problem) -> list[str]:
+    header = ["iteration", "evaluations", "agent", "role", "value"]
+    header += ["feasible", "violation"] if problem.constraints else []
+    for variable in problem.variables:
+        name = variable.name
+        while name in header:
+            name += "_"
+        header.append(name)
+    return header
+
+
+def _iteration_ends(run: Run) -> Iterator[Frame]:
+    """An algorithm may skip a phase, so an iteration is known to be over only once it is left."""
+    latest = None
+    try:
+        for frame in run.frames():
+            if latest is not None and frame.iteration != latest.iteration:
+                yield latest
+            latest = frame
+    except (Exception, SystemExit) as error:
+        raise InputError(f"the run stopped: {describe_failure(error)}") from error
+    if latest is not None:
+        yield latest
+
+
+def _rows(frame: Frame, constrained: bool) -> Iterator[list[object]]:
+    for row in frame.identities.argsort().tolist():
+        violation = float(frame.violations[row])
+        yield [
+            frame.iteration,
+            frame.evaluations,
+            int(frame.identities[row]),
+            frame.roles[row],
+            float(frame.values[row]),
+            *([violation == 0, violation] if constrained else []),
+            *frame.positions[row].tolist(),
+        ]

@@ -1,0 +1,98 @@
+"""The runs that have been watched, one entry per scene."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from swarmscope.algorithms import get_algorithm
+from swarmscope.core.history import Curves
+from swarmscope.core.problem import Problem
+from swarmscope.core.result import Result
+from swarmscope.scenes.playback import Progress
+from swarmscope.scenes.scene import Scene
+
+_WORTH_KEEPING = 3  # iterations; a run abandoned sooner was only a step in choosing a scene
+_MOST_COMPARED = 7
+
+
+@dataclass(frozen=True, eq=False)
+class LoggedRun:
+    number: int
+    scene: Scene
+    problem: Problem
+    result: Result
+    curves: Curves
+    seconds: float
+    status: str  # "running", "finished", "stopped" or "failed"
+
+    def parameter_text(self) -> str:
+        parameter_class = get_algorithm(self.scene.algorithm).parameter_class
+        values = parameter_class.from_mapping(self.scene.parameters).as_dict()
+        changed_first = sorted(values, key=lambda name: name not in self.scene.parameters)
+        settings = [f"{name}={values[name]}" for name in changed_first]
+        changes = [f"{name}={value} from {at}" for at, name, value in self.scene.steering.changes]
+        return "; then ".join(filter(None, map(", ".join, (settings, changes))))
+
+
+class RunLog:
+    def __init__(self) -> None:
+        self.runs: list[LoggedRun] = []
+
+    def add(self, progress: Progress) -> None:
+        """Log a run that has ended or is being left, unless it tells nothing new."""
+        if progress.over or progress.result.nit >= _WORTH_KEEPING:
+            status = "failed" if progress.failure else "finished" if progress.over else "stopped"
+            self.runs = self._including(progress, status)
+
+    def with_running(self, progress: Progress | None) -> list[LoggedRun]:
+        if progress is None or progress.over:
+            return list(self.runs)
+        return self._including(progress, "running")
+
+    def comparable(self, scene: Scene) -> list[LoggedRun]:
+        """The latest other runs on the same function, wherever its optimum was."""
+        return [
+            run
+            for run in self.runs
+            if run.scene != scene and run.scene.problem.unmoved() == scene.problem.unmoved()
+        ][-_MOST_COMPARED:]
+
+    def _including(self, progress: Progress, status: str) -> list[LoggedRun]:
+        same = next((run for run in self.runs if _is_same_run(run, progress, status)), None)
+        if same and (same.status == "finished" or same.result.nfev > progress.result.nfev):
+            return list(self.runs)
+        number = same.number if same else len(self.runs) + 1
+        logged = LoggedRun(
+            number,
+            progress.scene,
+            progress.problem,
+            progress.result,
+            progress.curves,
+            progress.seconds,
+            status,
+        )
+        return [*self.runs[: number - 1], logged, *self.runs[number:]]
+
+
+def _is_same_run(run: LoggedRun, progress: Progress, status: str) -> bool:
+    """A scene gives another run once its Python file has been edited."""
+    are_finished = run.status == status == "finished"
+    ends_elsewhere = are_finished and str(run.result.fun) != str(progress.result.fun)
+    return run.scene == progress.scene and not ends_elsewhere
+
+
+def run_table(runs: Iterable[LoggedRun]) -> list[list[object]]:
+    """A header and a row per run, for export."""
+    header = (
+        "run algorithm parameters problem dimension shift rotation seed budget "
+        "best error feasible evaluations iterations seconds status x"
+    )
+    rows: list[list[object]] = [list(header.split())]
+    for run in runs:
+        scene, result = run.scene, run.result
+        rows.append([
+            run.number, scene.algorithm, run.parameter_text(), run.problem.name,
+            run.problem.dimension, scene.problem.shift, scene.problem.rotation, scene.seed,
+            scene.stopping.budget, result.fun, result.error, result.feasible, result.nfev,
+            result.nit, run.seconds, run.status, str(result.x.tolist()),
+        ])  # fmt: skip
+    return rows

@@ -1,0 +1,58 @@
+"""A scene: everything that decides a run, as plain values."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from swarmscope.algorithms import get_algorithm
+from swarmscope.core.parameters import Value
+from swarmscope.core.problem import Problem
+from swarmscope.core.run import Run
+from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling
+from swarmscope.core.steering import UNSTEERED, Steering
+from swarmscope.core.stopping import Stopping
+from swarmscope.core.user_code import split_reference
+from swarmscope.core.working_folder import anchored
+from swarmscope.problems.choice import ProblemChoice
+
+
+@dataclass(frozen=True)
+class Scene:
+    algorithm: str
+    problem: ProblemChoice
+    parameters: Mapping[str, Value] = field(default_factory=dict)
+    stopping: Stopping = field(default_factory=Stopping)
+    seed: int = 1
+    constraint_handling: ConstraintHandling = DEBS_RULES
+    steering: Steering = UNSTEERED
+
+    def start(self, problem: Problem | None = None) -> Run:
+        """A run at its beginning; nothing is evaluated yet. Pass its problem if that is built."""
+        return Run(
+            problem or self.problem.build(),
+            get_algorithm(self.algorithm),
+            self.parameters,
+            self.stopping,
+            self.seed,
+            self.constraint_handling,
+            self.steering,
+        )
+
+    def code_files(self) -> list[Path]:
+        """The Python files that `start` would run, found without running them."""
+        references = filter(None, map(split_reference, (self.algorithm, self.problem.id)))
+        return list(dict.fromkeys(anchored(path) for path, _ in references))
+
+    def choosing(self, algorithm: str | None, problem: str | None) -> "Scene":
+        """This scene with another algorithm, another problem or both, where given."""
+        scene = self
+        if algorithm is not None and algorithm != self.algorithm:
+            scene = replace(scene, algorithm=algorithm, parameters={}, steering=UNSTEERED)
+        if problem is not None and problem != self.problem.id:
+            scene = replace(scene, problem=self.problem.switched_to(problem), steering=UNSTEERED)
+        return scene
+
+
+FIRST_LAUNCH = Scene(
+    "border-collie-herding", ProblemChoice("levy", 2, shift=5), stopping=Stopping(budget=3000)
+)

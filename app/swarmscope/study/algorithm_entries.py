@@ -1,0 +1,63 @@
+"""The `algorithms` of a study file."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from swarmscope.algorithms import get_algorithm
+from swarmscope.core.checks import InputError, known_name
+from swarmscope.core.parameters import Parameters
+from swarmscope.core.user_code import split_reference
+from swarmscope.files.toml_text import own_label, place, text_value
+from swarmscope.study.plan import AlgorithmEntry
+
+
+def read_contenders(entries: list[Any]) -> tuple[AlgorithmEntry, ...]:
+    contenders: dict[str, AlgorithmEntry] = {}
+    for number, entry in enumerate(entries, 1):
+        with place(f"algorithms, entry {number}"):
+            contender = _contender({"id": entry} if isinstance(entry, str) else entry)
+            earlier = contenders.setdefault(contender.label, contender)
+            if earlier.id != contender.id or settings(earlier) != settings(contender):
+                raise InputError(
+                    f"an earlier algorithm is labelled {contender.label!r} too; "
+                    "give each a label of its own"
+                )
+    return tuple(contenders.values())
+
+
+def settings(contender: AlgorithmEntry) -> Parameters:
+    """Its parameters, with the defaults filled in."""
+    return get_algorithm(contender.id).parameter_class.from_mapping(contender.parameters)
+
+
+def _contender(entry: Any) -> AlgorithmEntry:
+    if not isinstance(entry, Mapping) or "id" not in entry:
+        raise InputError(
+            f'give an id such as "de" or a table such as {{ id = "de", population = 40 }}, '
+            f"not {entry!r}"
+        )
+    algorithm_id = text_value("id", entry["id"])
+    declarations = get_algorithm(algorithm_id).parameter_class.declarations()
+    for key in entry:
+        known_name(f"{_name(algorithm_id)} parameter", key, ("id", "label", *declarations))
+    parameters = {
+        name: declaration.checked(name, entry[name])
+        for name, declaration in declarations.items()
+        if name in entry
+    }
+    # Made from the entry alone, so that it stays the same when others join the study.
+    changes = [
+        f"{name}={str(value).lower()}"
+        for name, value in parameters.items()
+        if value != declarations[name].default
+    ]
+    label = own_label(entry) or ", ".join([_name(algorithm_id), *changes])
+    contender = AlgorithmEntry(label, algorithm_id, parameters)
+    settings(contender)  # finds parameters that do not suit one another
+    return contender
+
+
+def _name(algorithm_id: str) -> str:
+    if reference := split_reference(algorithm_id):
+        return ":".join(filter(None, (reference[0].name, reference[1])))
+    return algorithm_id

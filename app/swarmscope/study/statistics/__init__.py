@@ -1,5 +1,0 @@
-"""Ranks and significance tests. SciPy is loaded only when a test is made."""
-
-from swarmscope.study.statistics.ranks import critical_difference, mean_ranks, rank_matrix
-
-__all__ = ["critical_difference", "mean_ranks", "rank_matrix"]

@@ -1,1 +1,0 @@
-"""Finding good parameters: a quick preview, sweeps and Sobol indices."""

@@ -1,0 +1,77 @@
+import csv
+import math
+import shutil
+import subprocess
+from dataclasses import replace
+
+import numpy as np
+import openpyxl
+import pytest
+
+from swarmscope.analysis.export import EXPORTS, workbook
+from swarmscope.analysis.export.latex_text import cell_source, escaped
+
+
+def read_csv(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def test_csv_keeps_every_digit_and_no_formula(small_results, tmp_path):
+    EXPORTS["csv"].write(small_results, tmp_path)
+    runs = read_csv(tmp_path / "runs.csv")
+    assert [float(row["best"]) for row in runs] == small_results.runs["best"].tolist()
+    assert {row["algorithm"] for row in runs} == {"'=1+1", "../Lévy <b>", "_$x$"}
+
+    def ends(rows):
+        return {
+            (r["algorithm"], r["problem"], r["run"]): (r["evaluations"], r["best"]) for r in rows
+        }
+
+    assert ends(read_csv(tmp_path / "curves.csv")) == ends(runs)
+    assert all(float(row["diversity"]) > 0 for row in read_csv(tmp_path / "diversity.csv"))
+
+
+def test_the_workbook_keeps_numbers_and_text_apart(table_results, awkward_labels, tmp_path):
+    values = [0.1 + 0.2, math.inf, *range(1, len(awkward_labels) - 1)]
+    EXPORTS["excel"].write(table_results([values], awkward_labels), tmp_path / "results.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "results.xlsx")
+    header, row = book["overview"].rows
+    assert [cell.value for cell in header[1:]] == [*awkward_labels[:-1], "bell<U+0007>"]
+    assert {cell.data_type for cell in header} == {"s"}
+    assert [cell.value for cell in row[1:4]] == [0.30000000000000004, "inf", 1]
+    assert [cell.column for cell in row if cell.font.bold] == [2]
+    assert book["overview"].freeze_panes == "B2"
+    assert not any(cell.data_type in "fe" for sheet in book for row in sheet.rows for cell in row)
+
+
+def test_a_long_table_goes_on_in_further_sheets(table_results, tmp_path, monkeypatch):
+    monkeypatch.setattr(workbook, "MAX_ROWS", 4)
+    values = [[1, 2], [3, 4], [5, 6], [8, 7]]
+    EXPORTS["excel"].write(table_results(values), tmp_path / "results.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "results.xlsx")
+    assert max(sheet.max_row for sheet in book) == 4
+    assert list(book["overview 2"].values) == [("problem", "A0", "A1"), ("P3", 8, 7)]
+    assert book["overview 2"]["C2"].font.bold
+
+
+def test_latex_for_text_and_numbers():
+    assert escaped("a_b&c Lévy α a--b") == r"a\_b\&c L\'{e}vy \ensuremath{\alpha} a-{}-b"
+    assert escaped("鸟") == r"\swarmscopechar{9E1F}{鸟}"
+    assert cell_source(-1.5e-8, bold=True) == r"{\boldmath$-1.5{\times}10^{-8}$}"
+    assert cell_source(math.inf, bold=False) == r"$\infty$"
+    assert cell_source("1e5", bold=False) == "1e5"
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_latex_compiles_and_fits_the_page(table_results, awkward_labels, tmp_path):
+    labels = [*awkward_labels, "x" * 90, "ßøł ±≤ “quoted” – ś ǎ 🙂"]
+    values = -(10 ** np.random.default_rng(1).uniform(-200, 3, (3, len(labels))))
+    results = replace(table_results(values, labels, ["[1]", "*", "y" * 70]), title="100% a_b&c")
+    EXPORTS["latex"].write(results, tmp_path)
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "main"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True)
+    log = (tmp_path / "main.log").read_text(errors="replace")
+    assert done.returncode == 0, log[-1500:]
+    assert "Overfull \\hbox" not in log
+    assert "Missing character" not in log

@@ -1,0 +1,105 @@
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from swarmscope.analysis.figures import FIGURES, FigureColours, draw_figure, save_figure
+from swarmscope.analysis.figures.looks import PAPER
+from swarmscope.core.checks import InputError
+
+SIZE = (780, 560)
+DARK = FigureColours("#14181e", "#e7ebf0", "#9aa6b3", "#39424d")
+
+
+def words(figure):
+    return [text.get_text() for text in figure.texts]
+
+
+def assert_text_is_clear(figure):
+    """No text leaves the figure, or meets other text or a plot."""
+    renderer = figure.canvas.get_renderer()
+    boxes = [text.get_window_extent(renderer).padded(-1) for text in figure.texts]
+    for number, (box, text) in enumerate(zip(boxes, words(figure), strict=True)):
+        assert figure.bbox.contains(*box.p0), text
+        assert figure.bbox.contains(*box.p1), text
+        assert not box.count_overlaps(boxes[:number]), text
+        is_a_rank = text.replace(".", "").isdigit()
+        assert is_a_rank or not box.count_overlaps([axes.bbox for axes in figure.axes]), text
+
+
+@pytest.mark.parametrize("key", FIGURES)
+def test_every_figure_shows_labels_as_they_are(key, small_results):
+    assert FIGURES[key].applies(small_results)
+    assert len(FIGURES[key].title) <= 22
+    figure = draw_figure(key, small_results, 1, SIZE, 1.25, DARK)
+    figure.canvas.draw()
+    assert np.asarray(figure.canvas.buffer_rgba()).shape == (700, 975, 4)
+    for label in small_results.algorithms:
+        assert any(text.startswith(label) for text in words(figure))
+    assert not any(text.get_parse_math() for text in figure.texts)
+    assert_text_is_clear(figure)
+
+
+@pytest.mark.parametrize("key", ["boxes", "ranks", "critical-difference"])
+def test_a_large_study_with_long_labels_stays_legible(key, table_results, awkward_labels):
+    twins = [
+        f"Differential evolution with F = 0.{n} and a population of a hundred" for n in range(8)
+    ]
+    values = np.random.default_rng(1).random((130, 26)) + np.arange(26) / 30
+    problems = [f"A problem with a long name, number {n}" for n in range(130)]
+    figure = draw_figure(key, table_results(values, [*awkward_labels, *twins], problems), 0, SIZE)
+    figure.canvas.draw()
+    assert_text_is_clear(figure)
+    assert all(any(f"0.{n} " in text for text in words(figure)) for n in range(8))
+
+
+def test_a_legend_of_26_fits(small_results):
+    runs = np.tile(small_results.cell(0, 0), 26)
+    runs["algorithm"] = np.arange(len(runs)) // 3
+    details = small_results.details(0, 0)
+    labels = tuple(f"Algorithm {n} with a rather long label" for n in range(26))
+    results = replace(small_results, algorithms=labels, runs=runs, details=lambda *cell: details)
+    assert_text_is_clear(draw_figure("convergence", results, 0, SIZE))
+    assert len({PAPER.look(n)[:2] for n in range(26)}) == 26
+
+
+@pytest.mark.parametrize("key", FIGURES)
+def test_too_little_data_gives_a_sentence(key, small_results, table_results):
+    cases = [replace(small_results, runs=small_results.runs[:0]), table_results([[np.nan]])]
+    for results in cases:
+        figure = draw_figure(key, results, 0, SIZE)
+        assert not figure.axes
+        assert words(figure)[-1].endswith(".")
+
+
+@pytest.mark.parametrize("key", FIGURES)
+def test_a_study_under_way_is_drawn_at_any_size(key, small_results):
+    runs = small_results.runs[:4].copy()
+    runs["failed"][0] = True
+    assert words(draw_figure(key, replace(small_results, runs=runs), 0, (200, 90)))
+
+
+def test_saving_refuses_other_formats_and_missing_folders(small_results, tmp_path):
+    figure = draw_figure("boxes", small_results, 0, SIZE)
+    with pytest.raises(InputError, match=r"\.png, \.svg or \.pdf"):
+        save_figure(figure, tmp_path / "figure.bmp")
+    with pytest.raises(InputError, match="cannot write"):
+        save_figure(figure, tmp_path / "missing" / "figure.png")
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_tables_of_figures_and_exports_import_nothing_heavy():
+    code = "import sys, swarmscope.analysis.export; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "swarmscope.analysis.figures" in loaded
+    assert not {"matplotlib", "openpyxl", "scipy", "PySide6"} & set(loaded)
+
+
+def test_an_algorithm_that_always_failed_is_named_without_a_line(small_results):
+    runs = small_results.runs.copy()
+    runs["failed"] = runs["algorithm"] == 0
+    figure = draw_figure("convergence", replace(small_results, runs=runs), 0, SIZE)
+    assert "=1+1 †" in words(figure)
+    assert sum(line.get_marker() != "None" for line in figure.axes[0].lines) == 2

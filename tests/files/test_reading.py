@@ -1,0 +1,65 @@
+import pytest
+
+from swarmscope.core.checks import InputError
+from swarmscope.files.reading import AmbiguityError, read_text
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, limit=10_000, encoding=None):
+        (tmp_path / "a.txt").write_bytes(content)
+        return read_text(tmp_path / "a.txt", limit, encoding)
+
+    return read
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+@pytest.mark.parametrize("text", ["é", "Größe = 3\n", "Müller;1,5 ± 0,2\nCœur – 2×10\xa0€\n"])
+def test_short_files_in_any_usual_encoding(read, encoding, text):
+    assert read(f"a {text}".replace("\n", "\r\n").encode(encoding)) == f"a {text}"
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("Сфера,1\n", "cp1251"),
+        ("Łódź,1\n", "cp1250"),
+        ("球函数,1\n", "gb18030"),
+        ("関数,1\n", "cp932"),
+    ],
+)
+def test_a_word_or_two_in_another_code_page_is_asked_about(read, text, encoding):
+    with pytest.raises(AmbiguityError, match="line 2") as caught:
+        read(f"a,b\n{text}".encode(encoding))
+    assert caught.value.option == "encoding"
+    assert encoding in caught.value.choices
+    assert read(text.encode(encoding), encoding=encoding) == text
+
+
+def test_a_longer_text_shows_its_code_page(read):
+    text = "Результаты сравнения алгоритмов оптимизации на тестовых функциях после запусков\n"
+    assert read(text.encode("cp1251")) == text
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        (b"%PDF-1.7", {}, "is a PDF"),
+        (bytes(range(256)), {}, "binary"),
+        (b"x" * 2001, {"limit": 2000}, "limit of 0.002 MB"),
+        (b"a", {"encoding": "klingon"}, "encoding must be"),
+        (b"a\n\xe9", {"encoding": "utf-8"}, "line 2: not utf-8"),
+    ],
+)
+def test_refusals(read, content, options, message):
+    with pytest.raises(InputError, match=message):
+        read(content, **options)
+
+
+def test_a_folder_and_a_missing_file(tmp_path):
+    with pytest.raises(InputError, match="is a folder"):
+        read_text(tmp_path, 10)
+    with pytest.raises(InputError, match="cannot read"):
+        read_text(tmp_path / "none.txt", 10)

@@ -1,0 +1,80 @@
+import csv
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QApplication
+
+import swarmscope as ss
+from swarmscope.gui.views import results_table
+from swarmscope.problems.choice import ProblemChoice
+
+ALGORITHMS = ("random", "cv1", "bsa")
+BEST = {
+    name: ss.minimize(ss.get_problem("sphere", 2, 1), name, budget=600, seed=1).fun
+    for name in ALGORITHMS
+}
+
+
+@pytest.fixture
+def table(user):
+    for algorithm in ALGORITHMS:
+        user.open(algorithm)
+        user.run_to_the_end()
+    return user.live.table
+
+
+def algorithms(table):
+    return [table.model().index(row, 1).data() for row in range(table.model().rowCount())]
+
+
+def test_a_click_on_a_heading_sorts_by_number(user, table):
+    header = table.horizontalHeader()
+    user.click(header.viewport(), QPoint(header.sectionViewportPosition(3) + 15, 5))
+    assert algorithms(table) == sorted(BEST, key=BEST.get)
+
+
+def test_export_has_full_precision(user, table, tmp_path, monkeypatch):
+    path = tmp_path / "runs.csv"
+    monkeypatch.setattr(results_table, "ask_save_path", lambda *_: path)
+    user.press(Qt.Key_E, Qt.ControlModifier)
+    rows = csv.DictReader(path.read_text().splitlines())
+    assert {row["algorithm"]: float(row["best"]) for row in rows} == BEST
+
+    path = tmp_path / "missing" / "runs.csv"
+    user.press(Qt.Key_E, Qt.ControlModifier)
+    assert user.notice().startswith("Cannot write")
+
+
+def test_copy_takes_the_selected_row(user, table):
+    user.click(table.viewport(), table.visualRect(table.model().index(1, 1)).center())
+    user.qtbot.keyClick(table, Qt.Key_C, Qt.ControlModifier)
+    (row,) = csv.DictReader(QApplication.clipboard().text().splitlines(), delimiter="\t")
+    assert (row["algorithm"], float(row["best"])) == ("cv1", BEST["cv1"])
+
+
+def test_a_double_click_replays_without_adding_a_row(user, table):
+    cell = table.visualRect(table.model().index(1, 1)).center()
+    user.click(table.viewport(), cell)
+    user.qtbot.mouseDClick(table.viewport(), Qt.LeftButton, pos=cell)
+    user.rest()
+    assert user.panel.scene().algorithm == "cv1"
+    assert user.player.progress.result.fun == BEST["cv1"]
+    assert len(algorithms(table)) == 3
+
+
+def test_a_run_without_any_value_says_so(user):
+    user.open("de", ProblemChoice.from_table({"formula": "sqrt(-1 - x^2 - y^2)"}), budget=100)
+    user.run_to_the_end()
+    assert user.live.table.model().index(0, 3).data() == "no point had a value"
+    assert "no point had a value" in user.live.landscape.caption.text
+
+
+def test_the_map_does_not_disturb_an_objective_with_global_noise(user, tmp_path):
+    path = tmp_path / "noisy.py"
+    path.write_text(
+        "import numpy as np\nbounds = [(-5, 5)] * 2\ndef f(x): return x @ x + np.random.normal()\n"
+    )
+    choice = ProblemChoice(f"{path}:f")
+    user.open("de", choice)
+    user.run_to_the_end()
+    assert user.frame.best_value == ss.minimize(choice.build(), "de", budget=600, seed=1).fun

@@ -1,0 +1,148 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLineEdit, QMessageBox
+
+from swarmscope.gui.controls.player import SPEEDS
+from swarmscope.scenes.lessons import lesson_files, read_lesson
+
+MINE = """
+lesson = "<b>Mine</b>"
+scene = { algorithm = "pso", problem = { id = "sphere", dimension = 2 }, budget = 300 }
+[[steps]]
+question = "First?"
+answer = "Yes."
+iteration = 3
+speed = 4
+docks = ["Best point"]
+[[steps]]
+question = "Second?"
+race = [{}, { algorithm = "de", label = "Rival" }]
+speed = 16
+"""
+
+
+@pytest.fixture
+def mine(tmp_path):
+    (tmp_path / "mine.toml").write_text(MINE)
+    return tmp_path / "mine.toml"
+
+
+def test_a_lesson_is_chosen_from_the_menu_and_worked_with_the_mouse(user):
+    window, lessons = user.window, user.window.lessons
+    assert [each.text() for each in window.menuBar().actions()][-3:] == [
+        "&View",
+        "&Lessons",
+        "&Help",
+    ]
+    user.open("cv1")
+    width, mine = user.canvas.width(), user.player.scene
+    lessons.menu.popup(window.pos())
+    first = lessons.menu.actions()[0]
+    user.click(lessons.menu, lessons.menu.actionGeometry(first).center())
+    user.rest()
+    panel, steps = lessons.panel, read_lesson("exploration").steps
+    assert user.player.scene == steps[0].scenes[0]
+    assert user.frame.iteration == 0
+    assert user.canvas.width() >= 0.95 * width
+    assert not panel.answer.isVisible()
+    assert not panel.previous_button.isEnabled()
+
+    user.click(panel.reveal_button)
+    assert panel.answer.isVisible()
+    assert panel.answer.text() == steps[0].answer
+    user.click(panel.next_button)
+    user.rest()
+    assert user.player.scene == steps[1].scenes[0]
+    assert (panel.count.text(), panel.answer.isVisible()) == ("Step 2 of 4", False)
+
+    user.click(panel.close_button)
+    user.wait(user.panel.isVisible)
+    assert not panel.isVisible()
+    assert not user.live.docks.visible_extras()
+    assert SPEEDS[user.player.speed] == 1
+    assert user.player.scene == mine
+
+
+def test_closing_a_lesson_on_a_race_restores_the_layout(user):
+    user.open()
+    plot = user.live.plots.convergence
+    size = plot.size()
+    user.window.lessons.open("one-run")
+    user.wait(lambda: user.window.lessons.panel.isVisible() and not user.live.isVisible())
+    user.window.lessons.close.trigger()
+    user.wait(lambda: user.panel.isVisible() and plot.size() == size)
+
+
+def test_an_opened_file_is_presented_with_the_keyboard(user, mine):
+    window = user.window
+    window.documents.open_path(mine)
+    user.rest()
+    panel = window.lessons.panel
+    assert (user.frame.iteration, SPEEDS[user.player.speed]) == (3, 4)
+    assert user.live.docks.extras["Best point"].isVisible()
+    assert panel.name.textFormat() == Qt.PlainText
+    assert window.documents.recent == [mine]
+
+    user.press(Qt.Key_F11)
+    user.press(Qt.Key_Period)
+    assert panel.answer.isVisible()
+    user.press(Qt.Key_Down, Qt.ControlModifier)
+    race = window.centralWidget().currentWidget()
+    assert [scene.algorithm for scene in race.scenes()] == ["pso", "de"]
+    user.wait(lambda: race.player.progress)
+    assert race.player.scene.names[1] == "Rival"
+    assert SPEEDS[race.player.speed] == 16
+    assert panel.isVisible()
+    assert not panel.next_button.isEnabled()
+    user.qtbot.keyClick(race, Qt.Key_Up, Qt.ControlModifier)
+    user.press(Qt.Key_W, Qt.ControlModifier)
+    assert not panel.isVisible()
+    user.press(Qt.Key_Escape)
+    user.wait(user.panel.isVisible)
+
+
+def test_the_lessons_that_ship_name_only_docks_and_speeds_that_exist(user):
+    docks = {*user.live.docks.usual, *user.live.docks.extras}
+    for lesson_id in lesson_files():
+        for step in read_lesson(lesson_id).steps:
+            assert set(step.docks) <= docks
+            assert step.speed in SPEEDS
+
+
+def test_closing_the_window_in_a_lesson_leaves_the_users_layout(user, mine):
+    user.window.lessons.open(mine)
+    assert user.live.docks.usual["Algorithm"].isHidden()
+    user.window.close()
+    assert not user.live.docks.usual["Algorithm"].isHidden()
+
+
+def test_a_copy_is_saved_to_edit(user, tmp_path):
+    def choose(dialog):
+        dialog.findChild(QLineEdit).setText(str(tmp_path / "copy"))
+        dialog.accept()
+
+    user.window.lessons.open("spbo")
+    with user.dialog(choose):
+        user.window.lessons.save_copy.trigger()
+    assert read_lesson(tmp_path / "copy.toml") == read_lesson("spbo")
+
+
+def test_mistakes_name_the_step(user, mine):
+    lessons = user.window.lessons
+    mine.write_text(MINE + "anser = 'No.'")
+    user.window.documents.open_path(mine)
+    assert "step 2: unknown key 'anser'" in user.notice()
+    assert lessons.lesson is None
+    for wrong, message in (("pso", "algorithm"), ("Best point", "dock")):
+        mine.write_text(MINE.replace(wrong, wrong + "t"))
+        lessons.open(mine)
+        assert lessons.panel.notice.message.text().startswith(f"Step 1: unknown {message}")
+
+
+def test_a_lesson_asks_before_running_code(user, mine):
+    mine.with_name("own.py").write_text("open(__file__ + '.ran', 'w').close()")
+    mine.write_text(MINE.replace('"de"', '"own.py:Mine"'))
+    with user.dialog(lambda box: user.click(box.button(QMessageBox.No))):
+        assert not user.window.lessons.open(mine)
+    assert user.window.lessons.lesson is None
+    assert not mine.with_name("own.py.ran").exists()
