@@ -1,5 +1,7 @@
 """The results of a study: a list of tables and figures, and the one that is chosen."""
 
+import math
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
@@ -33,7 +35,7 @@ View = tuple[str, str]  # table or figure, and its key
 
 
 class ResultsPane(QWidget):
-    replay_wanted = Signal(Scene)
+    replay_wanted = Signal(Scene, float)  # with its stored best value; NaN if the run failed
 
     def __init__(self) -> None:
         super().__init__()
@@ -165,7 +167,7 @@ class ResultsPane(QWidget):
         if table.key == "runs":
             run = results.runs[row]
             if scene := results.scene(int(run["algorithm"]), int(run["problem"]), int(run["run"])):
-                self.replay_wanted.emit(scene)
+                self.replay_wanted.emit(scene, math.nan if run["failed"] else float(run["best"]))
 
     def _lay_out(self) -> None:
         self._title.setFont(scaled_font(self.font(), 1.25, bold=True))

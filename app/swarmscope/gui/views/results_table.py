@@ -136,7 +136,7 @@ def _alignment(column: _Column) -> Qt.AlignmentFlag:
 
 
 class ResultsTable(QTableView):
-    replay_wanted = Signal(Scene)
+    replay_wanted = Signal(Scene, float)  # with its best value; NaN unless the run finished
     cleared = Signal()
     refused = Signal(str)
 
@@ -203,7 +203,9 @@ class ResultsTable(QTableView):
 
     def _replay(self) -> None:
         if self.currentIndex().isValid():
-            self.replay_wanted.emit(self._model.runs[self.currentIndex().row()].scene)
+            run = self._model.runs[self.currentIndex().row()]
+            best = run.result.fun if run.status == "finished" else math.nan
+            self.replay_wanted.emit(run.scene, best)
 
     def _copy(self) -> None:
         rows = sorted(index.row() for index in self.selectionModel().selectedRows())
