@@ -3,8 +3,8 @@ from types import SimpleNamespace
 import pytest
 
 from swarmscope.batch import estimate
-from swarmscope.core.user_code import load_module
 from swarmscope.study.study_file import study_from_table
+from swarmscope.user_code.loading import load_module
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ import numpy as np
 from numpy import cos, exp, floor, pi, sin, sqrt
 
 from swarmscope import get_problem
-from swarmscope.problems import get_entry
+from swarmscope.problems import get_definition
 
 TARGET = 1.5
 i = np.arange(1, 31)
@@ -139,7 +139,7 @@ def main():
     print(f"{'':24} {'bare, µs':>9} {'formula':>8} {'usual':>7} {'shifted':>8} {'rotated':>8}")
     misses = []
     for problem_id, bare in BARE.items():
-        dimension = get_entry(problem_id).nearest_dimension(30)
+        dimension = get_definition(problem_id).nearest_dimension(30)
         problems = [get_problem(problem_id, dimension, *seeds) for seeds in ((), (1,), (1, 1))]
         x = problems[0].box.sample(np.random.default_rng(0), 30)
         np.testing.assert_allclose(problems[0](x), bare(x), atol=1 if problems[0].noise else 0)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import swarmscope as ss
-from swarmscope.core.allowance import Allowance
+from swarmscope.core.scoring import Allowance
 from swarmscope.core.swarm import Swarm
 
 

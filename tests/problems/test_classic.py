@@ -7,7 +7,7 @@ from scipy.optimize import differential_evolution, minimize
 
 import swarmscope
 from swarmscope import get_problem
-from swarmscope.problems import get_entry
+from swarmscope.problems import get_definition
 from swarmscope.problems.classic import FUNCTIONS
 
 IDS = [function.id for function in FUNCTIONS]
@@ -91,14 +91,14 @@ def test_every_other_optimum_is_zero():
     assert {get_problem(problem_id).optimum for problem_id in others} == {0}
 
 
-@pytest.mark.parametrize("entry", FUNCTIONS, ids=IDS)
-def test_neither_sampling_nor_local_search_beats_the_optimum(entry):
-    for dimension in {entry.nearest_dimension(wanted) for wanted in (1, 2, 5)}:
-        problem = get_problem(entry.id, dimension)
+@pytest.mark.parametrize("definition", FUNCTIONS, ids=IDS)
+def test_neither_sampling_nor_local_search_beats_the_optimum(definition):
+    for dimension in {definition.nearest_dimension(wanted) for wanted in (1, 2, 5)}:
+        problem = get_problem(definition.id, dimension)
         points = problem.box.sample(np.random.default_rng(0), 2000)
         for start in (problem.optimum_position, points[problem.values(points).argmin()]):
             found = minimize(
-                lambda x: entry.function(x[None])[0],
+                lambda x: definition.function(x[None])[0],
                 start,
                 bounds=problem.bounds,
                 options={"maxfun": 150},
@@ -107,10 +107,10 @@ def test_neither_sampling_nor_local_search_beats_the_optimum(entry):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("entry", FUNCTIONS, ids=IDS)
+@pytest.mark.parametrize("definition", FUNCTIONS, ids=IDS)
 @pytest.mark.parametrize("seed", [None, 1])
-def test_a_global_search_does_not_beat_the_optimum(entry, seed):
-    problem = get_problem(entry.id, entry.nearest_dimension(4), shift=seed, rotation=seed)
+def test_a_global_search_does_not_beat_the_optimum(definition, seed):
+    problem = get_problem(definition.id, definition.nearest_dimension(4), shift=seed, rotation=seed)
     found = differential_evolution(
         lambda x: problem.values(x.T),
         problem.bounds,
@@ -124,10 +124,10 @@ def test_a_global_search_does_not_beat_the_optimum(entry, seed):
     assert found.fun >= problem.optimum - 1e-12
 
 
-@pytest.mark.parametrize("entry", FUNCTIONS, ids=IDS)
-def test_the_optimum_is_reached_and_nothing_is_nan_up_to_1000_variables(entry):
-    for dimension in {entry.nearest_dimension(wanted) for wanted in (1, 2, 7, 1000)}:
-        problem = get_problem(entry.id, dimension)
+@pytest.mark.parametrize("definition", FUNCTIONS, ids=IDS)
+def test_the_optimum_is_reached_and_nothing_is_nan_up_to_1000_variables(definition):
+    for dimension in {definition.nearest_dimension(wanted) for wanted in (1, 2, 7, 1000)}:
+        problem = get_problem(definition.id, dimension)
         reached = problem.values(problem.optimum_position[None])[0]
         # Each of Schwefel's terms is a difference of numbers near 419, good to about 1e-13.
         assert reached == pytest.approx(problem.optimum, rel=1e-13, abs=2e-13 * dimension)
@@ -148,10 +148,12 @@ def test_noise_is_uniform_and_comes_from_the_run():
 
 
 @pytest.mark.parametrize(
-    "entry", [entry for entry in FUNCTIONS if entry.separable], ids=lambda entry: entry.id
+    "definition",
+    [definition for definition in FUNCTIONS if definition.separable],
+    ids=lambda definition: definition.id,
 )
-def test_a_separable_function_is_a_sum_over_its_variables(entry):
-    problem = get_problem(entry.id, 6)
+def test_a_separable_function_is_a_sum_over_its_variables(definition):
+    problem = get_problem(definition.id, 6)
     a, b = problem.box.sample(np.random.default_rng(0), 2)
     swapped = np.arange(6) % 2 == 0
     mixed = np.where([swapped, ~swapped], a, b)
@@ -160,7 +162,7 @@ def test_a_separable_function_is_a_sum_over_its_variables(entry):
 
 @pytest.mark.parametrize("problem_id", IDS)
 def test_a_point_has_one_value_alone_in_a_batch_and_after_pickling(problem_id):
-    dimension = get_entry(problem_id).nearest_dimension(31)
+    dimension = get_definition(problem_id).nearest_dimension(31)
     for problem in (get_problem(problem_id, dimension), get_problem(problem_id, dimension, 1, 2)):
         points = problem.box.sample(np.random.default_rng(0), 9)
         copy = pickle.loads(pickle.dumps(problem))
@@ -174,10 +176,10 @@ def test_tiny_values_survive():
 
 
 def test_tags():
-    assert get_entry("sphere").tags(2) == ("unimodal", "separable", "optimum at the centre")
-    assert get_entry("schwefel").tags(2) == ("separable",)
-    assert "noisy" in get_entry("noisy-quartic").tags(2)
-    assert get_entry("alpine-1").tags(2) == ("separable",)  # the origin is a corner of its box
+    assert get_definition("sphere").tags(2) == ("unimodal", "separable", "optimum at the centre")
+    assert get_definition("schwefel").tags(2) == ("separable",)
+    assert "noisy" in get_definition("noisy-quartic").tags(2)
+    assert get_definition("alpine-1").tags(2) == ("separable",)  # the origin is a corner of its box
 
 
 def test_ranges_that_grow_with_the_dimension():

@@ -224,12 +224,12 @@ LOOPS = {
 }
 
 
-@pytest.mark.parametrize("entry", FUNCTIONS, ids=lambda entry: entry.id)
-def test_values_match_a_plain_loop(entry):
-    for dimension in {entry.nearest_dimension(wanted) for wanted in (1, 9, 101)}:
-        problem = get_problem(entry.id, dimension)
+@pytest.mark.parametrize("definition", FUNCTIONS, ids=lambda definition: definition.id)
+def test_values_match_a_plain_loop(definition):
+    for dimension in {definition.nearest_dimension(wanted) for wanted in (1, 9, 101)}:
+        problem = get_problem(definition.id, dimension)
         far = problem.box.sample(np.random.default_rng(0), 3)
         # Far out, one large term can hide a wrong small one.
         points = np.vstack([far, 0.99 * problem.optimum_position + 0.01 * far])
-        expected = [LOOPS[entry.id](point) for point in points.tolist()]
+        expected = [LOOPS[definition.id](point) for point in points.tolist()]
         assert problem.values(points) == pytest.approx(expected, rel=1e-10, abs=0)

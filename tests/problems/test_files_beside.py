@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 import swarmscope as ss
-from swarmscope.core.user_code import files_read_by, load_module
-from swarmscope.core.working_folder import anchored
+from swarmscope.user_code.loading import files_read_by, load_module
+from swarmscope.user_code.working_folder import anchored
 
 HEAD = "import os, sys, numpy as np\nfrom pathlib import Path\nbounds = [(0, 1)]\n"
 

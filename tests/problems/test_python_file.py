@@ -5,8 +5,8 @@ import pytest
 
 import swarmscope as ss
 from swarmscope.core.checks import InputError
-from swarmscope.core.user_code import load_module, split_reference
 from swarmscope.problems.choice import problems_in_file
+from swarmscope.user_code.loading import load_module, split_reference
 
 PLAIN = "bounds = [(0, 1)] * 3\ndef cost(x):  # Größe\n    return sum(x)\n"
 OBJECTS = """import swarmscope as ss

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from swarmscope.problems import get_entry, problem_ids
+from swarmscope.problems import get_definition, problem_ids
 from swarmscope.problems.classic import FUNCTIONS
 from swarmscope.problems.suites import get_suite, suite_ids
 
@@ -47,19 +47,19 @@ def test_a_paper_has_its_ranges_and_dimensions(suite_id):
     assert [problem.dimension for problem in problems] == dimensions
     assert None not in [problem.optimum for problem in problems]
     for choice in choices(get_suite(suite_id)):
-        assert choice.bounds != choice.entry().range_in(choice.dimension)
+        assert choice.bounds != choice.definition().range_in(choice.dimension)
 
 
 def test_every_classic_function_but_one_comes_from_a_paper():
     used = {choice.id for suite_id in PAPERS for choice in choices(get_suite(suite_id))}
-    assert {entry.id for entry in FUNCTIONS} - used == {"himmelblau"}
+    assert {definition.id for definition in FUNCTIONS} - used == {"himmelblau"}
 
 
 @pytest.mark.parametrize("suite_id", suite_ids())
 def test_labels_are_distinct_and_dimensions_allowed(suite_id):
     members = get_suite(suite_id).members
     assert len({member.label for member in members}) == len(members) > 0
-    assert all(each.choice.dimension in each.choice.entry().dimensions for each in members)
+    assert all(each.choice.dimension in each.choice.definition().dimensions for each in members)
 
 
 def test_every_other_problem_is_in_the_suite_of_its_family():
@@ -68,8 +68,8 @@ def test_every_other_problem_is_in_the_suite_of_its_family():
         for suite in map(get_suite, suite_ids())
         for choice in choices(suite)
     }
-    others = set(problem_ids()) - {entry.id for entry in FUNCTIONS}
-    assert {(get_entry(problem_id).family, problem_id) for problem_id in others} <= listed
+    others = set(problem_ids()) - {definition.id for definition in FUNCTIONS}
+    assert {(get_definition(problem_id).family, problem_id) for problem_id in others} <= listed
 
 
 def test_at_dimension_changes_those_that_can_change():

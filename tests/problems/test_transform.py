@@ -4,21 +4,21 @@ import numpy as np
 import pytest
 
 from swarmscope import get_problem
-from swarmscope.problems import get_entry
+from swarmscope.problems import get_definition
 from swarmscope.problems.choice import ProblemChoice
 from swarmscope.problems.classic import FUNCTIONS
 from swarmscope.problems.classic.function import UNKNOWN
-from swarmscope.problems.entry import Placement
+from swarmscope.problems.definition import Placement
 from swarmscope.problems.transform import Folded, rotation_of
 
 
-@pytest.mark.parametrize("entry", FUNCTIONS, ids=lambda entry: entry.id)
-def test_moving_keeps_the_optimum_and_opens_no_better_point(entry):
+@pytest.mark.parametrize("definition", FUNCTIONS, ids=lambda definition: definition.id)
+def test_moving_keeps_the_optimum_and_opens_no_better_point(definition):
     rng = np.random.default_rng(0)
     for wanted, shift, rotation in [(2, 0, None), (2, None, 0), (2, 1, 1), (5, 2, 3)]:
-        dimension = entry.nearest_dimension(wanted)
+        dimension = definition.nearest_dimension(wanted)
         usual, moved = (
-            get_problem(entry.id, dimension, *seeds) for seeds in ((), (shift, rotation))
+            get_problem(definition.id, dimension, *seeds) for seeds in ((), (shift, rotation))
         )
         best = moved.optimum_position
         assert moved.optimum == usual.optimum
@@ -34,11 +34,11 @@ def test_moving_keeps_the_optimum_and_opens_no_better_point(entry):
             assert (values != usual.values(points)).any()
 
 
-@pytest.mark.parametrize("entry", FUNCTIONS, ids=lambda entry: entry.id)
-def test_moving_gives_no_nan_or_warning_in_many_variables(entry):
-    dimension = entry.nearest_dimension(400)
-    corner = get_problem(entry.id, dimension).box.low
-    problem = get_problem(entry.id, dimension, rotation=1, optimum_at=corner)
+@pytest.mark.parametrize("definition", FUNCTIONS, ids=lambda definition: definition.id)
+def test_moving_gives_no_nan_or_warning_in_many_variables(definition):
+    dimension = definition.nearest_dimension(400)
+    corner = get_problem(definition.id, dimension).box.low
+    problem = get_problem(definition.id, dimension, rotation=1, optimum_at=corner)
     points = np.vstack([problem.box.high, problem.box.sample(np.random.default_rng(0), 2)])
     assert (problem.values(points) >= problem.optimum).all()
 
@@ -78,7 +78,7 @@ def test_rotations_are_proper(dimension, seed):
 
 def test_rotations_favour_no_direction():
     matrices = np.array([rotation_of(Placement(rotation=seed), 3) for seed in range(1000)])
-    # Each entry of a uniform rotation in 3-D is uniform on [-1, 1].
+    # Each definition of a uniform rotation in 3-D is uniform on [-1, 1].
     assert np.abs(matrices.mean(axis=0)).max() < 0.08
     assert np.abs((matrices**2).mean(axis=0) - 1 / 3).max() < 0.04
 
@@ -110,8 +110,8 @@ def test_other_bounds_leave_no_false_optimum(problem_id, options, optimum):
 
 
 def test_without_a_known_optimum_the_middle_of_the_range_is_moved():
-    entry = replace(get_entry("sphere"), optimum=UNKNOWN)
-    problem = entry.build(2, Placement(optimum_at=(3, 4)))
+    definition = replace(get_definition("sphere"), optimum=UNKNOWN)
+    problem = definition.build(2, Placement(optimum_at=(3, 4)))
     assert (problem([0, 0]), problem.optimum, problem.optimum_position) == (25, None, None)
 
 

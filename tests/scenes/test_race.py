@@ -44,7 +44,7 @@ def by_lane(progress):
 
 def evaluated_points(scene):
     run, batches = scene.start(), []
-    run.evaluator.witness = lambda points: batches.append(points.copy())
+    run.evaluator.on_batch = lambda points: batches.append(points.copy())
     run.finish()
     return np.vstack(batches)
 

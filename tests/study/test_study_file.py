@@ -134,7 +134,9 @@ def test_a_mistake_is_named_with_its_place(settings, message):
 
 
 def test_an_unavailable_problem_is_refused(monkeypatch):
-    monkeypatch.setattr(type(ProblemChoice("sphere").entry()), "unavailable", lambda _: "Get it.")
+    monkeypatch.setattr(
+        type(ProblemChoice("sphere").definition()), "unavailable", lambda _: "Get it."
+    )
     with pytest.raises(InputError, match="sphere is not available"):
         study()
 

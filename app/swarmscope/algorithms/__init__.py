@@ -27,7 +27,7 @@ from swarmscope.algorithms.cuckoo import CuckooSearch
 from swarmscope.algorithms.cuckoo_variants import CuckooVariant1, CuckooVariant2, CuckooVariant3
 from swarmscope.algorithms.spbo import StudentPsychology
 from swarmscope.core.checks import known_name
-from swarmscope.core.user_code import split_reference
+from swarmscope.user_code.loading import split_reference
 
 _ALGORITHMS: dict[str, Algorithm] = {
     "border-collie": BorderCollie,

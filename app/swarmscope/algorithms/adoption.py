@@ -7,7 +7,6 @@ from typing import Any, TypeAlias, get_args
 
 from swarmscope.algorithms.within_file import within_its_file
 from swarmscope.core.checks import InputError
-from swarmscope.core.failure import describe_failure
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
 from swarmscope.core.parameters import Parameters
 from swarmscope.core.phases import START, Colour, Phase, Role, Step
@@ -15,6 +14,7 @@ from swarmscope.core.problem import Problem
 from swarmscope.core.run import Run
 from swarmscope.core.stopping import Stopping
 from swarmscope.core.swarm import Swarm
+from swarmscope.user_code.failure import describe_failure
 
 Algorithm: TypeAlias = type[Optimizer[Any]]
 
@@ -32,7 +32,7 @@ def adopted(original: Algorithm) -> Algorithm:
         if not inspect.isgeneratorfunction(inspect.unwrap(original.iterate)):
             raise InputError("it needs a method iterate(self) that yields a Phase after each step")
         algorithm: Algorithm = type(
-            original.__name__, (_Watched, within_its_file(original)), _declarations(original)
+            original.__name__, (_CheckedSteps, within_its_file(original)), _declarations(original)
         )
         _check_story(algorithm)
         _check_parameters(algorithm.parameter_class)
@@ -46,7 +46,7 @@ def adopted(original: Algorithm) -> Algorithm:
     return algorithm
 
 
-class _Watched:
+class _CheckedSteps:
     """Comes before the user's class, to catch a slip in any iteration of any run."""
 
     roles: tuple[Role, ...]

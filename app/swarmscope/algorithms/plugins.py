@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 from swarmscope.algorithms.adoption import Algorithm, adopted
 from swarmscope.core.checks import InputError, known_name
-from swarmscope.core.failure import describe_failure
 from swarmscope.core.optimizer import Optimizer
-from swarmscope.core.user_code import load_module
-from swarmscope.core.working_folder import anchored
+from swarmscope.user_code.failure import describe_failure
+from swarmscope.user_code.loading import load_module
+from swarmscope.user_code.working_folder import anchored
 
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint

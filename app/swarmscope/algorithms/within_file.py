@@ -4,7 +4,7 @@ from typing import Any
 
 from swarmscope.core.optimizer import Optimizer, Steps
 from swarmscope.core.phases import START
-from swarmscope.core.user_code import UserFile, call_outside, file_of
+from swarmscope.user_code.loading import UserFile, call_outside, file_of
 
 _ENDED = object()
 

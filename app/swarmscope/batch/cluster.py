@@ -18,8 +18,8 @@ from swarmscope.batch.pool import Pace
 from swarmscope.batch.sources import Source
 from swarmscope.batch.work import Job, Outcome, Wait, failed
 from swarmscope.core.checks import InputError
-from swarmscope.core.failure import describe_failure
 from swarmscope.core.packages import how_to_install
+from swarmscope.user_code.failure import describe_failure
 
 _CONNECT_SECONDS = 4
 _TASK_SECONDS = 0.5  # short runs travel together, for a task costs milliseconds

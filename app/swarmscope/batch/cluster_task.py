@@ -19,7 +19,7 @@ from swarmscope.batch.sources import Source
 from swarmscope.batch.versions import software_versions
 from swarmscope.batch.work import Job, Outcome
 from swarmscope.core.checks import InputError
-from swarmscope.core.user_code import split_reference
+from swarmscope.user_code.loading import split_reference
 
 _POLL_SECONDS = 0.2
 _IDLE_SECONDS = 2.0  # for which a process waits for the next task

@@ -12,9 +12,9 @@ from typing import Any
 from swarmscope.batch.folder import StudyConflictError
 from swarmscope.batch.identities import Entry
 from swarmscope.batch.work import Job, Outcome
-from swarmscope.core.read_files import UNSETTLED, file_digest
-from swarmscope.core.user_code import files_read_by, split_reference
 from swarmscope.study import store
+from swarmscope.user_code.loading import files_read_by, split_reference
+from swarmscope.user_code.read_files import UNSETTLED, file_digest
 
 
 def with_files_read(outcome: Outcome, job: Job) -> Outcome:

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 from swarmscope.algorithms import get_algorithm
 from swarmscope.batch.sources import Source
-from swarmscope.core.user_code import split_reference
-from swarmscope.problems.python_file import file_entry
+from swarmscope.problems.python_file import file_definition
 from swarmscope.study.plan import AlgorithmEntry, ProblemEntry, Study
 from swarmscope.study.results import ProblemFacts
+from swarmscope.user_code.loading import split_reference
 
 _CODE = "Python files"  # no parameter can have this name
 
@@ -49,7 +49,7 @@ def case_entry(
     }
     if study.constraint_handling.rule == "static":
         settings["penalty"] = study.constraint_handling.penalty
-    if file := file_entry(case.choice.id):
+    if file := file_definition(case.choice.id):
         # Release 0.1.0 read only a file's bounds, so its runs solved another problem.
         settings["what is taken from the file"] = ", ".join(file.settings_taken()) or None
     return _entry(f"problem {case.label!r} ({dimension}-D)", settings, sources.get(case.choice.id))

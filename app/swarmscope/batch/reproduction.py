@@ -8,7 +8,7 @@ from swarmscope.analysis.statistics.cells import outcomes
 from swarmscope.analysis.statistics.published import figure_of
 from swarmscope.core.design import describe_design
 from swarmscope.problems import get_problem
-from swarmscope.problems.engineering.claims import COBSA_CLAIMS
+from swarmscope.problems.engineering.reported import COBSA_DESIGNS
 from swarmscope.study.presets import preset_table
 from swarmscope.study.results import Results
 from swarmscope.study.study_file import study_from_table
@@ -102,7 +102,7 @@ def comparisons(paper: Paper, results: Results, algorithm: str) -> list[Comparis
 
 def checked_claims() -> list[CheckedClaim]:
     checked = []
-    for design, (x, claimed_cost) in COBSA_CLAIMS.items():
+    for design, (x, claimed_cost) in COBSA_DESIGNS.items():
         problem = get_problem(design)
         constraints = describe_design(problem, x).constraints
         violated = {each.name: -each.margin for each in constraints if not each.holds}

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from swarmscope.core.checks import InputError
-from swarmscope.core.user_code import files_read_by, split_reference
 from swarmscope.study.plan import Study
+from swarmscope.user_code.loading import files_read_by, split_reference
 
 _MOST_CARRIED = 2**22  # bytes of data that go to a cluster with every task
 

@@ -9,11 +9,11 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from swarmscope.core.checks import InputError
-from swarmscope.core.failure import describe_failure
 from swarmscope.core.result import NO_VALUE
 from swarmscope.scenes.scene import Scene
 from swarmscope.study.results import RunDetail
 from swarmscope.study.store import packed_detail
+from swarmscope.user_code.failure import describe_failure
 
 OUT_OF_TIME = "the run passed the time limit"  # the store knows such runs by these words
 _LONGEST_REASON = 1000

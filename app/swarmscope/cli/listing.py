@@ -6,9 +6,9 @@ from swarmscope.algorithms import algorithm_ids, get_algorithm
 from swarmscope.cli.report import print_table
 from swarmscope.core.number_text import show_number
 from swarmscope.core.parameters import Declaration, Value
-from swarmscope.problems import get_entry, get_problem, problem_ids
-from swarmscope.problems.entry import Entry
-from swarmscope.problems.python_file import FileEntry
+from swarmscope.problems import get_definition, get_problem, problem_ids
+from swarmscope.problems.definition import ProblemDefinition
+from swarmscope.problems.python_file import FileDefinition
 from swarmscope.problems.suites import get_suite, suite_ids
 from swarmscope.study.presets import preset_ids, preset_table
 from swarmscope.study.study_file import study_text
@@ -54,35 +54,37 @@ def _describe_algorithm(algorithm_id: str) -> None:
 
 
 def _list_problems() -> None:
-    families: dict[str, list[Entry]] = {}
-    for entry in map(get_entry, problem_ids()):
-        families.setdefault(entry.family, []).append(entry)
-    for index, (family, entries) in enumerate(families.items()):
+    families: dict[str, list[ProblemDefinition]] = {}
+    for definition in map(get_definition, problem_ids()):
+        families.setdefault(definition.family, []).append(definition)
+    for index, (family, definitions) in enumerate(families.items()):
         print(f"\n{family}" if index else family)
         rows = [("PROBLEM", "TITLE", "DIMENSION", "TAGS")]
-        lacks = [entry.unavailable() for entry in entries]
-        for entry, lack in zip(entries, lacks, strict=True):
-            tags = ("unavailable",) if lack else entry.tags(entry.checked_dimension(None))
-            rows.append((entry.id, entry.title, entry.describe_dimensions(), ", ".join(tags)))
+        lacks = [definition.unavailable() for definition in definitions]
+        for definition, lack in zip(definitions, lacks, strict=True):
+            tags = ("unavailable",) if lack else definition.tags(definition.checked_dimension(None))
+            rows.append(
+                (definition.id, definition.title, definition.describe_dimensions(), ", ".join(tags))
+            )
         print_table(rows)
         for lack in dict.fromkeys(filter(None, lacks)):
             print(lack)
 
 
 def _describe_problem(problem_id: str) -> None:
-    entry, problem = get_entry(problem_id), get_problem(problem_id)
-    is_own = isinstance(entry, FileEntry)
+    definition, problem = get_definition(problem_id), get_problem(problem_id)
+    is_own = isinstance(definition, FileDefinition)
     ranges = [f"{_show(low)} to {_show(high)}" for low, high in problem.bounds]
     optimum = "unknown" if problem.optimum is None else _show(problem.optimum)
     if problem.optimum_position is not None:
         optimum += f" at ({', '.join(map(_show, problem.optimum_position))})"
-    print(f"{entry.title} ({problem_id})", entry.formula, sep="\n", end="\n\n")
+    print(f"{definition.title} ({problem_id})", definition.formula, sep="\n", end="\n\n")
     print_table(
         [
-            ("dimension", str(problem.dimension) if is_own else entry.describe_dimensions()),
+            ("dimension", str(problem.dimension) if is_own else definition.describe_dimensions()),
             ("range", ranges[0] if len(set(ranges)) == 1 else ", ".join(ranges)),
             (f"optimum in {problem.dimension}-D", optimum),
-            ("tags", ", ".join(entry.tags(problem.dimension)) or "none"),
+            ("tags", ", ".join(definition.tags(problem.dimension)) or "none"),
         ]
     )
     if problem.source:
@@ -99,7 +101,7 @@ def _describe_suite(suite_id: str) -> None:
     suite = get_suite(suite_id)
     print(f"{suite.title} ({suite.id})", end="\n\n")
     rows = [("LABEL", "TITLE", "PROBLEM")]
-    rows += [(m.label, m.choice.entry().title, m.choice.describe()) for m in suite.members]
+    rows += [(m.label, m.choice.definition().title, m.choice.describe()) for m in suite.members]
     print_table(rows)
 
 

@@ -27,7 +27,7 @@ _COMMANDS = {
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
 
 
-class _Parser(argparse.ArgumentParser):
+class _RaisingParser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
 
@@ -80,7 +80,7 @@ def _without_scene_file(arguments: list[str]) -> tuple[str | None, list[str]]:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(
+    parser = _RaisingParser(
         prog="swarmscope",
         usage="%(prog)s [SCENE] [--algorithm A] [--problem P] [--play] [--trust]\n"
         "       %(prog)s COMMAND ...",

@@ -7,7 +7,7 @@ from swarmscope.core.checks import InputError
 from swarmscope.core.number_text import read_number, read_whole_number
 from swarmscope.problems.choice import ProblemChoice
 from swarmscope.problems.formula import Formula, read_bounds
-from swarmscope.problems.python_file import FileEntry
+from swarmscope.problems.python_file import FileDefinition
 
 
 def add_problem_options(parser: ArgumentParser, required: bool = True) -> None:
@@ -50,7 +50,7 @@ def read_problem(options: Namespace) -> ProblemChoice:
         table["bounds"] = read_bounds(options.bounds, table.get("dimension"))
 
     choice = ProblemChoice.from_table({k: v for k, v in table.items() if v is not None})
-    entry = choice.entry()
-    if isinstance(entry, FileEntry):
-        return replace(choice, id=entry.id)
-    return replace(choice, dimension=entry.checked_dimension(choice.dimension))
+    definition = choice.definition()
+    if isinstance(definition, FileDefinition):
+        return replace(choice, id=definition.id)
+    return replace(choice, dimension=definition.checked_dimension(choice.dimension))

@@ -5,8 +5,8 @@ from argparse import ArgumentParser, Namespace
 from swarmscope.cli.report import add_json_option, print_json, print_result, stray_output_diverted
 from swarmscope.cli.scene_options import add_scene_options, read_scene
 from swarmscope.core.checks import InputError
-from swarmscope.core.failure import describe_failure
 from swarmscope.core.result import NO_VALUE
+from swarmscope.user_code.failure import describe_failure
 
 SUMMARY = "Run one algorithm on one problem and print the result."
 

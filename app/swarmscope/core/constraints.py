@@ -10,25 +10,25 @@ import numpy as np
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError, known_name
-from swarmscope.core.returned import Function, Reader
+from swarmscope.core.returned import Function, ReturnReader
 
 EQUATION_TOLERANCE = 1e-4  # as in the CEC 2006 competition on constrained problems
 
 # For each type of SciPy's dicts: its limits, and a reading by which True lies within them.
 _TYPES = {
-    "ineq": (0.0, np.inf, Reader("a constraint", truth=(1.0, -1.0))),
-    "eq": (0.0, 0.0, Reader("a constraint", truth=(0.0, 1.0))),
+    "ineq": (0.0, np.inf, ReturnReader("a constraint", truth=(1.0, -1.0))),
+    "eq": (0.0, 0.0, ReturnReader("a constraint", truth=(0.0, 1.0))),
 }
 
 
 @dataclass(frozen=True, eq=False)
-class Between:
+class RangeConstraint:
     """The g of low <= function(x) <= high: one for each finite limit, and one for an equation."""
 
     function: Function
     low: Floats
     high: Floats
-    reader: Reader
+    reader: ReturnReader
     tolerance: float
 
     def __call__(self, x: Floats) -> Floats:
@@ -61,13 +61,13 @@ def _read(given: Any, dimension: int, tolerance: float) -> Function:
         function, (low, high, reader) = _function_of_dict(given), _TYPES[given["type"].lower()]
     elif hasattr(given, "lb") and hasattr(given, "ub"):
         function = _function_of_object(given, dimension)
-        low, high, reader = given.lb, given.ub, Reader("a constraint")
+        low, high, reader = given.lb, given.ub, ReturnReader("a constraint")
     else:
         raise InputError(
             "constraints must be a list of functions g, each satisfied where g(x) <= 0, "
             f"or of SciPy's dicts or constraint objects, not {reprlib.repr(given)}"
         )
-    return Between(function, *_checked_limits(low, high), reader, tolerance)
+    return RangeConstraint(function, *_checked_limits(low, high), reader, tolerance)
 
 
 def _function_of_dict(given: Mapping[str, Any]) -> Function:

@@ -6,13 +6,12 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from swarmscope.core.allowance import Allowance
 from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError
 from swarmscope.core.global_draws import GlobalDraws
 from swarmscope.core.problem import Problem, undefined_as_violated
 from swarmscope.core.returned import CONSTRAINT
-from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling, deb_scores
+from swarmscope.core.scoring import DEBS_RULES, Allowance, ConstraintHandling, deb_scores
 from swarmscope.core.stopping import Stopping
 from swarmscope.core.swarm import SCORE, VALUE, VIOLATION, Swarm
 from swarmscope.core.trace import Trace
@@ -45,7 +44,7 @@ class Evaluator:
         # Called before each point of a non-vectorized objective; it may raise to end a slow run.
         self.checkpoint: Callable[[], None] = lambda: None
         self.trace: Trace | None = None
-        self.witness: Callable[[Floats], None] | None = None  # is shown every evaluated batch
+        self.on_batch: Callable[[Floats], None] | None = None  # is shown every evaluated batch
         self.global_draws: GlobalDraws | None = None
         self.extensions = 0
         is_relaxed = handling.rule == "epsilon" and problem.constraints
@@ -82,8 +81,8 @@ class Evaluator:
                 raise InputError("the budget is spent, but iterate() goes on without a yield")
         if count:
             designs = self.problem.snap(points[:count])
-            if self.witness is not None:
-                self.witness(designs)
+            if self.on_batch is not None:
+                self.on_batch(designs)
             if self.problem.vectorized:
                 self._record(designs, *self._measure(designs), outcomes[:, :count])
                 if self.global_draws is not None:

@@ -24,7 +24,7 @@ class Curves(NamedTuple):
     spread: Floats  # the mean absolute distance from the median, over agents and variables
 
 
-class Thinned(Generic[T]):
+class ThinnedSeries(Generic[T]):
     """Every `stride`-th item of a series. When full, it drops every other one."""
 
     def __init__(self, capacity: int) -> None:
@@ -49,9 +49,11 @@ class History:
 
     def __init__(self, run: Run) -> None:
         capacity = _MOST_COORDINATES // (run.optimizer.size * run.problem.dimension)
-        self._samples: Thinned[tuple[float, ...]] = Thinned(_MOST_SAMPLES)
-        self.places: Thinned[Floats] = Thinned(min(capacity, _MOST_SAMPLES))  # rows by identity
-        self.visits: Thinned[Floats] = Thinned(min(capacity, 4 * _MOST_SAMPLES))
+        self._samples: ThinnedSeries[tuple[float, ...]] = ThinnedSeries(_MOST_SAMPLES)
+        self.places: ThinnedSeries[Floats] = ThinnedSeries(
+            min(capacity, _MOST_SAMPLES)
+        )  # rows by identity
+        self.visits: ThinnedSeries[Floats] = ThinnedSeries(min(capacity, 4 * _MOST_SAMPLES))
 
     def copy(self) -> "History":
         twin = copy.copy(self)

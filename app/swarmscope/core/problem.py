@@ -15,7 +15,7 @@ from swarmscope.core.box import Box
 from swarmscope.core.checks import InputError, real_number
 from swarmscope.core.constraints import EQUATION_TOLERANCE, read_constraints
 from swarmscope.core.global_draws import GlobalDraws
-from swarmscope.core.returned import CONSTRAINT, OBJECTIVE, Function, Reader
+from swarmscope.core.returned import CONSTRAINT, OBJECTIVE, Function, ReturnReader
 from swarmscope.core.variables import Grid, GridBox, Variable
 
 __all__ = ["Function", "Noise", "Problem", "undefined_as_violated"]
@@ -158,7 +158,7 @@ class Problem:
             figures += CONSTRAINT.at_point(g, point)
         return figures
 
-    def _apply(self, function: Function, points: Floats, reader: Reader) -> Floats:
+    def _apply(self, function: Function, points: Floats, reader: ReturnReader) -> Floats:
         """`function`'s results as a table with a row per point. It only ever sees copies."""
         if len(points) == 0:
             return np.empty((0, 1))

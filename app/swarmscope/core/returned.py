@@ -16,7 +16,7 @@ _PLAIN = frozenset((float, int, np.float64))
 
 
 @dataclass(frozen=True)
-class Reader:
+class ReturnReader:
     """Reads the results of one kind of function. A masked number becomes NaN."""
 
     subject: str
@@ -95,8 +95,8 @@ class Reader:
         return self._converted(item) if is_wrapped else np.array(float(item))
 
 
-OBJECTIVE = Reader("the objective", single=True)
-CONSTRAINT = Reader("a constraint", truth=(-1.0, 1.0))
+OBJECTIVE = ReturnReader("the objective", single=True)
+CONSTRAINT = ReturnReader("a constraint", truth=(-1.0, 1.0))
 
 
 def _shown(returned: object) -> str:

@@ -266,5 +266,5 @@ class Run:
 
 def _copied(optimizer: Optimizer[Any]) -> Optimizer[Any]:
     evaluator = optimizer.evaluate
-    shared = (evaluator.problem, optimizer.box, evaluator.checkpoint, evaluator.witness)
+    shared = (evaluator.problem, optimizer.box, evaluator.checkpoint, evaluator.on_batch)
     return copy.deepcopy(optimizer, {id(each): each for each in shared})

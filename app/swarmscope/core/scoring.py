@@ -1,5 +1,6 @@
 """How a cost and a constraint violation become the one score that algorithms compare."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError, known_name, real_number
+from swarmscope.core.swarm import Swarm
 
 Rule: TypeAlias = Literal["deb", "death", "static", "epsilon"]
 RULES: tuple[Rule, ...] = get_args(Rule)
@@ -18,6 +20,11 @@ _LARGE = 1e280
 _INFEASIBLE = 1e283
 _LOG_OFFSET = 746.0  # lifts the log of the smallest positive float above 1
 _LARGEST_FLOAT = np.finfo(float).max
+
+# Of the epsilon rule.
+_FIRST_QUANTILE = 0.2  # of the first population's violations
+_END = 0.8  # the share of the run after which nothing is overlooked
+_POWER = 5
 
 
 @dataclass(frozen=True)
@@ -51,3 +58,33 @@ def deb_scores(costs: Floats, violations: Floats) -> Floats:
     compressed = _LARGE * (1 + np.log(np.clip(costs, _LARGE, _LARGEST_FLOAT) / _LARGE))
     feasible = np.where(costs > _LARGE, compressed, costs)
     return np.where(np.isnan(costs), np.inf, np.where(violations, infeasible, feasible))
+
+
+class Allowance:
+    """The epsilon rule: Deb's rules, with a violation overlooked that shrinks to 0 over the run."""
+
+    def __init__(self, maximize: bool) -> None:
+        self.size = np.inf
+        self.leader: Swarm | None = None  # the one point with the best score
+        self._first: float | None = None
+        self._sense = -1.0 if maximize else 1.0
+
+    def score(self, swarm: Swarm) -> None:
+        """Fill in its scores, in place."""
+        if self._first is None:
+            finite = swarm.violations[np.isfinite(swarm.violations)]
+            self.size = float(np.quantile(finite, _FIRST_QUANTILE)) if len(finite) else 0.0
+            self._first = self.size
+        excess = np.where(swarm.violations <= self.size, 0.0, swarm.violations)
+        swarm.scores[:] = deb_scores(self._sense * swarm.values, excess)
+        if self.leader is None or swarm.scores.min() < self.leader.scores[0]:
+            self.leader = swarm.take(np.array([swarm.best]))
+
+    def shrink(self, progress: float, kept: Iterable[Swarm]) -> None:
+        """Go by the share of the run that is over, and score anew what the algorithm has kept."""
+        if self._first and self.size and self.leader:
+            # An extension sets the progress back, but the allowance never grows again.
+            self.size = min(self.size, self._first * max(1 - progress / _END, 0.0) ** _POWER)
+            for swarm in (self.leader, *kept):
+                if len(swarm):
+                    self.score(swarm)

@@ -83,7 +83,9 @@ class SelfTest:
 
     def _run_batch(self) -> str:
         cec = "cec2017-f5"
-        if ProblemChoice(cec).entry().unavailable():  # its data has no package for some processors
+        if (
+            ProblemChoice(cec).definition().unavailable()
+        ):  # its data has no package for some processors
             cec = "cec2015-learning-f5"
         problems = [cec, "welded-beam"]
         table = {"algorithms": _ALGORITHMS, "problems": problems, "budget": 200, "runs": 3}

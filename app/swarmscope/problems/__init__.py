@@ -9,21 +9,24 @@ from swarmscope.core.problem import Problem
 from swarmscope.problems.bbob import BBOB_FUNCTIONS
 from swarmscope.problems.cec import CEC_FUNCTIONS
 from swarmscope.problems.classic import FUNCTIONS
+from swarmscope.problems.definition import Placement, ProblemDefinition
 from swarmscope.problems.engineering import DESIGNS
-from swarmscope.problems.entry import Entry, Placement
-from swarmscope.problems.python_file import file_entry
+from swarmscope.problems.python_file import file_definition
 
-_ENTRIES: dict[str, Entry] = {
-    entry.id: entry for entry in (*FUNCTIONS, *DESIGNS, *CEC_FUNCTIONS, *BBOB_FUNCTIONS)
+_DEFINITIONS: dict[str, ProblemDefinition] = {
+    definition.id: definition
+    for definition in (*FUNCTIONS, *DESIGNS, *CEC_FUNCTIONS, *BBOB_FUNCTIONS)
 }
 
 
 def problem_ids() -> list[str]:
-    return list(_ENTRIES)
+    return list(_DEFINITIONS)
 
 
-def get_entry(problem_id: str) -> Entry:
-    return file_entry(problem_id) or _ENTRIES[known_name("problem", problem_id, _ENTRIES)]
+def get_definition(problem_id: str) -> ProblemDefinition:
+    return (
+        file_definition(problem_id) or _DEFINITIONS[known_name("problem", problem_id, _DEFINITIONS)]
+    )
 
 
 def get_problem(
@@ -43,9 +46,9 @@ def get_problem(
     landscape about the optimum. `bounds` is one (low, high) pair or one per variable.
     `data` is a folder or zip with an instance of the CEC2015 learning-based suite.
     """
-    entry = get_entry(problem_id)
+    definition = get_definition(problem_id)
     if not isinstance(data, str | os.PathLike | None):
         raise InputError(f"data must be the path of a folder or zip, not {data!r}")
     path = None if data is None else os.fspath(data)
     placement = Placement(shift, rotation, bounds, optimum_at=optimum_at, data=path)
-    return entry.problem(dimension, placement)
+    return definition.problem(dimension, placement)

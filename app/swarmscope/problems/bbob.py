@@ -11,7 +11,7 @@ import numpy as np
 from swarmscope.core.arrays import Floats
 from swarmscope.core.packages import how_to_install
 from swarmscope.core.problem import Problem
-from swarmscope.problems.entry import Entry, Placement
+from swarmscope.problems.definition import Placement, ProblemDefinition
 from swarmscope.problems.transform import placed_box
 
 _RANGE = (-5.0, 5.0)
@@ -41,7 +41,7 @@ class _Function:
 
 
 @dataclass(frozen=True, kw_only=True)
-class BbobEntry(Entry):
+class BbobDefinition(ProblemDefinition):
     number: int
 
     def unavailable(self) -> str | None:
@@ -102,7 +102,7 @@ _DESCRIPTIONS = {
 }
 
 BBOB_FUNCTIONS = tuple(
-    BbobEntry(
+    BbobDefinition(
         id=f"bbob-f{number}",
         title=f"BBOB f{number}: {name}",
         formula=description,

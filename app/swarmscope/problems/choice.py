@@ -7,11 +7,11 @@ from typing import Any, TypeAlias
 from swarmscope.core.checks import MAX_DIMENSION, InputError, known_name, real_number, whole_number
 from swarmscope.core.number_text import show_number
 from swarmscope.core.problem import Problem
-from swarmscope.problems import get_entry
-from swarmscope.problems.entry import Entry, Placement
+from swarmscope.problems import get_definition
+from swarmscope.problems.definition import Placement, ProblemDefinition
 from swarmscope.problems.formula import FORMULA_ID, Formula, bounds_text, integers_text
 from swarmscope.problems.formula.variables import Bounds, checked_bounds
-from swarmscope.problems.python_file import FileEntry, file_entry, problems_in_file
+from swarmscope.problems.python_file import FileDefinition, file_definition, problems_in_file
 
 __all__ = ["ProblemChoice", "problems_in_file"]
 
@@ -34,34 +34,36 @@ class ProblemChoice:
     _: KW_ONLY
     optimum_at: tuple[float, ...] | None = None
     formula: Formula | None = None
-    data: str | None = None  # the user's folder, for an entry that takes one
+    data: str | None = None  # the user's folder, for a definition that takes one
 
-    def entry(self) -> Entry:
+    def definition(self) -> ProblemDefinition:
         if self.id != FORMULA_ID:
-            return get_entry(self.id)
+            return get_definition(self.id)
         if self.formula is None:
             raise InputError(f"the formula is missing; give one such as {_FIRST_FORMULA!r}")
-        return self.formula.entry()
+        return self.formula.definition()
+
+    entry = definition  # its name in 0.1.0, where `member.choice` hands this class to programs
 
     def build(self) -> Problem:
         placement = Placement(
             self.shift, self.rotation, self.bounds, optimum_at=self.optimum_at, data=self.data
         )
-        return self.entry().problem(self.dimension, placement)
+        return self.definition().problem(self.dimension, placement)
 
     def switched_to(self, problem_id: str) -> "ProblemChoice":
         """Another problem, keeping as much of this set-up as suits it."""
         formula = (self.formula or Formula(_FIRST_FORMULA)) if problem_id == FORMULA_ID else None
-        entry = ProblemChoice(problem_id, formula=formula).entry()
-        if isinstance(entry, FileEntry):
-            return ProblemChoice(entry.id)
+        definition = ProblemChoice(problem_id, formula=formula).definition()
+        if isinstance(definition, FileDefinition):
+            return ProblemChoice(definition.id)
         return ProblemChoice(
             problem_id,
-            entry.nearest_dimension(self.dimension or 2),
-            self.shift if entry.movable else None,
-            self.rotation if entry.movable else None,
+            definition.nearest_dimension(self.dimension or 2),
+            self.shift if definition.movable else None,
+            self.rotation if definition.movable else None,
             formula=formula,
-            data=self.data if entry.takes_data else None,
+            data=self.data if definition.takes_data else None,
         )
 
     def unmoved(self) -> "ProblemChoice":
@@ -69,7 +71,7 @@ class ProblemChoice:
         return replace(self, shift=None, rotation=None, optimum_at=None)
 
     def describe(self) -> str:
-        formula, file = self.formula, file_entry(self.id)
+        formula, file = self.formula, file_definition(self.id)
         parts = [_describe_objective(formula) if formula else file.title if file else self.id]
         if self.dimension is not None:
             parts.append(f"{self.dimension}-D")
@@ -128,11 +130,11 @@ class ProblemChoice:
             formula=formula,
             data=_text(table, "data"),
         )
-        choice.entry()  # finds a mistyped id
+        choice.definition()  # finds a mistyped id
         return choice
 
     def _count(self, formula: Formula) -> int:
-        return self.dimension or formula.entry().checked_dimension(None)
+        return self.dimension or formula.definition().checked_dimension(None)
 
 
 def _describe_objective(formula: Formula) -> str:

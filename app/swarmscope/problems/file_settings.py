@@ -15,7 +15,6 @@ import numpy as np
 from swarmscope.core.bounds import Pairs
 from swarmscope.core.checks import MAX_DIMENSION, InputError, whole_number
 from swarmscope.core.problem import Problem
-from swarmscope.core.user_code import UserFile
 from swarmscope.core.variables import Variable
 from swarmscope.problems.formula.variables import Bounds, checked_bounds
 from swarmscope.problems.setting_names import (
@@ -27,6 +26,7 @@ from swarmscope.problems.setting_names import (
     setting_named,
     setting_resembled,
 )
+from swarmscope.user_code.loading import UserFile
 
 _EVERYDAY_WORDS = ("bound", "lower", "upper", "lows", "highs", "xmin", "xmax", "x_min", "x_max")
 _WAY_OUT = "If it is no setting, begin its name with an underscore"

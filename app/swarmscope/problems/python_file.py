@@ -8,20 +8,20 @@ from types import ModuleType
 from typing import Any
 
 from swarmscope.core.checks import InputError, known_name
-from swarmscope.core.failure import describe_failure
 from swarmscope.core.problem import Function, Problem
-from swarmscope.core.user_code import UserFile, load_file, split_reference
-from swarmscope.core.working_folder import anchored
-from swarmscope.problems.entry import Entry, Placement
+from swarmscope.problems.definition import Placement, ProblemDefinition
 from swarmscope.problems.file_settings import FileSettings, without_constraints
 from swarmscope.problems.transform import placed_box
+from swarmscope.user_code.failure import describe_failure
+from swarmscope.user_code.loading import UserFile, load_file, split_reference
+from swarmscope.user_code.working_folder import anchored
 
 _DIMENSION_NAMES = {"dimension", "dimensions", "dim", "ndim", "n_dim", "n", "d"}
 _PROBLEM_MAKERS = {"Problem", "get_problem", "formula_problem"}
 
 
 @dataclass(frozen=True, kw_only=True)
-class FileEntry(Entry):
+class FileDefinition(ProblemDefinition):
     """Knows no more than the file's name until a problem is built, so it runs no code."""
 
     path: Path
@@ -96,21 +96,21 @@ class FileEntry(Entry):
 def _guarded(function: Any, file: UserFile) -> Any:
     def call(*arguments: Any) -> Any:
         try:
-            return file.turns.call(file.call, function, *arguments)
+            return file.lock.call(file.call, function, *arguments)
         except (Exception, SystemExit) as error:
             raise InputError(describe_failure(error)) from error
 
     return call
 
 
-def file_entry(problem_id: str) -> FileEntry | None:
+def file_definition(problem_id: str) -> FileDefinition | None:
     """None if the id names no Python file."""
     reference = split_reference(problem_id)
     if reference is None:
         return None
     path, name = anchored(reference[0]), reference[1]
     suffix = f":{name}" if name else ""
-    return FileEntry(
+    return FileDefinition(
         id=f"{path}{suffix}",
         title=f"{path.name}{suffix}",
         formula=f"Defined in {path}",

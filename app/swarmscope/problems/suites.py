@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from swarmscope.core.checks import MAX_DIMENSION, known_name, whole_number
-from swarmscope.problems import get_entry, problem_ids
+from swarmscope.problems import get_definition, problem_ids
 from swarmscope.problems.choice import ProblemChoice
-from swarmscope.problems.entry import Entry
+from swarmscope.problems.definition import ProblemDefinition
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Member:
     def at_dimension(self, dimension: int) -> "Member":
         """The member in `dimension` variables, or unchanged if it cannot have that many."""
         dimension = whole_number("dimension", dimension, 1, MAX_DIMENSION)
-        if dimension not in self.choice.entry().dimensions:
+        if dimension not in self.choice.definition().dimensions:
             return self
         return replace(self, choice=replace(self.choice, dimension=dimension))
 
@@ -110,7 +110,7 @@ _NUMBERED_FAMILIES = {
 
 @cache
 def _suites() -> dict[str, Suite]:
-    entries = [get_entry(problem_id) for problem_id in problem_ids()]
+    definitions = [get_definition(problem_id) for problem_id in problem_ids()]
     border_collie_cec = {f"cec2017-f{number}" for number in _BORDER_COLLIE_CEC2017}
     suites = [
         Suite("border-collie", "Border Collie paper", _in_order(_BORDER_COLLIE, 30)),
@@ -119,12 +119,16 @@ def _suites() -> dict[str, Suite]:
         Suite("cuckoo-fitted", "Cuckoo search paper, fitted problems", _CUCKOO_FITTED),
         Suite("cobsa", "CoBSA paper", _in_order(_COBSA, 45)),
         Suite("spbo", "SPBO paper", _in_order(_SPBO, 50)),
-        Suite("engineering", "Engineering designs", _titled(entries, "Engineering designs")),
+        Suite("engineering", "Engineering designs", _titled(definitions, "Engineering designs")),
     ]
     for prefix, dimension in _NUMBERED_FAMILIES.items():
-        if family := [entry for entry in entries if entry.id.startswith(f"{prefix}-")]:
+        if family := [
+            definition for definition in definitions if definition.id.startswith(f"{prefix}-")
+        ]:
             suites.append(Suite(prefix, family[0].family, _numbered(family, dimension)))
-    chosen = _numbered((entry for entry in entries if entry.id in border_collie_cec), 30)
+    chosen = _numbered(
+        (definition for definition in definitions if definition.id in border_collie_cec), 30
+    )
     suites.append(Suite("border-collie-cec2017", "Border Collie paper, CEC2017", chosen))
     return {suite.id: suite for suite in suites if suite.members}
 
@@ -137,20 +141,22 @@ def _in_order(listed: Iterable[str | ProblemChoice], dimension: int) -> tuple[Me
     )
 
 
-def _numbered(entries: Iterable[Entry], dimension: int) -> tuple[Member, ...]:
+def _numbered(definitions: Iterable[ProblemDefinition], dimension: int) -> tuple[Member, ...]:
     return tuple(
-        _member(entry.id.rpartition("-")[2].upper(), ProblemChoice(entry.id), dimension)
-        for entry in entries
+        _member(definition.id.rpartition("-")[2].upper(), ProblemChoice(definition.id), dimension)
+        for definition in definitions
     )
 
 
-def _titled(entries: Iterable[Entry], family: str) -> tuple[Member, ...]:
+def _titled(definitions: Iterable[ProblemDefinition], family: str) -> tuple[Member, ...]:
     return tuple(
-        Member(entry.title, ProblemChoice(entry.id, entry.checked_dimension(None)))
-        for entry in entries
-        if entry.family == family
+        Member(definition.title, ProblemChoice(definition.id, definition.checked_dimension(None)))
+        for definition in definitions
+        if definition.family == family
     )
 
 
 def _member(label: str, choice: ProblemChoice, dimension: int) -> Member:
-    return Member(label, replace(choice, dimension=choice.entry().nearest_dimension(dimension)))
+    return Member(
+        label, replace(choice, dimension=choice.definition().nearest_dimension(dimension))
+    )

@@ -12,7 +12,7 @@ from swarmscope.core.arrays import Floats, frozen_copy
 from swarmscope.core.bounds import as_pairs
 from swarmscope.core.box import Box
 from swarmscope.core.checks import InputError, whole_number
-from swarmscope.problems.entry import Placement
+from swarmscope.problems.definition import Placement
 
 BatchFunction: TypeAlias = Callable[[Floats], Floats]  # (n, D) -> (n,)
 

@@ -104,7 +104,7 @@ class Lane(Playback):
             self.records = Records(self._run.problem)
         self._before_last_phase = 0
         self._run.evaluator.trace = self.records
-        self._run.evaluator.witness = self._witness
+        self._run.evaluator.on_batch = self._witness
 
     def _witness(self, points: Floats) -> None:
         self.records.batch = points

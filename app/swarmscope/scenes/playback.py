@@ -12,7 +12,6 @@ import numpy as np
 from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError
 from swarmscope.core.design import Design, describe_design
-from swarmscope.core.failure import describe_failure
 from swarmscope.core.frame import Frame
 from swarmscope.core.history import Curves, History
 from swarmscope.core.number_text import show_number
@@ -23,6 +22,7 @@ from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
 from swarmscope.core.steering import Change
 from swarmscope.scenes.scene import Scene
+from swarmscope.user_code.failure import describe_failure
 
 _MOST_BOOKMARKS = 128
 _BOOKMARKED_COORDINATES = 2_000_000  # of the positions; the whole state is a few times more
@@ -191,7 +191,7 @@ class Playback:
         self._scores = self._scores_by_identity()
         self._run.before_iteration = self._bookmark
         self._run.evaluator.checkpoint = self._checkpoint
-        self._run.evaluator.witness = history.visit
+        self._run.evaluator.on_batch = history.visit
 
     def _steer(self, scene: Scene) -> None:
         self._run.steer(scene.steering)

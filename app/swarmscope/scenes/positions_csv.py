@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from swarmscope.core.checks import InputError
-from swarmscope.core.failure import describe_failure
 from swarmscope.core.frame import Frame
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
@@ -12,6 +11,7 @@ from swarmscope.core.run import Run
 from swarmscope.files.csv_text import table_text
 from swarmscope.files.writing import replacing
 from swarmscope.scenes.scene import Scene
+from swarmscope.user_code.failure import describe_failure
 
 
 def write_positions(

@@ -11,7 +11,6 @@ import numpy as np
 from swarmscope.algorithms import get_algorithm
 from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError
-from swarmscope.core.failure import describe_failure
 from swarmscope.core.number_text import show_number
 from swarmscope.core.parameters import Value
 from swarmscope.core.problem import Problem
@@ -20,6 +19,7 @@ from swarmscope.core.stopping import Stopping
 from swarmscope.scenes.lane import Best, Lane
 from swarmscope.scenes.playback import Progress
 from swarmscope.scenes.scene import Scene
+from swarmscope.user_code.failure import describe_failure
 
 FEWEST_LANES, MOST_LANES = 2, 4
 _USUAL_LANES = 3

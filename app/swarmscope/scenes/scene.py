@@ -11,9 +11,9 @@ from swarmscope.core.run import Run
 from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling
 from swarmscope.core.steering import UNSTEERED, Steering
 from swarmscope.core.stopping import Stopping
-from swarmscope.core.user_code import split_reference
-from swarmscope.core.working_folder import anchored
 from swarmscope.problems.choice import ProblemChoice
+from swarmscope.user_code.loading import split_reference
+from swarmscope.user_code.working_folder import anchored
 
 
 @dataclass(frozen=True)

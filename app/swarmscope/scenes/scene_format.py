@@ -12,12 +12,12 @@ from swarmscope.core.checks import InputError, known_name, whole_number
 from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling
 from swarmscope.core.steering import Steering
 from swarmscope.core.stopping import Stopping
-from swarmscope.core.user_code import split_reference
 from swarmscope.files.reading import read_text
 from swarmscope.files.toml_text import parse_toml
 from swarmscope.files.writing import write_text
 from swarmscope.problems.choice import ProblemChoice
 from swarmscope.scenes.scene import Scene
+from swarmscope.user_code.loading import split_reference
 
 VERSION = 1
 SUFFIX = ".swarm"

@@ -6,9 +6,9 @@ from typing import Any
 from swarmscope.algorithms import get_algorithm
 from swarmscope.core.checks import InputError, known_name
 from swarmscope.core.parameters import Parameters
-from swarmscope.core.user_code import split_reference
 from swarmscope.files.toml_text import own_label, place, text_value
 from swarmscope.study.plan import AlgorithmEntry
+from swarmscope.user_code.loading import split_reference
 
 
 def read_contenders(entries: list[Any]) -> tuple[AlgorithmEntry, ...]:

@@ -9,9 +9,9 @@ from pathlib import PurePath
 from swarmscope.core.parameters import Value
 from swarmscope.core.scoring import ConstraintHandling
 from swarmscope.core.stopping import Stopping
-from swarmscope.core.user_code import split_reference
 from swarmscope.problems.choice import ProblemChoice
 from swarmscope.scenes.scene import Scene
+from swarmscope.user_code.loading import split_reference
 
 DEFAULT_SUCCESS_ERROR = 1e-8  # the convention of the CEC competitions
 

@@ -7,13 +7,13 @@ from typing import Any
 
 from swarmscope.core.checks import MAX_DIMENSION, InputError, known_name, whole_number
 from swarmscope.core.stopping import Stopping
-from swarmscope.core.user_code import split_reference
 from swarmscope.files.toml_text import check_keys, listed, own_label, place
 from swarmscope.problems import problem_ids
 from swarmscope.problems.choice import ProblemChoice
-from swarmscope.problems.python_file import FileEntry
+from swarmscope.problems.python_file import FileDefinition
 from swarmscope.problems.suites import Member, get_suite, suite_ids
 from swarmscope.study.plan import ProblemEntry
+from swarmscope.user_code.loading import split_reference
 
 MAX_CASES = 10_000
 
@@ -50,7 +50,10 @@ def check_buildable(case: ProblemEntry) -> None:
     """Finds what would fail in every run. A catalogue problem as it stands needs no trial."""
     choice = case.choice
     with place(f"problem {case.label!r}"):
-        if choice != ProblemChoice(choice.id, choice.dimension) or choice.entry().unavailable():
+        if (
+            choice != ProblemChoice(choice.id, choice.dimension)
+            or choice.definition().unavailable()
+        ):
             choice.build()
 
 
@@ -92,7 +95,7 @@ def _problem_choices(entry: Settings, study: Settings) -> Iterator[tuple[str, Pr
 def _suite_choices(entry: Settings, study: Settings) -> Iterator[tuple[str, ProblemChoice]]:
     suite = get_suite(entry["suite"])
     members = _only(suite.members, entry["only"]) if "only" in entry else suite.members
-    if _moves(entry) and not any(member.choice.entry().movable for member in members):
+    if _moves(entry) and not any(member.choice.definition().movable for member in members):
         raise InputError(f"these problems of {suite.id} cannot be shifted or rotated")
     for dimension in _wanted_dimensions(entry, study):
         for member in members:
@@ -111,14 +114,14 @@ def _only(members: tuple[Member, ...], names: Any) -> tuple[Member, ...]:
 
 def _paper_number(member: Member) -> str:
     """Such as "F1"; empty where the id says as much."""
-    is_title = member.label == member.choice.entry().title
+    is_title = member.label == member.choice.definition().title
     return "" if is_title or member.choice.id.endswith(member.label.lower()) else member.label
 
 
 def _sized(choice: ProblemChoice, dimension: int | None, *, insist: bool) -> ProblemChoice:
     """Unless its own entry insists, a problem of one fixed dimension keeps that."""
-    entry = choice.entry()
-    if isinstance(entry, FileEntry):
+    entry = choice.definition()
+    if isinstance(entry, FileDefinition):
         try:
             problem = replace(choice, dimension=dimension).build()
         except InputError as mistake:
@@ -132,7 +135,7 @@ def _sized(choice: ProblemChoice, dimension: int | None, *, insist: bool) -> Pro
 
 
 def _moved(choice: ProblemChoice, settings: Settings) -> ProblemChoice:
-    moves = _moves(settings) if choice.entry().movable else {}
+    moves = _moves(settings) if choice.definition().movable else {}
     is_placed = choice.shift is not None or choice.optimum_at is not None
     return replace(
         choice,

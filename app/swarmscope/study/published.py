@@ -53,7 +53,7 @@ def _row(label: str, row: Any, algorithms: list[str]) -> dict[str, float]:
 
 
 def _follows(case: ProblemEntry, protocol: Mapping[str, int]) -> bool:
-    is_fixed = len(case.choice.entry().dimensions) == 1
+    is_fixed = len(case.choice.definition().dimensions) == 1
     if not is_fixed and protocol.get("dimension", case.dimension) != case.dimension:
         return False
     length = (protocol.get("budget"), protocol.get("iterations"))

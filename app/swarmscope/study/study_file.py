@@ -11,13 +11,13 @@ import tomli_w
 
 from swarmscope.core.checks import MAX_COORDINATES, InputError, real_number, whole_number
 from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling
-from swarmscope.core.user_code import split_reference
 from swarmscope.files.reading import read_text
 from swarmscope.files.toml_text import check_keys, listed, parse_toml, place, text_value
 from swarmscope.study.algorithm_entries import read_contenders, settings
 from swarmscope.study.plan import ProblemEntry, Study
 from swarmscope.study.problem_entries import SHARED_KEYS, check_buildable, read_cases
 from swarmscope.study.published import read_published
+from swarmscope.user_code.loading import split_reference
 
 VERSION = 1
 MAX_FILE_BYTES = 1_000_000

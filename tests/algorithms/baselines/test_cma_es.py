@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import swarmscope as ss
-from swarmscope.algorithms.baselines.cma_es import Cloud, mirrored
+from swarmscope.algorithms.baselines.cma_es import CmaSearch, mirrored
 
 
 def test_mirroring_by_hand():
@@ -17,7 +17,7 @@ def test_mirroring_by_hand():
 
 
 def test_the_mean_moves_to_the_weighted_better_half():
-    cloud = Cloud(np.array([0.5]), 0.3, 4, np.random.default_rng(1))
+    cloud = CmaSearch(np.array([0.5]), 0.3, 4, np.random.default_rng(1))
     cloud.adapt(np.array([[0.9], [0.2], [0.7], [0.4]]), np.array([np.inf, 5, 1e286, -1]))
     # The weights are ln 2.5 and ln 1.25, scaled to 0.804163 and 0.195837.
     assert_allclose(cloud.mean, 0.804163 * 0.4 + 0.195837 * 0.2, atol=1e-6)
@@ -32,7 +32,7 @@ def test_a_copied_cloud_goes_on_exactly_alike(dimension):
             assert not cloud.stalled
         return samples
 
-    cloud = Cloud(np.full(dimension, 0.5), 0.3, 8, np.random.default_rng(1))
+    cloud = CmaSearch(np.full(dimension, 0.5), 0.3, 8, np.random.default_rng(1))
     generations(cloud)
     twin = copy.deepcopy(cloud)
     assert_array_equal(generations(cloud), generations(twin))

@@ -1,6 +1,6 @@
 import numpy as np
 
-from swarmscope.algorithms.baselines.turns import partners_of
+from swarmscope.algorithms.baselines.trials import partners_of
 
 
 def test_a_partner_is_any_other_row():

@@ -2,9 +2,9 @@ import pytest
 from PySide6.QtCore import Qt
 
 from swarmscope.batch.runner import Batch
-from swarmscope.core.user_code import load_module
 from swarmscope.gui.base import background
 from swarmscope.gui.live import tab
+from swarmscope.user_code.loading import load_module
 
 OWN = "bounds = [(0, 1)] * 2\ndef f(x): return {}\n"
 

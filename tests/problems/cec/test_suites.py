@@ -18,7 +18,7 @@ import pytest
 
 import swarmscope as ss
 from swarmscope.core.checks import InputError
-from swarmscope.problems import get_entry
+from swarmscope.problems import get_definition
 from swarmscope.problems.cec import CEC_FUNCTIONS
 
 with Path(__file__).with_name("official_values.csv").open() as file:
@@ -28,40 +28,40 @@ SAMPLE_DATA = os.environ.get("SWARMSCOPE_CEC2015_DATA")
 
 
 def require(problem_id):
-    if lack := get_entry(problem_id).unavailable():
+    if lack := get_definition(problem_id).unavailable():
         pytest.skip(lack)
 
 
-@pytest.fixture(params=CEC_FUNCTIONS, ids=lambda entry: entry.id)
-def entry(request):
+@pytest.fixture(params=CEC_FUNCTIONS, ids=lambda definition: definition.id)
+def definition(request):
     require(request.param.id)
     return request.param
 
 
-def test_values_match_the_organisers_code(entry):
-    if entry.takes_data and not SAMPLE_DATA:
+def test_values_match_the_organisers_code(definition):
+    if definition.takes_data and not SAMPLE_DATA:
         pytest.skip("set SWARMSCOPE_CEC2015_DATA to the organisers' sample data")
-    rows = [row for row in OFFICIAL if row["problem"] == entry.id]
+    rows = [row for row in OFFICIAL if row["problem"] == definition.id]
     assert rows
     for row in rows:
-        data = SAMPLE_DATA if entry.takes_data else None
-        problem = ss.get_problem(entry.id, int(row["dimension"]), data=data)
+        data = SAMPLE_DATA if definition.takes_data else None
+        problem = ss.get_problem(definition.id, int(row["dimension"]), data=data)
         x = np.array(row["x"].split(), dtype=float)
         assert problem(x) == pytest.approx(float(row["value"]), rel=1e-9)
 
 
-def test_the_optimum_is_reached_and_not_undercut_in_every_dimension(entry):
+def test_the_optimum_is_reached_and_not_undercut_in_every_dimension(definition):
     rng = np.random.default_rng(1)
-    for dimension in entry.dimensions:
-        problem = ss.get_problem(entry.id, dimension)
+    for dimension in definition.dimensions:
+        problem = ss.get_problem(definition.id, dimension)
         assert abs(problem(problem.optimum_position) - problem.optimum) <= 1e-8
         steps = rng.standard_normal((8, dimension)) * np.logspace(-4, 3, 8)[:, None]
         assert (problem(problem.optimum_position + steps) >= problem.optimum - 1e-8).all()
 
 
-def test_a_value_does_not_depend_on_its_batch_or_process(entry):
-    for dimension in (entry.dimensions[0], 30):
-        problem = ss.get_problem(entry.id, dimension)
+def test_a_value_does_not_depend_on_its_batch_or_process(definition):
+    for dimension in (definition.dimensions[0], 30):
+        problem = ss.get_problem(definition.id, dimension)
         points = problem.box.sample(np.random.default_rng(2), 13)
         values = problem(points).tolist()
         assert [problem(x) for x in points] == values
@@ -81,7 +81,9 @@ def test_a_composition_has_a_value_where_every_weight_underflows():
 
 
 def test_the_suites_offer_exactly_the_defined_combinations():
-    counts = Counter(entry.family for entry in CEC_FUNCTIONS for _ in entry.dimensions)
+    counts = Counter(
+        definition.family for definition in CEC_FUNCTIONS for _ in definition.dimensions
+    )
     assert counts == {
         "CEC2017": 4 * 30 + 18 + 19,
         "CEC2020": 6 * 10 + 7 + 9,
@@ -102,8 +104,8 @@ def test_the_suites_offer_exactly_the_defined_combinations():
     ],
 )
 def test_titles_and_default_dimensions(problem_id, title, dimension):
-    entry = get_entry(problem_id)
-    assert (entry.title, entry.checked_dimension(None)) == (title, dimension)
+    definition = get_definition(problem_id)
+    assert (definition.title, definition.checked_dimension(None)) == (title, dimension)
 
 
 @pytest.mark.parametrize("move", [{"shift": 0}, {"rotation": 1}, {"optimum_at": (0, 0)}])

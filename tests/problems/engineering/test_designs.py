@@ -9,9 +9,9 @@ import pytest
 
 import swarmscope as ss
 from swarmscope.core.design import describe_design
-from swarmscope.problems import get_entry
+from swarmscope.problems import get_definition
 from swarmscope.problems.engineering import DESIGNS
-from swarmscope.problems.engineering.claims import COBSA_CLAIMS
+from swarmscope.problems.engineering.reported import COBSA_DESIGNS
 
 HERE = Path(__file__).parent
 POINTS = list(csv.DictReader((HERE / "points.csv").read_text(encoding="utf-8").splitlines()))
@@ -45,7 +45,7 @@ def test_the_best_design_is_feasible_and_has_the_best_known_cost(design):
 
 
 def test_of_cobsas_designs_only_the_i_beam_is_feasible():
-    for design, claim in COBSA_CLAIMS.items():
+    for design, claim in COBSA_DESIGNS.items():
         problem = ss.get_problem(design)
         assert (problem.violation(claim.design) == 0) == (design == "i-beam")
         cost = 19.6434697 if design == "car-side-impact" else claim.cost
@@ -57,7 +57,7 @@ def test_discrete_variables_snap():
     assert car[0, 7:].tolist() == [0.192, 0.345, 0.3, 0.3]
     vessel = ss.get_problem("pressure-vessel-stepped").snap(np.array([[0.8, 0.45, 42.1, 99.9]]))
     assert vessel.tolist() == [[0.8125, 0.4375, 42.1, 99.9]]
-    discrete = [design for design in IDS if "discrete" in get_entry(design).tags(2)]
+    discrete = [design for design in IDS if "discrete" in get_definition(design).tags(2)]
     assert discrete == ["speed-reducer", "car-side-impact", "pressure-vessel-stepped"]
 
 

@@ -87,10 +87,10 @@ def test_constraints():
 
 
 def test_the_text_decides_the_dimensions():
-    assert Formula("x + x5").entry().dimensions == (5,)
-    assert Formula("x", ("y > 0",)).entry().dimensions == (2,)
-    assert Formula("sum(x_i)").entry().dimensions[0] == 1
-    assert Formula("sum(x_i x_(i+20))").entry().dimensions[0] == 21
+    assert Formula("x + x5").definition().dimensions == (5,)
+    assert Formula("x", ("y > 0",)).definition().dimensions == (2,)
+    assert Formula("sum(x_i)").definition().dimensions[0] == 1
+    assert Formula("sum(x_i x_(i+20))").definition().dimensions[0] == 21
     with pytest.raises(FormulaError, match="column 5: there is no such variable in 2-D"):
         ss.formula_problem("x + z", (0, 1), 2)
 

@@ -80,12 +80,12 @@ class BeeColony(Optimizer[BeeParameters]):
         yield WORKING.showing(lambda: marks.verdicts(tried, better))
 
         visitors = self.rng.multinomial(self.size, onlooker_chances(self.swarm.scores))
-        # Onlookers at one source take turns, so that each builds on the last one's find.
-        turns = [self.forage((visitors > turn).nonzero()[0]) for turn in range(visitors.max())]
+        # Onlookers at one source take trials, so that each builds on the last one's find.
+        trials = [self.forage((visitors > turn).nonzero()[0]) for turn in range(visitors.max())]
         yield ONLOOKING.showing(
             lambda: [
                 marks.rings("visited source", self.swarm.positions[visitors > 0]),
-                *marks.verdicts(*map(np.concatenate, zip(*turns, strict=True))),
+                *marks.verdicts(*map(np.concatenate, zip(*trials, strict=True))),
             ]
         )
 

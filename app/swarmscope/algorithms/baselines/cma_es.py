@@ -59,7 +59,7 @@ def mirrored(points: Floats) -> Floats:
     return np.abs(points - 2 * np.rint(points / 2))
 
 
-class Cloud:
+class CmaSearch:
     """One search of the package's, from its first mean until it stalls."""
 
     def __init__(self, mean: Floats, spread: float, size: int, rng: Generator) -> None:
@@ -146,7 +146,7 @@ class CovarianceAdaptation(Optimizer[CovarianceParameters]):
         )
 
     def centre_on(self, mean: Floats) -> None:
-        self.cloud = Cloud(mean, self.parameters.initial_spread, self.size, self.rng)
+        self.cloud = CmaSearch(mean, self.parameters.initial_spread, self.size, self.rng)
 
     def in_box(self, samples: Floats) -> Floats:
         """Mirroring leaves the cloud normal, which clipping or redrawing would not."""

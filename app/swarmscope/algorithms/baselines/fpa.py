@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swarmscope.algorithms.baselines.turns import partners_of
+from swarmscope.algorithms.baselines.trials import partners_of
 from swarmscope.algorithms.levy import levy_steps
 from swarmscope.core import marks
 from swarmscope.core.optimizer import Cast, Optimizer, Steps

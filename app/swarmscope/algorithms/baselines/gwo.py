@@ -34,7 +34,7 @@ HUNTING = Phase(
 
 
 @dataclass(frozen=True)
-class PackParameters(Parameters):
+class WolfParameters(Parameters):
     population: int = population_size(30, 3, "Number of wolves.")
     first_reach: float = parameter(  # a
         2.0, 0.0, 4.0, "How far from a leader a move may end at first. Above 1 it explores."
@@ -51,11 +51,11 @@ def encircle(x: Floats, leader: Floats, reach: float, r1: Floats, r2: Floats) ->
     return leader - a * np.abs(c * leader - x)
 
 
-class GreyWolf(Optimizer[PackParameters]):
+class GreyWolf(Optimizer[WolfParameters]):
     title = "Grey wolf optimizer"
     summary = "A pack closes in on the three best places that it has found."
     citation = "Mirjalili, Mirjalili and Lewis, Advances in Engineering Software 69 (2014)"
-    parameter_class = PackParameters
+    parameter_class = WolfParameters
     roles = (WOLF, *LEADERS)
     phases = (ENCIRCLING, HUNTING)
 

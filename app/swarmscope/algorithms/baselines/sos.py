@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swarmscope.algorithms.baselines.turns import Turns, partners_of
+from swarmscope.algorithms.baselines.trials import TrialRound, partners_of
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats, Ints
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
@@ -70,41 +70,41 @@ class SymbioticOrganisms(Optimizer[EcosystemParameters]):
         yield from self.commensalism()
         yield from self.parasitism()
 
-    def meet(self) -> tuple[Floats, Ints, Turns]:
+    def meet(self) -> tuple[Floats, Ints, TrialRound]:
         """The organisms, a new partner for each, and a round for their tries."""
         partners = partners_of(self.rng, np.arange(self.size), self.size)
-        return self.swarm.positions, partners, Turns(self.swarm, self.evaluate)
+        return self.swarm.positions, partners, TrialRound(self.swarm, self.evaluate)
 
     def mutualism(self) -> Steps:
-        x, partners, turns = self.meet()
+        x, partners, trials = self.meet()
         benefits = self.rng.integers(1, 3, (self.size, 2))
         for i, j in enumerate(partners):
             r = self.rng.random((2, self.box.dimension))
             own, other = mutual(x[[i, j]], x[self.swarm.best], benefits[i], r)
-            turns.offer(i, own)
-            turns.offer(j, other)
+            trials.offer(i, own)
+            trials.offer(j, other)
         yield MUTUALISM.showing(
-            lambda: [marks.links("partner", x, x[partners]), *turns.marks("gain")]
+            lambda: [marks.links("partner", x, x[partners]), *trials.marks("gain")]
         )
 
     def commensalism(self) -> Steps:
-        x, partners, turns = self.meet()
+        x, partners, trials = self.meet()
         r = self.rng.random(x.shape)
         for i, j in enumerate(partners):
-            turns.offer(i, commensal(x[i], x[j], x[self.swarm.best], r[i]))
+            trials.offer(i, commensal(x[i], x[j], x[self.swarm.best], r[i]))
         yield COMMENSALISM.showing(
-            lambda: [marks.links("partner", x, x[partners]), *turns.marks("gain")]
+            lambda: [marks.links("partner", x, x[partners]), *trials.marks("gain")]
         )
 
     def parasitism(self) -> Steps:
-        x, hosts, turns = self.meet()
+        x, hosts, trials = self.meet()
         # As in the program, from one to all coordinates are drawn anew, each count as likely.
         counts = self.rng.integers(1, self.box.dimension + 1, (self.size, 1))
         mutated = self.rng.permuted(np.arange(self.box.dimension) < counts, axis=1)
         fresh = self.box.sample(self.rng, self.size)
         for i, host in enumerate(hosts):
-            self.jumped[host] |= turns.offer(host, np.where(mutated[i], fresh[i], x[i]))
-        yield PARASITISM.showing(lambda: turns.marks("host replaced"))
+            self.jumped[host] |= trials.offer(host, np.where(mutated[i], fresh[i], x[i]))
+        yield PARASITISM.showing(lambda: trials.marks("host replaced"))
 
     def cast(self) -> Cast:
         return {PARASITE: self.jumped, FITTEST: self.swarm.best}

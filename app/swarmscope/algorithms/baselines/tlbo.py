@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swarmscope.algorithms.baselines.turns import Turns, partners_of
+from swarmscope.algorithms.baselines.trials import TrialRound, partners_of
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
@@ -31,7 +31,7 @@ LEARNING = Phase(
 
 
 @dataclass(frozen=True)
-class ClassParameters(Parameters):
+class TeachingParameters(Parameters):
     population: int = population_size(50, 2, "Number of learners.")
 
 
@@ -44,11 +44,11 @@ def compared(x: Floats, classmate: Floats, ahead: bool, r: Floats) -> Floats:
     return x + r * (x - classmate if ahead else classmate - x)
 
 
-class TeachingLearning(Optimizer[ClassParameters]):
+class TeachingLearning(Optimizer[TeachingParameters]):
     title = "Teaching-learning optimization"
     summary = "A class learns from its best member, and then in pairs from one another."
     citation = "Rao, Savsani and Vakharia, Computer-Aided Design 43 (2011)"
-    parameter_class = ClassParameters
+    parameter_class = TeachingParameters
     roles = (LEARNER, TEACHER)
     phases = (TEACHING, LEARNING)
 
@@ -61,29 +61,33 @@ class TeachingLearning(Optimizer[ClassParameters]):
         yield from self.learn()
 
     def teach(self) -> Steps:
-        x, turns = self.swarm.positions, Turns(self.swarm, self.evaluate)
+        x, trials = self.swarm.positions, TrialRound(self.swarm, self.evaluate)
         factors, r = self.rng.integers(1, 3, self.size), self.rng.random(x.shape)
         mean = x.mean(axis=0)
         for i in range(self.size):
             before = x[i].copy()
-            if turns.offer(i, taught(before, x[self.swarm.best], mean, factors[i], r[i])):
+            if trials.offer(i, taught(before, x[self.swarm.best], mean, factors[i], r[i])):
                 mean += (x[i] - before) / self.size
         yield TEACHING.showing(
             lambda: [
                 marks.centre("class mean", mean),
                 marks.links("gap to teacher", mean, x[self.swarm.best]),
-                *turns.marks("lesson learnt"),
+                *trials.marks("lesson learnt"),
             ]
         )
 
     def learn(self) -> Steps:
-        x, scores, turns = self.swarm.positions, self.swarm.scores, Turns(self.swarm, self.evaluate)
+        x, scores, trials = (
+            self.swarm.positions,
+            self.swarm.scores,
+            TrialRound(self.swarm, self.evaluate),
+        )
         classmates = partners_of(self.rng, np.arange(self.size), self.size)
         r = self.rng.random(x.shape)
         for i, j in enumerate(classmates):
-            turns.offer(i, compared(x[i], x[j], scores[i] < scores[j], r[i]))
+            trials.offer(i, compared(x[i], x[j], scores[i] < scores[j], r[i]))
         yield LEARNING.showing(
-            lambda: [marks.links("classmate", x, x[classmates]), *turns.marks("lesson learnt")]
+            lambda: [marks.links("classmate", x, x[classmates]), *trials.marks("lesson learnt")]
         )
 
     def cast(self) -> Cast:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swarmscope.algorithms.baselines.gwo import PackParameters, encircle
+from swarmscope.algorithms.baselines.gwo import WolfParameters, encircle
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
@@ -31,7 +31,7 @@ SWIMMING = Phase(
 
 
 @dataclass(frozen=True)
-class WhaleParameters(PackParameters):
+class WhaleParameters(WolfParameters):
     population: int = population_size(30, 2, "Number of whales.")
     spiral_shape: float = parameter(  # b
         1.0, 0.0, 3.0, "How fast the spiral widens. At 0 it is a circle."
@@ -40,7 +40,7 @@ class WhaleParameters(PackParameters):
 
 def spiral(x: Floats, prey: Floats, shape: float, turns: Floats) -> Floats:
     """Eq. 2.5, where `turns` is l."""
-    return prey + np.abs(prey - x) * (np.exp(shape * turns) * np.cos(2 * np.pi * turns))
+    return prey + np.abs(prey - x) * (np.exp(shape * trials) * np.cos(2 * np.pi * trials))
 
 
 class WhaleOptimization(Optimizer[WhaleParameters]):
@@ -67,10 +67,10 @@ class WhaleOptimization(Optimizer[WhaleParameters]):
         guides = np.tile(prey, (self.size, 1))
         followed = self.rng.integers(self.size, size=(self.searching.sum(), self.box.dimension))
         guides[self.searching] = np.take_along_axis(whales, followed, 0)
-        turns = 1 - (2 + self.progress) * r3  # the program lowers l's limit from -1 to -2
+        trials = 1 - (2 + self.progress) * r3  # the program lowers l's limit from -1 to -2
         aims = np.where(
             self.spiralling[:, None],
-            spiral(whales, prey, self.parameters.spiral_shape, turns),
+            spiral(whales, prey, self.parameters.spiral_shape, trials),
             encircle(whales, guides, reach, r1, r2),  # Eqs. 2.1 to 2.4
         )
         self.box.clip(aims)

@@ -1,10 +1,10 @@
 """How the results came about, as tables. Making them runs no code of the user's."""
 
 from swarmscope.algorithms import algorithm_ids, get_algorithm
-from swarmscope.core.user_code import split_reference
 from swarmscope.study.plan import AlgorithmEntry, Study
 from swarmscope.study.results import Results
 from swarmscope.study.table import Cell, Table
+from swarmscope.user_code.loading import split_reference
 
 
 def protocol_tables(results: Results) -> list[Table]:

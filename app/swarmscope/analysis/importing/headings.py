@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import cache
 
-from swarmscope.problems import get_entry, problem_ids
+from swarmscope.problems import get_definition, problem_ids
 
 # For each role, its headings as `heading_key` gives them, the most telling first.
 _HEADINGS = {
@@ -97,7 +97,7 @@ def is_problem_name(text: str) -> bool:
 
 @cache
 def _catalogue_names() -> set[str]:
-    return {name_key(name) for id in problem_ids() for name in (id, get_entry(id).title)}
+    return {name_key(name) for id in problem_ids() for name in (id, get_definition(id).title)}
 
 
 def statistic_of(text: str) -> str | None:

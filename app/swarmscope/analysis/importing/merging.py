@@ -12,7 +12,7 @@ from swarmscope.analysis.importing.records import fill_errors, signs_and_optima
 from swarmscope.analysis.importing.skipped import listed
 from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError
-from swarmscope.problems import get_entry, problem_ids
+from swarmscope.problems import get_definition, problem_ids
 from swarmscope.study.results import Results, RunDetail, Runs
 
 _PAPER_LABEL = re.compile(r"([a-z]{1,2}\d+)\b[\s:.,(-]+(.+?)\)?", re.IGNORECASE)
@@ -143,7 +143,7 @@ def _aliases(ours: Results, index: int) -> list[str]:
         if choice != choice.unmoved():  # a moved function is not the one that others ran
             return aliases[:1]
         if choice.id in problem_ids():
-            aliases += [choice.id, get_entry(choice.id).title]
+            aliases += [choice.id, get_definition(choice.id).title]
     return aliases
 
 

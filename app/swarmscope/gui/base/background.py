@@ -8,8 +8,8 @@ from typing import Any, TypeAlias, TypeVar
 
 from PySide6.QtCore import QDeadlineTimer, QObject, QThread, Signal
 
-from swarmscope.core.failure import describe_failure
-from swarmscope.core.user_code import interrupt_if_outdated
+from swarmscope.user_code.failure import describe_failure
+from swarmscope.user_code.loading import interrupt_if_outdated
 
 T = TypeVar("T")
 Checkpoint: TypeAlias = Callable[[], None]

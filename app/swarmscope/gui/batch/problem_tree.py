@@ -42,7 +42,7 @@ class ProblemTree(QTreeWidget):
             for offer in offers:
                 leaf = _Leaf(branch, offer.heading, offer.choice.id)
                 leaf.suite, leaf.member = offer.suite, offer.member
-                lack = offer.choice.entry().unavailable()
+                lack = offer.choice.definition().unavailable()
                 leaf.setToolTip(0, plain_tip(sentence(lack) if lack else offer.facts))
                 self._leaves.append(leaf)
         self._own.setHidden(True)

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLineEdit, QV
 
 from swarmscope.core.checks import MAX_BUDGET, MAX_DIMENSION, whole_number
 from swarmscope.core.number_text import read_number, read_whole_number
-from swarmscope.core.working_folder import anchored
 from swarmscope.gui.batch.algorithm_list import AlgorithmList
 from swarmscope.gui.batch.problem_tree import ProblemTree
 from swarmscope.gui.widgets.commands import Command, button
@@ -21,6 +20,7 @@ from swarmscope.gui.widgets.seeded_option import SeededOption
 from swarmscope.study.plan import Study
 from swarmscope.study.presets import preset_ids, preset_table
 from swarmscope.study.study_file import checked_time_limit
+from swarmscope.user_code.working_folder import anchored
 
 
 def _read_dimensions(text: str) -> int | list[int]:

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from swarmscope.core.arrays import Floats
-from swarmscope.core.failure import describe_failure
 from swarmscope.gui.base.background import Background, Checkpoint
 from swarmscope.gui.base.theme import Theme, look
 from swarmscope.gui.landscape.camera import WHOLE, Region
@@ -14,6 +13,7 @@ from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.survey import survey
 from swarmscope.gui.landscape.terrain import Terrain, paint_terrain
 from swarmscope.gui.landscape.viewport import Viewport
+from swarmscope.user_code.failure import describe_failure
 
 _FINEST_GRID = 480
 _DRAFT_SECONDS = 0.12

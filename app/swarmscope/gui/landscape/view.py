@@ -57,7 +57,7 @@ class LandscapeView(QWidget):
         if plane is None or is_new or progress.scene.code_files():  # a file may have been edited
             self.slice_bar.set_dimension(progress.problem.dimension)
             plane = Plane(progress.problem, self.slice_bar.axes)
-        self.pointer.optimum_is_movable = progress.scene.problem.entry().movable
+        self.pointer.optimum_is_movable = progress.scene.problem.definition().movable
         self._set_stage(plane, progress)
         self.legend.show()
         self.legend.begin(algorithm.roles)

@@ -74,7 +74,7 @@ class RaceView(QWidget):
         self.show_lanes(len(scenes))
         for lane, scene in zip(self.lanes, scenes, strict=False):
             pairs = scene.steering.start_box
-            lane.pointer.optimum_is_movable = choice.entry().movable
+            lane.pointer.optimum_is_movable = choice.definition().movable
             lane.canvas.begin(plane, get_algorithm(scene.algorithm).roles)
             lane.canvas.start_box = plane.project_box(np.array(pairs)) if pairs else None
         if self.arena.following:

@@ -6,13 +6,13 @@ from typing import Any
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
-from swarmscope.core.failure import describe_failure
 from swarmscope.gui.base.background import Background
 from swarmscope.gui.recording.film import Work, film
 from swarmscope.gui.recording.recorder import Recorder
 from swarmscope.gui.widgets.labels import label, sentence
 from swarmscope.scenes.positions_csv import write_positions
 from swarmscope.scenes.scene import Scene
+from swarmscope.user_code.failure import describe_failure
 
 _STEPS = 1000
 

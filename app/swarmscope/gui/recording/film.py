@@ -15,7 +15,6 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
 from swarmscope.core.checks import InputError
-from swarmscope.core.failure import describe_failure
 from swarmscope.files.writing import replacing
 from swarmscope.gui.base.background import Checkpoint, Job
 from swarmscope.gui.base.theme import look
@@ -28,6 +27,7 @@ from swarmscope.gui.recording.gif import GifEncoder
 from swarmscope.gui.recording.recorder import Recorder
 from swarmscope.gui.recording.storyboard import PICTURE_MILLISECONDS, picture_count
 from swarmscope.gui.recording.svg import svg_of
+from swarmscope.user_code.failure import describe_failure
 
 Work: TypeAlias = Generator[Job[Any], Any, None]
 

@@ -36,7 +36,9 @@ _HINT = "Use x, y, z or x1, x2, …; or x_i inside sum(…) and prod(…) for an
 
 def _dimension_text(formula: Formula, dimension: int | None) -> str:
     """Blank where the formula decides, so that typing a further variable just works."""
-    return "" if dimension in (None, formula.entry().checked_dimension(None)) else str(dimension)
+    return (
+        "" if dimension in (None, formula.definition().checked_dimension(None)) else str(dimension)
+    )
 
 
 class FormulaBox(QPlainTextEdit):
@@ -185,7 +187,7 @@ class FormulaEditor(QDialog):
             maximize=self.sense.value,
             tolerance=read_number("tolerance", self.tolerance.text()),
         )
-        dimension = formula.entry().checked_dimension(dimension)
+        dimension = formula.definition().checked_dimension(dimension)
         choice = ProblemChoice("formula", dimension, formula=formula)
         return choice, choice.build()
 

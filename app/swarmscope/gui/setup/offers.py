@@ -3,7 +3,7 @@
 from functools import cache
 from typing import NamedTuple
 
-from swarmscope.problems import get_entry, problem_ids
+from swarmscope.problems import get_definition, problem_ids
 from swarmscope.problems.choice import ProblemChoice
 from swarmscope.problems.suites import get_suite, suite_ids
 
@@ -20,7 +20,7 @@ class Offer(NamedTuple):
 def offer_groups() -> dict[str, list[Offer]]:
     """The catalogue's families, then each paper's own suite."""
     groups: dict[str, list[Offer]] = {}
-    for entry in map(get_entry, problem_ids()):
+    for entry in map(get_definition, problem_ids()):
         facts = "  ·  ".join([entry.id, *entry.tags(entry.checked_dimension(None))])
         groups.setdefault(entry.family, []).append(
             Offer(ProblemChoice(entry.id), entry.title, facts)
@@ -29,7 +29,11 @@ def offer_groups() -> dict[str, list[Offer]]:
         if suite.title not in groups:
             groups[suite.title] = [
                 Offer(
-                    choice, f"{label}: {choice.entry().title}", choice.describe(), suite.id, label
+                    choice,
+                    f"{label}: {choice.definition().title}",
+                    choice.describe(),
+                    suite.id,
+                    label,
                 )
                 for label, choice in ((each.label, each.choice) for each in suite.members)
             ]

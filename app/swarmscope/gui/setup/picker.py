@@ -46,7 +46,7 @@ class _OfferDelegate(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         offer, theme, font = self._picker.offers[index.row()], look.theme, self._picker.font()
-        entry, cell = offer.choice.entry(), option.rect.adjusted(6, 4, -6, -4)
+        entry, cell = offer.choice.definition(), option.rect.adjusted(6, 4, -6, -4)
         lack = entry.unavailable()
         painter.save()
         if option.state & QStyle.StateFlag.State_Selected:
@@ -132,7 +132,9 @@ class ProblemPicker(QDialog):
     @property
     def chosen(self) -> Offer | None:
         row = self.problems.currentRow()
-        usable = 0 <= row < len(self.offers) and not self.offers[row].choice.entry().unavailable()
+        usable = (
+            0 <= row < len(self.offers) and not self.offers[row].choice.definition().unavailable()
+        )
         return self.offers[row] if usable else None
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -167,6 +169,6 @@ class ProblemPicker(QDialog):
             self.offers = sorted(found, key=lambda offer: _closeness(offer, "-".join(words)))
         for offer in self.offers:
             item = QListWidgetItem(offer.heading, self.problems)
-            item.setToolTip(plain_tip(offer.choice.entry().formula))
+            item.setToolTip(plain_tip(offer.choice.definition().formula))
         self.problems.setCurrentRow(0)
         self._ok.setEnabled(bool(self.chosen))

@@ -89,7 +89,7 @@ class ProblemSection(QWidget):
             field.refused.connect(self.refused)
 
     def set_choice(self, choice: ProblemChoice) -> None:
-        entry = choice.entry()
+        entry = choice.definition()
         self.choice = choice
         if choice.formula is not None:
             self._last_formula = choice
@@ -145,7 +145,7 @@ class ProblemSection(QWidget):
         self._source.hide()
 
     def _read_dimension(self, text: str) -> int:
-        return self.choice.entry().checked_dimension(read_whole_number("dimension", text))
+        return self.choice.definition().checked_dimension(read_whole_number("dimension", text))
 
     def _read_range(self, text: str) -> ChosenBounds:
         ranges = read_bounds(text, self._problem_dimension)

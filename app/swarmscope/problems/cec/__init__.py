@@ -48,4 +48,4 @@ SUITES = (
     ),
 )
 
-CEC_FUNCTIONS = tuple(entry for suite in SUITES for entry in suite.entries())
+CEC_FUNCTIONS = tuple(definition for suite in SUITES for definition in suite.definitions())

@@ -25,23 +25,23 @@ def read_instance(
     """The data filed under `number`. Whatever a file holds beyond the need is ignored."""
     count = len(components_of(recipe))
     suffix = f"{number}_D{dimension}.txt"
-    matrices = _File(source, f"M_{suffix}").numbers(count, dimension, dimension)
+    matrices = _DataFile(source, f"M_{suffix}").numbers(count, dimension, dimension)
     if shifts_by_dimension:
-        shifts = _File(source, f"shift_data_{suffix}").numbers(count, dimension)
+        shifts = _DataFile(source, f"shift_data_{suffix}").numbers(count, dimension)
     else:
-        shifts = _File(source, f"shift_data_{number}.txt").line_starts(count, dimension)
+        shifts = _DataFile(source, f"shift_data_{number}.txt").line_starts(count, dimension)
     if has_hybrid(recipe):
-        shuffles = _File(source, f"shuffle_data_{suffix}").permutations(count, dimension)
+        shuffles = _DataFile(source, f"shuffle_data_{suffix}").permutations(count, dimension)
     else:
         shuffles = np.tile(np.arange(dimension), (count, 1))
     if bias_files and isinstance(recipe, Composition):
-        biases = _File(source, f"bias_{number}.txt").biases(count)
+        biases = _DataFile(source, f"bias_{number}.txt").biases(count)
     else:
         biases = _BIAS_STEP * np.arange(count, dtype=float)
     return Instance(shifts, matrices, shuffles, biases)
 
 
-class _File:
+class _DataFile:
     def __init__(self, source: Source, name: str) -> None:
         content = source.read(name)
         is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))

@@ -1,4 +1,4 @@
-"""A suite's functions as entries of the catalogue."""
+"""A suite's functions as definitions of the catalogue."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
@@ -20,7 +20,7 @@ from swarmscope.problems.cec.recipe import (
 )
 from swarmscope.problems.cec.seeded import seeded_instance
 from swarmscope.problems.cec.sources import Package, user_source
-from swarmscope.problems.entry import Entry, Placement
+from swarmscope.problems.definition import Placement, ProblemDefinition
 from swarmscope.problems.transform import placed_box
 
 _RANGE = (-100.0, 100.0)
@@ -30,7 +30,7 @@ _read_once = lru_cache(maxsize=64)(read_instance)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Suite(ABC):
+class CecSuite(ABC):
     id: str
     family: str
     recipes: Mapping[int, Recipe]
@@ -46,12 +46,12 @@ class Suite(ABC):
     def unavailable(self) -> str | None:
         return None
 
-    def entries(self) -> Iterator["CecEntry"]:
+    def definitions(self) -> Iterator["CecDefinition"]:
         for number, recipe in self.recipes.items():
             further = [d for d, numbers in self.further_dimensions.items() if number in numbers]
             optimum = float(self.optima.get(number, 100 * number))
             note = f" ({self.notes[number]})" if number in self.notes else ""
-            yield CecEntry(
+            yield CecDefinition(
                 id=f"{self.id}-f{number}",
                 title=f"{self.family} f{number}: {self._name(number)}",
                 formula=f"{_describe(recipe)}, plus {optimum:g}{note}",
@@ -74,7 +74,7 @@ class Suite(ABC):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class PackagedSuite(Suite):
+class PackagedSuite(CecSuite):
     """A suite with one official instance, which an installed package carries."""
 
     package: Package
@@ -97,7 +97,7 @@ class PackagedSuite(Suite):
         return instance, ""
 
 
-class LearningSuite(Suite):
+class LearningSuite(CecSuite):
     """A suite for which every entrant generated an instance of their own."""
 
     def load(self, number: int, dimension: int, data: str | None) -> tuple[Instance, str]:
@@ -111,8 +111,8 @@ class LearningSuite(Suite):
 
 
 @dataclass(frozen=True, kw_only=True)
-class CecEntry(Entry):
-    suite: Suite
+class CecDefinition(ProblemDefinition):
+    suite: CecSuite
     number: int
     optimum: float
 

@@ -8,7 +8,7 @@ from numpy.random import Generator
 from swarmscope.core.arrays import Floats, frozen_copy
 from swarmscope.problems.classic.function import ZERO_AT_ORIGIN, ClassicFunction, Optimum
 from swarmscope.problems.classic.sums import indices, sphere, total, weighted
-from swarmscope.problems.entry import FROM_TWO
+from swarmscope.problems.definition import FROM_TWO
 
 SPHERE = ClassicFunction(
     id="sphere",

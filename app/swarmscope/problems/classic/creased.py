@@ -5,7 +5,7 @@ import numpy as np
 from swarmscope.core.arrays import Floats
 from swarmscope.problems.classic.function import ZERO_AT_ORIGIN, ClassicFunction, Optimum
 from swarmscope.problems.classic.sums import sphere, total
-from swarmscope.problems.entry import FROM_TWO
+from swarmscope.problems.definition import FROM_TWO
 
 
 def schwefel_2_20(x: Floats) -> Floats:

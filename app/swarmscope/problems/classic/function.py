@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from swarmscope.core.arrays import Floats
 from swarmscope.core.box import Box
 from swarmscope.core.problem import Noise, Problem
-from swarmscope.problems.entry import Entry, Placement
+from swarmscope.problems.definition import Placement, ProblemDefinition
 from swarmscope.problems.transform import (
     BatchFunction,
     Folded,
@@ -35,7 +35,7 @@ ZERO_AT_ORIGIN = Optimum(0.0, 0.0)
 
 
 @dataclass(frozen=True, kw_only=True)
-class ClassicFunction(Entry):
+class ClassicFunction(ProblemDefinition):
     function: BatchFunction
     # Each of these two is a function where it depends on the dimension.
     range: Range | Callable[[int], Range]  # of every variable

@@ -7,7 +7,7 @@ import numpy as np
 from swarmscope.core.arrays import Floats, frozen_copy
 from swarmscope.problems.classic.function import ZERO_AT_ORIGIN, ClassicFunction, Optimum
 from swarmscope.problems.classic.sums import indices, sphere, total
-from swarmscope.problems.entry import FROM_TWO
+from swarmscope.problems.definition import FROM_TWO
 
 
 def rastrigin(x: Floats) -> Floats:

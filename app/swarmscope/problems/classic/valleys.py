@@ -5,7 +5,7 @@ import numpy as np
 from swarmscope.core.arrays import Floats
 from swarmscope.problems.classic.function import ZERO_AT_ORIGIN, ClassicFunction, Optimum
 from swarmscope.problems.classic.sums import indices, sphere, total, weighted
-from swarmscope.problems.entry import ANY_DIMENSION, FROM_TWO
+from swarmscope.problems.definition import ANY_DIMENSION, FROM_TWO
 
 
 def rosenbrock(x: Floats) -> Floats:

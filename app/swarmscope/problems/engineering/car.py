@@ -2,7 +2,7 @@
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.variables import Variable
-from swarmscope.problems.engineering.entry import EngineeringDesign
+from swarmscope.problems.engineering.definition import EngineeringDesign
 
 _PANELS = (
     "B-pillar inner",

@@ -7,7 +7,7 @@ import numpy as np
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.variables import Variable
-from swarmscope.problems.engineering.entry import EngineeringDesign
+from swarmscope.problems.engineering.definition import EngineeringDesign
 
 
 def _reducer_weight(*x: Floats) -> Floats:

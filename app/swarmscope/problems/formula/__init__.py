@@ -3,7 +3,7 @@
 from swarmscope.problems.formula.definition import (
     FORMULA_ID,
     Formula,
-    FormulaEntry,
+    FormulaDefinition,
     formula_problem,
 )
 from swarmscope.problems.formula.mistake import FormulaError
@@ -17,7 +17,7 @@ from swarmscope.problems.formula.variables import (
 __all__ = [
     "FORMULA_ID",
     "Formula",
-    "FormulaEntry",
+    "FormulaDefinition",
     "FormulaError",
     "bounds_text",
     "formula_problem",

@@ -1,4 +1,4 @@
-"""A problem typed as text: its plain values, its place among the entries, and its Problem."""
+"""A problem typed as text: its plain values, its place among the definitions, and its Problem."""
 
 import bisect
 import re
@@ -14,7 +14,7 @@ from swarmscope.core.checks import MAX_DIMENSION, InputError, real_number, whole
 from swarmscope.core.constraints import EQUATION_TOLERANCE
 from swarmscope.core.problem import Problem
 from swarmscope.core.variables import Variable
-from swarmscope.problems.entry import Entry, Placement
+from swarmscope.problems.definition import Placement, ProblemDefinition
 from swarmscope.problems.formula.compiler import (
     Compiled,
     compile_comparison,
@@ -54,10 +54,10 @@ class Formula:
             raise InputError(f"maximize must be true or false, not {self.maximize!r}")
         real_number("tolerance", self.tolerance, 0)
         object.__setattr__(self, "bounds", checked_bounds(self.bounds))
-        self.entry()
+        self.definition()
 
-    def entry(self) -> "FormulaEntry":
-        return FormulaEntry(
+    def definition(self) -> "FormulaDefinition":
+        return FormulaDefinition(
             id=FORMULA_ID,
             title="Typed formula",
             formula=self.objective,
@@ -80,7 +80,7 @@ class Formula:
         if isinstance(settings.get("bounds"), str):
             settings["bounds"] = read_bounds(settings["bounds"], dimension)
         formula = cls(objective, _items(constraints), **settings)
-        count = formula.entry().checked_dimension(dimension)
+        count = formula.definition().checked_dimension(dimension)
         chosen: set[int] = set()
         for item in _items(integers):
             if isinstance(item, str):
@@ -152,7 +152,7 @@ class Formula:
 
 
 @dataclass(frozen=True, kw_only=True)
-class FormulaEntry(Entry):
+class FormulaDefinition(ProblemDefinition):
     definition: Formula
 
     def checked_dimension(self, dimension: int | None) -> int:
@@ -210,7 +210,7 @@ def formula_problem(
         maximize=maximize,
         tolerance=tolerance,
     )
-    return formula.entry().problem(dimension, Placement())
+    return formula.definition().problem(dimension, Placement())
 
 
 def _items(given: Any) -> tuple[Any, ...]:

@@ -35,7 +35,7 @@ _DECIMAL_POINT = "write decimals with a point, as in 0.5"
 
 
 def parse_objective(text: str) -> Node:
-    parser = _Parser(text, re.match(_LABEL, text, re.IGNORECASE))
+    parser = _FormulaParser(text, re.match(_LABEL, text, re.IGNORECASE))
     objective = parser.expression()
     if parser.next.kind in _RELATIONS:
         raise _at(parser.next, "a comparison belongs in a constraint")
@@ -45,7 +45,7 @@ def parse_objective(text: str) -> Node:
 
 def parse_constraint(text: str) -> list[Comparison]:
     """One comparison for each link of a chain such as 0 <= x + y <= 1."""
-    parser = _Parser(text, re.match(rf"(?!\s*[yz]){_LABEL}", text, re.IGNORECASE))
+    parser = _FormulaParser(text, re.match(rf"(?!\s*[yz]){_LABEL}", text, re.IGNORECASE))
     left, comparisons = parser.expression(), []
     while relation := parser.accept(_RELATIONS):
         right = parser.expression()
@@ -69,7 +69,7 @@ def _chain(parts: list[Node], operators: list[str]) -> Node:
     return Node(CHAIN, parts[0].start, parts[-1].end, tuple(parts), tuple(operators))
 
 
-class _Parser:
+class _FormulaParser:
     def __init__(self, text: str, label: re.Match[str] | None) -> None:
         if len(text) > MAX_LENGTH:
             reason = f"a formula may have at most {MAX_LENGTH} characters"

@@ -15,7 +15,7 @@ from typing import Any
 _CLONE_FS = 0x200  # Linux
 
 
-class _Visits:
+class _FolderCalls:
     """The calls under way among the threads that share one working folder."""
 
     def __init__(self) -> None:
@@ -28,50 +28,50 @@ class _ThisThread(threading.local):
     """On Linux, any thread but the main one is given a working folder of its own."""
 
     def __init__(self) -> None:
-        self.visits = _shared
+        self.shared = _process_wide
         may_leave = sys.platform == "linux" and threading.current_thread() != _MAIN
-        with _shared.lock:
+        with _process_wide.lock:
             if may_leave and ctypes.CDLL(None).unshare(_CLONE_FS) == 0:
-                self.visits = _Visits()
-                if _shared.calls:
-                    _go(_shared.home)
+                self.shared = _FolderCalls()
+                if _process_wide.calls:
+                    _change_to(_process_wide.home)
 
 
 def call_in(folder: str | None, function: Callable[..., Any], *arguments: Any) -> Any:
     """With no folder, in the one that was current before any such call."""
-    visits = _this_thread.visits
-    with visits.lock:
-        if not visits.calls:
+    shared = _this_thread.shared
+    with shared.lock:
+        if not shared.calls:
             try:
-                visits.home = os.getcwd()  # noqa: PTH109  (a Path costs more than the rest)
+                shared.home = os.getcwd()  # noqa: PTH109  (a Path costs more than the rest)
             except OSError:
-                visits.home = ""
-        visit = threading.get_ident(), folder or visits.home
-        visits.calls.append(visit)
+                shared.home = ""
+        call = threading.get_ident(), folder or shared.home
+        shared.calls.append(call)
     try:
-        _go(visit[1])
+        _change_to(call[1])
         return function(*arguments)
     finally:
-        with visits.lock:
-            calls = visits.calls
-            del calls[len(calls) - 1 - calls[::-1].index(visit)]
-            _go(calls[-1][1] if calls else visits.home)
+        with shared.lock:
+            calls = shared.calls
+            del calls[len(calls) - 1 - calls[::-1].index(call)]
+            _change_to(calls[-1][1] if calls else shared.home)
 
 
 def anchored(path: Path) -> Path:
-    """`path.absolute()`, whichever folder another thread is visiting."""
-    with _shared.lock:
-        visitors = {thread for thread, _ in _shared.calls}
-        if visitors and threading.get_ident() not in visitors:
-            return Path(_shared.home, path)
+    """`path.absolute()`, whichever folder another thread is in."""
+    with _process_wide.lock:
+        callers = {thread for thread, _ in _process_wide.calls}
+        if callers and threading.get_ident() not in callers:
+            return Path(_process_wide.home, path)
         return path.absolute()
 
 
-def _go(folder: str) -> None:
+def _change_to(folder: str) -> None:
     with suppress(OSError):  # it has been removed, and holds nothing to read
         os.chdir(folder)
 
 
 _MAIN = threading.main_thread()
-_shared = _Visits()
+_process_wide = _FolderCalls()
 _this_thread = _ThisThread()

@@ -10,8 +10,8 @@ from pathlib import Path
 from types import CodeType
 from typing import ClassVar
 
-from swarmscope.core.failure import USER_FOLDERS
-from swarmscope.core.read_files import is_installed
+from swarmscope.user_code.failure import USER_FOLDERS
+from swarmscope.user_code.read_files import is_installed
 
 _INSTALLED_PATH = {Path(entry) for entry in sys.path}
 

@@ -31,7 +31,7 @@ class ReadFiles:
         self._made: set[Path] = set()
         self._seen: set[tuple[str, int]] = set()
 
-    def hear(self, event: str, arguments: tuple[Any, ...]) -> None:
+    def note_event(self, event: str, arguments: tuple[Any, ...]) -> None:
         """Take note of one of the `EVENTS`."""
         name = arguments[1 if event == "os.rename" else 0]
         if not isinstance(name, str | bytes | os.PathLike):

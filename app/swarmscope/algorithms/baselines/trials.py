@@ -15,7 +15,7 @@ def partners_of(rng: Generator, rows: Ints, size: int) -> Ints:
     return (rows + rng.integers(1, size, len(rows))) % size
 
 
-class Turns:
+class TrialRound:
     """One round of tries, made one at a time and remembered for drawing."""
 
     def __init__(self, swarm: Swarm, evaluate: Evaluator) -> None:

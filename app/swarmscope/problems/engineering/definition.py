@@ -1,4 +1,4 @@
-"""An engineering design as an entry of the catalogue."""
+"""An engineering design as a definition of the catalogue."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,12 +8,12 @@ import numpy as np
 from swarmscope.core.arrays import Floats
 from swarmscope.core.problem import Problem
 from swarmscope.core.variables import Variable
-from swarmscope.problems.entry import Entry, Placement
+from swarmscope.problems.definition import Placement, ProblemDefinition
 from swarmscope.problems.transform import placed_box
 
 
 @dataclass(frozen=True, kw_only=True)
-class EngineeringDesign(Entry):
+class EngineeringDesign(ProblemDefinition):
     """`cost` and `limits` take the variables one by one, each an array over the points."""
 
     cost: Callable[..., Floats]

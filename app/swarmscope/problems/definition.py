@@ -26,7 +26,7 @@ class Placement:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Entry(ABC):
+class ProblemDefinition(ABC):
     id: str
     title: str
     formula: str  # plain Unicode text

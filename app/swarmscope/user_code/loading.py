@@ -17,14 +17,14 @@ from types import ModuleType
 from typing import Any
 
 from swarmscope.core.checks import InputError
-from swarmscope.core.failure import USER_FOLDERS, describe_failure
-from swarmscope.core.fair_lock import FairLock
-from swarmscope.core.read_files import EVENTS, UNSETTLED, ReadFiles
-from swarmscope.core.user_imports import UserImports
-from swarmscope.core.working_folder import anchored, call_in
+from swarmscope.user_code.failure import USER_FOLDERS, describe_failure
+from swarmscope.user_code.fair_lock import FairLock
+from swarmscope.user_code.imports import UserImports
+from swarmscope.user_code.read_files import EVENTS, UNSETTLED, ReadFiles
+from swarmscope.user_code.working_folder import anchored, call_in
 
 _REFERENCE = re.compile(r"(.+\.py)(?::([^:/\\]*))?", re.IGNORECASE | re.DOTALL)
-_LOADING_PATIENCE = 3.0  # seconds to wait for another file, whose loading may never end
+_LOADING_TIMEOUT = 3.0  # seconds to wait for another file, whose loading may never end
 
 _files: dict[Path, "UserFile"] = {}  # the newest version of each
 _running: dict[int, "UserFile | None"] = {}  # by thread
@@ -47,7 +47,7 @@ class UserFile:
         self.reads = ReadFiles(path.parent)
         self.imports = UserImports(path.parent)
         # The run and the landscape call from two threads, and the code need not be ready for that.
-        self.turns = FairLock()
+        self.lock = FairLock()
         self._working_folder = str(path.parent)
 
     def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
@@ -88,7 +88,7 @@ def load_file(path: Path) -> UserFile:
     if known is not None and not known.has_changed():
         return known
     _watch_imports_and_reads()
-    is_alone = _loading.acquire(timeout=_LOADING_PATIENCE)
+    is_alone = _loading.acquire(timeout=_LOADING_TIMEOUT)
     try:
         if _files.get(path) is known:  # or another thread has just loaded it
             file = UserFile(path)
@@ -153,11 +153,11 @@ class _Finder:
         return file.imports.find_spec(name, path) if file else None
 
 
-def _hear(event: str, arguments: tuple[Any, ...]) -> None:
+def _on_audit_event(event: str, arguments: tuple[Any, ...]) -> None:
     if event in EVENTS and (file := _running.get(thread := threading.get_ident())):
         _running[thread] = None  # taking a digest opens the file too
         try:
-            file.reads.hear(event, arguments)
+            file.reads.note_event(event, arguments)
         finally:
             _running[thread] = file
 
@@ -165,7 +165,7 @@ def _hear(event: str, arguments: tuple[Any, ...]) -> None:
 @cache
 def _watch_imports_and_reads() -> None:
     sys.meta_path.insert(sys.meta_path.index(PathFinder), _Finder)
-    sys.addaudithook(_hear)
+    sys.addaudithook(_on_audit_event)
 
 
 def _decoded(content: bytes) -> str:
