@@ -80,7 +80,7 @@ class BeeColony(Optimizer[BeeParameters]):
         yield WORKING.showing(lambda: marks.verdicts(tried, better))
 
         visitors = self.rng.multinomial(self.size, onlooker_chances(self.swarm.scores))
-        # Onlookers at one source take trials, so that each builds on the last one's find.
+        # Onlookers at one source take turns, so that each builds on the last one's find.
         trials = [self.forage((visitors > turn).nonzero()[0]) for turn in range(visitors.max())]
         yield ONLOOKING.showing(
             lambda: [

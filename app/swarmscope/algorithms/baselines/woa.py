@@ -40,7 +40,7 @@ class WhaleParameters(WolfParameters):
 
 def spiral(x: Floats, prey: Floats, shape: float, turns: Floats) -> Floats:
     """Eq. 2.5, where `turns` is l."""
-    return prey + np.abs(prey - x) * (np.exp(shape * trials) * np.cos(2 * np.pi * trials))
+    return prey + np.abs(prey - x) * (np.exp(shape * turns) * np.cos(2 * np.pi * turns))
 
 
 class WhaleOptimization(Optimizer[WhaleParameters]):
@@ -67,10 +67,10 @@ class WhaleOptimization(Optimizer[WhaleParameters]):
         guides = np.tile(prey, (self.size, 1))
         followed = self.rng.integers(self.size, size=(self.searching.sum(), self.box.dimension))
         guides[self.searching] = np.take_along_axis(whales, followed, 0)
-        trials = 1 - (2 + self.progress) * r3  # the program lowers l's limit from -1 to -2
+        turns = 1 - (2 + self.progress) * r3  # the program lowers l's limit from -1 to -2
         aims = np.where(
             self.spiralling[:, None],
-            spiral(whales, prey, self.parameters.spiral_shape, trials),
+            spiral(whales, prey, self.parameters.spiral_shape, turns),
             encircle(whales, guides, reach, r1, r2),  # Eqs. 2.1 to 2.4
         )
         self.box.clip(aims)
