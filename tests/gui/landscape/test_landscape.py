@@ -11,17 +11,17 @@ from swarmscope.gui.base.theme import LIGHT
 from swarmscope.gui.landscape.agent_motion import AgentMotion
 from swarmscope.gui.landscape.camera import WHOLE, Camera
 from swarmscope.gui.landscape.plane import Plane
-from swarmscope.gui.landscape.survey import survey
+from swarmscope.gui.landscape.sampling import sample_grid
 from swarmscope.gui.landscape.terrain import band_colours, paint_terrain
 
 
-def surveyed(problem, anchor, axes=(0, 1), side=21):
-    return survey(Plane(problem, axes), np.array(anchor, float), WHOLE, side, 60, lambda: None)
+def sampled(problem, anchor, axes=(0, 1), side=21):
+    return sample_grid(Plane(problem, axes), np.array(anchor, float), WHOLE, side, 60, lambda: None)
 
 
 def test_a_slice_holds_the_other_variables_at_the_anchor():
     problem = ss.Problem(lambda x: x @ (1, 10, 100), [(0, 1)] * 3, vectorized=True)
-    values = surveyed(problem, [0, 0.5, 0], axes=(2, 0)).values
+    values = sampled(problem, [0, 0.5, 0], axes=(2, 0)).values
     assert [values[-1, 0], values[-1, -1], values[0, 0]] == [5, 105, 6]
 
 
@@ -29,14 +29,14 @@ def test_a_slice_holds_the_other_variables_at_the_anchor():
 def test_the_best_ground_has_the_first_colour(maximize):
     sign = -1 if maximize else 1
     problem = ss.Problem(lambda x: sign * np.hypot(x[0] - 0.25, x[1] - 0.75), [(0, 1)] * 2)
-    terrain = paint_terrain(surveyed(problem, [0, 0], side=81), WHOLE, (200, 200), maximize, LIGHT)
+    terrain = paint_terrain(sampled(problem, [0, 0], side=81), WHOLE, (200, 200), maximize, LIGHT)
     assert terrain.image.pixelColor(50, 50) == QColor(*band_colours(LIGHT)[0].astype(int))
     assert terrain.levels[[0, -1]] == pytest.approx([0, sign * np.hypot(0.75, 0.75)])
 
 
 @pytest.mark.parametrize("value", [0.0, np.nan, np.inf])
 def test_featureless_ground_is_one_colour(value):
-    found = surveyed(ss.Problem(lambda x: value, [(0, 1), (2, 2)]), [0, 2])
+    found = sampled(ss.Problem(lambda x: value, [(0, 1), (2, 2)]), [0, 2])
     image = paint_terrain(found, WHOLE, (30, 30), False, LIGHT).image
     assert len({image.pixel(x, y) for x in range(30) for y in range(30)}) == 1
 

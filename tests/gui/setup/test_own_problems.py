@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMessageBox
 import swarmscope as ss
 from swarmscope.gui.landscape.camera import WHOLE
 from swarmscope.gui.landscape.plane import Plane
-from swarmscope.gui.landscape.survey import survey
+from swarmscope.gui.landscape.sampling import sample_grid
 from swarmscope.gui.launch import launch
 from swarmscope.gui.window import documents
 from swarmscope.gui.window.preferences import Preferences
@@ -68,8 +68,8 @@ def test_a_formula_is_previewed_and_its_mistake_pointed_at(user):
 
 def test_the_edge_of_the_feasible_region_is_found_in_any_units():
     problem = ss.Problem(np.sum, [(0, 10)] * 2, constraints=[lambda x: 1e9 * (x[0] - 4.5)])
-    found = survey(Plane(problem, (0, 1)), np.zeros(2), WHOLE, 11, 60, lambda: None)
-    assert found.trespass[3, 3:7] == pytest.approx([-1.5, -0.5, 0.5, 1.5])
+    found = sample_grid(Plane(problem, (0, 1)), np.zeros(2), WHOLE, 11, 60, lambda: None)
+    assert found.edge_distance[3, 3:7] == pytest.approx([-1.5, -0.5, 0.5, 1.5])
 
 
 def test_an_infeasible_best_is_marked_everywhere(user):
@@ -133,7 +133,7 @@ def test_a_slow_objective_is_not_mapped():
     calls = []
     problem = ss.Problem(lambda x: calls.append(time.sleep(0.15)) or 0, [(0, 1)] * 2)
     with pytest.raises(ValueError, match="too slow to map"):
-        survey(Plane(problem, (0, 1)), np.zeros(2), WHOLE, 100, 0.1, lambda: None)
+        sample_grid(Plane(problem, (0, 1)), np.zeros(2), WHOLE, 100, 0.1, lambda: None)
     assert len(calls) == 1
 
 

@@ -3,7 +3,11 @@
 from functools import lru_cache
 
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QFont, QPainter, QStaticText
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QStaticText
+
+from swarmscope.gui.base.theme import scaled_font
+
+_SMALLEST_SCALE = 0.8
 
 
 @lru_cache(maxsize=1024)
@@ -17,6 +21,8 @@ def _laid_out(text: str, font_description: str) -> QStaticText:
 
 
 class Lettering:
+    """Measures and draws text in one font, from cached layouts."""
+
     def __init__(self, font: QFont) -> None:
         self.font = font
         self._description = font.toString()
@@ -31,3 +37,23 @@ class Lettering:
         left = x - align * laid_out.size().width()
         painter.setFont(self.font)
         painter.drawStaticText(QPointF(left, middle - self.height / 2), laid_out)
+
+    def elided(self, text: str, room: float) -> str:
+        if self.width(text) <= room:
+            return text
+        return QFontMetricsF(self.font).elidedText(text, Qt.TextElideMode.ElideMiddle, room)
+
+    def draw_within(
+        self, painter: QPainter, text: str, x: float, middle: float, room: float
+    ) -> None:
+        """Text too wide for `room` is made smaller, and then takes two lines."""
+        if self.width(text) <= room:
+            self.draw(painter, text, x, middle)
+            return
+        small = Lettering(scaled_font(self.font, _SMALLEST_SCALE, bold=self.font.bold()))
+        words = text.split(" ")
+        fit = sum(small.width(" ".join(words[: n + 1])) <= room for n in range(len(words)))
+        lines = [" ".join(part) for part in (words[:fit], words[fit:]) if part]
+        for row, line in enumerate(lines):
+            offset = (row - (len(lines) - 1) / 2) * 0.85 * small.height
+            small.draw(painter, small.elided(line, room), x, middle + offset)

@@ -10,7 +10,7 @@ _TRAIL_ITERATIONS = 5.0  # after this long, a move has faded even if the agent h
 
 
 class AgentMotion:
-    """All in the unit square, with rows in the order of the latest Frame."""
+    """Each agent's place and trail in the unit square, in the latest Frame's order."""
 
     def __init__(self, frame: Frame, places: Floats) -> None:
         self._identities = frame.identities

@@ -15,6 +15,8 @@ _TOO_SMALL = 0.3  # the camera rests until the core has shrunk to this share of 
 
 
 class Region(NamedTuple):
+    """A rectangle in the unit square."""
+
     left: float
     bottom: float
     right: float
@@ -51,7 +53,7 @@ WHOLE = Region(0.0, 0.0, 1.0, 1.0)
 
 
 class Camera:
-    """`span` is how much of the square fits along the view's shorter side."""
+    """Pans and zooms over the unit square, of which `span` fits along the view's shorter side."""
 
     def __init__(self) -> None:
         self.aspect = np.ones(2)  # the view's width and height over its shorter side
@@ -90,11 +92,11 @@ class Camera:
         self.aim(pivot + (self.centre - pivot) * span / self.span, span)
         self.arrive()
 
-    def follow(self, agents: Floats, best: Floats, favourite: Floats | None = None) -> None:
+    def follow(self, agents: Floats, best: Floats, kept: Floats | None = None) -> None:
         """Aim at the swarm, but only when it has shrunk or strayed: its gathering must show."""
         reach = np.abs(agents - best).max(axis=1)
         core = np.vstack([agents[reach.argsort()[: math.ceil(_CORE_SHARE * len(agents))]], best])
-        core = core if favourite is None else np.vstack([core, favourite])
+        core = core if kept is None else np.vstack([core, kept])  # in view, however far out
         low, high = core.min(axis=0), core.max(axis=0)
         extent = float((high - low).max())
         half = self._goal_span * self.aspect / 2

@@ -13,6 +13,8 @@ _CAPTION_SCALES = (1.35, 1.25, 1.15, 1.05, 0.95, 0.85)
 
 
 class Caption(QWidget):
+    """The sentence above the map that says what the algorithm is doing."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)

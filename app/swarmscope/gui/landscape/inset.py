@@ -1,8 +1,10 @@
 """The small picture of the whole landscape, shown while the map is zoomed in."""
 
+from functools import lru_cache
+
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
+from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.number_text import show_number
@@ -23,57 +25,38 @@ def _paint_dot(painter: QPainter, centre: QPointF, size: float) -> None:
     painter.drawEllipse(centre, size / 2, size / 2)
 
 
-class Inset:
-    def __init__(self) -> None:
-        self._source: Terrain | None = None
-        self._picture = QPixmap()
+def paint_inset(
+    painter: QPainter, viewport: Viewport, overview: Terrain, agents: Floats, optimum: Floats | None
+) -> None:
+    frame, region, theme = viewport.frame, viewport.region, look.theme
+    side = round(min(frame.width(), frame.height()) * 0.2)
+    lettering = Lettering(painter.font())
+    line = lettering.height
+    square = QRectF(round(frame.right()) - side - 9, round(frame.top()) + 9, side, side)
 
-    def paint(
-        self,
-        painter: QPainter,
-        viewport: Viewport,
-        overview: Terrain,
-        agents: Floats,
-        optimum: Floats | None,
-    ) -> None:
-        frame, region, theme = viewport.frame, viewport.region, look.theme
-        side = round(min(frame.width(), frame.height()) * 0.2)
-        lettering = Lettering(painter.font())
-        line = lettering.height
-        square = QRectF(round(frame.right()) - side - 9, round(frame.top()) + 9, side, side)
+    def pixels(unit_points: Floats) -> Floats:
+        return unit_points * (side, -side) + (square.left(), square.bottom())
 
-        def pixels(unit_points: Floats) -> Floats:
-            return unit_points * (side, -side) + (square.left(), square.bottom())
+    painter.setPen(QColor(theme.line))
+    painter.setBrush(tint(theme.surface, 0.92))
+    painter.drawRoundedRect(square.adjusted(-3, -3, 3, line + 3), 4, 4)
+    painter.drawImage(square, _shrunk(overview, round(side * painter.device().devicePixelRatioF())))
+    dots = set(map(tuple, pixels(agents[:_MOST_DOTS]).round().tolist()))
+    stamp(painter, _paint_dot, dots, 4)
+    if optimum is not None:
+        stamp(painter, paint_optimum, [pixels(optimum).tolist()], 12)
 
-        painter.setPen(QColor(theme.line))
-        painter.setBrush(tint(theme.surface, 0.92))
-        painter.drawRoundedRect(square.adjusted(-3, -3, 3, line + 3), 4, 4)
-        painter.drawPixmap(square.topLeft(), self._shrunk(overview, side, painter))
-        dots = set(map(tuple, pixels(agents[:_MOST_DOTS]).round().tolist()))
-        stamp(painter, _paint_dot, dots, 4)
-        if optimum is not None:
-            stamp(painter, paint_optimum, [pixels(optimum).tolist()], 12)
+    width, height = (max(share * side, _SMALLEST_WINDOW) for share in (region.width, region.height))
+    window = QRectF(0, 0, width, height)
+    window.moveCenter(QPointF(*pixels(np.reshape(region, (2, 2)).mean(axis=0))))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.setPen(QPen(QColor(theme.text), 1.5))
+    painter.drawRect(window)
+    zoom = 1 / min(region.width, region.height)
+    text = f"zoom ×{show_number(zoom, 2)}"
+    lettering.draw(painter, text, square.center().x(), square.bottom() + 1 + line / 2, 0.5)
 
-        window = QRectF(
-            0,
-            0,
-            max(region.width * side, _SMALLEST_WINDOW),
-            max(region.height * side, _SMALLEST_WINDOW),
-        )
-        window.moveCenter(QPointF(*pixels(np.reshape(region, (2, 2)).mean(axis=0))))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.setPen(QPen(QColor(theme.text), 1.5))
-        painter.drawRect(window)
-        zoom = 1 / min(region.width, region.height)
-        text = f"zoom ×{show_number(zoom, 2)}"
-        lettering.draw(painter, text, square.center().x(), square.bottom() + 1 + line / 2, 0.5)
 
-    def _shrunk(self, overview: Terrain, side: int, painter: QPainter) -> QPixmap:
-        ratio = painter.device().devicePixelRatioF()
-        pixels = round(side * ratio)
-        if overview is not self._source or self._picture.width() != pixels:
-            smooth = Qt.TransformationMode.SmoothTransformation
-            self._picture = QPixmap.fromImage(overview.image.scaled(pixels, pixels, mode=smooth))
-            self._picture.setDevicePixelRatio(ratio)
-            self._source = overview
-        return self._picture
+@lru_cache(maxsize=2)
+def _shrunk(overview: Terrain, pixels: int) -> QImage:
+    return overview.image.scaled(pixels, pixels, mode=Qt.TransformationMode.SmoothTransformation)

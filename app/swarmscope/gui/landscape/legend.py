@@ -24,6 +24,8 @@ _WIDEST_VALUE = "-8.8888e-88"
 
 
 class _Key(NamedTuple):
+    """One entry of the legend: a symbol and its words."""
+
     paint: Callable[[QPainter, QRectF], None]
     text: str
     widest_text: str  # room is kept for this, so that nothing shifts as the numbers change
@@ -31,6 +33,8 @@ class _Key(NamedTuple):
 
 
 class Legend(QWidget):
+    """The key to the agents and marks on the map."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)

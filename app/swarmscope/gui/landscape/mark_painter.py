@@ -9,6 +9,7 @@ from swarmscope.core.marks import Mark, MarkKind
 from swarmscope.gui.base.glyphs import stamp
 from swarmscope.gui.base.theme import DARK, Theme, look, tint
 from swarmscope.gui.landscape.agent_painter import line_width
+from swarmscope.gui.landscape.camera import Region
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.viewport import Viewport
 
@@ -17,7 +18,7 @@ _ON_LIGHT = ("#0b4f9e", "#a63d00", "#7b2d8e", "#1b232c")
 _ON_DARK = ("#8fd0ff", "#ffb86b", "#eaa6f5", "#e7ebf0")
 
 
-def mark_inks(theme: Theme) -> tuple[str, ...]:
+def mark_palette(theme: Theme) -> tuple[str, ...]:
     return _ON_DARK if theme is DARK else _ON_LIGHT
 
 
@@ -28,10 +29,10 @@ class MarkColours:
         self._labels: dict[str, int] = {}
 
     def __call__(self, mark: Mark) -> str:
-        inks = mark_inks(look.theme)
+        colours = mark_palette(look.theme)
         if mark.kind in (MarkKind.ACCEPTED, MarkKind.REJECTED):
-            return inks[mark.kind is MarkKind.REJECTED]
-        return inks[self._labels.setdefault(mark.label, len(self._labels)) % len(inks)]
+            return colours[mark.kind is MarkKind.REJECTED]
+        return colours[self._labels.setdefault(mark.label, len(self._labels)) % len(colours)]
 
 
 def paint_mark(
@@ -54,6 +55,15 @@ def paint_mark(
     else:
         places = pixels[viewport.shows(pixels)].tolist()
         stamp(painter, _paint_point, places, size, mark.kind, colour)
+
+
+def paint_start_box(painter: QPainter, viewport: Viewport, box: Region) -> None:
+    shown = viewport.rectangle(box).intersected(viewport.frame)
+    if not (shown.isEmpty() or box.covers(viewport.region)):
+        painter.setPen(QPen(QColor(look.theme.accent), 1.5, Qt.PenStyle.DashLine))
+        painter.setBrush(tint(look.theme.accent, 0.08))
+        painter.drawRect(shown)
+        painter.drawText(shown.topLeft() + QPointF(5, painter.fontMetrics().height()), "start")
 
 
 def paint_key(mark: Mark, colour: str, painter: QPainter, cell: QRectF) -> None:

@@ -45,7 +45,7 @@ class Plane:
         return Region(left, 0.0, right, 1.0) if self.is_line else Region(left, bottom, right, top)
 
     def resembles(self, other: "Plane") -> bool:
-        """Whether it shows the same function on the same ground, wherever the optimum is."""
+        """Whether it shows the same function over the same bounds, wherever the optimum is."""
         mine, theirs = self.problem, other.problem
         same = (self.axes, mine.name) == (other.axes, theirs.name)
         return same and np.array_equal(mine.bounds, theirs.bounds)

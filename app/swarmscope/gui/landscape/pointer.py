@@ -19,6 +19,8 @@ _MOST_COORDINATES = 6
 
 
 class Pointer(QObject):
+    """Turns mouse gestures on a canvas into camera moves and edits of the scene."""
+
     took_over = Signal()  # the user is steering the camera
     whole_view_wanted = Signal()
     optimum_dragged = Signal(object)  # to this point
@@ -39,7 +41,7 @@ class Pointer(QObject):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QWheelEvent):
-            self.zoom(_ZOOM_PER_NOTCH ** (event.angleDelta().y() / 120), event.position())
+            self._zoom(_ZOOM_PER_NOTCH ** (event.angleDelta().y() / 120), event.position())
             return True
         if isinstance(event, QMouseEvent):
             match event.type():
@@ -55,12 +57,11 @@ class Pointer(QObject):
                     self._hover(event)
         return False
 
-    def zoom(self, factor: float, pixel: QPointF | None = None) -> None:
+    def _zoom(self, factor: float, pixel: QPointF) -> None:
         canvas = self._canvas
         self.took_over.emit()
-        pivot = canvas.camera.centre if pixel is None else canvas.viewport().unit_point(pixel)
-        canvas.camera.zoom(factor, pivot)
-        canvas.refresh()
+        canvas.camera.zoom(factor, canvas.viewport().unit_point(pixel))
+        canvas.map.refresh()
 
     def agent_at(self, pixel: QPointF) -> int | None:
         canvas = self._canvas
@@ -73,7 +74,7 @@ class Pointer(QObject):
     def start_drawing_box(self) -> None:
         self.drawing_box = True
         self._canvas.setCursor(Qt.CursorShape.CrossCursor)
-        self._canvas.show_whole()
+        self._canvas.map.hold_whole()
 
     def _on_optimum(self, pixel: QPointF) -> bool:
         canvas, plane = self._canvas, self._canvas.plane
@@ -94,12 +95,12 @@ class Pointer(QObject):
         self._dragging |= (pixel - grip).manhattanLength() >= QApplication.startDragDistance()
         if self._dragging and self._canvas.plane is not None:
             self._gesture(self._canvas.plane, grip, pixel)
-            self._canvas.refresh()
+            self._canvas.map.refresh()
             self._grip = pixel
 
     def _release(self, pixel: QPointF) -> None:
         canvas, plane = self._canvas, self._canvas.plane
-        self._grip, canvas.held = None, False
+        self._grip, canvas.map.held = None, False
         if self._gesture == self._stretch_box:
             self.drawing_box = False
             canvas.unsetCursor()
@@ -119,12 +120,12 @@ class Pointer(QObject):
         self._canvas.camera.pan(viewport.unit_point(grip) - viewport.unit_point(pixel))
 
     def _carry_optimum(self, plane: Plane, grip: QPointF, pixel: QPointF) -> None:
-        self._canvas.show_whole()
+        self._canvas.map.hold_whole()
         if (optimum := plane.problem.optimum_position) is not None:
             self.optimum_dragged.emit(plane.lift(self._unit_point(pixel)[None], optimum)[0])
 
     def _stretch_box(self, plane: Plane, grip: QPointF, pixel: QPointF) -> None:
-        self._canvas.held = True
+        self._canvas.map.held = True
         corners = np.sort([self._box_corner, self._unit_point(pixel)], axis=0)
         self._canvas.start_box = Region(*corners.ravel().tolist())
 

@@ -8,6 +8,8 @@ from swarmscope.gui.widgets.labels import label
 
 
 class _AxisBox(QSpinBox):
+    """Picks the variable along one axis of the map."""
+
     def event(self, event: QEvent) -> bool:
         """It has no use for letters or Space, so those keys stay with the run."""
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
@@ -16,6 +18,8 @@ class _AxisBox(QSpinBox):
 
 
 class SliceBar(QWidget):
+    """Picks which two variables of a larger problem the map shows."""
+
     changed = Signal()
 
     def __init__(self) -> None:

@@ -1,4 +1,4 @@
-"""A survey painted as filled contours with lines. It is safe to call off the GUI thread."""
+"""Samples of the objective painted as filled contours, on any thread."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -10,7 +10,7 @@ from PySide6.QtGui import QImage
 from swarmscope.core.arrays import Floats
 from swarmscope.gui.base.theme import Theme, rgb_rows
 from swarmscope.gui.landscape.camera import Region
-from swarmscope.gui.landscape.survey import Survey
+from swarmscope.gui.landscape.sampling import Samples
 
 BANDS = 14
 _KNOTS_PER_BAND = 6
@@ -24,6 +24,8 @@ Pixels = NDArray[np.float32]
 
 @dataclass(frozen=True, eq=False)
 class Terrain:
+    """A contour picture of one region of the landscape."""
+
     region: Region
     image: QImage
     levels: Floats  # the value at each edge of a band, best first; empty if nothing is finite
@@ -39,21 +41,23 @@ def band_colours(theme: Theme) -> Floats:
 
 
 def paint_terrain(
-    survey: Survey, region: Region, size: tuple[int, int], maximize: bool, theme: Theme
+    samples: Samples, region: Region, size: tuple[int, int], maximize: bool, theme: Theme
 ) -> Terrain:
     sign = -1.0 if maximize else 1.0
     with np.errstate(all="ignore"):
-        heights, levels = rank_heights(sign * survey.values)
+        heights, levels = rank_heights(sign * samples.values)
         field = _enlarged(heights, size)
         bands = np.minimum(field.astype(np.int16), BANDS - 1)
-        undefined = ~np.isfinite(survey.values)
+        undefined = ~np.isfinite(samples.values)
         if undefined.any():
             bands[_enlarged(undefined, size) > 0.5] = BANDS
         shades = _line_shades(field)
-        if survey.trespass is not None:
-            _hatch(bands, shades, _enlarged(survey.trespass, size) * size[0] / heights.shape[1])
+        if samples.edge_distance is not None:
+            _hatch(
+                bands, shades, _enlarged(samples.edge_distance, size) * size[0] / heights.shape[1]
+            )
         pixels = _colour_table(theme).take(bands * _SHADES + shades)
-        profile = _profile(survey.values[0]) if len(survey.values) == 1 else None
+        profile = _profile(samples.values[0]) if len(samples.values) == 1 else None
     image = QImage(pixels.data, *size, QImage.Format.Format_RGB32).copy()
     return Terrain(region, image, sign * levels, profile)
 
@@ -99,14 +103,14 @@ def _line_shades(field: Pixels) -> NDArray[np.int16]:
     return (cover * (_LINE_SHADES - 1)).astype(np.int16)
 
 
-def _hatch(bands: NDArray[np.int16], shades: NDArray[np.int16], trespass: Pixels) -> None:
-    """Wash out and stripe the pixels with `trespass` above 0, and outline them."""
+def _hatch(bands: NDArray[np.int16], shades: NDArray[np.int16], edge_distance: Pixels) -> None:
+    """Wash out and stripe the pixels with `edge_distance` above 0, and outline them."""
     rows, columns = np.ogrid[: bands.shape[0], : bands.shape[1]]
-    infeasible = trespass > 0
+    infeasible = edge_distance > 0
     bands[infeasible] += BANDS + 1
     shades[infeasible] //= 2
     shades[infeasible & ((rows + columns) % _HATCH_PITCH == 0)] = _LINE_SHADES + 9
-    edge = np.clip(1.8 - np.abs(trespass), 0, 1) * (_SHADES - 1)
+    edge = np.clip(1.8 - np.abs(edge_distance), 0, 1) * (_SHADES - 1)
     np.maximum(shades, edge.astype(np.int16), out=shades)
 
 

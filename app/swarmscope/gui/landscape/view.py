@@ -1,6 +1,5 @@
-"""The landscape as a whole: caption, map and legend."""
+"""The landscape as a whole: caption, map and legend, and the commands that steer its camera."""
 
-import numpy as np
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -10,36 +9,70 @@ from swarmscope.gui.landscape.caption import Caption
 from swarmscope.gui.landscape.legend import Legend
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.pointer import Pointer
+from swarmscope.gui.landscape.shared_map import SharedMap
 from swarmscope.gui.landscape.slice_bar import SliceBar
 from swarmscope.gui.widgets.commands import Command
+from swarmscope.problems.choice import ProblemChoice
 from swarmscope.scenes.playback import Progress
+from swarmscope.scenes.scene import Scene
 
-_READABLE_SECONDS = 0.08  # captions that change faster than this only flicker
+READABLE_SECONDS = 0.08  # captions that change faster than this only flicker
 
 
-class LandscapeView(QWidget):
-    def __init__(self) -> None:
+class MapView(QWidget):
+    """A view with a map, and the commands that steer its camera."""
+
+    def __init__(self, follow_title: str, compact: bool = False) -> None:
         super().__init__()
         self.setAutoFillBackground(True)
         self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.map = SharedMap(self, compact)
+        self.follow = Command(self, follow_title, "F", "image-filter-center-focus")
+        self.follow.setCheckable(True)
+        self.follow.toggled.connect(self.map.set_following)
+        self.follow.triggered.connect(lambda following: following or self._show_all())
+        self.zoom_in = Command(self, "Zoom in", "Ctrl++", run=lambda: self._zoom(2))
+        self.zoom_out = Command(self, "Zoom out", "Ctrl+-", run=lambda: self._zoom(0.5))
+        self.show_all = Command(self, "Show the whole landscape", "Ctrl+0", run=self._show_all)
+        self._problem: ProblemChoice | None = None
+
+    def stop(self) -> None:
+        self.map.stop()
+
+    def _obey(self, pointer: Pointer) -> None:
+        pointer.took_over.connect(lambda: self.follow.setChecked(False))
+        pointer.whole_view_wanted.connect(self._show_all)
+
+    def _reusable_plane(self, scene: Scene) -> Plane | None:
+        """The plane on show, unless `scene` has another problem or a file that may be edited."""
+        previous, self._problem = self._problem, scene.problem
+        return self.map.plane if previous == scene.problem and not scene.code_files() else None
+
+    def _zoom(self, factor: float) -> None:
+        self.follow.setChecked(False)
+        self.map.camera.zoom(factor, self.map.camera.centre)
+        self.map.refresh()
+
+    def _show_all(self) -> None:
+        self.follow.setChecked(False)
+        self.map.camera.show_all()
+        self.map.refresh()
+
+
+class LandscapeView(MapView):
+    """One run on its map, between a caption and a legend."""
+
+    def __init__(self) -> None:
+        super().__init__("Follow the swarm")
         self.caption = Caption()
         self.slice_bar = SliceBar()
-        self.canvas = Canvas()
+        self.canvas = Canvas(self.map)
         self.legend = Legend()
         self.pointer = Pointer(self.canvas)
         self._progress: Progress | None = None
-
-        self.follow = Command(self, "Follow the swarm", "F", "image-filter-center-focus")
-        self.follow.setCheckable(True)
-        self.follow.setChecked(True)
-        self.follow.toggled.connect(self.canvas.set_following)
-        self.follow.triggered.connect(self._on_follow_clicked)
-        self.zoom_in = Command(self, "Zoom in", "Ctrl++", run=lambda: self.pointer.zoom(2))
-        self.zoom_out = Command(self, "Zoom out", "Ctrl+-", run=lambda: self.pointer.zoom(0.5))
-        self.show_all = Command(self, "Show the whole landscape", "Ctrl+0", run=self._show_all)
         self.next_agent = Command(self, "Follow the next agent", "A", run=self._track_next)
-        self.pointer.took_over.connect(lambda: self.follow.setChecked(False))
-        self.pointer.whole_view_wanted.connect(self._show_all)
+        self.follow.setChecked(True)
+        self._obey(self.pointer)
         self.slice_bar.changed.connect(self._turn_slice)
 
         column = QVBoxLayout(self)
@@ -51,37 +84,30 @@ class LandscapeView(QWidget):
 
     def begin(self, progress: Progress) -> None:
         """Call before the first `show_progress` of a run."""
-        algorithm = get_algorithm(progress.scene.algorithm)
-        plane, previous = self.canvas.plane, self._progress
-        is_new = previous is None or previous.scene.problem != progress.scene.problem
-        if plane is None or is_new or progress.scene.code_files():  # a file may have been edited
+        if (plane := self._reusable_plane(progress.scene)) is None:
             self.slice_bar.set_dimension(progress.problem.dimension)
             plane = Plane(progress.problem, self.slice_bar.axes)
         self.pointer.optimum_is_movable = progress.scene.problem.definition().movable
-        self._set_stage(plane, progress)
+        self.map.begin(plane)
+        self.canvas.begin(progress.scene)
         self.legend.show()
-        self.legend.begin(algorithm.roles)
+        self.legend.begin(get_algorithm(progress.scene.algorithm).roles)
 
     def show_progress(self, progress: Progress, seconds: float) -> None:
         """`seconds` is how long this Frame will stay."""
         backwards = self._progress is not None and progress.moment < self._progress.moment
         self._progress = progress
-        self.caption.show_progress(progress, too_fast_to_read=seconds < _READABLE_SECONDS)
-        self.canvas.earlier_positions = progress.places
-        self.canvas.show_frame(progress.frame, min(seconds, 1.2), backwards)
+        self.caption.show_progress(progress, too_fast_to_read=seconds < READABLE_SECONDS)
+        with self.map.new_frames(progress.frame.best_position, seconds):
+            self.canvas.show_progress(progress, backwards)
         self.legend.show_frame(progress.frame, progress.problem, self.canvas.mark_colours)
 
     def show_nothing(self, reason: str) -> None:
         self._progress = None
-        self.canvas.clear()
+        self.map.clear()
         self.caption.say(reason)
         self.legend.hide()
         self.slice_bar.hide()
-
-    def _set_stage(self, plane: Plane, progress: Progress) -> None:
-        pairs = progress.scene.steering.start_box
-        self.canvas.begin(plane, get_algorithm(progress.scene.algorithm).roles)
-        self.canvas.start_box = plane.project_box(np.array(pairs)) if pairs else None
 
     def _track_next(self) -> None:
         """After the last agent comes none."""
@@ -94,14 +120,6 @@ class LandscapeView(QWidget):
 
     def _turn_slice(self) -> None:
         if progress := self._progress:
-            self._set_stage(Plane(progress.problem, self.slice_bar.axes), progress)
-            self.show_progress(progress, _READABLE_SECONDS)
-
-    def _on_follow_clicked(self, following: bool) -> None:
-        if not following:
-            self._show_all()
-
-    def _show_all(self) -> None:
-        self.follow.setChecked(False)
-        self.canvas.camera.show_all()
-        self.canvas.refresh()
+            self.map.begin(Plane(progress.problem, self.slice_bar.axes))
+            self.canvas.begin(progress.scene)
+            self.show_progress(progress, READABLE_SECONDS)

@@ -11,15 +11,15 @@ _PROFILE_MARGIN = 0.1
 
 
 class Viewport:
-    """`frame` is the part of `area` that the box fills. In 1-D, points ride on the profile."""
+    """Turns points of the unit square into pixels. In 1-D, points ride on the profile."""
 
     def __init__(self, area: QRectF, camera: Camera, terrain: Terrain | None) -> None:
         self._middle = np.array([area.center().x(), area.center().y()])
         self._centre = camera.centre
         self._scale = min(area.width(), area.height()) / camera.span * np.array([1.0, -1.0])
         self._terrain = terrain
-        self.region = camera.region
-        self.frame = self.rectangle(self.region)
+        self.region, self.moving = camera.region, camera.moving
+        self.frame = self.rectangle(self.region)  # the part of `area` that the box fills
 
     def pixels(self, unit_points: Floats) -> Floats:
         pixels = self._middle + (unit_points - self._centre) * self._scale

@@ -11,7 +11,6 @@ from swarmscope.core.number_text import show_number
 from swarmscope.gui.base.lettering import Lettering
 from swarmscope.gui.base.theme import look, scaled_font, tint
 from swarmscope.gui.race.colours import lane_colour
-from swarmscope.gui.race.lane_view import elided
 from swarmscope.scenes.race import MOST_LANES, RaceProgress, Standing
 
 _MARGIN = 8
@@ -19,6 +18,8 @@ _DIGITS = range(5, 18)
 
 
 class Row(NamedTuple):
+    """One line of the leader board, as text."""
+
     lane: int
     place: str
     name: str
@@ -26,6 +27,8 @@ class Row(NamedTuple):
 
 
 class Board(QWidget):
+    """Ranks the lanes by their best value so far."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Leader board")
@@ -73,7 +76,7 @@ class Board(QWidget):
                 plain.draw(painter, row.best, right - _MARGIN, middle, align=1)
                 room = right - name_left - plain.width(row.best) - 2 * _MARGIN
                 painter.setPen(QColor(colour))
-                bold.draw(painter, elided(bold, row.name, room), name_left, middle)
+                bold.draw_within(painter, row.name, name_left, middle, room)
 
 
 def _bests(standings: Sequence[Standing]) -> list[str]:

@@ -1,20 +1,21 @@
 """One lane on screen: its heading, what it is doing, and its map."""
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy, QWidget
 
 from swarmscope.gui.base.lettering import Lettering
 from swarmscope.gui.base.theme import look, scaled_font
+from swarmscope.gui.landscape.canvas import Canvas
 from swarmscope.gui.landscape.pointer import Pointer
-from swarmscope.gui.race.arena import Arena, LaneCanvas
+from swarmscope.gui.landscape.shared_map import SharedMap
+from swarmscope.gui.landscape.view import READABLE_SECONDS
 from swarmscope.gui.race.colours import lane_colour
 from swarmscope.gui.widgets.labels import label, sentence
 from swarmscope.scenes.playback import Progress
 from swarmscope.scenes.race import Standing, describe_settings
 
 _MARGIN = 8
-_READABLE_SECONDS = 0.08  # phases that change faster than this only flicker
 
 
 class Heading(QWidget):
@@ -53,18 +54,21 @@ class Heading(QWidget):
             if self._controls is None or self._controls.isHidden():
                 title = Lettering(scaled_font(self.font(), 1.1, bold=True))
                 painter.setPen(colour)
-                title.draw(painter, elided(title, self.name, room), _MARGIN, 8 + 0.75 * line)
+                title.draw_within(painter, self.name, _MARGIN, 8 + 0.75 * line, room)
             small = Lettering(scaled_font(self.font(), 0.9))
             painter.setPen(QColor(look.theme.muted))
             middle = self.height() - 0.62 * line
-            small.draw(painter, elided(small, self.status, room), _MARGIN, middle)
+            small.draw(painter, small.elided(self.status, room), _MARGIN, middle)
 
 
 class LaneView(QWidget):
-    def __init__(self, arena: Arena, lane: int) -> None:
+    """One lane of a race: a heading over a canvas."""
+
+    def __init__(self, shared: SharedMap, lane: int) -> None:
         super().__init__()
         self.heading = Heading(lane)
-        self.canvas = LaneCanvas(arena)
+        self.canvas = Canvas(shared)
+        self.canvas.setMinimumSize(120, 120)
         self.canvas.setAccessibleName(f"Landscape of lane {lane + 1}")
         self.pointer = Pointer(self.canvas)
         self.failure = label(tone="danger", wrap=True)
@@ -91,19 +95,12 @@ class LaneView(QWidget):
             return
         if previous is None or self.canvas.frame is None or progress.moment != previous.moment:
             backwards = previous is not None and progress.moment < previous.moment
-            self.canvas.earlier_positions = progress.places
-            self.canvas.show_frame(progress.frame, seconds, backwards)
+            self.canvas.show_progress(progress, backwards)
 
 
 def _status(progress: Progress, seconds: float) -> str:
-    doing = progress.frame.phase if seconds >= _READABLE_SECONDS else ""
+    doing = progress.frame.phase if seconds >= READABLE_SECONDS else ""
     if progress.over:
         doing = "met an error" if progress.failure else progress.result.message
     parts = (describe_settings(progress.scene), f"Iteration {progress.frame.iteration:,}", doing)
     return "  ·  ".join(filter(None, parts))
-
-
-def elided(lettering: Lettering, text: str, room: float) -> str:
-    if lettering.width(text) <= room:
-        return text
-    return QFontMetricsF(lettering.font).elidedText(text, Qt.TextElideMode.ElideMiddle, room)

@@ -18,7 +18,7 @@ _STEPS = 1000
 
 
 class ExportDialog(QDialog):
-    """It closes by itself on success, and stays to tell of a failure."""
+    """Shows an export's progress, closes on success, and stays to tell of a failure."""
 
     def __init__(self, parent: QWidget, path: Path) -> None:
         super().__init__(parent)
@@ -27,7 +27,7 @@ class ExportDialog(QDialog):
         self.setMinimumWidth(360)
         self._path, self._share = path, 0.0
         self._work: Work | None = None
-        self._stage: Recorder[Any] | None = None
+        self._recorder: Recorder[Any] | None = None
         self._background = Background(self)
         self.message = label(f"Writing {path.name}…", wrap=True)
         self.bar = QProgressBar(maximum=0, textVisible=False)
@@ -45,7 +45,7 @@ class ExportDialog(QDialog):
         timer.start()
 
     def film(self, recorder: Recorder[Any]) -> None:
-        self._stage = recorder
+        self._recorder = recorder
         self._begin(film(recorder, self._path, on_share=self._note_share))
 
     def tabulate(self, scene: Scene) -> None:
@@ -84,9 +84,9 @@ class ExportDialog(QDialog):
         self._background.cancel()
         if self._work is not None:
             self._work.close()  # removes a half-written file
-        if self._stage is not None:
-            self._stage.close()
-        self._work = self._stage = None
+        if self._recorder is not None:
+            self._recorder.close()
+        self._work = self._recorder = None
 
     def _note_share(self, share: float) -> None:
         self._share = share

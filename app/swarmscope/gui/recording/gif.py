@@ -12,7 +12,7 @@ from swarmscope.core.phases import Colour
 from swarmscope.gui.base.glyphs import OUTLINE
 from swarmscope.gui.base.theme import Theme, rgb_rows
 from swarmscope.gui.landscape.agent_painter import BEST_COLOUR, OPTIMUM_COLOUR
-from swarmscope.gui.landscape.mark_painter import mark_inks
+from swarmscope.gui.landscape.mark_painter import mark_palette
 from swarmscope.gui.landscape.terrain import band_colours
 
 Indices = NDArray[np.uint8]
@@ -22,10 +22,10 @@ _CHUNK = 4096
 
 
 class GifEncoder:
-    """One palette, made from the theme, serves every picture, so that nothing flickers."""
+    """Encodes pictures as a GIF, all with one palette so that nothing flickers."""
 
-    def __init__(self, theme: Theme, inks: Iterable[str] = ()) -> None:
-        self._palette = _palette(theme, inks)
+    def __init__(self, theme: Theme, colours: Iterable[str] = ()) -> None:
+        self._palette = _palette(theme, colours)
         self._nearest = np.full(1 << 24, _CLEAR, np.uint8)  # by colour, filled in as they are met
         self._previous: Indices | None = None
 
@@ -69,25 +69,25 @@ def _block(indices: Indices, corner: tuple[int, int], milliseconds: int) -> byte
     return b"".join(GifImagePlugin.getdata(image, corner, **settings))
 
 
-def _palette(theme: Theme, extra_inks: Iterable[str]) -> Floats:
+def _palette(theme: Theme, extra_colours: Iterable[str]) -> Floats:
     """The flat colours exactly, then the blends that lines, letters and trails make of them."""
     surface, window, text, outline = rgb_rows(theme.surface, theme.window, theme.text, OUTLINE)
     plain = rgb_rows(theme.surface, theme.window, theme.line, theme.text, theme.muted, OUTLINE)
     roles = rgb_rows(*(colour.value for colour in Colour), BEST_COLOUR, OPTIMUM_COLOUR)
-    inks = rgb_rows(theme.accent, theme.second, *mark_inks(theme), *extra_inks)
+    colours = rgb_rows(theme.accent, theme.second, *mark_palette(theme), *extra_colours)
     bands = band_colours(theme)
     washed = _blend(bands, window, 0.55)
     colours = np.vstack(
         [
-            *(plain, roles, inks, bands, washed, rgb_rows(theme.on_accent, theme.danger)),
+            *(plain, roles, colours, bands, washed, rgb_rows(theme.on_accent, theme.danger)),
             *(_blend(surface, text, share) for share in np.linspace(0.08, 0.92, 11)),
-            *(_blend(surface, inks[:2], share) for share in (0.2, 0.4, 0.6, 0.8)),
+            *(_blend(surface, colours[:2], share) for share in (0.2, 0.4, 0.6, 0.8)),
             _blend(bands, text, 0.14),
             _blend(washed[::2], text, 0.32),
             _blend(roles, outline, 0.5),
             *(_blend(bands[1::4], outline, share) for share in (0.45, 0.7)),
-            *(_blend(np.vstack([roles, inks[2:]]), ground, 0.5) for ground in bands[1::4]),
-            _blend(np.vstack([roles, inks[2:]]), surface, 0.55),
+            *(_blend(np.vstack([roles, colours[2:]]), ground, 0.5) for ground in bands[1::4]),
+            _blend(np.vstack([roles, colours[2:]]), surface, 0.55),
         ]
     ).round()
     return np.array(list(dict.fromkeys(map(tuple, colours.tolist())))[:_CLEAR])

@@ -19,7 +19,7 @@ _WIDEST = 1400
 
 
 class RaceRecorder(Recorder[RaceProgress]):
-    """`view` is "landscape", for the lanes over their board and convergence, or one plot."""
+    """Records a race: its lanes and board if `view` is "landscape", or else that plot."""
 
     outcome: RaceProgress
     _race: Race | None = None
@@ -36,10 +36,10 @@ class RaceRecorder(Recorder[RaceProgress]):
         self._plots = plots = RacePlots(application())
         self._view = RaceView(plots.convergence)
         plots.setParent(self._view)
-        self.inks = [lane_colour(lane) for lane in range(len(scenes))]
+        self.colours = [lane_colour(lane) for lane in range(len(scenes))]
         if view == "landscape":
-            self.maps = arena = self._view.arena
-            self.canvases, arena.filmed = arena.canvases[: len(scenes)], True
+            self.map = self._view.map
+            self.map.filmed = True
             self._view.follow.setChecked(True)
             self._present(self._view, size or (min(_LANE_WIDTH * len(scenes), _WIDEST), _HEIGHT))
         else:

@@ -10,9 +10,8 @@ from PySide6.QtWidgets import QWidget
 from swarmscope.core.checks import InputError
 from swarmscope.core.result import Result
 from swarmscope.gui.base.background import Checkpoint
-from swarmscope.gui.landscape.canvas import Canvas
+from swarmscope.gui.landscape.shared_map import SharedMap
 from swarmscope.gui.landscape.view import LandscapeView
-from swarmscope.gui.race.arena import Arena
 from swarmscope.gui.recording.storyboard import Shot, most_narrated, storyboard
 from swarmscope.scenes.playback import Moment, Playback, Progress
 from swarmscope.scenes.scene import Scene
@@ -29,13 +28,12 @@ def view_name(title: str) -> str:
 
 
 class Recorder(ABC, Generic[P]):
-    """The methods that take a checkpoint may run on a worker, and touch no widget."""
+    """Plays a run on an unseen widget. Methods with a checkpoint may run on a worker."""
 
     subject: QWidget
     outcome: Any  # how things stood at the last goal
-    maps: Canvas | Arena | None = None  # what holds the camera and the terrain
-    canvases: Sequence[Canvas] = ()
-    inks: Sequence[str] = ()  # colours that the theme does not name
+    map: SharedMap | None = None  # if the subject shows one
+    colours: Sequence[str] = ()  # colours that the theme does not name
 
     @abstractmethod
     def plan(self, pictures: int, checkpoint: Checkpoint) -> list[Shot[Any]]: ...
@@ -65,6 +63,8 @@ class Recorder(ABC, Generic[P]):
 
 
 class RunRecorder(Recorder[Progress]):
+    """Plays a single run for recording; subclasses choose the widget."""
+
     outcome: Result
     _playback: Playback | None = None
 
@@ -74,13 +74,13 @@ class RunRecorder(Recorder[Progress]):
 
     def plan(self, pictures: int, checkpoint: Checkpoint) -> list[Shot[Any]]:
         """It plays the run once to learn its length."""
-        rehearsal, most = Playback(self._scene, checkpoint), most_narrated(pictures, whole_run=True)
+        trial, most = Playback(self._scene, checkpoint), most_narrated(pictures, whole_run=True)
         phases: list[Moment | None] = []
-        while not (progress := _checked(rehearsal.play(phases=1))).over and len(phases) < most:
+        while not (progress := _checked(trial.play(phases=1))).over and len(phases) < most:
             phases.append(progress.moment)
         if progress.over:
             return storyboard(phases, [], None, pictures)
-        last = _checked(rehearsal.seek(_END)).moment.iteration
+        last = _checked(trial.seek(_END)).moment.iteration
         del phases[max(most_narrated(pictures, whole_run=False), 1) :]
         told = max((moment.iteration for moment in phases if moment), default=-1)
         shots: list[Shot[Any]] = storyboard(phases, range(told + 1, last), None, pictures)
@@ -100,11 +100,13 @@ class RunRecorder(Recorder[Progress]):
 
 
 class LandscapeRecorder(RunRecorder):
+    """Records a single run on its map."""
+
     def __init__(self, scene: Scene, size: tuple[int, int] | None = None) -> None:
         super().__init__(scene)
         self.landscape = LandscapeView()
-        self.maps = canvas = self.landscape.canvas
-        self.canvases, canvas.filmed = [canvas], True
+        self.map = self.landscape.map
+        self.map.filmed = True
         self._present(self.landscape, size or _LANDSCAPE_SIZE)
 
     def show(self, progress: Progress, narrated: bool) -> None:

@@ -16,6 +16,8 @@ _ACCELERATION = 2.0  # most happens early, so the film gathers speed
 
 
 class Shot(NamedTuple, Generic[T]):
+    """One moment of a run, and how many pictures of the film it fills."""
+
     goal: T
     pictures: int
     narrated: bool  # whether there is time to read its caption

@@ -76,7 +76,7 @@ class FormulaBox(QPlainTextEdit):
 
 
 class FormulaEditor(QDialog):
-    """`choice` is the problem as last typed without a mistake."""
+    """A dialog for typing a problem; `choice` is the last one without a mistake."""
 
     def __init__(self, parent: QWidget, choice: ProblemChoice) -> None:
         super().__init__(parent)
@@ -169,7 +169,8 @@ class FormulaEditor(QDialog):
             self.mistake.setText(sentence(str(error)))
         else:
             self.mistake.clear()
-            self.preview.show_ground(Plane(problem, (0, 1)))
+            self.preview.map.begin(Plane(problem, (0, 1)), problem.bounds.mean(axis=1))
+            self.preview.map.refresh()
             sliced = problem.dimension > 2
             self._slice_note.setText("A slice through the middle of the box" if sliced else "")
         self._ok.setEnabled(not self.mistake.text())

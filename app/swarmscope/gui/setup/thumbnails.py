@@ -7,7 +7,7 @@ from swarmscope.gui.base.background import Background, Checkpoint
 from swarmscope.gui.base.theme import Theme, look
 from swarmscope.gui.landscape.camera import WHOLE
 from swarmscope.gui.landscape.plane import Plane
-from swarmscope.gui.landscape.survey import survey
+from swarmscope.gui.landscape.sampling import sample_grid
 from swarmscope.gui.landscape.terrain import paint_terrain
 from swarmscope.problems.choice import ProblemChoice
 
@@ -18,6 +18,8 @@ _drawn: dict[tuple[ProblemChoice, Theme], QImage | None] = {}
 
 
 class Thumbnails(QObject):
+    """Draws and keeps a small picture of each problem."""
+
     ready = Signal()
 
     def __init__(self, parent: QObject) -> None:
@@ -45,5 +47,5 @@ def _draw(choice: ProblemChoice, theme: Theme, checkpoint: Checkpoint) -> QImage
     problem = ProblemChoice(choice.id, bounds=choice.bounds).build()
     anchor = problem.optimum_position
     anchor = problem.bounds.mean(axis=1) if anchor is None else anchor
-    found = survey(Plane(problem, (0, 1)), anchor, WHOLE, _SIDE, _SECONDS, checkpoint)
+    found = sample_grid(Plane(problem, (0, 1)), anchor, WHOLE, _SIDE, _SECONDS, checkpoint)
     return paint_terrain(found, WHOLE, (_SIDE, _SIDE), problem.maximize, theme).image

@@ -16,7 +16,7 @@ Key = tuple[Callable[..., None], str]  # what paints a mark, and its name
 
 
 class PaintedView(QWidget):
-    """It paints from the latest Progress alone, so a rewind needs no care."""
+    """A view painted from the latest Progress alone, so that a rewind needs no care."""
 
     def __init__(self, name: str) -> None:
         super().__init__()

@@ -40,7 +40,7 @@ def _ink(role: Role) -> QColor:
 
 
 class ParallelCoordinates(PaintedView):
-    """Where not all the axes fit, a scroll bar moves along them."""
+    """Each agent as a line across one axis per variable, scrolling if they do not fit."""
 
     def __init__(self) -> None:
         super().__init__("Parallel coordinates")

@@ -1,4 +1,4 @@
-"""A survey as a solid surface: its heights, how it is seen, and its painting."""
+"""Samples of the objective as a solid surface: its heights, how it is seen, and its painting."""
 
 import math
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from swarmscope.core.arrays import Floats, Ints
 from swarmscope.gui.base.theme import Theme
-from swarmscope.gui.landscape.survey import Survey
+from swarmscope.gui.landscape.sampling import Samples
 from swarmscope.gui.landscape.terrain import BANDS, band_colours, rank_heights
 
 _TALLNESS = 0.5  # over the length of a side
@@ -19,15 +19,15 @@ _LIGHT = np.array([-0.45, -0.35, 0.82])  # from the viewer's upper left
 
 @dataclass(frozen=True, eq=False)
 class Relief:
-    """Grids have a row per y, from the bottom up. A 1-D problem is drawn out into a ribbon."""
+    """Heights and colours of the 3-D surface, with a row per y from the bottom up."""
 
     heights: Floats  # from 0 to 1, and NaN where the objective is not finite
     bands: Floats  # the map's, from 0 to BANDS
-    trespass: Floats  # positive where infeasible
+    edge_distance: Floats  # positive where infeasible
 
     @classmethod
-    def of(cls, survey: Survey, maximize: bool, by_rank: bool) -> "Relief":
-        values = survey.values
+    def of(cls, samples: Samples, maximize: bool, by_rank: bool) -> "Relief":
+        values = samples.values
         finite = np.isfinite(values)
         with np.errstate(all="ignore"):
             bands, _ = rank_heights(-values if maximize else values)
@@ -37,9 +37,11 @@ class Relief:
         if finite.any():
             low, span = raw[finite].min(), np.ptp(raw[finite])
             heights[finite] = (raw[finite] - low) / span if span else 0.0
-        trespass = np.zeros(values.shape) if survey.trespass is None else survey.trespass
+        edge_distance = (
+            np.zeros(values.shape) if samples.edge_distance is None else samples.edge_distance
+        )
         copies = 2 if len(values) == 1 else 1
-        return cls(*(grid[::-1].repeat(copies, axis=0) for grid in (heights, bands, trespass)))
+        return cls(*(grid[::-1].repeat(copies, axis=0) for grid in (heights, bands, edge_distance)))
 
     def height_at(self, places: Floats) -> Floats:
         """Bilinear, at (n, 2) places in the unit square. In a hole, that of the floor."""
@@ -93,7 +95,7 @@ def paint_relief(
     y, x = np.meshgrid(*(np.linspace(0, 1, n) for n in relief.heights.shape), indexing="ij")
     quads = np.stack([corners(x), corners(y), corners(relief.heights)], axis=-1)
     swung = angle.swing(np.nan_to_num(quads))
-    fills = _fills(swung, corners(relief.bands), corners(relief.trespass), theme)
+    fills = _fills(swung, corners(relief.bands), corners(relief.edge_distance), theme)
     # On a height field, the order over the ground alone says what can hide what.
     order = (-swung[..., 1].sum(axis=1)).argsort()
     order = order[np.isfinite(quads[order]).all(axis=(1, 2))]
@@ -111,11 +113,11 @@ def _spread(length: int, most_cells: int) -> Ints:
     return np.linspace(0, length - 1, min(length, most_cells + 1)).round().astype(np.intp)
 
 
-def _fills(swung: Floats, bands: Floats, trespass: Floats, theme: Theme) -> Ints:
+def _fills(swung: Floats, bands: Floats, edge_distance: Floats, theme: Theme) -> Ints:
     """The map's colours, grey where infeasible, and lit so that slopes show."""
     colours = band_colours(theme)[np.minimum(bands.mean(axis=1).astype(int), BANDS - 1)]
     grey = np.array(QColor(theme.line).getRgb())[:3]
-    colours = np.where(trespass.mean(axis=1, keepdims=True) > 0, grey, colours)
+    colours = np.where(edge_distance.mean(axis=1, keepdims=True) > 0, grey, colours)
     normals = np.cross(swung[:, 2] - swung[:, 0], swung[:, 3] - swung[:, 1])
     light = np.clip(normals @ _LIGHT / np.linalg.norm(normals, axis=1), 0, 1)[:, None]
     # The worst ground is nearly the colour of the page, so shading leads away from that.

@@ -15,7 +15,7 @@ from swarmscope.gui.base.theme import look
 from swarmscope.gui.landscape.agent_painter import glyph_size, paint_best, paint_optimum
 from swarmscope.gui.landscape.camera import WHOLE
 from swarmscope.gui.landscape.plane import Plane
-from swarmscope.gui.landscape.survey import Survey, survey
+from swarmscope.gui.landscape.sampling import Samples, sample_grid
 from swarmscope.gui.landscape.view import LandscapeView
 from swarmscope.gui.views.painted import PaintedView
 from swarmscope.gui.views.relief import Angle, Relief, paint_relief
@@ -24,8 +24,8 @@ from swarmscope.gui.widgets.labels import sentence
 from swarmscope.scenes.playback import Progress
 
 _CELLS, _LINE_CELLS = 48, 240  # along a side; half as many while it turns
-_SURVEY_SECONDS = 1.0
-_SHORTEST_REST = 0.6  # seconds between surveys, as the slice follows the best point
+_SAMPLING_SECONDS = 1.0
+_SHORTEST_REST = 0.6  # seconds between samplings, as the slice follows the best point
 _STILL_MILLISECONDS = 200
 _MOST_AGENTS = 500  # of one role; more would hide each other anyway
 _DEGREES_PER_PIXEL = 0.5
@@ -39,6 +39,8 @@ _FLOOR = np.array([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0]], dtype=float)
 
 
 class Surface(PaintedView):
+    """The landscape in 3-D with the swarm on it, turned by dragging."""
+
     def __init__(self, landscape: LandscapeView) -> None:
         super().__init__("Surface")
         self.setToolTip("Drag or press the arrow keys to turn it. A double click turns it back.")
@@ -55,7 +57,7 @@ class Surface(PaintedView):
         column.addWidget(self.scale, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
         self._canvas = landscape.canvas
         self._asked: tuple[Plane, Floats] | None = None
-        self._found: tuple[Survey, bool] | None = None  # and whether higher is better
+        self._found: tuple[Samples, bool] | None = None  # and whether higher is better
         self._picture: tuple[object, QPixmap] = None, QPixmap()
         self._grip = QPointF()
         self._background = Background(self)
@@ -193,7 +195,7 @@ class Surface(PaintedView):
         self._asked, self.failure, started = wanted, None, time.perf_counter()
         finest = 1 + (_LINE_CELLS if plane.is_line else _CELLS)
 
-        def receive(found: Survey) -> None:
+        def receive(found: Samples) -> None:
             # The objective and the processor are shared with the run, which must get most of them.
             taken = time.perf_counter() - started
             self._rest.start(round(1000 * max(3 * min(taken, 2), _SHORTEST_REST)))
@@ -201,7 +203,9 @@ class Surface(PaintedView):
             self._shape()
 
         self._background.submit(
-            lambda checkpoint: survey(plane, anchor, WHOLE, finest, _SURVEY_SECONDS, checkpoint),
+            lambda checkpoint: sample_grid(
+                plane, anchor, WHOLE, finest, _SAMPLING_SECONDS, checkpoint
+            ),
             receive,
             self._fail,
         )

@@ -24,6 +24,8 @@ _HEAT_ON_DARK = ("#20324a", "#2b5f9e", "#3fa3d0", "#a5e3d8", "#fffbd6")
 
 @dataclass(frozen=True, eq=False)
 class Tally:
+    """How many evaluations fell in each cell of the map."""
+
     counts: Floats  # a row per y, from the top down; one row in 1-D
     near_origin: float | None  # shares of the points; None if it is outside the box, or unknown
     near_optimum: float | None
@@ -58,6 +60,8 @@ def _image(counts: Floats) -> QImage:
 
 
 class VisitMap(PaintedView):
+    """A heat map of where the run has evaluated."""
+
     def __init__(self, landscape: LandscapeView) -> None:
         super().__init__("Where it looked")
         self.setToolTip(f"Near means within {NEAR:.0%} of the range on both of these axes.")

@@ -22,23 +22,23 @@ _CHUNK_COORDINATES = 200_000
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
-    """Grids have a row per y, from the top down, and a column per x."""
+class Samples:
+    """The objective on a grid, with a row per y from the top down and a column per x."""
 
     values: Floats
     # Distance to the nearest constraint's edge, in cells; positive where infeasible.
-    trespass: Floats | None
+    edge_distance: Floats | None
     complete: bool  # False if the time allowed made it coarser than was asked
 
 
-def survey(
+def sample_grid(
     plane: Plane,
     anchor: Floats,
     region: Region,
     finest: int,
     seconds: float,
     checkpoint: Checkpoint,
-) -> Survey:
+) -> Samples:
     """Sample up to `finest` points along a side, in about `seconds`."""
     with np.errstate(all="ignore"):
         cost = _seconds_per_point(plane, anchor, checkpoint)
@@ -55,8 +55,10 @@ def survey(
             checkpoint()
             parts.append(_measure(plane, grid[first : first + chunk], anchor))
         values, *constraints = np.vstack(parts).T.reshape(-1, len(down), side)
-        trespass = np.max([_cells_beyond(g) for g in constraints], axis=0) if constraints else None
-    return Survey(values, trespass, side >= finest)
+        edge_distance = (
+            np.max([_cells_beyond(g) for g in constraints], axis=0) if constraints else None
+        )
+    return Samples(values, edge_distance, side >= finest)
 
 
 def _measure(plane: Plane, unit_points: Floats, anchor: Floats) -> Floats:

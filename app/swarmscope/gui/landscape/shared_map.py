@@ -1,0 +1,157 @@
+"""The camera, the terrain and the clock behind one canvas, or behind all the lanes of a race."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QObject, QRectF, Qt, QTimer
+
+from swarmscope.core.arrays import Floats
+from swarmscope.gui.base.theme import look
+from swarmscope.gui.landscape.backdrop import Backdrop
+from swarmscope.gui.landscape.camera import Camera
+from swarmscope.gui.landscape.plane import Plane
+from swarmscope.gui.landscape.terrain_loader import TerrainLoader, TerrainRequest
+from swarmscope.gui.landscape.viewport import Viewport
+
+if TYPE_CHECKING:
+    from swarmscope.gui.landscape.canvas import Canvas
+
+_LONGEST_GLIDE = 1.2  # seconds
+
+
+class SharedMap(QObject):
+    """The part of a problem that its canvases show, and the clock that moves them in step."""
+
+    def __init__(self, parent: QObject, compact: bool = False) -> None:
+        """`compact` is for several small canvases side by side."""
+        super().__init__(parent)
+        self.canvases: list[Canvas] = []  # all of one size
+        self.camera = Camera()
+        self.terrain_loader = TerrainLoader(self)
+        self.backdrop = Backdrop(self.terrain_loader, compact)
+        self.plane: Plane | None = None
+        self.area = QRectF(0, 0, 1, 1)  # of each canvas, inside its axes
+        self.following = False
+        self.held = False  # by a gesture, during which the camera keeps still
+        self.filmed = False  # then the film keeps time and asks for the terrain
+        self.glide_seconds = 0.0  # that agents take to reach the latest Frame
+        self._anchor: Floats | None = None  # the point that the slice goes through
+        self._last_tick = 0.0
+        self._clock = QTimer(self, interval=20 if compact else 16)
+        self._clock.setTimerType(Qt.TimerType.PreciseTimer)
+        self._clock.timeout.connect(self._tick)
+        self.terrain_loader.drawn.connect(self._repaint)
+        look.changed.connect(self.refresh)
+
+    def begin(self, plane: Plane | None, anchor: Floats | None = None) -> None:
+        """Empty the canvases, for a new run or another slice of this one."""
+        if plane is not self.plane or self.following:
+            self.camera.show_all()
+            self.camera.arrive()
+        self.plane, self._anchor = plane, anchor
+        for canvas in self.canvases:
+            canvas.frame = canvas.motion = None
+
+    def clear(self) -> None:
+        self.stop()
+        self.begin(None)
+        self._repaint()
+
+    @contextmanager
+    def new_frames(self, anchor: Floats, seconds: float) -> Iterator[None]:
+        """In this block the canvases get Frames that stay for `seconds`. One painting follows."""
+        if self._clock.isActive():  # that painting stands in for the next tick
+            self._clock.stop()
+            self._advance()
+        self._anchor, self.glide_seconds = anchor, min(seconds, _LONGEST_GLIDE)
+        yield
+        self.set_following(self.following)
+
+    def set_following(self, following: bool) -> None:
+        """The camera frames all the swarms as one, with their best points and tracked agents."""
+        self.following = following
+        runs = [(each, each.frame, each.motion) for each in self.canvases]
+        shown = [(each, frame, motion) for each, frame, motion in runs if frame and motion]
+        if following and shown and self.plane and not self.held:
+            bests = self.plane.project(np.array([frame.best_position for _, frame, _ in shown]))
+            bests = bests[np.isfinite(bests).all(axis=1)]
+            agents = np.vstack([motion.goals for _, _, motion in shown])
+            tracked = [motion.goals[each.tracked_rows()] for each, _, motion in shown]
+            if len(bests):
+                self.camera.follow(agents, np.median(bests, axis=0), np.vstack([bests, *tracked]))
+        self.refresh()
+
+    def hold_whole(self) -> None:
+        """Show everything at once, and until the gesture under way ends."""
+        self.held = True
+        self.camera.show_all()
+        self.camera.arrive()
+        self.refresh()
+
+    def measure(self) -> None:
+        self.area = self.backdrop.area(self.canvases[0])
+        self.camera.reshape(max(self.area.width(), 1), max(self.area.height(), 1))
+
+    def viewport(self) -> Viewport:
+        return Viewport(self.area, self.camera, self.terrain_loader.detail)
+
+    def terrain_request(self) -> TerrainRequest | None:
+        """For terrain that fits the viewport pixel for pixel."""
+        if self.plane is None or self._anchor is None:
+            return None
+        pixels = (self.viewport().frame.size() * self.canvases[0].devicePixelRatioF()).toSize()
+        size = max(pixels.width(), 2), max(pixels.height(), 2)
+        return TerrainRequest(self.plane, self._anchor, self.camera.region, size, look.theme)
+
+    def refresh(self) -> None:
+        """Repaint, and go on repainting while anything moves."""
+        if self.filmed:
+            return
+        if self._is_moving() and not self._clock.isActive():
+            self._last_tick = time.perf_counter()
+            self._clock.start()
+        if self.canvases[0].isVisible() and (request := self.terrain_request()):
+            self.terrain_loader.want(request, self.camera.moving)
+        self._repaint()
+
+    def glide_agents(self, share: float) -> None:
+        for motion in filter(None, (each.motion for each in self.canvases)):
+            motion.glide(share)
+
+    def settle(self) -> None:
+        """End all motion and draw the terrain at once, for a picture."""
+        self.measure()
+        self.camera.arrive()
+        self.glide_agents(1.0)
+        if request := self.terrain_request():
+            for job in self.terrain_loader.catch_up(request):
+                job(lambda: None)
+        self._repaint()
+
+    def stop(self) -> None:
+        self._clock.stop()
+        self.terrain_loader.stop()
+
+    def _is_moving(self) -> bool:
+        return self.camera.moving or any(c.motion and c.motion.gliding for c in self.canvases)
+
+    def _tick(self) -> None:
+        self._advance()
+        if not self._is_moving():
+            self._clock.stop()
+        self.refresh()
+
+    def _advance(self) -> None:
+        now = time.perf_counter()
+        elapsed, self._last_tick = now - self._last_tick, now
+        self.glide_agents(elapsed / self.glide_seconds if self.glide_seconds else 1.0)
+        if self.camera.moving:
+            # The camera hurries when the run does, or it would never catch up.
+            self.camera.glide(elapsed * (1 if self.glide_seconds > 0.1 else 3))
+
+    def _repaint(self) -> None:
+        for canvas in self.canvases:
+            canvas.update()
