@@ -17,7 +17,7 @@ def results_of(study, errors):
     runs["problem"], runs["run"], runs["error"] = zip(*cells, strict=True)
     runs["failed"] = np.isnan(runs["error"])
     runs["feasible"] = ~runs["failed"]
-    problems = tuple(ProblemFacts(case.label, case.dimension) for case in study.problems)
+    problems = tuple(ProblemFacts(problem.label, problem.dimension) for problem in study.problems)
     return Results((study.algorithms[0].label,), problems, runs, study=study)
 
 
@@ -51,8 +51,8 @@ def test_twins_must_differ_in_nothing_else():
 
 
 def test_the_audit_s_functions_have_their_optimum_at_the_origin():
-    cases = study_from_table(audit_study_table(["de"])).problems
-    for centred, shifted in zip(cases[::2], cases[1::2], strict=True):
+    problems = study_from_table(audit_study_table(["de"])).problems
+    for centred, shifted in zip(problems[::2], problems[1::2], strict=True):
         assert centred.choice.build().optimum_position.tolist() == [0] * 30
         assert shifted.choice.build().optimum_position.all()
 
@@ -60,10 +60,10 @@ def test_the_audit_s_functions_have_their_optimum_at_the_origin():
 @pytest.mark.parametrize("algorithm", ["border-collie", "cv1", "cobsa", "de", "bsa", "cuckoo"])
 def test_the_verdicts_on_the_papers_algorithms(algorithm):
     study = study_from_table(audit_study_table([algorithm]))
-    [contender] = study.algorithms
+    [entry] = study.algorithms
     errors = [
-        [study.scene(contender, case, run + 1).start().finish().error for run in range(study.runs)]
-        for case in study.problems
+        [study.scene(entry, problem, run + 1).start().finish().error for run in range(study.runs)]
+        for problem in study.problems
     ]
     [finding] = audit_findings(results_of(study, errors))
     assert finding.biased is (algorithm in ("border-collie", "cv1", "cobsa"))

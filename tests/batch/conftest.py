@@ -1,9 +1,22 @@
+import multiprocessing
+import sys
 import time
+from types import SimpleNamespace
 
 import psutil
 import pytest
 
 from swarmscope.study.store import open_results
+
+
+@pytest.fixture
+def preloaded_workers(monkeypatch):
+    """Workers fork from a process that has SwarmScope loaded, which saves half a second each."""
+    if sys.platform == "linux":
+        context = multiprocessing.get_context("forkserver")
+        context.set_forkserver_preload(["swarmscope.batch.worker"])
+        forking = SimpleNamespace(get_context=lambda _: context)
+        monkeypatch.setattr("swarmscope.batch.pool.multiprocessing", forking)
 
 
 @pytest.fixture
@@ -53,9 +66,8 @@ class EndlessProblem:
         return [int(pid) for pid in self.log.read_text().split()]
 
     def stands_still(self):
-        before = self.calls()
-        time.sleep(0.3)
-        return self.calls() == before
+        """Whether the log has not grown for the time of many evaluations."""
+        return time.time() - self.log.stat().st_mtime > 0.3
 
     def has_workers(self):
         try:

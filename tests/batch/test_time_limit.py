@@ -8,6 +8,8 @@ from swarmscope.core.checks import InputError
 from swarmscope.study.store import open_results
 from swarmscope.study.study_file import study_from_table
 
+pytestmark = pytest.mark.usefixtures("preloaded_workers")
+
 OWN = """
 import itertools, os, threading
 bounds = [(0, 1)]
@@ -17,7 +19,7 @@ def holds_the_interpreter(x):
     open(__file__ + ".entered", "w").close()
     return sum(itertools.repeat(0))
 def waits(x):
-    if not os.path.exists(os.environ["GO_ON"]):
+    if not os.path.exists(os.path.dirname(__file__) + "/go on"):
         threading.Event().wait()
     return x[0]
 """
@@ -25,8 +27,7 @@ TABLE = {"algorithms": ["de"], "budget": 40, "runs": 1, "time_limit": 0.5}
 
 
 @pytest.fixture
-def own(tmp_path, monkeypatch):
-    monkeypatch.setenv("GO_ON", str(tmp_path / "go on"))
+def own(tmp_path):
     (tmp_path / "own.py").write_text(OWN)
     return f"{tmp_path}/own.py"
 

@@ -25,7 +25,7 @@ def test_the_reduced_study_is_a_part_of_the_full_one(preset_id):
     assert 0 < len(full.title) <= 45
     assert reduced.size < full.size
     assert all(case in full.problems for case in reduced.problems)
-    assert all(contender in full.algorithms for contender in reduced.algorithms)
+    assert all(entry in full.algorithms for entry in reduced.algorithms)
     assert "Reduced" in reduced.note
 
 

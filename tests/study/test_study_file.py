@@ -88,7 +88,7 @@ def test_labels_and_seeds_stay_when_entries_are_added():
     algorithm, problem = {"id": "de", "population": 9}, {"id": "sphere", "shift": 1}
     alone = study(algorithms=[algorithm], problems=[problem])
     joined = study(algorithms=["de", algorithm], problems=["sphere", "cuckoo", "bis", problem])
-    assert [contender.label for contender in joined.algorithms] == ["de", "de, population=9"]
+    assert [entry.label for entry in joined.algorithms] == ["de", "de, population=9"]
     assert joined.problems[-1] == alone.problems[0]
     before = alone.scene(alone.algorithms[0], alone.problems[0], 3)
     assert joined.scene(joined.algorithms[1], joined.problems[-1], 3) == before

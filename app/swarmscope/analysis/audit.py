@@ -32,6 +32,8 @@ class Pair(NamedTuple):
 
 @dataclass(frozen=True)
 class Finding:
+    """How much worse one algorithm does once the optimum is shifted."""
+
     algorithm: str
     pairs: tuple[Pair, ...]
 
@@ -83,13 +85,13 @@ def audit_table(results: Results) -> Table:
     return Table("audit", "Centre-bias audit", explanation, header, rows)
 
 
-def _twins(cases: Sequence[ProblemEntry]) -> Iterator[tuple[int, int]]:
-    """The indices of two cases that differ only in where the optimum lies."""
-    places = {(case.choice, case.stopping): index for index, case in enumerate(cases)}
-    for index, case in enumerate(cases):
-        unshifted = replace(case.choice, shift=None, optimum_at=None)
-        if unshifted != case.choice and (unshifted, case.stopping) in places:
-            yield places[unshifted, case.stopping], index
+def _twins(problems: Sequence[ProblemEntry]) -> Iterator[tuple[int, int]]:
+    """The indices of two problems that differ only in where the optimum lies."""
+    places = {(entry.choice, entry.stopping): index for index, entry in enumerate(problems)}
+    for index, entry in enumerate(problems):
+        unshifted = replace(entry.choice, shift=None, optimum_at=None)
+        if unshifted != entry.choice and (unshifted, entry.stopping) in places:
+            yield places[unshifted, entry.stopping], index
 
 
 def _pairs(results: Results, algorithm: int, twins: list[tuple[int, int]]) -> Iterator[Pair]:

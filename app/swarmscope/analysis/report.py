@@ -9,8 +9,8 @@ from swarmscope.analysis import summary
 from swarmscope.analysis.audit import audit_findings, audit_table
 from swarmscope.analysis.statistics import across_problems, friedman, per_problem
 from swarmscope.analysis.statistics.cells import failed_runs
-from swarmscope.analysis.statistics.published import published_table
 from swarmscope.analysis.statistics.ranks import mean_ranks, rank_matrix
+from swarmscope.analysis.summary import published_table
 from swarmscope.core.checks import whole_number
 from swarmscope.study.results import Results
 from swarmscope.study.table import Table
@@ -18,6 +18,8 @@ from swarmscope.study.table import Table
 
 @dataclass(frozen=True)
 class TableKind:
+    """One table of the report: how it is built, and for which results."""
+
     title: str
     build: Callable[[Results, int], Table]  # the int is the index of the reference algorithm
     applies: Callable[[Results], bool] = lambda results: True

@@ -6,7 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swarmscope.analysis.statistics.cells import Outcome, failed_runs, outcomes, success_error
+from swarmscope.analysis.statistics.cells import (
+    CellSummary,
+    cell_summaries,
+    failed_runs,
+    success_error,
+)
 from swarmscope.analysis.statistics.ranks import rank_matrix
 from swarmscope.analysis.statistics.wording import counted, listed, sentences
 from swarmscope.core.arrays import Floats
@@ -18,15 +23,17 @@ _NO_RUNS = "There are no runs yet."
 
 
 class _Column(NamedTuple):
-    figure: Callable[[Outcome], float]
-    merit: Callable[[Outcome], tuple[float, ...]] | None = None  # the lowest wins
+    """A column of the summary: its figure, and how the winner in it is found."""
+
+    figure: Callable[[CellSummary], float]
+    merit: Callable[[CellSummary], tuple[float, ...]] | None = None  # the lowest wins
 
 
-def _lowest(figure: Callable[[Outcome], float]) -> _Column:
+def _lowest(figure: Callable[[CellSummary], float]) -> _Column:
     return _Column(figure, lambda cell: (*cell.shortfall, figure(cell)))
 
 
-def _best(figure: Callable[[Outcome], float]) -> _Column:
+def _best(figure: Callable[[CellSummary], float]) -> _Column:
     return _Column(
         figure, lambda cell: (*cell.shortfall, -figure(cell) if cell.maximize else figure(cell))
     )
@@ -59,7 +66,7 @@ def overview_table(results: Results) -> Table:
     rows: list[list[Cell]] = []
     winners: set[tuple[int, int]] = set()
     by_error, by_value = [], []
-    for problem, cells in enumerate(outcomes(results)):
+    for problem, cells in enumerate(cell_summaries(results)):
         name, facts = results.problem_names[problem], results.problems[problem]
         feasible = [cell for cell in cells.values() if cell.feasible]
         has_errors = not any(math.isnan(cell.error.lowest) for cell in feasible)
@@ -90,7 +97,7 @@ def summary_table(results: Results) -> Table:
     rows: list[list[Cell]] = []
     winners: set[tuple[int, int]] = set()
     for facts, cells, ranks in zip(
-        results.problems, outcomes(results), rank_matrix(results).tolist(), strict=True
+        results.problems, cell_summaries(results), rank_matrix(results).tolist(), strict=True
     ):
         row_of = {algorithm: row for row, algorithm in enumerate(cells, len(rows))}
         for index, column in enumerate(_SUMMARY.values(), len(labels)):
@@ -119,8 +126,8 @@ def summary_table(results: Results) -> Table:
 def runs_table(results: Results) -> Table:
     """The rows are in the order of `results.runs`."""
     runs, problems, study = results.runs, results.problems, results.study
-    contenders = study.algorithms if study else ()
-    choices = [case.choice for case in study.problems] if study else []
+    algorithms = study.algorithms if study else ()
+    choices = [entry.choice for entry in study.problems] if study else []
 
     def spread_over_runs(field: str, cells: list[Cell]) -> list[Cell]:
         padded = cells + [None] * (len(results.algorithms) + len(problems))  # for imported ones
@@ -141,8 +148,8 @@ def runs_table(results: Results) -> Table:
         "seconds": _numbers(runs["seconds"]),
         "failure": _failure_column(results),
         "maximize": spread_over_runs("problem", [problem.maximize for problem in problems]),
-        "algorithm_id": spread_over_runs("algorithm", [entry.id for entry in contenders]),
-        "parameters": spread_over_runs("algorithm", [_settings(c.parameters) for c in contenders]),
+        "algorithm_id": spread_over_runs("algorithm", [entry.id for entry in algorithms]),
+        "parameters": spread_over_runs("algorithm", [_settings(c.parameters) for c in algorithms]),
         "problem_id": spread_over_runs("problem", [choice.id for choice in choices]),
         "shift": spread_over_runs("problem", [choice.shift for choice in choices]),
         "rotation": spread_over_runs("problem", [choice.rotation for choice in choices]),
@@ -180,7 +187,7 @@ def failures_table(results: Results) -> Table:
     )
 
 
-def _winners(cells: Mapping[int, Outcome], column: _Column) -> list[int]:
+def _winners(cells: Mapping[int, CellSummary], column: _Column) -> list[int]:
     """None where all tie. A cell without the figure cannot win."""
     if column.merit is None:
         return []
@@ -194,7 +201,7 @@ def _winners(cells: Mapping[int, Outcome], column: _Column) -> list[int]:
     return winners if len(winners) < len(cells) else []
 
 
-def _typical(cell: Outcome | None, as_error: bool) -> Cell:
+def _typical(cell: CellSummary | None, as_error: bool) -> Cell:
     if cell is None:
         return None
     if not cell.feasible:
@@ -254,3 +261,47 @@ def _failure_column(results: Results) -> list[Cell]:
 
 def _reason(results: Results, algorithm: int, problem: int, run: int) -> str:
     return results.failures.get((algorithm, problem, run)) or "it gave no value"
+
+
+def published_table(results: Results) -> Table:
+    cells = {
+        (results.algorithms[algorithm], facts.label, facts.dimension): summary
+        for facts, by_algorithm in zip(results.problems, cell_summaries(results), strict=True)
+        for algorithm, summary in by_algorithm.items()
+    }
+    rows: list[list[Cell]] = []
+    for figure in results.published:
+        cell = cells.get((figure.algorithm, figure.problem, figure.dimension))
+        ours = figure_of(cell, figure.statistic) if cell else math.nan
+        labels = figure.problem, figure.dimension, figure.algorithm, figure.statistic
+        counts = (cell.runs, cell.feasible) if cell else (0, 0)
+        rows.append([*labels, figure.value, known(ours), *counts])
+    study = results.study
+    missing = study.missing_rivals if study else ()
+    explanation = sentences(
+        "The figure printed in the paper, beside ours from the feasible runs."
+        if rows
+        else "The paper prints no figure for these algorithms and problems.",
+        study.note if study else "",
+        f"The paper also compares with {listed(missing, len(missing))}, which SwarmScope lacks."
+        if missing
+        else "",
+    )
+    header = ("problem", "dimension", "algorithm", "statistic")
+    return Table(
+        "published",
+        "Published figures",
+        explanation,
+        (*header, "published", "ours", "runs", "feasible_runs"),
+        rows,
+        label_columns=len(header),
+    )
+
+
+def figure_of(cell: CellSummary, statistic: str) -> float:
+    return {
+        "mean": cell.value.mean,
+        "median": cell.value.median,
+        "best": cell.best,
+        "evaluations_to_target": cell.evaluations_to_target,
+    }[statistic]

@@ -1,4 +1,4 @@
-"""A Dask cluster in the place of the pool, seen from the machine that keeps the store."""
+"""Sending runs to a Dask cluster, from the machine that keeps the store."""
 
 import logging
 import time
@@ -23,13 +23,13 @@ from swarmscope.user_code.failure import describe_failure
 
 _CONNECT_SECONDS = 4
 _TASK_SECONDS = 0.5  # short runs travel together, for a task costs milliseconds
-_OVERDUE_SECONDS = 3.0  # after which they part, so that a slow one holds up no other
+_OVERDUE_SECONDS = 3.0  # after which they are split, so that a slow one holds up no other
 _TASKS_PER_THREAD = 2
-_CENSUS_SECONDS = 2.0  # workers may come and go
+_RECOUNT_SECONDS = 2.0  # workers may come and go
 
 
 class Cluster:
-    """With a `limit`, no more runs than that are under way at a time."""
+    """Makes runs on Dask workers as `Pool` does here, at most `limit` tasks at a time."""
 
     def __init__(self, address: str, sources: Mapping[str, Source], limit: int | None) -> None:
         self._address = address
@@ -42,13 +42,13 @@ class Cluster:
         self._tasks: dict[Any, list[Job]] = {}  # by future
         self._singles = 0  # how many of the first waiting jobs travel alone
         self._started: dict[str, float] = {}  # by the future's key, as the workers report it
-        self._staffed = time.monotonic()  # when there last was a worker
+        self._worker_seen = time.monotonic()  # when there last was a worker
         self._client.subscribe_topic(self._pause_event, self._note_start)
         self._ended: SimpleQueue[Any] = SimpleQueue()
         self._pace = Pace()
         self._paused = False
         self._threads = 0
-        self._census_due = 0.0
+        self._recount_due = 0.0
         self.versions: list[dict[str, str]] = []
 
     def feed(self, jobs: Iterable[Job]) -> None:
@@ -64,7 +64,7 @@ class Cluster:
             raise self._lost()
         try:
             self._hand_out()
-            self._part_overdue_tasks()
+            self._split_overdue_tasks()
             future = self._ended.get(timeout=timeout)
             self._started.pop(future.key, None)
             return self._outcomes(future) if future in self._tasks else []
@@ -75,7 +75,7 @@ class Cluster:
 
     def longest_wait(self) -> Wait | None:
         if not self._threads:
-            return Wait(None, time.monotonic() - self._staffed)
+            return Wait(None, time.monotonic() - self._worker_seen)
         waits = [
             Wait(jobs[0], self._seconds_under_way(future))
             for future, jobs in self._tasks.items()
@@ -99,11 +99,11 @@ class Cluster:
             self._client.close(timeout=_CONNECT_SECONDS)
 
     def _hand_out(self) -> None:
-        if time.monotonic() > self._census_due:
+        if time.monotonic() > self._recount_due:
             self._threads = sum(self._client.nthreads().values())
-            self._census_due = time.monotonic() + _CENSUS_SECONDS
+            self._recount_due = time.monotonic() + _RECOUNT_SECONDS
         if self._threads:
-            self._staffed = time.monotonic()
+            self._worker_seen = time.monotonic()
         room = self._limit or _TASKS_PER_THREAD * max(self._threads, 1)
         while self._waiting and len(self._tasks) < room and not self._paused:
             count = 1 if self._singles else self._pace.runs_in(_TASK_SECONDS)
@@ -118,7 +118,7 @@ class Cluster:
         now = time.monotonic()
         return 0.0 if self._paused or future.done() else now - self._started.get(future.key, now)
 
-    def _part_overdue_tasks(self) -> None:
+    def _split_overdue_tasks(self) -> None:
         for future, jobs in list(self._tasks.items()):
             if len(jobs) > 1 and self._seconds_under_way(future) > _OVERDUE_SECONDS:
                 del self._tasks[future]
@@ -129,7 +129,7 @@ class Cluster:
     def _submit(self, jobs: list[Job]) -> None:
         task = Task(jobs, self._sources, self._pause_event, swarmscope.__version__)
         # Bound to the function, the task is spared Dask's search of arguments for its own keys.
-        future = self._client.submit(partial(_announce_and_perform, task), pure=False)
+        future = self._client.submit(partial(perform_task, task), pure=False)
         self._tasks[future] = jobs
         future.add_done_callback(self._ended.put)
 
@@ -168,15 +168,6 @@ class Cluster:
             f"the scheduler at {self._address} has stopped answering; "
             "the stored runs are safe, and running again resumes"
         )
-
-
-def _announce_and_perform(task: Task) -> Any:
-    """Dask starts tasks in an order of its own, and tells no client."""
-    from distributed import get_worker
-
-    worker = get_worker()
-    worker.log_event(task.pause_event, worker.get_current_task())
-    return perform_task(task)
 
 
 def _connected(address: str) -> Any:

@@ -27,14 +27,16 @@ _IDLE_SECONDS = 2.0  # for which a process waits for the next task
 
 @dataclass(frozen=True)
 class Task:
+    """Some runs that travel to a Dask worker together, with the files that they need."""
+
     jobs: list[Job]
     sources: Mapping[str, Source]
     pause_event: str  # its name on the scheduler
     version: str  # of SwarmScope where the store is
 
 
-class _Bench:
-    """A process, and copies of the user's files if this machine lacks them."""
+class _TaskProcess:
+    """The process that makes a task's runs, with copies of user's files that it lacks."""
 
     def __init__(self, scratch: str) -> None:
         self.pool = Pool(1)
@@ -65,7 +67,7 @@ class _Bench:
         return ":".join(filter(None, (str(folder / source.name), reference[1])))
 
 
-_idle: dict[tuple[int, str], _Bench] = {}  # by thread and batch
+_idle: dict[tuple[int, str], _TaskProcess] = {}  # by thread and batch
 _idle_lock = threading.Lock()
 
 
@@ -79,37 +81,38 @@ def perform_task(task: Task) -> tuple[list[Outcome], dict[str, str]]:
         )
     multiprocessing.current_process().daemon = False  # or it could start no process
     worker = get_worker()
+    worker.log_event(task.pause_event, worker.get_current_task())  # Dask announces no start
     state = worker.state.tasks[worker.get_current_task()]
     pause: Any = Event(task.pause_event)  # type: ignore[no-untyped-call]
     key = threading.get_ident(), task.pause_event
     with _idle_lock:
-        bench = _idle.pop(key, None) or _Bench(worker.local_directory)
+        process = _idle.pop(key, None) or _TaskProcess(worker.local_directory)
     outcomes: list[Outcome] = []
     try:
-        bench.pool.feed([bench.localized(job, task.sources) for job in task.jobs])
+        process.pool.feed([process.localized(job, task.sources) for job in task.jobs])
         poll_due = 0.0
-        while not bench.pool.finished and state.state != "cancelled":
+        while not process.pool.finished and state.state != "cancelled":
             if time.monotonic() > poll_due:
-                bench.pool.set_paused(pause.is_set())
+                process.pool.set_paused(pause.is_set())
                 poll_due = time.monotonic() + _POLL_SECONDS
-            outcomes += bench.pool.collect(_POLL_SECONDS)
+            outcomes += process.pool.collect(_POLL_SECONDS)
     finally:
         if len(outcomes) == len(task.jobs):
-            _keep(key, bench)
+            _keep_for_next_task(key, process)
         else:
-            bench.close()
+            process.close()
     return outcomes, software_versions()
 
 
-def _keep(key: tuple[int, str], bench: _Bench) -> None:
+def _keep_for_next_task(key: tuple[int, str], process: _TaskProcess) -> None:
     def close_if_still_idle() -> None:
         with _idle_lock:
-            if _idle.get(key) is bench and bench.idle_since == since:
+            if _idle.get(key) is process and process.idle_since == since:
                 _idle.pop(key).close()
 
     with _idle_lock:
-        _idle[key] = bench
-        bench.idle_since = since = time.monotonic()
+        _idle[key] = process
+        process.idle_since = since = time.monotonic()
     timer = threading.Timer(_IDLE_SECONDS, close_if_still_idle)
     timer.daemon = True
     timer.start()

@@ -23,24 +23,24 @@ _STORING_SECONDS = 0.0005  # for each run
 
 
 class _LongEnoughError(Exception):
-    pass
+    """Ends a sample run that has been timed for long enough."""
 
 
 def estimate_seconds(
     study: Study, workers: int, checkpoint: Callable[[], None] = lambda: None
 ) -> float:
     """For the whole study on this machine. `checkpoint` is called often, and may raise to stop."""
-    contenders, cases = study.algorithms, study.problems
+    algorithms, problems = study.algorithms, study.problems
     deadline = time.perf_counter() + _SAMPLING_SECONDS
     samples = {}
-    for row, column in _sample_cells(len(contenders), len(cases)):
+    for row, column in _sample_cells(len(algorithms), len(problems)):
         checkpoint()
-        scene = study.scene(contenders[row], cases[column], 1)
+        scene = study.scene(algorithms[row], problems[column], 1)
         taken = min(_run_seconds(scene, checkpoint), study.time_limit or math.inf)
         samples[row, column] = taken + _STORING_SECONDS
         if time.perf_counter() > deadline:
             break
-    seconds = _filled_in(samples, len(contenders), len(cases))
+    seconds = _filled_in(samples, len(algorithms), len(problems))
     return _WORKER_START_SECONDS + seconds * study.runs / max(min(workers, study.size), 1)
 
 

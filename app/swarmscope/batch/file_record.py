@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from swarmscope.batch.folder import StudyConflictError
-from swarmscope.batch.identities import Entry
+from swarmscope.batch.identities import Identity
 from swarmscope.batch.work import Job, Outcome
 from swarmscope.study import store
 from swarmscope.user_code.loading import files_read_by, split_reference
@@ -20,28 +20,27 @@ from swarmscope.user_code.read_files import UNSETTLED, file_digest
 def with_files_read(outcome: Outcome, job: Job) -> Outcome:
     """Called on the worker that made the run."""
     files = {}
-    for entry, entry_id in zip(
-        job.key[1:], (job.scene.algorithm, job.scene.problem.id), strict=True
-    ):
+    ids = job.scene.algorithm, job.scene.problem.id
+    for stored_id, entry_id in zip(job.key[1:], ids, strict=True):
         if reference := split_reference(entry_id):
             folder = reference[0].resolve().parent
             read = files_read_by(reference[0])
-            files[entry] = {_name(path, folder): digest for path, digest in read.items()}
+            files[stored_id] = {_name(path, folder): digest for path, digest in read.items()}
     return outcome._replace(files=files)
 
 
 class FileRecord:
-    """For each entry and each file's name: its digest, and where it lay on this machine."""
+    """The digest and place of each file that an algorithm's or a problem's code has read."""
 
-    def __init__(self, database: sqlite3.Connection, entries: Mapping[int, Entry]) -> None:
-        self._entries = entries
+    def __init__(self, database: sqlite3.Connection, identities: Mapping[int, Identity]) -> None:
+        self._identities = identities
         self.note: dict[str, dict[str, Any]] = store.read_notes(database).get("files", {})
 
-    def changed(self, entry: int) -> list[str]:
+    def changed(self, stored_id: int) -> list[str]:
         """The recorded files that differ now. A study may have moved, with or without its data."""
         changed = []
-        for name, (digest, place) in self.note.get(str(entry), {}).items():
-            now = self._digest_here(entry, name) or (place and file_digest(Path(place)))
+        for name, (digest, place) in self.note.get(str(stored_id), {}).items():
+            now = self._digest_here(stored_id, name) or (place and file_digest(Path(place)))
             if now != digest and (now or place):
                 changed.append(name)
         return changed
@@ -50,12 +49,12 @@ class FileRecord:
         """Whether the record has grown. It refuses runs that read something else."""
         has_grown = False
         for outcome in outcomes:
-            for entry, files in (outcome.files or {}).items():
+            for stored_id, files in (outcome.files or {}).items():
                 for name, digest in files.items():
-                    known = self.note.setdefault(str(entry), {})
+                    known = self.note.setdefault(str(stored_id), {})
                     if name not in known:
-                        here = self._digest_here(entry, name)
-                        place = here and os.path.normpath(self._entries[entry].folder / name)
+                        here = self._digest_here(stored_id, name)
+                        place = here and os.path.normpath(self._identities[stored_id].folder / name)
                         known[name], has_grown = [here or digest, place], True
                     if digest != known[name][0] or digest == UNSETTLED:
                         raise StudyConflictError(
@@ -64,8 +63,8 @@ class FileRecord:
                         )
         return has_grown
 
-    def _digest_here(self, entry: int, name: str) -> str | None:
-        return file_digest(self._entries[entry].folder / name)
+    def _digest_here(self, stored_id: int, name: str) -> str | None:
+        return file_digest(self._identities[stored_id].folder / name)
 
 
 def _name(path: Path, folder: Path) -> str:

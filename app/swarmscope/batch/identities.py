@@ -17,49 +17,51 @@ from swarmscope.user_code.loading import split_reference
 _CODE = "Python files"  # no parameter can have this name
 
 
-class Entry(NamedTuple):
-    """Runs are stored under the settings of two entries, and never under their labels."""
+class Identity(NamedTuple):
+    """The settings of an algorithm or a problem, under which the store keeps its runs."""
 
     name: str  # as a message calls it, such as "algorithm 'de'"
     settings: str  # canonical JSON
     folder: Path = Path()  # of its Python file, if it has one
 
 
-def contender_entry(contender: AlgorithmEntry, sources: Mapping[str, Source]) -> Entry:
-    declared = get_algorithm(contender.id).parameter_class
-    settings = declared.from_mapping(contender.parameters).as_dict()
-    return _entry(
-        f"algorithm {contender.label!r}",
-        settings | _identity(contender.id, sources),
-        sources.get(contender.id),
+def algorithm_identity(entry: AlgorithmEntry, sources: Mapping[str, Source]) -> Identity:
+    declared = get_algorithm(entry.id).parameter_class
+    settings = declared.from_mapping(entry.parameters).as_dict()
+    return _identity(
+        f"algorithm {entry.label!r}",
+        settings | _code_settings(entry.id, sources),
+        sources.get(entry.id),
     )
 
 
-def case_entry(
-    case: ProblemEntry, dimension: int, study: Study, sources: Mapping[str, Source]
-) -> Entry:
+def problem_identity(
+    entry: ProblemEntry, dimension: int, study: Study, sources: Mapping[str, Source]
+) -> Identity:
     """It takes in the settings that the whole study shares."""
     settings = {
-        **case.choice.to_table(),
-        **_identity(case.choice.id, sources),
-        **asdict(case.stopping.checked(dimension)),
+        **entry.choice.to_table(),
+        **_code_settings(entry.choice.id, sources),
+        **asdict(entry.stopping.checked(dimension)),
         "seed": study.seed,
         "success_error": study.success_error,
         "constraint_handling": study.constraint_handling.rule,
     }
     if study.constraint_handling.rule == "static":
         settings["penalty"] = study.constraint_handling.penalty
-    if file := file_definition(case.choice.id):
+    if file := file_definition(entry.choice.id):
         # Release 0.1.0 read only a file's bounds, so its runs solved another problem.
         settings["what is taken from the file"] = ", ".join(file.settings_taken()) or None
-    return _entry(f"problem {case.label!r} ({dimension}-D)", settings, sources.get(case.choice.id))
+    return _identity(
+        f"problem {entry.label!r} ({dimension}-D)", settings, sources.get(entry.choice.id)
+    )
 
 
-def problem_facts(case: ProblemEntry) -> ProblemFacts:
-    problem = case.choice.build()
+def problem_facts(entry: ProblemEntry) -> ProblemFacts:
+    problem = entry.choice.build()
     optimum = None if problem.optimum is None else float(problem.optimum)
     return ProblemFacts(
-        case.label,
+        entry.label,
         problem.dimension,
         bool(problem.maximize),
         optimum,
@@ -69,7 +71,7 @@ def problem_facts(case: ProblemEntry) -> ProblemFacts:
 
 
 def differences(stored: str, given: str) -> Iterator[str]:
-    """Between two entries' settings, in words."""
+    """Between the settings of two identities, in words."""
     before, now = json.loads(stored), json.loads(given)
     if before["id"] != now["id"]:
         yield f"it was {before['id']} and is now {now['id']}"
@@ -82,7 +84,7 @@ def differences(stored: str, given: str) -> Iterator[str]:
             yield f"{key} was {before.get(key, 'not set')} and is now {now.get(key, 'not set')}"
 
 
-def _identity(entry_id: str, sources: Mapping[str, Source]) -> dict[str, Any]:
+def _code_settings(entry_id: str, sources: Mapping[str, Source]) -> dict[str, Any]:
     """A file counts by its name and content, so a study survives a move to another folder."""
     reference = split_reference(entry_id)
     if reference is None:
@@ -102,9 +104,9 @@ def _identity(entry_id: str, sources: Mapping[str, Source]) -> dict[str, Any]:
     return identity
 
 
-def _entry(name: str, settings: Mapping[str, Any], source: Source | None) -> Entry:
+def _identity(name: str, settings: Mapping[str, Any], source: Source | None) -> Identity:
     chosen = {key: _plain(value) for key, value in settings.items() if value is not None}
-    return Entry(name, json.dumps(chosen, sort_keys=True), Path(source.folder if source else ""))
+    return Identity(name, json.dumps(chosen, sort_keys=True), Path(source.folder if source else ""))
 
 
 def _plain(value: Any) -> Any:

@@ -23,9 +23,9 @@ from swarmscope.batch.worker import serve
 from swarmscope.core.checks import InputError
 
 MAX_WORKERS = 60 if sys.platform == "win32" else 1024  # Windows waits on few handles at once
-_STOCK_SECONDS = 0.2  # of work that waits at a worker, so that it never idles between short runs
-_MAX_STOCK = 64
-_MAX_FALSE_STARTS = 3
+_QUEUED_SECONDS = 0.2  # of work that waits at a worker, so that it never idles between short runs
+_MAX_QUEUED = 64
+_MAX_FAILED_STARTS = 3
 _SET_UP_SECONDS = 60  # beyond the time limit, for a fresh worker to load the user's libraries
 
 
@@ -37,7 +37,7 @@ def default_workers() -> int:
 
 
 class Pace:
-    """How many runs fit in a time, judged by the slowest of late."""
+    """Estimates how many runs fit in a time, from the slowest recent ones."""
 
     def __init__(self) -> None:
         self._seconds = 0.0
@@ -46,10 +46,12 @@ class Pace:
         self._seconds = max(outcome.seconds or 0.0, 0.95 * self._seconds)
 
     def runs_in(self, seconds: float) -> int:
-        return min(1 + int(seconds / self._seconds), _MAX_STOCK) if self._seconds else 1
+        return min(1 + int(seconds / self._seconds), _MAX_QUEUED) if self._seconds else 1
 
 
 class _Worker:
+    """One worker process, with the jobs that were sent to it."""
+
     def __init__(self) -> None:
         context = multiprocessing.get_context("spawn")
         self.connection, far_end = context.Pipe()
@@ -59,7 +61,7 @@ class _Worker:
         self._sender = ThreadPoolExecutor(1)  # a worker stuck in compiled code reads nothing
         self.ready = False
         self.jobs: deque[Job] = deque()  # the first is under way
-        self.on_trial: Job | None = None  # its first job, if another worker died of it
+        self.retried: Job | None = None  # its first job, if another worker died of it
         self.is_set_up = False  # for the first job
         self.seconds = 0.0  # spent on the first job, or on setting it up; pauses do not count
 
@@ -85,7 +87,7 @@ class _Worker:
 
 
 class Pool:
-    """A run fails for a worker's death only after it has also killed a fresh worker."""
+    """Makes runs in worker processes. A run that kills one is retried once in a fresh one."""
 
     def __init__(self, size: int) -> None:
         self.versions = [software_versions()]
@@ -94,18 +96,18 @@ class Pool:
         self._pace = Pace()
         self._paused = False
         self._clocked = time.monotonic()
-        self._false_starts = 0
-        self._returned: deque[Job] = deque()
+        self._failed_starts = 0
+        self._waiting: deque[Job] = deque()
         self._jobs: Iterator[Job] = iter(())
 
     def feed(self, jobs: Iterable[Job]) -> None:
         """Take new jobs, once the earlier ones are finished."""
         self._jobs = iter(jobs)
-        self._returned.extend(islice(self._jobs, 1))
+        self._waiting.extend(islice(self._jobs, 1))
 
     @property
     def finished(self) -> bool:
-        return not self._returned and not any(worker.jobs for worker in self._workers)
+        return not self._waiting and not any(worker.jobs for worker in self._workers)
 
     def collect(self, timeout: float) -> list[Outcome]:
         self._clock_workers()
@@ -140,17 +142,17 @@ class Pool:
     def _hand_out(self) -> None:
         if self._paused:
             return
-        stock = self._pace.runs_in(_STOCK_SECONDS)
+        queued = self._pace.runs_in(_QUEUED_SECONDS)
         for worker in self._workers:
-            if len(worker.jobs) <= stock // 2:
-                self._give(worker, self._take(stock - len(worker.jobs)))
-        while len(self._workers) < self._size and self._returned:
+            if len(worker.jobs) <= queued // 2:
+                self._give(worker, self._take(queued - len(worker.jobs)))
+        while len(self._workers) < self._size and self._waiting:
             self._give(self._start(), self._take(1))
 
     def _take(self, count: int) -> list[Job]:
         """One job is always drawn ahead, so that `finished` knows whether any is left."""
-        self._returned.extend(islice(self._jobs, max(count + 1 - len(self._returned), 0)))
-        return [self._returned.popleft() for _ in range(min(count, len(self._returned)))]
+        self._waiting.extend(islice(self._jobs, max(count + 1 - len(self._waiting), 0)))
+        return [self._waiting.popleft() for _ in range(min(count, len(self._waiting)))]
 
     def _give(self, worker: _Worker, jobs: list[Job]) -> None:
         if jobs:
@@ -173,7 +175,7 @@ class Pool:
                 message = worker.connection.recv()
                 worker.is_set_up, worker.seconds = worker.ready and message is None, 0.0
                 if message is None:
-                    worker.ready, self._false_starts = True, 0
+                    worker.ready, self._failed_starts = True, 0
                 elif isinstance(message, str):
                     raise InputError(message)
                 else:
@@ -189,25 +191,25 @@ class Pool:
             self._workers.remove(worker)
             worker.end()
             late = worker.jobs.popleft()
-            self._returned.extendleft(reversed(worker.jobs))
+            self._waiting.extendleft(reversed(worker.jobs))
             yield out_of_time(late)
 
     def _replace(self, worker: _Worker) -> Iterator[Outcome]:
         self._workers.remove(worker)
         ending = _describe_exit(worker.end())
         if not worker.ready:
-            self._false_starts += 1
-            if self._false_starts >= _MAX_FALSE_STARTS * self._size:
+            self._failed_starts += 1
+            if self._failed_starts >= _MAX_FAILED_STARTS * self._size:
                 raise InputError(f"the worker processes do not start ({ending})")
         elif worker.jobs:
-            suspect = worker.jobs.popleft()
-            if suspect is worker.on_trial:
-                yield failed(suspect, f"the run killed its worker process ({ending})")
+            job = worker.jobs.popleft()
+            if job is worker.retried:
+                yield failed(job, f"the run killed its worker process ({ending})")
             else:
                 successor = self._start()
-                successor.on_trial = suspect
-                self._give(successor, [suspect])
-        self._returned.extendleft(reversed(worker.jobs))
+                successor.retried = job
+                self._give(successor, [job])
+        self._waiting.extendleft(reversed(worker.jobs))
 
 
 @contextmanager

@@ -8,17 +8,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from swarmscope.batch.cluster import Cluster
-from swarmscope.batch.folder import (
-    FolderBusyError,
-    SideFiles,
-    StudyConflictError,
-    claimed,
-)
-from swarmscope.batch.identities import case_entry, contender_entry, problem_facts
+from swarmscope.batch.folder import FolderBusyError, SideFiles, StudyConflictError, claimed
+from swarmscope.batch.identities import algorithm_identity, problem_facts, problem_identity
 from swarmscope.batch.pool import MAX_WORKERS, Pool, default_workers
 from swarmscope.batch.sources import Source, study_sources
 from swarmscope.batch.store_writer import StoreWriter, open_writer
-from swarmscope.batch.work import Outcome, Workers
+from swarmscope.batch.work import Outcome, Wait
 from swarmscope.core.checks import InputError, whole_number
 from swarmscope.study.store import STORE_NAME
 from swarmscope.study.study_file import study_from_table
@@ -33,6 +28,8 @@ _SLOW_FACTOR = 3  # times the longest run that has given a result
 
 
 class _Counts(NamedTuple):
+    """The four figures into which `BatchProgress` unpacks."""
+
     done: int  # runs in the store, including failed ones and those from before
     total: int
     failed: int
@@ -40,14 +37,17 @@ class _Counts(NamedTuple):
 
 
 class BatchProgress(_Counts):
-    """A tuple of four figures, and beside them what holds the batch up, if anything does."""
+    """How far a batch is, and what holds it up, if anything does."""
 
     delay = ""
     delay_seconds = 0.0
 
 
+_Listener = Callable[[BatchProgress], None]
+
+
 class Batch:
-    """`pause`, `resume` and `cancel` may be called from any thread, also before `run`."""
+    """Runs a study into a folder. Any thread may pause, resume or cancel it, also before `run`."""
 
     def __init__(
         self,
@@ -80,7 +80,7 @@ class Batch:
     def cancel(self) -> None:
         self._cancelled.set()
 
-    def run(self, on_progress: Callable[[BatchProgress], None] | None = None) -> None:
+    def run(self, on_progress: _Listener | None = None) -> None:
         """Returns when the study is finished or cancelled, and leaves no worker behind.
 
         `on_progress` is called on this thread: once the folder can be read, after each commit, and
@@ -88,11 +88,11 @@ class Batch:
         """
         study = study_from_table(self._table)
         sources = study_sources(study)
-        facts = [problem_facts(case) for case in study.problems]
-        algorithms = [contender_entry(contender, sources) for contender in study.algorithms]
+        facts = [problem_facts(entry) for entry in study.problems]
+        algorithms = [algorithm_identity(entry, sources) for entry in study.algorithms]
         problems = [
-            case_entry(case, known.dimension or 0, study, sources)
-            for case, known in zip(study.problems, facts, strict=True)
+            problem_identity(entry, known.dimension or 0, study, sources)
+            for entry, known in zip(study.problems, facts, strict=True)
         ]
         folder = self._folder
         with (
@@ -104,9 +104,10 @@ class Batch:
             writer.adopt(algorithms, problems, facts)
             with suppress(InputError):  # tried again at the end, and reported then
                 self._files.write_study()
+            reporter = _Reporter(writer, study.size, self._scheduler, on_progress)
             try:
                 with closing(workers):  # before the tables, which may take a while
-                    self._work(workers, writer, sources, _Reporter(writer, study.size, on_progress))
+                    self._work(workers, writer, sources, reporter)
             except BaseException:  # Ctrl+C too
                 with suppress(Exception):  # the first trouble is the one to report
                     self._write_files(writer)
@@ -122,14 +123,14 @@ class Batch:
                 "if a program has locked the file, close it there and run the study again"
             )
 
-    def _connect(self, sources: Mapping[str, Source]) -> Workers:
+    def _connect(self, sources: Mapping[str, Source]) -> Pool | Cluster:
         if not self._scheduler:
             return Pool(self._workers or default_workers())
         return Cluster(self._scheduler, sources, self._workers)
 
     def _work(
         self,
-        workers: Workers,
+        workers: Pool | Cluster,
         writer: StoreWriter,
         sources: Mapping[str, Source],
         reporter: "_Reporter",
@@ -147,43 +148,35 @@ class Batch:
             if outcomes:
                 _check_unchanged(sources)
                 writer.commit(outcomes, workers.versions)
-                reporter.note(outcomes)
-            reporter.report_news(
-                self._delay(workers, writer, reporter.slow_seconds), bool(outcomes)
-            )
-
-    def _delay(
-        self, workers: Workers, writer: StoreWriter, slow_seconds: float
-    ) -> tuple[str, float]:
-        wait = None if self._paused.is_set() or workers.finished else workers.longest_wait()
-        if wait is not None and wait.job is None:
-            return f"waiting for a Dask worker to join {self._scheduler}", wait.seconds
-        if wait is not None and wait.job is not None and wait.seconds > slow_seconds:
-            return f"slow run: {writer.describe(wait.job)}", wait.seconds
-        return "", 0.0
+            wait = None if self._paused.is_set() or workers.finished else workers.longest_wait()
+            reporter.report_news(outcomes, wait)
 
 
 class _Reporter:
+    """Tells the caller how far a batch is, and what holds it up."""
+
     def __init__(
-        self, writer: StoreWriter, total: int, on_progress: Callable[[BatchProgress], None] | None
+        self, writer: StoreWriter, total: int, scheduler: str | None, on_progress: _Listener | None
     ) -> None:
-        self._writer = writer
-        self._total = total
-        self._on_progress = on_progress
+        self._writer, self._total = writer, total
+        self._scheduler, self._on_progress = scheduler, on_progress
         self._done_before = writer.done
         self._delay = ""
         self._reported = 0.0
         self.seconds_worked = 0.0
-        self.slow_seconds = _SLOW_SECONDS
+        self._slow_seconds = _SLOW_SECONDS
 
-    def note(self, outcomes: list[Outcome]) -> None:
+    def report_news(self, outcomes: list[Outcome], wait: Wait | None) -> None:
         longest = max((each.seconds or 0 for each in outcomes if each.failure is None), default=0)
-        self.slow_seconds = max(self.slow_seconds, _SLOW_FACTOR * longest)
-
-    def report_news(self, delay: tuple[str, float], runs_ended: bool) -> None:
+        self._slow_seconds = max(self._slow_seconds, _SLOW_FACTOR * longest)
+        delay, seconds = "", 0.0
+        if wait and wait.job is None:
+            delay, seconds = f"waiting for a Dask worker to join {self._scheduler}", wait.seconds
+        elif wait and wait.job and wait.seconds > self._slow_seconds:
+            delay, seconds = f"slow run: {self._writer.describe(wait.job)}", wait.seconds
         is_due = time.monotonic() - self._reported > _REPORT_SECONDS
-        if runs_ended or delay[0] != self._delay or (self._delay and is_due):
-            self.report(*delay)
+        if outcomes or delay != self._delay or (delay and is_due):
+            self.report(delay, seconds)
 
     def report(self, delay: str = "", delay_seconds: float = 0.0) -> None:
         self._delay, self._reported = delay, time.monotonic()

@@ -17,7 +17,7 @@ _MOST_CARRIED = 2**22  # bytes of data that go to a cluster with every task
 
 @dataclass(frozen=True)
 class Source:
-    """A file, with the modules beside it that it imports."""
+    """A user's Python file, with the modules beside it that it imports."""
 
     folder: str
     name: str
@@ -59,7 +59,7 @@ class Source:
 
 def study_sources(study: Study) -> dict[str, Source]:
     """By the id of the algorithm or problem."""
-    ids = {each.id for each in study.algorithms} | {case.choice.id for case in study.problems}
+    ids = {each.id for each in study.algorithms} | {each.choice.id for each in study.problems}
     return {each: Source.read(found[0]) for each in ids if (found := split_reference(each))}
 
 

@@ -7,11 +7,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import asdict
+from itertools import product
 from pathlib import Path
 
 from swarmscope.batch.file_record import FileRecord
 from swarmscope.batch.folder import StudyConflictError
-from swarmscope.batch.identities import Entry, differences
+from swarmscope.batch.identities import Identity, differences
 from swarmscope.batch.versions import software_versions
 from swarmscope.batch.work import OUT_OF_TIME, Job, Outcome
 from swarmscope.core.checks import InputError
@@ -44,36 +45,41 @@ def open_writer(path: Path, study: Study) -> Iterator["StoreWriter"]:
 
 
 class StoreWriter:
+    """Enters a study in its store, lists the runs that it lacks, and saves each that ends."""
+
     def __init__(self, database: sqlite3.Connection, study: Study, exists: bool) -> None:
         self._database = database
         self._study = study
         self._exists = exists
         self._time_limit = study.time_limit or math.inf
-        self._algorithms: list[int] = []  # the entry of each contender
+        self._algorithms: list[int] = []  # the stored id of each identity
         self._problems: list[int] = []
         self._uses: Counter[int] = Counter()  # two labels with the same settings share their runs
         self._versions_noted: set[tuple[str, str]] = set()
         self.done = 0
         self.failed = 0
 
-    def check(self, entries: Sequence[Entry]) -> None:
+    def check(self, identities: Sequence[Identity]) -> None:
         """Refuse a label that has results under other settings. It writes nothing."""
         if not self._exists:
             return
-        for entry in entries:
+        for identity in identities:
             stored = self._database.execute(
                 "SELECT id, settings FROM labels JOIN entries ON entry = id WHERE name = ?",
-                (entry.name,),
+                (identity.name,),
             ).fetchone()
-            if stored and stored[1] != entry.settings and self._has_results(stored[0]):
+            if stored and stored[1] != identity.settings and self._has_results(stored[0]):
                 raise StudyConflictError(
-                    f"the folder holds runs of {entry.name} with other settings: "
-                    f"{'; '.join(differences(stored[1], entry.settings))}. "
+                    f"the folder holds runs of {identity.name} with other settings: "
+                    f"{'; '.join(differences(stored[1], identity.settings))}. "
                     "Undo the change, or choose another label or another folder"
                 )
 
     def adopt(
-        self, algorithms: Sequence[Entry], problems: Sequence[Entry], facts: Sequence[ProblemFacts]
+        self,
+        algorithms: Sequence[Identity],
+        problems: Sequence[Identity],
+        facts: Sequence[ProblemFacts],
     ) -> None:
         """Make this study the one that the store shows. Every stored run stays."""
         database = self._database
@@ -82,12 +88,11 @@ class StoreWriter:
         with self._transaction():
             for statement in () if self._exists else store.SCHEMA:
                 database.execute(statement)
-            self._algorithms = list(map(self._enter, algorithms))
-            self._problems = list(map(self._enter, problems))
-            self._uses = Counter(self._algorithms + self._problems)
-            self._check_files(
-                dict(zip(self._algorithms + self._problems, [*algorithms, *problems], strict=True))
-            )
+            self._algorithms = list(map(self._stored_id, algorithms))
+            self._problems = list(map(self._stored_id, problems))
+            ids = self._algorithms + self._problems
+            self._uses = Counter(ids)
+            self._check_files(dict(zip(ids, [*algorithms, *problems], strict=True)))
             self._reopen_runs_that_lacked_time()
             for algorithm, problem, done, failed in database.execute(
                 "SELECT algorithm, problem, count(*), count(failure) FROM runs WHERE run <= ? "
@@ -104,26 +109,24 @@ class StoreWriter:
     def missing_jobs(self) -> Iterator[Job]:
         """Run 1 of everything first, so that a live table fills evenly."""
         study = self._study
-        contenders = dict(zip(self._algorithms, study.algorithms, strict=True))
-        cases = dict(zip(self._problems, study.problems, strict=True))
+        algorithms = dict(zip(self._algorithms, study.algorithms, strict=True))
+        problems = dict(zip(self._problems, study.problems, strict=True))
         for run in range(1, study.runs + 1):
             query = "SELECT algorithm, problem FROM runs WHERE run = ?"
             stored = set(self._database.execute(query, (run,)))
-            for problem, case in cases.items():
-                for algorithm, contender in contenders.items():
-                    if (algorithm, problem) not in stored:
-                        scene = study.scene(contender, case, run)
-                        yield Job(
-                            (run, algorithm, problem), scene, study.success_error, self._time_limit
-                        )
+            for problem, algorithm in product(problems, algorithms):
+                if (algorithm, problem) not in stored:
+                    key = run, algorithm, problem
+                    scene = study.scene(algorithms[algorithm], problems[problem], run)
+                    yield Job(key, scene, study.success_error, self._time_limit)
 
     def describe(self, job: Job) -> str:
-        run, algorithm, problem = job.key
-        contender = self._study.algorithms[self._algorithms.index(algorithm)]
-        case = self._study.problems[self._problems.index(problem)]
-        namesakes = sum(other.label == case.label for other in self._study.problems)
-        dimension = f" ({case.dimension}-D)" if namesakes > 1 else ""
-        return f"{contender.label} on {case.label}{dimension}, run {run}"
+        run, algorithm_id, problem_id = job.key
+        algorithm = self._study.algorithms[self._algorithms.index(algorithm_id)]
+        problem = self._study.problems[self._problems.index(problem_id)]
+        namesakes = sum(other.label == problem.label for other in self._study.problems)
+        dimension = f" ({problem.dimension}-D)" if namesakes > 1 else ""
+        return f"{algorithm.label} on {problem.label}{dimension}, run {run}"
 
     @contextmanager
     def table_digests(self) -> Iterator[dict[str, str]]:
@@ -156,20 +159,20 @@ class StoreWriter:
             self._database.execute("BEGIN IMMEDIATE")
             yield
 
-    def _check_files(self, entries: Mapping[int, Entry]) -> None:
+    def _check_files(self, identities: Mapping[int, Identity]) -> None:
         """Refuse results that other modules or data made. Mere failures get another try."""
-        self._files = FileRecord(self._database, entries)
-        for number, entry in entries.items():
-            if changed := self._files.changed(number):
-                if self._has_results(number):
+        self._files = FileRecord(self._database, identities)
+        for stored_id, identity in identities.items():
+            if changed := self._files.changed(stored_id):
+                if self._has_results(stored_id):
                     raise StudyConflictError(
-                        f"the folder holds runs of {entry.name}, and the content of "
+                        f"the folder holds runs of {identity.name}, and the content of "
                         f"{', '.join(changed[:5])} has changed since. "
                         "Undo the change, or choose another folder"
                     )
                 query = "DELETE FROM runs WHERE ? IN (algorithm, problem)"
-                self._database.execute(query, (number,))
-                del self._files.note[str(number)]
+                self._database.execute(query, (stored_id,))
+                del self._files.note[str(stored_id)]
                 self._note("files", self._files.note)
 
     def _reopen_runs_that_lacked_time(self) -> None:
@@ -184,17 +187,16 @@ class StoreWriter:
             [key for key in late if self._uses[key[1]] and self._uses[key[2]]],
         )
 
-    def _has_results(self, entry: int) -> bool:
+    def _has_results(self, stored_id: int) -> bool:
         query = "SELECT 1 FROM runs WHERE ? IN (algorithm, problem) AND failure IS NULL LIMIT 1"
-        return self._database.execute(query, (entry,)).fetchone() is not None
+        return self._database.execute(query, (stored_id,)).fetchone() is not None
 
-    def _enter(self, entry: Entry) -> int:
+    def _stored_id(self, identity: Identity) -> int:
         execute = self._database.execute
-        execute("INSERT OR IGNORE INTO entries (settings) VALUES (?)", (entry.settings,))
-        (found,) = execute(
-            "SELECT id FROM entries WHERE settings = ?", (entry.settings,)
-        ).fetchone()
-        execute("REPLACE INTO labels VALUES (?, ?)", (entry.name, found))
+        execute("INSERT OR IGNORE INTO entries (settings) VALUES (?)", (identity.settings,))
+        query = "SELECT id FROM entries WHERE settings = ?"
+        (found,) = execute(query, (identity.settings,)).fetchone()
+        execute("REPLACE INTO labels VALUES (?, ?)", (identity.name, found))
         return found
 
     def _note(self, name: str, value: object) -> None:

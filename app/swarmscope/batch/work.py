@@ -3,8 +3,8 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Iterable
-from typing import NamedTuple, Protocol
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +20,8 @@ _LONGEST_REASON = 1000
 
 
 class Job(NamedTuple):
+    """One run that a worker is to make."""
+
     key: tuple[int, int, int]  # the run's number, and the store's ids of its algorithm and problem
     scene: Scene
     success_error: float
@@ -27,6 +29,8 @@ class Job(NamedTuple):
 
 
 class Outcome(NamedTuple):
+    """A run's figures or the reason why it failed, in the order of the store's columns."""
+
     key: tuple[int, int, int]
     seed: int
     best: float = math.nan
@@ -38,74 +42,55 @@ class Outcome(NamedTuple):
     seconds: float | None = None
     failure: str | None = None
     detail: bytes | None = None
-    files: dict[int, dict[str, str]] | None = None  # digests of what each entry's code has read
+    files: dict[int, dict[str, str]] | None = None  # digests of the files read, by stored id
 
 
 class Wait(NamedTuple):
-    """What has been awaited longest: a run, or with no job, a worker to join the cluster."""
+    """The run that has been awaited longest; with no job, the wait for a Dask worker."""
 
     job: Job | None
     seconds: float
 
 
-class Workers(Protocol):
-    """A pool or a cluster. It draws jobs from an iterator as it has room for them."""
-
-    versions: list[dict[str, str]]  # of the software on each kind of machine that has made a run
-
-    @property
-    def finished(self) -> bool: ...
-
-    def feed(self, jobs: Iterable[Job]) -> None: ...
-
-    def collect(self, timeout: float) -> list[Outcome]: ...
-
-    def longest_wait(self) -> Wait | None: ...
-
-    def set_paused(self, paused: bool) -> None: ...
-
-    def close(self) -> None: ...
-
-
-class Gate:
+class PauseClock:
     """Holds a run while the batch is paused, and keeps a clock that stands still meanwhile."""
 
     def __init__(self) -> None:
-        self._open = threading.Event()
-        self._open.set()
+        self._running = threading.Event()
+        self._running.set()
         self._waited = 0.0
 
     def set_paused(self, paused: bool) -> None:
-        (self._open.clear if paused else self._open.set)()
+        (self._running.clear if paused else self._running.set)()
 
-    def pass_through(self) -> None:
-        if not self._open.is_set():
+    def wait_if_paused(self) -> None:
+        if not self._running.is_set():
             arrived = time.perf_counter()
-            self._open.wait()
+            self._running.wait()
             self._waited += time.perf_counter() - arrived
 
-    def clock(self) -> float:
+    def now(self) -> float:
         return time.perf_counter() - self._waited
 
 
-def perform(job: Job, gate: Gate, on_start: Callable[[], None] = lambda: None) -> Outcome:
+def perform(job: Job, clock: PauseClock, on_start: Callable[[], None] = lambda: None) -> Outcome:
     """Raises InputError only if this worker cannot build the problem, which is no run's fault."""
-    gate.pass_through()
+    clock.wait_if_paused()
     try:
         run = job.scene.start()
     except (Exception, SystemExit) as error:
         _check_problem(job.scene)
         return failed(job, describe_failure(error))
-    run.evaluator.checkpoint = gate.pass_through
+    run.evaluator.checkpoint = clock.wait_if_paused
     on_start()
-    started = gate.clock()
+    started = clock.now()
     try:
         trace = run.finish_traced(job.success_error)
     except BaseException as error:  # workers ignore Ctrl+C, so even that is the run's doing
         return failed(job, describe_failure(error))._replace(
-            evaluations=run.evaluator.evaluations, seconds=gate.clock() - started
+            evaluations=run.evaluator.evaluations, seconds=clock.now() - started
         )
-    seconds, result = gate.clock() - started, run.result()
+    seconds, result = clock.now() - started, run.result()
     if seconds > job.time_limit:  # it ended before the pool looked
         return out_of_time(job)
     if result.lacks_value:

@@ -1,4 +1,4 @@
-"""The life of a worker process."""
+"""The main loop of a worker process, which makes the runs that its pool sends it."""
 
 import ctypes
 import io
@@ -14,7 +14,7 @@ from queue import SimpleQueue
 from threadpoolctl import threadpool_limits
 
 from swarmscope.batch.file_record import with_files_read
-from swarmscope.batch.work import Gate, Job, perform
+from swarmscope.batch.work import Job, PauseClock, perform
 from swarmscope.core.checks import InputError
 
 _THREAD_LIMITS = (
@@ -39,25 +39,25 @@ def serve(connection: Connection) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(line_buffering=True)  # a worker gets no time to flush at its end
     jobs: SimpleQueue[Job] = SimpleQueue()
-    gate = Gate()
-    threading.Thread(target=_listen, args=(connection, jobs, gate), daemon=True).start()
+    clock = PauseClock()
+    threading.Thread(target=_listen, args=(connection, jobs, clock), daemon=True).start()
     with suppress(OSError):  # the parent has gone
         connection.send(None)
         while True:
             try:
                 job = jobs.get()
-                outcome = perform(job, gate, lambda: connection.send(None))
+                outcome = perform(job, clock, lambda: connection.send(None))
                 connection.send(with_files_read(outcome, job))
             except InputError as obstacle:
                 connection.send(str(obstacle))
 
 
-def _listen(connection: Connection, jobs: SimpleQueue[Job], gate: Gate) -> None:
+def _listen(connection: Connection, jobs: SimpleQueue[Job], clock: PauseClock) -> None:
     try:
         while True:
             message = connection.recv()
             if isinstance(message, bool):
-                gate.set_paused(message)
+                clock.set_paused(message)
             else:
                 for job in message:
                     jobs.put(job)

@@ -1,4 +1,4 @@
-"""The `algorithms` of a study file."""
+"""Reading the `algorithms` list of a study file."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -11,26 +11,26 @@ from swarmscope.study.plan import AlgorithmEntry
 from swarmscope.user_code.loading import split_reference
 
 
-def read_contenders(entries: list[Any]) -> tuple[AlgorithmEntry, ...]:
-    contenders: dict[str, AlgorithmEntry] = {}
+def read_algorithm_entries(entries: list[Any]) -> tuple[AlgorithmEntry, ...]:
+    algorithms: dict[str, AlgorithmEntry] = {}
     for number, entry in enumerate(entries, 1):
         with place(f"algorithms, entry {number}"):
-            contender = _contender({"id": entry} if isinstance(entry, str) else entry)
-            earlier = contenders.setdefault(contender.label, contender)
-            if earlier.id != contender.id or settings(earlier) != settings(contender):
+            algorithm = _algorithm_entry({"id": entry} if isinstance(entry, str) else entry)
+            earlier = algorithms.setdefault(algorithm.label, algorithm)
+            if earlier.id != algorithm.id or settings(earlier) != settings(algorithm):
                 raise InputError(
-                    f"an earlier algorithm is labelled {contender.label!r} too; "
+                    f"an earlier algorithm is labelled {algorithm.label!r} too; "
                     "give each a label of its own"
                 )
-    return tuple(contenders.values())
+    return tuple(algorithms.values())
 
 
-def settings(contender: AlgorithmEntry) -> Parameters:
+def settings(algorithm: AlgorithmEntry) -> Parameters:
     """Its parameters, with the defaults filled in."""
-    return get_algorithm(contender.id).parameter_class.from_mapping(contender.parameters)
+    return get_algorithm(algorithm.id).parameter_class.from_mapping(algorithm.parameters)
 
 
-def _contender(entry: Any) -> AlgorithmEntry:
+def _algorithm_entry(entry: Any) -> AlgorithmEntry:
     if not isinstance(entry, Mapping) or "id" not in entry:
         raise InputError(
             f'give an id such as "de" or a table such as {{ id = "de", population = 40 }}, '
@@ -52,9 +52,9 @@ def _contender(entry: Any) -> AlgorithmEntry:
         if value != declarations[name].default
     ]
     label = own_label(entry) or ", ".join([_name(algorithm_id), *changes])
-    contender = AlgorithmEntry(label, algorithm_id, parameters)
-    settings(contender)  # finds parameters that do not suit one another
-    return contender
+    algorithm = AlgorithmEntry(label, algorithm_id, parameters)
+    settings(algorithm)  # finds parameters that do not suit one another
+    return algorithm
 
 
 def _name(algorithm_id: str) -> str:

@@ -27,9 +27,9 @@ class AlgorithmEntry:
 
 @dataclass(frozen=True)
 class ProblemEntry:
-    """A problem in one dimension, with the limits that every contender gets on it.
+    """A problem in one dimension, with the limits that every algorithm gets on it.
 
-    Within a study no two cases share both label and dimension.
+    Within a study no two entries share both label and dimension.
     """
 
     label: str
@@ -43,10 +43,10 @@ class ProblemEntry:
 
 @dataclass(frozen=True)
 class Published:
-    """A paper's figure for one contender on one case."""
+    """A paper's figure for one algorithm on one problem."""
 
-    algorithm: str  # the contender's label
-    problem: str  # the case's label
+    algorithm: str  # the algorithm entry's label
+    problem: str  # the problem entry's label
     dimension: int
     statistic: str  # "mean", "median", "best" or "evaluations_to_target"
     value: float
@@ -54,6 +54,8 @@ class Published:
 
 @dataclass(frozen=True)
 class Study:
+    """Algorithms, problems and the protocol by which each algorithm is run on each problem."""
+
     algorithms: tuple[AlgorithmEntry, ...]
     problems: tuple[ProblemEntry, ...]
     runs: int = 30
@@ -70,20 +72,20 @@ class Study:
     def size(self) -> int:
         return len(self.algorithms) * len(self.problems) * self.runs
 
-    def scene(self, contender: AlgorithmEntry, case: ProblemEntry, run: int) -> Scene:
+    def scene(self, algorithm: AlgorithmEntry, problem: ProblemEntry, run: int) -> Scene:
         """Runs count from 1."""
         return Scene(
-            contender.id,
-            case.choice,
-            contender.parameters,
-            case.stopping,
-            run_seed(self.seed, case.choice, run),
+            algorithm.id,
+            problem.choice,
+            algorithm.parameters,
+            problem.stopping,
+            run_seed(self.seed, problem.choice, run),
             constraint_handling=self.constraint_handling,
         )
 
 
 def run_seed(study_seed: int, choice: ProblemChoice, run: int) -> int:
-    """The same for every contender, order of work and machine. Stored studies rely on it."""
+    """The same for every algorithm, order of work and machine. Stored studies rely on it."""
     name = choice.id
     if reference := split_reference(name):
         name = f"{PurePath(reference[0]).name}:{reference[1]}"  # the folder differs by machine

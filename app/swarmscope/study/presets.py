@@ -6,7 +6,7 @@ from typing import Any
 
 from swarmscope.core.checks import known_name
 from swarmscope.resources import resource_path
-from swarmscope.study.sweep import Design, Sweep
+from swarmscope.study.sweep import Sweep, SweepPlan
 
 _FIRST = "quick"
 
@@ -24,7 +24,7 @@ def preset_table(preset_id: str, reduced: bool = False) -> dict[str, Any]:
     if preset_id not in sweep_ids():
         return _read(preset_id, reduced)
     sweep = preset_sweep(preset_id, reduced)
-    return Design(sweep, sweep.grid()).table()
+    return SweepPlan(sweep, sweep.grid()).table()
 
 
 def preset_sweep(preset_id: str, reduced: bool = False) -> Sweep:

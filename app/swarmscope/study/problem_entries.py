@@ -1,4 +1,4 @@
-"""The `problems` of a study file, with what they inherit from its top level."""
+"""Reading the `problems` list of a study file, with what it inherits from the file's top level."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -15,7 +15,7 @@ from swarmscope.problems.suites import Member, get_suite, suite_ids
 from swarmscope.study.plan import ProblemEntry
 from swarmscope.user_code.loading import split_reference
 
-MAX_CASES = 10_000
+MAX_PROBLEMS = 10_000
 
 _MOVES = ("shift", "rotation")
 _LIMITS = ("budget", "iterations", "target")
@@ -30,26 +30,26 @@ _PROBLEM_KEYS = (
 Settings = Mapping[str, Any]
 
 
-def read_cases(entries: list[Any], study: Settings) -> tuple[ProblemEntry, ...]:
+def read_problem_entries(entries: list[Any], study: Settings) -> tuple[ProblemEntry, ...]:
     _check_shared(study)
-    cases: dict[tuple[str, int], ProblemEntry] = {}
+    problems: dict[tuple[str, int], ProblemEntry] = {}
     for number, entry in enumerate(entries, 1):
         with place(f"problems, entry {number}"):
-            for case in _entry_cases(_as_table(entry), study):
-                if cases.setdefault((case.label, case.dimension), case) != case:
+            for problem in _expanded(_as_table(entry), study):
+                if problems.setdefault((problem.label, problem.dimension), problem) != problem:
                     raise InputError(
-                        f"an earlier problem with other settings is labelled {case.label!r} too; "
-                        "give each a label of its own"
+                        f"an earlier problem with other settings is labelled {problem.label!r} "
+                        "too; give each a label of its own"
                     )
-                if len(cases) > MAX_CASES:
-                    raise InputError(f"a study may have at most {MAX_CASES:,} problems")
-    return tuple(cases.values())
+                if len(problems) > MAX_PROBLEMS:
+                    raise InputError(f"a study may have at most {MAX_PROBLEMS:,} problems")
+    return tuple(problems.values())
 
 
-def check_buildable(case: ProblemEntry) -> None:
+def check_buildable(problem: ProblemEntry) -> None:
     """Finds what would fail in every run. A catalogue problem as it stands needs no trial."""
-    choice = case.choice
-    with place(f"problem {case.label!r}"):
+    choice = problem.choice
+    with place(f"problem {problem.label!r}"):
         if (
             choice != ProblemChoice(choice.id, choice.dimension)
             or choice.definition().unavailable()
@@ -73,7 +73,7 @@ def _as_table(entry: Any) -> Settings:
     return {"suite": known_name("problem", entry, [*problem_ids(), *suite_ids()])}
 
 
-def _entry_cases(entry: Settings, study: Settings) -> Iterator[ProblemEntry]:
+def _expanded(entry: Settings, study: Settings) -> Iterator[ProblemEntry]:
     check_keys(entry, _SUITE_KEYS if "suite" in entry else _PROBLEM_KEYS)
     _check_shared(entry)
     chosen = _suite_choices(entry, study) if "suite" in entry else _problem_choices(entry, study)

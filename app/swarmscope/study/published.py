@@ -15,7 +15,7 @@ _KEYS = ("statistic", *_PROTOCOL, "success_error", "algorithms", "figures")
 
 def read_published(tables: list[Any], study: Study) -> tuple[Published, ...]:
     """The figures of the cells that the study has, and runs as the paper did."""
-    labels = {contender.label for contender in study.algorithms}
+    labels = {entry.label for entry in study.algorithms}
     figures: list[Published] = []
     for number, table in enumerate(tables, 1):
         with place(f"published, table {number}"):
@@ -36,10 +36,10 @@ def _figures(table: Any, study: Study) -> Iterator[Published]:
     success_error = real_number("success_error", table.get("success_error", study.success_error))
     if success_error != study.success_error:
         return
-    for case in study.problems:
-        if case.label in rows and _follows(case, protocol):
-            for algorithm, value in rows[case.label].items():
-                yield Published(algorithm, case.label, case.dimension, statistic, value)
+    for problem in study.problems:
+        if problem.label in rows and _follows(problem, protocol):
+            for algorithm, value in rows[problem.label].items():
+                yield Published(algorithm, problem.label, problem.dimension, statistic, value)
 
 
 def _row(label: str, row: Any, algorithms: list[str]) -> dict[str, float]:
@@ -52,9 +52,9 @@ def _row(label: str, row: Any, algorithms: list[str]) -> dict[str, float]:
     }
 
 
-def _follows(case: ProblemEntry, protocol: Mapping[str, int]) -> bool:
-    is_fixed = len(case.choice.definition().dimensions) == 1
-    if not is_fixed and protocol.get("dimension", case.dimension) != case.dimension:
+def _follows(problem: ProblemEntry, protocol: Mapping[str, int]) -> bool:
+    is_fixed = len(problem.choice.definition().dimensions) == 1
+    if not is_fixed and protocol.get("dimension", problem.dimension) != problem.dimension:
         return False
     length = (protocol.get("budget"), protocol.get("iterations"))
-    return length in ((None, None), (case.stopping.budget, case.stopping.iterations))
+    return length in ((None, None), (problem.stopping.budget, problem.stopping.iterations))

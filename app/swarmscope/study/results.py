@@ -44,7 +44,7 @@ class ProblemFacts:
 
 
 class RunDetail(NamedTuple):
-    """What is too large to load for every run. The curves are thinned to a bounded length."""
+    """One run's best point and thinned curves, which are too large to load for every run."""
 
     x: Floats
     evaluations: Floats  # the first feasible one, improvements, and the last; empty if none was
@@ -55,13 +55,13 @@ class RunDetail(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """A study under way has fewer runs than planned, and some cells may have none."""
+    """Runs of algorithms on problems. While a study is under way, some pairs may have none."""
 
     algorithms: tuple[str, ...]
     problems: tuple[ProblemFacts, ...]
     runs: Runs
     title: str = ""
-    # Ours, if any. Its contenders and cases are the leading algorithms and problems, in order.
+    # Ours, if any. Its entries are the leading algorithms and problems, in order.
     study: Study | None = None
     failures: Mapping[tuple[int, int, int], str] = field(default_factory=dict)  # by its three keys
     versions: Mapping[str, str] = field(default_factory=dict)  # of the software that made the runs

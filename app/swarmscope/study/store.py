@@ -1,4 +1,4 @@
-"""study.sqlite: its format, and reading it."""
+"""The format of study.sqlite, which stores a study's runs, and how it is read into `Results`."""
 
 import json
 import os
@@ -24,7 +24,7 @@ STORE_NAME = "study.sqlite"
 VERSION = 1
 APPLICATION_ID = int.from_bytes(b"Swrm")
 
-# `algorithm` and `problem` are ids of entries. Columns without a type keep a float's every bit.
+# `algorithm` and `problem` are ids in `entries`. Columns without a type keep a float's every bit.
 SCHEMA = (
     "CREATE TABLE notes (name TEXT PRIMARY KEY, json TEXT NOT NULL)",
     "CREATE TABLE entries (id INTEGER PRIMARY KEY, settings TEXT NOT NULL UNIQUE)",
@@ -58,7 +58,7 @@ def open_results(folder: Path) -> Results:
         algorithms, problems = notes["entries"]
         runs, failures = _read_runs(database, study.runs, algorithms, problems)
         return Results(
-            tuple(contender.label for contender in study.algorithms),
+            tuple(each.label for each in study.algorithms),
             tuple(ProblemFacts(**facts) for facts in notes["problems"]),
             runs,
             study.title,
@@ -102,7 +102,7 @@ def study_note(study: Study) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value is not None} | {
         "contenders": [[each.label, each.id, dict(each.parameters)] for each in study.algorithms],
         "cases": [
-            [case.label, case.choice.to_table(), asdict(case.stopping)] for case in study.problems
+            [each.label, each.choice.to_table(), asdict(each.stopping)] for each in study.problems
         ],
         "constraint_handling": asdict(study.constraint_handling),
         "published": list(map(asdict, study.published)),

@@ -13,9 +13,9 @@ from swarmscope.core.checks import MAX_COORDINATES, InputError, real_number, who
 from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling
 from swarmscope.files.reading import read_text
 from swarmscope.files.toml_text import check_keys, listed, parse_toml, place, text_value
-from swarmscope.study.algorithm_entries import read_contenders, settings
+from swarmscope.study.algorithm_entries import read_algorithm_entries, settings
 from swarmscope.study.plan import ProblemEntry, Study
-from swarmscope.study.problem_entries import SHARED_KEYS, check_buildable, read_cases
+from swarmscope.study.problem_entries import SHARED_KEYS, check_buildable, read_problem_entries
 from swarmscope.study.published import read_published
 from swarmscope.user_code.loading import split_reference
 
@@ -49,24 +49,24 @@ def study_from_table(table: Mapping[str, Any]) -> Study:
     """Checks everything, for which it runs the Python files that the study names."""
     _check_outline(table)
     runs = whole_number("runs", table.get("runs", Study.runs), 1, MAX_RUNS)
-    contenders = read_contenders(listed(table["algorithms"]))
-    cases = read_cases(listed(table["problems"]), table)
+    algorithms = read_algorithm_entries(listed(table["algorithms"]))
+    problems = read_problem_entries(listed(table["problems"]), table)
     rivals = listed(table.get("missing_rivals", []))
     study = Study(
-        contenders,
-        cases,
+        algorithms,
+        problems,
         runs,
         whole_number("seed", table.get("seed", Study.seed), 0),
         real_number("success_error", table.get("success_error", Study.success_error), 0),
         _constraint_handling(table),
         text_value("title", table.get("title", "")),
-        _note(table, cases),
+        _note(table, problems),
         tuple(text_value("each of missing_rivals", rival) for rival in rivals),
         time_limit=checked_time_limit(table["time_limit"]) if "time_limit" in table else None,
     )
     _check_size(study)
-    for case in cases:
-        check_buildable(case)
+    for problem in problems:
+        check_buildable(problem)
     return replace(study, published=read_published(listed(table.get("published", [])), study))
 
 
@@ -127,9 +127,9 @@ def _constraint_handling(table: Mapping[str, Any]) -> ConstraintHandling:
     return handling
 
 
-def _note(table: Mapping[str, Any], cases: tuple[ProblemEntry, ...]) -> str:
+def _note(table: Mapping[str, Any], problems: tuple[ProblemEntry, ...]) -> str:
     note = text_value("note", table.get("note", "")).strip()
-    if _UNEQUAL_BUDGETS in note or all(case.stopping.iterations is None for case in cases):
+    if _UNEQUAL_BUDGETS in note or all(problem.stopping.iterations is None for problem in problems):
         return note
     return f"{note} {_UNEQUAL_BUDGETS}".strip()
 
@@ -140,11 +140,11 @@ def _check_size(study: Study) -> None:
             f"a study may have at most {MAX_RUNS:,} runs, not {study.size:,} "
             f"({len(study.algorithms)} algorithms x {len(study.problems)} problems x {study.runs})"
         )
-    dimension = max(case.dimension for case in study.problems)
-    for contender in study.algorithms:
-        population = settings(contender).population
+    dimension = max(problem.dimension for problem in study.problems)
+    for algorithm in study.algorithms:
+        population = settings(algorithm).population
         if population * dimension > MAX_COORDINATES:
             raise InputError(
-                f"algorithm {contender.label!r}: population times dimension must be at most "
+                f"algorithm {algorithm.label!r}: population times dimension must be at most "
                 f"{MAX_COORDINATES}, not {population} x {dimension}"
             )

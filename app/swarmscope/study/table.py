@@ -12,6 +12,8 @@ Cell: TypeAlias = str | bool | int | float | None  # None where there is nothing
 
 @dataclass(frozen=True, eq=False)
 class Table:
+    """Rows of cells under a header, with a title and an explanation for the reader."""
+
     key: str  # names its file and its sheet, such as "summary"
     title: str
     explanation: str  # in plain words: what it shows, or why it has no rows

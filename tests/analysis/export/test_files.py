@@ -7,8 +7,8 @@ from openpyxl import load_workbook
 
 from swarmscope.algorithms import get_algorithm
 from swarmscope.analysis.export import EXPORTS, export_all, html
-from swarmscope.analysis.export.folders import file_names
 from swarmscope.analysis.export.protocol import parameters_text
+from swarmscope.analysis.export.writers import file_names
 from swarmscope.core.checks import InputError
 from swarmscope.study.plan import AlgorithmEntry
 
@@ -43,8 +43,8 @@ def test_the_report_is_self_contained_and_states_the_protocol(small_results, tmp
 
 def test_the_protocol_does_not_open_a_users_algorithm(tmp_path):
     (tmp_path / "own.py").write_text("raise RuntimeError")
-    contender = AlgorithmEntry("own", f"{tmp_path / 'own.py'}:Own", {"population": 5})
-    assert parameters_text(contender) == "population = 5, otherwise its own defaults"
+    entry = AlgorithmEntry("own", f"{tmp_path / 'own.py'}:Own", {"population": 5})
+    assert parameters_text(entry) == "population = 5, otherwise its own defaults"
 
 
 def test_export_all_writes_what_applies(table_results, tmp_path):

@@ -296,3 +296,25 @@ def test_a_random_table_reads_back_and_a_damaged_cell_is_named(save, seed):
     place = f"row {before.count('|') + 1}, column {'ABCDEFG'[before.split('|')[-1].count(',')]}"
     with pytest.raises(InputError, match=f"{name}.*{place}:"):
         read_results(save(**{name: re.sub("[<>]", "", before + damage + after)}))
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Function,f*,Ant,Bee|F1,0,1,2|F2,0.5,4,3",
+        "Function,Best known,Ant,Bee|F1,0,1,2|F2,0.5,4,3",
+        "Function,Ant,Ant rank,Bee,Bee rank|F1,1,1,2,2|F2,4,2,3,1",
+        "Function,Ant,Ant time,Bee,Bee time|F1,1,9.5,2,8|F2,4,7,3,6",
+        "Function,Ant,Bee|F1,1,2|F2,4,3|Avg. time (s),12,3",
+        "Function,Ant,Bee|F1,1,2|F2,4,3|Min,1,2|Max,4,3|SD,2.1,0.7",
+    ],
+)
+def test_optima_ranks_and_times_are_skipped_aloud(save, listing, table):
+    read = import_tables([save(paper=table)])
+    assert listing(read.results()) == MEANS
+    assert read.skipped
+
+
+def test_algorithms_may_be_named_like_statistics(save):
+    names = ("Max-Min", "DE", "DE-P", "PSO", "PSO-P")
+    assert read_results(save(paper=f"Function,{','.join(names)}|F1,1,2,3,4,5")).algorithms == names

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from swarmscope.analysis.export.reading import result_tables
+from swarmscope.analysis.export.readable import result_tables
 from swarmscope.analysis.report import TABLES
 from swarmscope.analysis.statistics import critical_difference
 from swarmscope.analysis.statistics.friedman import friedman_test

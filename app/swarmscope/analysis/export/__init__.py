@@ -5,18 +5,19 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from swarmscope.analysis.export.csv_files import write_csv_files
-from swarmscope.analysis.export.folders import make_folder
 from swarmscope.analysis.export.html import write_report
 from swarmscope.analysis.export.images import write_figures
 from swarmscope.analysis.export.iohanalyzer import has_curves, write_iohanalyzer
 from swarmscope.analysis.export.latex import write_latex
-from swarmscope.analysis.export.options import Checkpoint, Writer, carry_on
 from swarmscope.analysis.export.workbook import write_workbook
+from swarmscope.analysis.export.writers import Checkpoint, Writer, carry_on, make_folder
 from swarmscope.study.results import Results
 
 
 @dataclass(frozen=True)
 class ExportKind:
+    """One export format: its names, its writer, and the results that it suits."""
+
     title: str
     default_name: str
     write: Writer

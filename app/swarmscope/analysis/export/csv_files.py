@@ -1,15 +1,13 @@
 """A CSV file for each table, and two for the curves."""
 
-from collections.abc import Callable
+from operator import attrgetter
 from pathlib import Path
 
-from swarmscope.analysis.export.folders import make_folder
-from swarmscope.analysis.export.options import Checkpoint, carry_on
+from swarmscope.analysis.export.writers import Checkpoint, carry_on, make_folder
 from swarmscope.analysis.report import report_tables
-from swarmscope.core.arrays import Floats
 from swarmscope.files.csv_text import table_text, write_csv
 from swarmscope.files.writing import replacing
-from swarmscope.study.results import Results, RunDetail
+from swarmscope.study.results import Results
 
 
 def write_csv_files(
@@ -21,30 +19,13 @@ def write_csv_files(
         if table.rows:
             write_csv(folder / f"{table.key}.csv", [table.header, *table.rows])
     if results.study is not None:
-        _write_curves(
-            results,
-            folder / "curves.csv",
-            "best",
-            lambda run: (run.evaluations, run.best),
-            checkpoint,
-        )
-        _write_curves(
-            results,
-            folder / "diversity.csv",
-            "diversity",
-            lambda run: (run.diversity_evaluations, run.diversity),
-            checkpoint,
-        )
+        _write_curves(results, folder / "curves.csv", "best", checkpoint)
+        _write_curves(results, folder / "diversity.csv", "diversity", checkpoint)
 
 
-def _write_curves(
-    results: Results,
-    path: Path,
-    name: str,
-    curve_of: Callable[[RunDetail], tuple[Floats, Floats]],
-    checkpoint: Checkpoint,
-) -> None:
+def _write_curves(results: Results, path: Path, name: str, checkpoint: Checkpoint) -> None:
     """Cell by cell, since the curves of a large study would not fit in memory."""
+    curve_of = attrgetter("evaluations" if name == "best" else "diversity_evaluations", name)
     labels = "".join([*results.algorithms, *results.problem_names])
     encoding = "ascii" if labels.isascii() else "utf-8-sig"
     with replacing(path) as draft, draft.open("w", encoding=encoding, newline="") as file:

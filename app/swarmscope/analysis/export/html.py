@@ -8,9 +8,9 @@ from pathlib import Path
 
 from swarmscope import __version__
 from swarmscope.analysis.export.images import paper_figure
-from swarmscope.analysis.export.options import Checkpoint, carry_on
 from swarmscope.analysis.export.protocol import protocol_tables
-from swarmscope.analysis.export.reading import DEFAULT_TITLE, is_numeric, result_tables
+from swarmscope.analysis.export.readable import DEFAULT_TITLE, is_numeric, result_tables
+from swarmscope.analysis.export.writers import Checkpoint, carry_on
 from swarmscope.analysis.figures import FIGURES
 from swarmscope.analysis.statistics.wording import counted
 from swarmscope.files.writing import write_text

@@ -3,8 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from swarmscope.analysis.export.folders import file_names, make_folder
-from swarmscope.analysis.export.options import Checkpoint, carry_on
+from swarmscope.analysis.export.writers import Checkpoint, carry_on, file_names, make_folder
 from swarmscope.analysis.figures import FIGURES, FORMATS, draw_figure, save_figure
 from swarmscope.study.results import Results
 

@@ -8,9 +8,8 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
 
-from swarmscope.analysis.export.folders import file_names
-from swarmscope.analysis.export.options import Checkpoint, carry_on
 from swarmscope.analysis.export.protocol import parameters_text
+from swarmscope.analysis.export.writers import Checkpoint, carry_on, file_names
 from swarmscope.analysis.figures.series import is_higher_better, measured
 from swarmscope.core.checks import InputError
 from swarmscope.files.writing import replacing
@@ -41,13 +40,11 @@ def write_iohanalyzer(
     for problem, facts in enumerate(problems):
         is_negated = is_higher_better(facts) and not maximize
         functions[facts.label + (" (negated)" if is_negated else "")].append(problem)
-    folders = file_names(contender.label for contender in study.algorithms)
+    folders = file_names(entry.label for entry in study.algorithms)
     stems = [f"f{number}_{name}" for number, name in enumerate(file_names(functions), 1)]
 
     with replacing(path) as draft, ZipFile(draft, "w", ZIP_DEFLATED) as archive:
-        for algorithm, (contender, folder) in enumerate(
-            zip(study.algorithms, folders, strict=True)
-        ):
+        for algorithm, (entry, folder) in enumerate(zip(study.algorithms, folders, strict=True)):
             for number, ((name, members), stem) in enumerate(
                 zip(functions.items(), stems, strict=True), 1
             ):
@@ -66,7 +63,7 @@ def write_iohanalyzer(
                     "function_id": number,
                     "function_name": name,
                     "maximization": maximize,
-                    "algorithm": {"name": contender.label, "info": parameters_text(contender)},
+                    "algorithm": {"name": entry.label, "info": parameters_text(entry)},
                     "attributes": _ATTRIBUTES,
                     "scenarios": scenarios,
                 }

@@ -4,10 +4,9 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from swarmscope.analysis.export.folders import make_folder
 from swarmscope.analysis.export.latex_text import FALLBACK, cell_source, escaped, printed_length
-from swarmscope.analysis.export.options import Checkpoint, carry_on
-from swarmscope.analysis.export.reading import DEFAULT_TITLE, is_numeric, readable_tables
+from swarmscope.analysis.export.readable import DEFAULT_TITLE, is_numeric, readable_tables
+from swarmscope.analysis.export.writers import Checkpoint, carry_on, make_folder
 from swarmscope.files.writing import write_text
 from swarmscope.study.results import Results
 from swarmscope.study.table import Table, cell_text

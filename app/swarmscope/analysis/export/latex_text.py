@@ -23,14 +23,7 @@ _COMMANDS = {
     **{character: rf"\{character}" for character in "&%#_{}"},
     **{character: f"{{{character}}}" for character in "[]*`"},  # they mean something after \\ or !
     **dict(zip("–—‘’“”", ("{--}", "{---}", "{`}", "{'}", "{``}", "{''}"), strict=True)),
-    **{
-        c: rf"\{name}{{}}"
-        for c, name in zip(
-            "ßæÆœŒøØłŁı…",
-            ["ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L", "i", "dots"],
-            strict=True,
-        )
-    },
+    **{c: rf"\{name}{{}}" for c, name in zip("ßæÆœŒøØłŁı…", _LETTERS.split(), strict=True)},
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",

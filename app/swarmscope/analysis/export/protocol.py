@@ -47,33 +47,33 @@ def _study_settings(study: Study) -> list[tuple[Cell, Cell]]:
 
 
 def _algorithms(results: Results) -> Table:
-    contenders = results.study.algorithms if results.study else ()
-    rows: list[tuple[Cell, ...]] = [(c.label, c.id, parameters_text(c)) for c in contenders]
-    rows += [(label, None, "imported") for label in results.algorithms[len(contenders) :]]
+    entries = results.study.algorithms if results.study else ()
+    rows: list[tuple[Cell, ...]] = [(e.label, e.id, parameters_text(e)) for e in entries]
+    rows += [(label, None, "imported") for label in results.algorithms[len(entries) :]]
     explanation = "Each algorithm with its parameters, defaults included."
     return Table("algorithms", "Algorithms", explanation, ("algorithm", "id", "parameters"), rows)
 
 
-def parameters_text(contender: AlgorithmEntry) -> str:
-    values, rest = dict(contender.parameters), ["otherwise its own defaults"]
-    if not split_reference(contender.id) and contender.id in algorithm_ids():
-        declared = get_algorithm(contender.id).parameter_class.declarations()
-        values, rest = {name: entry.default for name, entry in declared.items()} | values, []
+def parameters_text(entry: AlgorithmEntry) -> str:
+    values, rest = dict(entry.parameters), ["otherwise its own defaults"]
+    if not split_reference(entry.id) and entry.id in algorithm_ids():
+        declared = get_algorithm(entry.id).parameter_class.declarations()
+        values, rest = {name: each.default for name, each in declared.items()} | values, []
     return ", ".join([*(f"{name} = {str(value).lower()}" for name, value in values.items()), *rest])
 
 
 def _problems(results: Results) -> Table:
-    cases = results.study.problems if results.study else ()
+    entries = results.study.problems if results.study else ()
     records: list[dict[str, Cell]] = []
     for problem, facts in enumerate(results.problems):
-        case = cases[problem] if problem < len(cases) else None
-        limits = case.stopping.checked(facts.dimension or 1) if case else None
+        entry = entries[problem] if problem < len(entries) else None
+        limits = entry.stopping.checked(facts.dimension or 1) if entry else None
         records.append({
             "problem": facts.label,
             "dimension": facts.dimension,
-            "definition": case.choice.describe() if case else "imported",
+            "definition": entry.choice.describe() if entry else "imported",
             "goal": "maximise" if facts.maximize else "minimise",
-            "constrained": facts.constrained if case else None,
+            "constrained": facts.constrained if entry else None,
             "optimum": facts.optimum,
             "budget": limits.budget if limits else None,
             "iterations": limits.iterations if limits else None,

@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from swarmscope.analysis.export.options import Checkpoint, carry_on
 from swarmscope.analysis.export.protocol import protocol_tables
+from swarmscope.analysis.export.writers import Checkpoint, carry_on
 from swarmscope.analysis.report import report_tables
 from swarmscope.files.writing import replacing
 from swarmscope.study.results import Results

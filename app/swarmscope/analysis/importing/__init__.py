@@ -1,4 +1,9 @@
-"""Others' results, read from tables to compare alone or beside ours."""
+"""Others' results, read from tables to compare alone or beside ours.
+
+`reading` leads a file through the steps: `tables` opens it as a `sheet` of cells, `layout` finds
+the header, `roles` decides what each column holds, `rows` labels the rows, and `runs` makes
+`Results` of their figures. `merging` then joins those to others.
+"""
 
 from swarmscope.analysis.importing.hints import Hints
 from swarmscope.analysis.importing.merging import merge_results

@@ -1,7 +1,8 @@
-"""The words that head columns and label rows in tables of results."""
+"""What the words in headings, row labels and the names of files and sheets say about results."""
 
 import re
 import unicodedata
+from dataclasses import dataclass
 from functools import cache
 
 from swarmscope.problems import get_definition, problem_ids
@@ -31,7 +32,8 @@ _HEADINGS = {
     "status": "status",
     "maximize": "maximize maximise maximized maximised sense direction goal",
     "constrained": "constrained",
-    "optimum": "optimum optimal optimalvalue globaloptimum knownoptimum fopt fmin",
+    "optimum": "optimum optimal optimalvalue globaloptimum knownoptimum fopt fmin "
+    "bestknown bestknownvalue knownbest bks",
     "evaluations": "evaluations evals nfev nfe nfes fes fe fevals functionevaluations nevals",
     "evaluations_to_target": "evaluationstotarget evalstotarget",
     "seconds": "seconds time runtime elapsed elapsedtime cputime walltime duration times timesec "
@@ -57,7 +59,8 @@ _LOWER = re.compile(r"i?gd(\+|plus|p)?|ep|eps|epsilon|spread|spacing|r?mse|mae|m
 _SUMMARY = re.compile(
     r"(mean|average|avg|ave|median|overall|final|total|totals|sum|of|friedman|wilcoxon|test|score"
     r"|rank|ranks|ranking|rankings|count|number|no|best|worst|wins?|ties?|loss|losses|better|worse"
-    r"|equal|similar|pvalue|std|summary|grand|all|winner)+|wtl|wlt|wdl|bew|bsw|[+=≈~]+"
+    r"|equal|similar|pvalue|std|summary|grand|all|winner"
+    r"|stdev|(cpu|run)?time)+|(min|max)(imum)?|sd|wtl|wlt|wdl|bew|bsw|[+=≈~]+"
 )
 _ASIDES = re.compile(
     r"no|nr|id|index|unnamed\d+|name|type|class|category|group|range|bounds|budget|runs"
@@ -65,6 +68,12 @@ _ASIDES = re.compile(
 )
 _SETTINGS = re.compile(r"[mnd]|np|pop(ulation)?(size)?|max(fes?|iter|gen)|fe|objectives")
 _NUMBERED = re.compile(r"([^\W\d]*)(\d+)")
+_CEC_ENTRY = re.compile(r"(.+)_f?(\d{1,2})_d?(\d+)d?", re.IGNORECASE)
+_DIMENSION = re.compile(
+    r"(?:^|[\s_-]+)(?:(?:d|dim|dimension) ?=? ?(\d+)|(\d+)-?d)(?=$|[\s_-])", re.I
+)
+_FILLER = re.compile(r"^results?[\s_-]+|[\s_-]+(best[\s_-]?fit(ness)?|results?|runs)$", re.I)
+_TWO_NAMES = re.compile(r"(.+)[\s_]([^\s_]+)")
 
 
 def name_key(text: str) -> str:
@@ -117,7 +126,10 @@ def split_statistics(names: set[str]) -> dict[str, tuple[str, str]]:
             if after and statistic_of(before):
                 parts[name] = after, before
     found = {statistic_of(statistic) for _, statistic in parts.values()}
-    if "std" in found and any(name in names for name, _ in parts.values()):
+    stems = {stem for name, (stem, _) in parts.items() if name.startswith(stem)}
+    are_notes = all(re.search("(?i)rank|time", statistic) for _, statistic in parts.values())
+    all_paired = are_notes and len(stems) > 1 and stems == names - parts.keys()
+    if all_paired or ("std" in found and any(name in names for name, _ in parts.values())):
         return parts
     is_telling = found & {"mean", "median", "std"} or any(
         is_problem_name(name) for name, _ in parts.values()
@@ -152,4 +164,35 @@ def is_summary(text: str) -> bool:
 
 def is_aside(text: str) -> bool:
     """Whether a column of a wide table describes the problem, and is no algorithm's."""
-    return bool(_ASIDES.fullmatch(heading_key(text))) or is_summary(text)
+    is_optimum = name_key(text) in ("f*", "fi*", "f(x*)")
+    return is_optimum or bool(_ASIDES.fullmatch(heading_key(text))) or is_summary(text)
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What the name of a file or sheet supplies where its table names no algorithm or problem."""
+
+    name: str
+    dimension: int | None = None
+    pair: tuple[str, str] | None = None  # an algorithm and a problem, if the name holds both
+    is_algorithm: bool = False  # mealpy ends an algorithm's file with "best_fit"
+    has_siblings: bool = False
+
+
+def dimension_in(text: str) -> int | None:
+    size = _DIMENSION.search(re.sub(r"[(),.:]", " ", text))
+    return (int(size[1] or size[2]) or None) if size else None
+
+
+def origin_of(stem: str, has_siblings: bool) -> Origin:
+    if entry := _CEC_ENTRY.fullmatch(stem):
+        return Origin(stem, int(entry[3]) or None, (entry[1], f"F{int(entry[2])}"))
+    name = _FILLER.sub("", _DIMENSION.sub("", stem)).strip(" _-") or stem
+    parts = _TWO_NAMES.fullmatch(name)
+    return Origin(
+        name,
+        dimension_in(stem),
+        (parts[1], parts[2]) if parts and is_problem_name(parts[2]) else None,
+        "best_fit" in stem.casefold(),
+        has_siblings,
+    )

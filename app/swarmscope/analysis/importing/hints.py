@@ -12,7 +12,7 @@ ACROSS = ("algorithms", "problems", "runs", "iterations")
 
 @dataclass(frozen=True)
 class Hints:
-    """Each field overrules a guess, and answers the `AmbiguityError` that names it."""
+    """The user's word on a table. A field overrules a guess, or answers an `AmbiguityError`."""
 
     maximize: bool | None = None  # holds where the file has no column that says
     decimal: str | None = None

@@ -13,8 +13,7 @@ from swarmscope.analysis.importing.headings import (
     statistic_of,
 )
 from swarmscope.analysis.importing.numbers import holds_result, is_figure
-from swarmscope.analysis.importing.sheet import Sheet, column_letters
-from swarmscope.analysis.importing.skipped import skipped_rows
+from swarmscope.analysis.importing.sheet import Sheet, column_letters, skipped_rows
 from swarmscope.core.checks import InputError
 
 _SEARCHED_ROWS = 100

@@ -8,8 +8,8 @@ from functools import partial, reduce
 import numpy as np
 
 from swarmscope.analysis.importing.headings import name_key
-from swarmscope.analysis.importing.records import fill_errors, signs_and_optima
-from swarmscope.analysis.importing.skipped import listed
+from swarmscope.analysis.importing.runs import fill_errors, signs_and_optima
+from swarmscope.analysis.importing.sheet import short_list
 from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError
 from swarmscope.problems import get_definition, problem_ids
@@ -33,8 +33,8 @@ def merge_parts(ours: Results | None, parts: Sequence[Results]) -> Results:
     shared = np.intersect1d(merged.runs["problem"][leading], merged.runs["problem"][~leading])
     if len(merged.algorithms) > len(first.algorithms) and not shared.size:
         raise InputError(
-            f"no problem is in both sets of results. Ours: {_listed(first)}. "
-            f"Theirs: {_listed(others[-1])}. Give theirs the same names and dimensions"
+            f"no problem is in both sets of results. Ours: {_problem_list(first)}. "
+            f"Theirs: {_problem_list(others[-1])}. Give theirs the same names and dimensions"
         )
     return merged
 
@@ -116,7 +116,7 @@ def _matches(ours: Results, theirs: Results) -> dict[int, int]:
             if len(found) > 1:
                 raise InputError(
                     f"their problem {problem.label!r} could be any of ours: "
-                    f"{_listed(ours, found)}; add a dimension column, or use our label"
+                    f"{_problem_list(ours, found)}; add a dimension column, or use our label"
                 )
             if found:
                 claims.setdefault(found[0], []).append((key[0], index))
@@ -126,7 +126,7 @@ def _matches(ours: Results, theirs: Results) -> dict[int, int]:
         if len(rivals) > 1:
             raise InputError(
                 f"our problem {ours.problem_names[our_index]!r} could be any of theirs: "
-                f"{_listed(theirs, rivals)}; keep one of them"
+                f"{_problem_list(theirs, rivals)}; keep one of them"
             )
     return {min(claimants)[1]: our_index for our_index, claimants in claims.items()}
 
@@ -147,13 +147,13 @@ def _aliases(ours: Results, index: int) -> list[str]:
     return aliases
 
 
-def _listed(results: Results, indices: Sequence[int] | None = None) -> str:
+def _problem_list(results: Results, indices: Sequence[int] | None = None) -> str:
     problems = [results.problems[index] for index in indices] if indices else results.problems
     names = [
         f"{problem.label} ({problem.dimension}-D)" if problem.dimension else problem.label
         for problem in problems
     ]
-    return listed(names)
+    return short_list(names)
 
 
 def _check_comparable(ours: Results, our_index: int, theirs: Results, their_index: int) -> None:

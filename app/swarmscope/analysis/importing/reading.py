@@ -13,14 +13,13 @@ import numpy as np
 
 from swarmscope.analysis.importing.headings import is_maximized, role_of
 from swarmscope.analysis.importing.hints import Hints
-from swarmscope.analysis.importing.long_table import long_records
 from swarmscope.analysis.importing.merging import merge_parts
-from swarmscope.analysis.importing.records import results_of
 from swarmscope.analysis.importing.roles import column_called
 from swarmscope.analysis.importing.rows import Rows
-from swarmscope.analysis.importing.skipped import condensed, counted, listed, skipped_columns
-from swarmscope.analysis.importing.tables import Table, find_tables
-from swarmscope.analysis.importing.wide_table import wide_records
+from swarmscope.analysis.importing.runs import long_runs, results_of, wide_runs
+from swarmscope.analysis.importing.sheet import condensed, short_list, skipped_columns
+from swarmscope.analysis.importing.tables import FoundTable, find_tables
+from swarmscope.analysis.statistics.wording import counted
 from swarmscope.core.checks import InputError
 from swarmscope.files.reading import AmbiguityError
 from swarmscope.study.results import Results
@@ -57,10 +56,10 @@ def import_tables(paths: Iterable[str | os.PathLike[str]], hints: Hints | None =
     return read_tables(find_tables(list(map(Path, paths)), hints, skipped), hints, skipped)
 
 
-def read_tables(tables: Sequence[Table], hints: Hints, skipped: list[str]) -> Import:
+def read_tables(tables: Sequence[FoundTable], hints: Hints, skipped: list[str]) -> Import:
     for name in hints.columns:
         if all(column_called(name, table.layout) is None for table in tables):
-            headings = listed([text for text in tables[0].layout.header if text])
+            headings = short_list([text for text in tables[0].layout.header if text])
             raise InputError(f"no column is called {name!r}; choose from {headings}, or a letter")
     parts = tuple(_read_table(table, hints, skipped) for table in tables)
     return Import(parts, condensed(skipped))
@@ -80,14 +79,14 @@ def describe(results: Results, first: int = 0) -> str:
     higher = [results.problem_names[k] for k in indices if results.problems[k].maximize]
     direction = "Higher is better" if higher else "Lower is better"
     if 0 < len(higher) < len(problems):
-        direction += f" on {listed(higher)}, and lower on the rest"
+        direction += f" on {short_list(higher)}, and lower on the rest"
     return (
-        f"Read {counted(len(algorithms), 'algorithm')} ({listed(algorithms)}) on "
-        f"{counted(len(problems), 'problem')} ({listed(problems)}), with {each}. {direction}."
+        f"Read {counted(len(algorithms), 'algorithm')} ({short_list(algorithms)}) on "
+        f"{counted(len(problems), 'problem')} ({short_list(problems)}), with {each}. {direction}."
     )
 
 
-def _read_table(table: Table, hints: Hints, skipped: list[str]) -> Results:
+def _read_table(table: FoundTable, hints: Hints, skipped: list[str]) -> Results:
     layout, roles = table.layout, table.roles
     if roles.doubt:
         raise roles.doubt
@@ -102,8 +101,7 @@ def _read_table(table: Table, hints: Hints, skipped: list[str]) -> Results:
     else:
         errors_only = layout.header_row < 0 or bool(_ERRORS.search(caption))
     errors_only |= "metric" in rows.keys and role_of(measure) == "error"
-    read = long_records if roles.across in (None, "iterations") else wide_records
-    records = read(rows, errors_only)
+    found = (long_runs if roles.across in (None, "iterations") else wide_runs)(rows, errors_only)
     maximize = hints.maximize
     if maximize is None and not errors_only and "maximize" not in roles.named:
         maximize = is_maximized(measure, caption)
@@ -111,7 +109,7 @@ def _read_table(table: Table, hints: Hints, skipped: list[str]) -> Results:
             named = repr((measure or caption.strip())[:60])
             message = f"{layout.place(outcome)}: say whether higher or lower is better for {named}"
             raise AmbiguityError(message, "maximize", (True, False))
-    return results_of(records, table.title, bool(maximize))
+    return results_of(found, table.title, bool(maximize))
 
 
 def _list_unused(rows: Rows) -> None:

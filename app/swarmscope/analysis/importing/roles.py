@@ -5,12 +5,11 @@ from collections.abc import Callable, Iterable
 
 from swarmscope.analysis.importing import headings as words
 from swarmscope.analysis.importing.columns import label_of
+from swarmscope.analysis.importing.headings import Origin
 from swarmscope.analysis.importing.hints import KEYS, Hints
 from swarmscope.analysis.importing.layout import Layout
 from swarmscope.analysis.importing.numbers import holds_result, is_missing
-from swarmscope.analysis.importing.origin import Origin
-from swarmscope.analysis.importing.sheet import UNCALCULATED, column_letters
-from swarmscope.analysis.importing.skipped import listed
+from swarmscope.analysis.importing.sheet import UNCALCULATED, column_letters, short_list
 from swarmscope.core.checks import InputError
 from swarmscope.files.reading import AmbiguityError
 
@@ -20,7 +19,7 @@ NO_RESULTS, SETTING = "not a column of results", "a setting"
 
 
 class Roles:
-    """The roles of a table's columns. With a `doubt`, they are as far as the guessing got."""
+    """What each column of a table holds. `doubt` is the error that stopped the guessing."""
 
     def __init__(self, layout: Layout, origin: Origin, hints: Hints) -> None:
         self.named: dict[str, int] = {}  # the columns of labels, and of facts about a run
@@ -126,7 +125,8 @@ class Roles:
             is_central = not found.isdisjoint(words.CENTRES)
             is_mostly = is_central and self._mostly(column, words.statistic_of)
             is_telling = is_mostly and "std" in found if is_name else is_mostly or "std" in found
-            is_label = self._mostly(column, words.is_problem_name) or (not is_mostly and not column)
+            has_problems = any(map(words.is_problem_name, self._cells[column]))
+            is_label = has_problems or (not is_mostly and not column)
             if is_telling and self._is_words(column) and not is_label:
                 named.setdefault("statistic", column)
         self._take_headed(role for role in KEYS if role != "statistic")
@@ -168,7 +168,8 @@ class Roles:
             return True
         if not outcomes or self._layout.subheader:
             return False
-        is_leading = others[0] in outcomes and (len(others[0]) > 1 or others == outcomes)
+        is_word = len(words.heading_key(others[0])) > 1  # "f" and "f*" may head anything
+        is_leading = others[0] in outcomes and (is_word or others == outcomes)
         has_facts = not {"feasible", "evaluations"}.isdisjoint(map(words.role_of, texts))
         return is_leading or has_facts or "algorithm" in self.named
 
@@ -186,7 +187,9 @@ class Roles:
             raise InputError(f"{self._layout.place(len(header) - 1)}: no column holds the results")
         if len(found) > 1:
             names = [self._layout.name(column) for column in found]
-            message = f"{self._layout.place(found[0])}: any of {listed(names)} may hold the results"
+            message = (
+                f"{self._layout.place(found[0])}: any of {short_list(names)} may hold the results"
+            )
             if all(name.isdigit() for name in map(header.__getitem__, found)) or self.values:
                 raise AmbiguityError(message, "across", ("runs", "iterations"))
             raise AmbiguityError(message, "columns", [f"{name}=value" for name in names])
@@ -329,8 +332,9 @@ class Roles:
         if words.is_problem_name(origin.name) or (is_headed and not origin.has_siblings):
             return "algorithms"
         raise AmbiguityError(
-            f"{self._layout.place(next(iter(self.values)))}: {listed(names)} may be algorithms or "
-            "problems, with a row for each run; say which, or add a column that names the problems",
+            f"{self._layout.place(next(iter(self.values)))}: {short_list(names)} may be algorithms "
+            "or problems, with a row for each run; say which, or add a column that names the "
+            "problems",
             "across",
             ("algorithms", "problems"),
         )

@@ -10,24 +10,23 @@ from typing import Any
 import numpy as np
 
 from swarmscope.analysis.importing import headings as words
-from swarmscope.analysis.importing.columns import Columns
+from swarmscope.analysis.importing.columns import Columns, filled_downwards, filled_labels
+from swarmscope.analysis.importing.headings import Origin, dimension_in
 from swarmscope.analysis.importing.hints import KEYS, Hints
 from swarmscope.analysis.importing.layout import Layout
-from swarmscope.analysis.importing.merged_cells import filled_downwards, filled_labels
 from swarmscope.analysis.importing.numbers import holds_result
-from swarmscope.analysis.importing.origin import Origin, dimension_in
-from swarmscope.analysis.importing.records import MAX_RUN
 from swarmscope.analysis.importing.roles import NO_RESULTS, SETTING, Roles
-from swarmscope.analysis.importing.skipped import listed, skipped_rows
+from swarmscope.analysis.importing.sheet import short_list, skipped_rows
 from swarmscope.core.checks import InputError
 from swarmscope.files.reading import AmbiguityError
 
 _CELL = ("algorithm", "problem", "dimension")
 _CEC_2022_ROWS = 17
+_MAX_NUMBER = 2**31 - 2  # of a run or a dimension
 
 
 class Rows:
-    """`keys` has, for each role that labels a row, an item per row of `columns`."""
+    """A table's rows of results. `keys` holds their labels by role, an item for each row."""
 
     def __init__(
         self, layout: Layout, roles: Roles, origin: Origin, hints: Hints, skipped: list[str]
@@ -93,7 +92,7 @@ class Rows:
         columns, named = self.columns, self.roles.named
         for role, low in (("dimension", 1), ("run", 0)):
             if role in named:
-                read = columns.whole_numbers(named[role], role, low, MAX_RUN)
+                read = columns.whole_numbers(named[role], role, low, _MAX_NUMBER)
                 numbers = dict(zip(columns.labels(named[role]), read, strict=True))
                 self.keys[role] = [numbers[text] for text in self.keys[role]]
         self.keys.setdefault("run", [None] * len(columns.rows))
@@ -152,7 +151,7 @@ class Rows:
         chosen = words.heading_key(wanted or self.keys["metric"][0])
         if chosen not in metrics or (len(metrics) > 1 and not wanted):
             place, names = self.layout.place(self.roles.named["metric"]), list(metrics.values())
-            message = f"{place}: one metric is ranked at a time; choose from {listed(names)}"
+            message = f"{place}: one metric is ranked at a time; choose from {short_list(names)}"
             raise AmbiguityError(message, "metric", names)
         kept = {name for name in set(self.keys["metric"]) if words.heading_key(name) == chosen}
         reason = f"{metrics[chosen]} is read instead"
@@ -225,7 +224,9 @@ class Rows:
                 continue
             counts = any(texts == [str(start + n) for n in range(len(texts))] for start in (0, 1))
             if self._is_factor(column, cells) and (not counts or self._never_rises(cells)):
-                question = f"say what {name!r} is, or its {listed(texts[:4])} are pooled as runs"
+                question = (
+                    f"say what {name!r} is, or its {short_list(texts[:4])} are pooled as runs"
+                )
                 roles = ("algorithm", "problem", "metric", "iteration", "run", "skip")
                 raise self.roles.ask(column, question, *roles)
 

@@ -7,12 +7,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from swarmscope.analysis.importing.delimited import text_sheet
+from swarmscope.analysis.importing.headings import Origin, dimension_in, origin_of
 from swarmscope.analysis.importing.hints import Hints
 from swarmscope.analysis.importing.layout import Layout, bare_matrix, find_layout
-from swarmscope.analysis.importing.origin import Origin, dimension_in, origin_of
 from swarmscope.analysis.importing.roles import Roles
-from swarmscope.analysis.importing.sheet import MAX_BYTES, Sheet
-from swarmscope.analysis.importing.skipped import listed
+from swarmscope.analysis.importing.sheet import MAX_BYTES, Sheet, short_list
 from swarmscope.analysis.importing.workbook import workbook_sheets
 from swarmscope.core.checks import InputError, known_name
 from swarmscope.files.reading import decode_text, read_bytes
@@ -21,7 +20,7 @@ SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 
 
 @dataclass(frozen=True)
-class Table:
+class FoundTable:
     """A table that was found, with the roles of its columns."""
 
     title: str
@@ -31,7 +30,7 @@ class Table:
     sheets: tuple[str, ...] = ()  # all of its workbook's
 
 
-def find_tables(paths: Sequence[Path], hints: Hints, skipped: list[str]) -> list[Table]:
+def find_tables(paths: Sequence[Path], hints: Hints, skipped: list[str]) -> list[FoundTable]:
     files = [
         file for path in paths for file in (_listing(path, skipped) if path.is_dir() else [path])
     ]
@@ -50,7 +49,9 @@ def find_tables(paths: Sequence[Path], hints: Hints, skipped: list[str]) -> list
             skipped.append(f"{file.name}: no table with a header")
         tables += found
     if not tables:
-        raise InputError(f"{listed(list(map(str, paths)))} holds no study and no table of results")
+        raise InputError(
+            f"{short_list(list(map(str, paths)))} holds no study and no table of results"
+        )
     return tables
 
 
@@ -66,13 +67,13 @@ def _listing(folder: Path, skipped: list[str]) -> list[Path]:
     files = [path for path in entries if path.suffix.lower() in SUFFIXES and path.is_file()]
     files = [path for path in files if path.stem.casefold() not in ("readme", "license", "licence")]
     if others := [path.name for path in entries if path not in files]:
-        skipped.append(f"{listed(others)}: not a table in CSV, text or xlsx")
+        skipped.append(f"{short_list(others)}: not a table in CSV, text or xlsx")
     return files
 
 
 def _tables_in(
     path: Path, title: str, has_siblings: bool, hints: Hints, skipped: list[str]
-) -> list[Table]:
+) -> list[FoundTable]:
     content, origin = read_bytes(path, MAX_BYTES), origin_of(title, has_siblings)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(
@@ -85,7 +86,7 @@ def _tables_in(
     if not text.strip():
         raise InputError(f"{path.name} is empty")
     layout = _layout_of(text_sheet(text, path.name), origin)
-    return [Table(title, layout, origin, Roles(layout, origin, hints))] if layout else []
+    return [FoundTable(title, layout, origin, Roles(layout, origin, hints))] if layout else []
 
 
 def _layout_of(sheet: Sheet, origin: Origin) -> Layout | None:
@@ -94,7 +95,7 @@ def _layout_of(sheet: Sheet, origin: Origin) -> Layout | None:
 
 def _workbook_tables(
     content: bytes, name: str, title: str, origin: Origin, hints: Hints, skipped: list[str]
-) -> list[Table]:
+) -> list[FoundTable]:
     """The first table that names its problems or algorithms, or else the widest.
 
     Sheets with its header join it if their titles give the names or dimensions that it lacks.
@@ -112,7 +113,7 @@ def _workbook_tables(
     chosen = max(layouts, key=lambda page: (len(layouts[page].header), layouts[page].is_named))
     layout = layouts[chosen]
     roles = Roles(layout, origin, hints)
-    tables = {chosen: Table(title, layout, origin, roles, tuple(sheets))}
+    tables = {chosen: FoundTable(title, layout, origin, roles, tuple(sheets))}
     if not hints.sheet and (roles.lacking or dimension_in(chosen)):
         found = {page: find_layout(read()) for page, read in sheets.items()}
         alike = {
@@ -122,7 +123,7 @@ def _workbook_tables(
             own = origin_of(page, has_siblings=True)
             if own.dimension and own.name == page:  # the title is a dimension alone
                 own = replace(origin, dimension=own.dimension, has_siblings=True)
-            tables[page] = Table(page, each, own, Roles(each, own, hints), tuple(sheets))
+            tables[page] = FoundTable(page, each, own, Roles(each, own, hints), tuple(sheets))
     if others := [page for page in sheets if page not in tables]:
-        skipped.append(f"{name}, sheet {listed(others)}: sheet {chosen} is read instead")
+        skipped.append(f"{name}, sheet {short_list(others)}: sheet {chosen} is read instead")
     return list(tables.values())

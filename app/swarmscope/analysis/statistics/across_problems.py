@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from swarmscope.analysis.statistics.cells import Outcome, outcomes
+from swarmscope.analysis.statistics.cells import CellSummary, cell_summaries
 from swarmscope.analysis.statistics.significance import (
     holm,
     multiple_sign_test,
@@ -76,7 +76,7 @@ def multiple_sign_table(results: Results, reference: int) -> Table:
 
 def _advantages(results: Results, reference: int) -> dict[str, Floats]:
     """The reference's lead over each rival with which it shares at least two problems."""
-    problems = [cells for cells in outcomes(results) if reference in cells]
+    problems = [cells for cells in cell_summaries(results) if reference in cells]
     leads = {
         name: [_lead(cells[reference], cells[rival]) for cells in problems if rival in cells]
         for rival, name in enumerate(results.algorithms)
@@ -85,7 +85,7 @@ def _advantages(results: Results, reference: int) -> dict[str, Floats]:
     return {name: np.array(gaps) for name, gaps in leads.items() if len(gaps) >= 2}
 
 
-def _lead(ours: Outcome, theirs: Outcome) -> float:
+def _lead(ours: CellSummary, theirs: CellSummary) -> float:
     if ours.shortfall != theirs.shortfall:  # outweighs any gap in cost
         return math.inf if ours.shortfall < theirs.shortfall else -math.inf
     if ours.cost == theirs.cost:

@@ -16,8 +16,8 @@ from swarmscope.study.results import ProblemFacts, Results, Runs
 Derived = TypeVar("Derived")
 
 
-class Outcome(NamedTuple):
-    """The runs of one cell. `value` and `error` cover the feasible ones."""
+class CellSummary(NamedTuple):
+    """One algorithm's runs on one problem. `value` and `error` cover the feasible ones."""
 
     runs: int
     feasible: int
@@ -69,12 +69,12 @@ def once_per_results(derive: Callable[[Results], Derived]) -> Callable[[Results]
 
 
 @once_per_results
-def outcomes(results: Results) -> list[dict[int, Outcome]]:
-    """For each problem, the outcome of each algorithm that has runs on it."""
+def cell_summaries(results: Results) -> list[dict[int, CellSummary]]:
+    """For each problem, the summary of each algorithm that has runs on it."""
     threshold = success_error(results)
     return [
         {
-            algorithm: _outcome(runs, facts, threshold)
+            algorithm: _summary(runs, facts, threshold)
             for algorithm, runs in _filled_cells(results, problem).items()
         }
         for problem, facts in enumerate(results.problems)
@@ -110,7 +110,7 @@ def _filled_cells(results: Results, problem: int) -> dict[int, Runs]:
     return {algorithm: runs for algorithm, runs in enumerate(cells) if len(runs)}
 
 
-def _outcome(runs: Runs, facts: ProblemFacts, threshold: float) -> Outcome:
+def _summary(runs: Runs, facts: ProblemFacts, threshold: float) -> CellSummary:
     failed = failed_runs(runs)
     feasible = runs["feasible"] & ~failed
     violations = runs["violation"][~feasible & ~failed].tolist()
@@ -118,7 +118,7 @@ def _outcome(runs: Runs, facts: ProblemFacts, threshold: float) -> Outcome:
     error = spread_of(errors.tolist())
     successes = int(np.count_nonzero((errors <= threshold) | ~np.isnan(to_target)))
     has_target = successes or facts.optimum is not None or not math.isnan(error.lowest)
-    return Outcome(
+    return CellSummary(
         runs=len(runs),
         feasible=len(errors),
         failed=int(np.count_nonzero(failed)),

@@ -21,7 +21,7 @@ from swarmscope.study.results import Results
 from swarmscope.study.table import Cell, Table
 
 
-class _Duel(NamedTuple):
+class _PairTest(NamedTuple):
     """The reference against one rival on one problem."""
 
     problem: int
@@ -41,36 +41,36 @@ class _Duel(NamedTuple):
 
 
 def rank_sum_table(results: Results, reference: int) -> Table:
-    name, duels = results.algorithms[reference], list(_duels(results, reference))
+    name, pairs = results.algorithms[reference], list(_pair_tests(results, reference))
     rows: list[list[Cell]] = []
-    for duel in duels:
-        names = results.problem_names[duel.problem], results.algorithms[duel.rival]
-        rows.append([*names, duel.a12, duel.p_value, duel.result, duel.p_holm, duel.result_holm])
+    for pair in pairs:
+        names = results.problem_names[pair.problem], results.algorithms[pair.rival]
+        rows.append([*names, pair.a12, pair.p_value, pair.result, pair.p_holm, pair.result_holm])
     explanation = sentences(
         f"Do the runs of {name} beat each rival's on each problem (Wilcoxon's rank-sum test)? A12 "
         f"is the chance that a run of {name} is the better of two; 0.5 is even. Holm's correction "
         "allows for the several rivals on a problem.",
-        _duel_finding(results, reference, duels),
+        _finding(results, reference, pairs),
     )
     header = ("problem", "rival", "a12", "p_value", "result", "p_holm", "result_holm")
     return Table("rank_sum", "Rank-sum test", explanation, header, rows, label_columns=2)
 
 
 def win_tie_loss_table(results: Results, reference: int) -> Table:
-    duels = list(_duels(results, reference))
+    pairs = list(_pair_tests(results, reference))
     by_rival = defaultdict(list)
-    for duel in duels:
-        by_rival[duel.rival].append(duel)
+    for pair in pairs:
+        by_rival[pair.rival].append(pair)
     rows: list[list[Cell]] = []
-    for rival, its_duels in sorted(by_rival.items()):
-        plain = _tally([duel.result for duel in its_duels])
-        corrected = _tally([duel.result_holm for duel in its_duels])
+    for rival, its_pairs in sorted(by_rival.items()):
+        plain = _tally([pair.result for pair in its_pairs])
+        corrected = _tally([pair.result_holm for pair in its_pairs])
         rows.append([results.algorithms[rival], *plain, *corrected])
     explanation = sentences(
         f"On how many problems {results.algorithms[reference]} is significantly better than each "
         f"rival (a win) or worse (a loss), by the rank-sum test at the {ALPHA:.0%} level, before "
         "and after Holm's correction.",
-        _duel_finding(results, reference, duels),
+        _finding(results, reference, pairs),
     )
     header = ("rival", "wins", "ties", "losses", "wins_holm", "ties_holm", "losses_holm")
     shown_as = {"ties": "not_significant", "ties_holm": "not_significant_holm"}
@@ -118,7 +118,7 @@ def _samples(results: Results) -> list[dict[int, Ints]]:
     ]
 
 
-def _duels(results: Results, reference: int) -> Iterator[_Duel]:
+def _pair_tests(results: Results, reference: int) -> Iterator[_PairTest]:
     for problem, rivals in enumerate(_samples(results)):
         ours = rivals.pop(reference, None)
         if ours is None or not rivals:
@@ -126,18 +126,20 @@ def _duels(results: Results, reference: int) -> Iterator[_Duel]:
         tests = rank_sums(ours, list(rivals.values()))
         corrected = holm([test.p_value for test in tests])
         for (rival, theirs), test, p_holm in zip(rivals.items(), tests, corrected, strict=True):
-            yield _Duel(problem, rival, *test, p_holm, rank_sum_can_decide(len(ours), len(theirs)))
+            yield _PairTest(
+                problem, rival, *test, p_holm, rank_sum_can_decide(len(ours), len(theirs))
+            )
 
 
-def _duel_finding(results: Results, reference: int, duels: list[_Duel]) -> str:
+def _finding(results: Results, reference: int, pairs: list[_PairTest]) -> str:
     name = results.algorithms[reference]
-    if not duels:
+    if not pairs:
         return _too_few(results, f"both {name} and a rival")
-    missing = (len(results.algorithms) - 1) * len(results.problems) - len(duels)
+    missing = (len(results.algorithms) - 1) * len(results.problems) - len(pairs)
     return sentences(
-        record(name, [duel.result for duel in duels], "Before the correction,"),
+        record(name, [pair.result for pair in pairs], "Before the correction,"),
         ""
-        if all(duel.can_decide for duel in duels)
+        if all(pair.can_decide for pair in pairs)
         else "Some runs are too few for any difference to be significant: that takes 4 of each.",
         f"Left out for a cell with fewer than 2 runs: {counted(missing, 'pair')}."
         if missing

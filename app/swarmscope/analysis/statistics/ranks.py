@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swarmscope.analysis.statistics.cells import once_per_results, outcomes
+from swarmscope.analysis.statistics.cells import cell_summaries, once_per_results
 from swarmscope.analysis.statistics.exact import rank_totals
 from swarmscope.core.arrays import Floats, Ints, frozen_copy
 from swarmscope.study.results import Results
@@ -27,8 +27,8 @@ class Block(NamedTuple):
 def rank_matrix(results: Results) -> Floats:
     """Problems by algorithms. 1 is the best mean, ties share the average, an empty cell is NaN."""
     ranks = np.full((len(results.problems), len(results.algorithms)), np.nan)
-    for problem, cells in enumerate(outcomes(results)):
-        standings = [outcome.standing for outcome in cells.values()]
+    for problem, cells in enumerate(cell_summaries(results)):
+        standings = [summary.standing for summary in cells.values()]
         ordered = sorted(standings)
         ranks[problem, list(cells)] = [
             (bisect_left(ordered, standing) + 1 + bisect_right(ordered, standing)) / 2

@@ -29,11 +29,15 @@ class Omnibus(NamedTuple):
 
 
 class RankSum(NamedTuple):
+    """The effect size and p-value of a rank-sum test."""
+
     a12: float  # the chance that a run of the reference is the better one, ties counting half
     p_value: float
 
 
 class SignedRanks(NamedTuple):
+    """The two sums of ranks and the p-value of a signed-rank test."""
+
     for_reference: float
     for_rival: float
     p_value: float

@@ -1,14 +1,34 @@
-"""Folders, and file names that every system accepts."""
+"""What the writers of all formats share: their arguments, folders and safe file names."""
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Protocol, TypeAlias
 
 from swarmscope.core.checks import InputError
+from swarmscope.study.results import Results
 
+Checkpoint: TypeAlias = Callable[[], None]
 _LONGEST_NAME = 48
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
+
+
+def carry_on() -> None:
+    """The checkpoint of an export that nobody cancels."""
+
+
+class Writer(Protocol):
+    """Writes one format. `checkpoint` is called often, and may raise to cancel."""
+
+    def __call__(
+        self,
+        results: Results,
+        path: Path,
+        /,
+        reference: int | None = None,
+        checkpoint: Checkpoint = carry_on,
+    ) -> None: ...
 
 
 def make_folder(folder: Path) -> None:

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from swarmscope.analysis.export.options import Checkpoint, carry_on
 from swarmscope.analysis.export.protocol import protocol_tables
+from swarmscope.analysis.export.writers import Checkpoint, carry_on
 from swarmscope.analysis.report import report_tables
 from swarmscope.study.results import Results
 from swarmscope.study.table import Table
