@@ -89,7 +89,7 @@ def test_an_objective_may_seed_itself_and_make_a_run_of_its_own():
 
 
 def test_an_objective_that_hangs_does_not_block_other_runs(monkeypatch):
-    monkeypatch.setattr(global_draws, "_PATIENCE", 0.01)
+    monkeypatch.setattr(global_draws, "_TIMEOUT", 0.01)
     entered, freed = threading.Event(), threading.Event()
     hanging = ss.Problem(lambda _: entered.set() or freed.wait(), BOX)
     expected = start(ss.Problem(noisy, BOX)).finish().fun

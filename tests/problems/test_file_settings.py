@@ -2,7 +2,7 @@ import pytest
 
 import swarmscope as ss
 from swarmscope.core.checks import InputError
-from swarmscope.problems.choice import problems_in_file
+from swarmscope.problems.python_file import problems_in_file
 
 BOX = "bounds = [(-5, 5), (-5, 5)]\n"
 SPHERE = "def f(x): return x[0] ** 2 + x[1] ** 2\n"

@@ -1,12 +1,13 @@
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
 import swarmscope as ss
 from swarmscope.core.checks import InputError
-from swarmscope.problems.choice import problems_in_file
-from swarmscope.user_code.loading import load_module, split_reference
+from swarmscope.problems.python_file import problems_in_file
+from swarmscope.user_code.loading import load_file, load_module, split_reference
 
 PLAIN = "bounds = [(0, 1)] * 3\ndef cost(x):  # Größe\n    return sum(x)\n"
 OBJECTS = """import swarmscope as ss
@@ -72,18 +73,25 @@ def test_references():
 
 
 def test_two_threads_take_turns(file):
-    file.write_text(
-        "import time\nbounds = [(0, 1)]\nlog = []\n"
-        "def cost(x):\n    log.append(x[0]); time.sleep(0.005); log.append(x[0]); return 0\n"
-    )
-    threads = [
-        threading.Thread(target=ss.get_problem(str(file)), args=([[caller]] * 20,))
-        for caller in (0, 1)
-    ]
-    for thread in threads:
-        thread.start()
-    for thread in threads:
-        thread.join()
-    log = load_module(file).log
-    assert log[::2] == log[1::2]
-    assert set(log[:38]) == {0, 1}
+    file.write_text("bounds = [(0, 1)]\ndef cost(x):\n    return visit(x[0])\n")
+    problems = [ss.get_problem(str(file)) for _ in (0, 1)]
+    loaded, log, finished = load_file(file), [], threading.Event()
+
+    def visit(caller):
+        log.append(caller)
+        # Stay inside until the other thread is waiting to come in.
+        while len(loaded.lock._queue) < 2 and not finished.wait(0.001):
+            assert len(log) % 2, "both are inside"
+        log.append(caller)
+        return 0
+
+    def call(caller):
+        try:
+            problems[caller]([[caller]] * 20)
+        finally:
+            finished.set()
+
+    loaded.module.visit = visit
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(call, (0, 1)))
+    assert log == [log[0], log[0], 1 - log[0], 1 - log[0]] * 20

@@ -7,7 +7,7 @@ from swarmscope import get_problem
 from swarmscope.problems import get_definition
 from swarmscope.problems.choice import ProblemChoice
 from swarmscope.problems.classic import FUNCTIONS
-from swarmscope.problems.classic.function import UNKNOWN
+from swarmscope.problems.classic.function import Optimum
 from swarmscope.problems.definition import Placement
 from swarmscope.problems.transform import Folded, rotation_of
 
@@ -110,7 +110,7 @@ def test_other_bounds_leave_no_false_optimum(problem_id, options, optimum):
 
 
 def test_without_a_known_optimum_the_middle_of_the_range_is_moved():
-    definition = replace(get_definition("sphere"), optimum=UNKNOWN)
+    definition = replace(get_definition("sphere"), optimum=Optimum(None, None))
     problem = definition.build(2, Placement(optimum_at=(3, 4)))
     assert (problem([0, 0]), problem.optimum, problem.optimum_position) == (25, None, None)
 

@@ -21,8 +21,8 @@ Algorithm: TypeAlias = type[Optimizer[Any]]
 _ARGUMENTS_OF_MINIMIZE = (
     "problem algorithm budget iterations target seed constraint_handling penalty"
 )
-_REHEARSED_PHASES = 500  # at most
-_REHEARSED_ITERATIONS = 3
+_TRIAL_PHASES = 500  # at most
+_TRIAL_ITERATIONS = 3
 
 
 @lru_cache(maxsize=256)
@@ -34,12 +34,12 @@ def adopted(original: Algorithm) -> Algorithm:
         algorithm: Algorithm = type(
             original.__name__, (_CheckedSteps, within_its_file(original)), _declarations(original)
         )
-        _check_story(algorithm)
+        _check_description(algorithm)
         _check_parameters(algorithm.parameter_class)
         try:
-            played = _rehearse(algorithm, dimension=2)
+            played = _trial_run(algorithm, dimension=2)
         except Exception:  # it may rightly need more variables
-            played = _rehearse(algorithm, dimension=10)
+            played = _trial_run(algorithm, dimension=10)
     except (Exception, SystemExit) as error:
         raise InputError(f"{original.__name__}: {describe_failure(error)}") from error
     algorithm.phases = algorithm.phases or played
@@ -47,7 +47,7 @@ def adopted(original: Algorithm) -> Algorithm:
 
 
 class _CheckedSteps:
-    """Comes before the user's class, to catch a slip in any iteration of any run."""
+    """A mixin that checks every phase and role that a user's algorithm gives."""
 
     roles: tuple[Role, ...]
 
@@ -95,7 +95,7 @@ def _parameter_class(original: Algorithm) -> object:
     return original.parameter_class
 
 
-def _check_story(algorithm: Algorithm) -> None:
+def _check_description(algorithm: Algorithm) -> None:
     for name in ("title", "summary", "citation"):
         if not isinstance(text := getattr(algorithm, name), str):
             raise InputError(f"{name} must be text, not {text!r}")
@@ -130,14 +130,14 @@ def _check_parameters(settings: type[Parameters]) -> None:
         raise InputError("declare population with population_size(default, minimum, help)")
 
 
-def _rehearse(algorithm: Algorithm, dimension: int) -> tuple[Phase, ...]:
+def _trial_run(algorithm: Algorithm, dimension: int) -> tuple[Phase, ...]:
     """A few iterations on a bowl, drawn as the window would. Returns the phases of the first."""
     bowl = Problem(
         lambda x: ((x - 1) ** 2).sum(axis=1), [(-5, 5)] * dimension, vectorized=True, pure=True
     )
     run = Run(bowl, algorithm, {}, Stopping(100 * algorithm.parameter_class().population), seed=1)
     optimizer, played, start_cost = run.optimizer, [], 0
-    for _ in range(_REHEARSED_PHASES):
+    for _ in range(_TRIAL_PHASES):
         if not run.advance():
             break
         if not isinstance(getattr(optimizer, "swarm", None), Swarm):
@@ -149,7 +149,7 @@ def _rehearse(algorithm: Algorithm, dimension: int) -> tuple[Phase, ...]:
             raise InputError(f"iterate() yields {run.phase.name!r}, which is missing from phases")
         elif optimizer.iteration == 1:
             played.append(run.phase)
-        if optimizer.iteration > _REHEARSED_ITERATIONS and run.evaluator.evaluations > start_cost:
+        if optimizer.iteration > _TRIAL_ITERATIONS and run.evaluator.evaluations > start_cost:
             break
     if optimizer.iteration and run.evaluator.evaluations == start_cost:
         raise InputError("iterate() never calls self.evaluate(points), so a run would never end")

@@ -101,6 +101,8 @@ def offspring(mothers: Floats, fathers: Floats, share: Floats, draws: Floats) ->
 
 @dataclass(frozen=True)
 class BioBreedingParameters(Parameters):
+    """The settings of BIS."""
+
     population: int = population_size(30, 6, "Number of animals.")  # N
     childhood: int = parameter(10, 1, 100, "Iterations for which a child follows its parents.")  # M
     breeding_time: int = parameter(20, 1, 200, "Iterations together before a pair breeds.")  # ρ
@@ -122,6 +124,8 @@ class BioBreedingParameters(Parameters):
 
 
 class BioBreedingSwarm(Optimizer[BioBreedingParameters]):
+    """BIS, reconstructed from its paper: agents pair up, breed and raise their young."""
+
     title = "BIS (a reconstruction)"
     summary = "Bio-breeding swarm: males and females court, pair up and raise young."
     citation = "Varna and Husbands, BIS: A New Swarm-Based Optimisation Algorithm"

@@ -19,7 +19,7 @@ class Nest:
 
 
 class Society:
-    """Agents are known by their rows. All start as single adults, and odd rows are male.
+    """The sex, age and mate of each BIS agent, by row. All start single, and odd rows are male.
 
     Few bonds change in an iteration, so they are kept as lists and not as an n x n matrix.
     """

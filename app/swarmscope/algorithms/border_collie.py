@@ -93,10 +93,14 @@ def motion(velocity: Floats, new_velocity: Floats, time: Floats) -> tuple[Floats
 
 @dataclass(frozen=True)
 class BorderCollieParameters(Parameters):
+    """The settings of Border Collie optimization."""
+
     population: int = population_size(30, 4, "Number of animals: three dogs, the rest sheep.")
 
 
 class BorderCollie(Optimizer[BorderCollieParameters]):
+    """Border Collie optimization as published: three dogs gather, stalk and eye the sheep."""
+
     title = "Border Collie"
     summary = (
         "Three dogs set the speed of a flock, as in the authors' program. "

@@ -78,6 +78,8 @@ def distance_run(speed: Floats, new_speed: Floats, time: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class HerdingParameters(BorderCollieParameters):
+    """The settings of Border Collie herding."""
+
     pressure: float = parameter(
         0.02,
         0.001,
@@ -95,6 +97,8 @@ class HerdingParameters(BorderCollieParameters):
 
 
 class BorderCollieHerding(Optimizer[HerdingParameters]):
+    """A variant of Border Collie optimization that measures distances to the dogs."""
+
     title = "Border Collie herding (our variant)"
     summary = "Not in the paper: three dogs drive a flock toward the best spots found."
     citation = f"After {BorderCollie.citation}"

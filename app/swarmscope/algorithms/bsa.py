@@ -45,6 +45,8 @@ SELECTING = Phase(
 
 @dataclass(frozen=True)
 class BacktrackingParameters(Parameters):
+    """The settings of backtracking search."""
+
     population: int = population_size(30, 3, "Number of individuals.")
     mix_rate: float = parameter(
         1.0, 0.001, 1.0, "Largest share of the coordinates that one trial may change."
@@ -58,6 +60,8 @@ P = TypeVar("P", bound=BacktrackingParameters)
 
 
 class BacktrackingSearch(Optimizer[P]):
+    """BSA: mutates along differences from a remembered earlier population."""
+
     title = "Backtracking search (BSA)"
     summary = "Each individual steps along the line to a point remembered from an earlier swarm."
     citation = "Civicioglu, Applied Mathematics and Computation 219 (2013)"

@@ -51,6 +51,8 @@ PROBING = Phase(
 
 @dataclass(frozen=True)
 class CentroidOppositionParameters(BacktrackingParameters):
+    """The settings of CoBSA."""
+
     jumping_rate: float = parameter(  # Jr; the paper gives no value
         0.3, 0.0, 1.0, "Chance of being mirrored through the centroid instead of leaping."
     )
@@ -81,6 +83,8 @@ def elite_opposite(best: Floats, z: float, low: Floats, high: Floats) -> Floats:
 
 
 class CentroidOppositionSearch(BacktrackingSearch[CentroidOppositionParameters]):
+    """CoBSA: backtracking search that also tries points mirrored about a centroid."""
+
     title = "Centroid opposition BSA (CoBSA)"
     summary = "Backtracking search plus mirror images through the centroid and chaotic leaps."
     citation = "Debnath et al., Advances in Engineering Software"

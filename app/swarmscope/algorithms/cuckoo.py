@@ -49,6 +49,8 @@ SETTLING = Phase(
 
 @dataclass(frozen=True)
 class NestParameters(Parameters):
+    """The settings that cuckoo search and its variants share."""
+
     population: int = population_size(20, 4, "Number of nests.")
     switch_probability: float = parameter(  # pa
         0.5, 0.0, 1.0, "Chance that a coordinate stays unchanged when a nest is rebuilt."
@@ -60,6 +62,8 @@ class NestParameters(Parameters):
 
 @dataclass(frozen=True)
 class CuckooParameters(NestParameters):
+    """The settings of cuckoo search."""
+
     levy_exponent: float = parameter(  # beta
         1.5, 0.3, 1.99, "Lower values make long flights more frequent."
     )
@@ -141,6 +145,8 @@ class NestSearch(Optimizer[P]):
 
 
 class CuckooSearch(NestSearch[CuckooParameters]):
+    """Cuckoo search: Lévy flights, then a partial rebuilding of the nests."""
+
     title = "Cuckoo search"
     summary = "Cuckoos lay eggs a Lévy flight away, and hosts abandon nests to build better ones."
     citation = "Yang and Deb, World Congress on Nature and Biologically Inspired Computing (2009)"

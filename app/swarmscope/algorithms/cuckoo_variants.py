@@ -72,6 +72,8 @@ MIXING = Phase(
 
 @dataclass(frozen=True)
 class VariantParameters(NestParameters):
+    """The settings of the three cuckoo search variants."""
+
     late_stage_from: float = parameter(
         0.5, 0.0, 1.0, "Share of the run after which the late-stage moves take over."
     )
@@ -90,7 +92,7 @@ def wolf_points(nests: Floats, best: Floats, reach: float, r1: Floats, r2: Float
 
 
 class CuckooVariant(NestSearch[VariantParameters]):
-    """The three variants differ only in their late stage."""
+    """What CV 1.0, 2.0 and 3.0 share. They differ only in their late stage."""
 
     citation = "Salgotra, Singh and Saha, Expert Systems with Applications 95 (2018)"
     parameter_class = VariantParameters
@@ -152,6 +154,8 @@ class CuckooVariant(NestSearch[VariantParameters]):
 
 
 class CuckooVariant1(CuckooVariant):
+    """Cuckoo search CV 1.0, the first of the paper's three variants."""
+
     title = "Cuckoo search CV 1.0"
     summary = "Cauchy flights at first; later every cuckoo hunts round the best nest like a wolf."
     roles = (NEST, BEST_NEST, CUCKOO, ABANDONED_NEST, HUNTER, PAIR_FOLLOWER)
@@ -174,6 +178,8 @@ class CuckooVariant1(CuckooVariant):
 
 
 class CuckooVariant2(CuckooVariant):
+    """Cuckoo search CV 2.0, the second of the paper's three variants."""
+
     title = "Cuckoo search CV 2.0"
     summary = "Cauchy flights at first; later half the cuckoos fly on and half hunt like wolves."
     roles = CuckooVariant1.roles
@@ -186,6 +192,8 @@ class CuckooVariant2(CuckooVariant):
 
 
 class CuckooVariant3(CuckooVariant):
+    """Cuckoo search CV 3.0, the third of the paper's three variants."""
+
     title = "Cuckoo search CV 3.0"
     summary = "Cauchy flights at first; later four divisions each search with a move of their own."
     roles = (*CuckooVariant1.roles, REPELLED)

@@ -53,6 +53,8 @@ RANKING = Phase(
 
 @dataclass(frozen=True)
 class StudentParameters(Parameters):
+    """The settings of SPBO."""
+
     population: int = population_size(
         20, 3, "Number of students. One iteration costs students × dimensions evaluations."
     )
@@ -76,6 +78,8 @@ def study(
 
 
 class StudentPsychology(Optimizer[StudentParameters]):
+    """SPBO: each kind of student improves by its own rule."""
+
     title = "Student psychology (SPBO)"
     summary = "A class improves one subject at a time, each student studying in their own way."
     citation = "Das, Mukherjee and Das, Advances in Engineering Software 146 (2020)"

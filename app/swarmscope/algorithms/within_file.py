@@ -16,7 +16,7 @@ def within_its_file(original: type[Optimizer[Any]]) -> type[Optimizer[Any]]:
 
 
 class _EvaluatorOutside:
-    """The objective is not the algorithm's code, and has relative paths of its own."""
+    """An evaluator that leaves the algorithm's folder, for the objective has paths of its own."""
 
     def __init__(self, evaluator: Any) -> None:
         self._evaluator = evaluator
@@ -29,7 +29,7 @@ class _EvaluatorOutside:
 
 
 class _WithinFile:
-    """Comes before the user's class."""
+    """A mixin that runs the methods of a user's algorithm in its file's folder."""
 
     _user_file: UserFile
     evaluate: Any

@@ -14,7 +14,7 @@ from swarmscope.analysis.audit import (
     audit_study_table,
 )
 from swarmscope.cli.report import add_json_option, print_table, stray_output_diverted
-from swarmscope.cli.scene_options import read_parameters
+from swarmscope.cli.scene_options import add_set_option, read_parameters
 from swarmscope.core.checks import InputError
 from swarmscope.core.number_text import show_number
 
@@ -25,13 +25,7 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "id", metavar="ALGORITHM", help="an id from `swarmscope list algorithms`, or FILE.py:CLASS"
     )
-    parser.add_argument(
-        "--set",
-        metavar="NAME=VALUE",
-        action="append",
-        default=[],
-        help="a parameter from `swarmscope list algorithms ALGORITHM`; repeat for more",
-    )
+    add_set_option(parser.add_argument)
     add_json_option(parser)
 
 

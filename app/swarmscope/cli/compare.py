@@ -1,7 +1,6 @@
 """`swarmscope compare`. It imports its machinery on use, so that the window starts without it."""
 
 import json
-import math
 import re
 from argparse import ArgumentParser, Namespace
 from dataclasses import fields
@@ -9,11 +8,11 @@ from functools import reduce
 from pathlib import Path
 from typing import Any
 
-from swarmscope.cli.report import add_json_option
+from swarmscope.cli.report import add_json_option, json_safe
 from swarmscope.cli.table_printing import print_prose, print_results_table
 from swarmscope.core.checks import InputError, known_name
 from swarmscope.study.results import Results
-from swarmscope.study.table import Cell, Table
+from swarmscope.study.table import Table
 
 SUMMARY = "Rank and test the results of a study, of a CSV or Excel table, or of several together."
 
@@ -155,7 +154,7 @@ def _checked_formats(options: Namespace) -> list[str]:
 
 def _export(results: Results, folder: Path, formats: list[str], reference: int) -> list[Path]:
     from swarmscope.analysis.export import EXPORTS, export_all
-    from swarmscope.analysis.export.folders import make_folder
+    from swarmscope.analysis.export.writers import make_folder
 
     for key in formats:
         if not EXPORTS[key].applies(results):
@@ -175,7 +174,7 @@ def _document(
     from swarmscope.analysis.statistics import critical_difference, mean_ranks
     from swarmscope.analysis.statistics.friedman import friedman_test
 
-    test, ranks = friedman_test(results), map(_strict, mean_ranks(results).tolist())
+    test, ranks = friedman_test(results), map(json_safe, mean_ranks(results).tolist())
     return {
         "mean_ranks": dict(zip(results.algorithms, ranks, strict=True)),
         "friedman": {"statistic": test.statistic, "p_value": test.p_value}
@@ -193,10 +192,6 @@ def _table_fields(table: Table) -> dict[str, Any]:
         "title": table.title,
         "explanation": table.explanation,
         "header": table.header,
-        "rows": [list(map(_strict, row)) for row in table.rows],
+        "rows": [list(map(json_safe, row)) for row in table.rows],
         "winners": sorted(table.winners),
     } | ({} if table.rows else {"reason": table.explanation})
-
-
-def _strict(cell: Cell) -> Cell:
-    return None if isinstance(cell, float) and not math.isfinite(cell) else cell

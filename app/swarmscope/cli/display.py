@@ -13,7 +13,7 @@ from pathlib import Path
 
 from swarmscope.cli.system_libraries import ALWAYS, BY_PLATFORM, advice, load_failure
 
-_PATIENCE = 5.0  # seconds for a display to answer; a forwarded one can be slow
+_TIMEOUT = 5.0  # seconds for a display to answer; a forwarded one can be slow
 
 
 class QtUnavailableError(Exception):
@@ -64,7 +64,7 @@ def _wayland_answers() -> bool:
     if not name:
         return False
     with socket.socket(socket.AF_UNIX) as connection:
-        connection.settimeout(_PATIENCE)
+        connection.settimeout(_TIMEOUT)
         try:
             connection.connect(str(Path(os.environ.get("XDG_RUNTIME_DIR", ""), name)))
         except OSError:
@@ -92,5 +92,5 @@ def _x_answers() -> bool:
 
     attempt = threading.Thread(target=connect, daemon=True)  # xcb_connect has no time limit
     attempt.start()
-    attempt.join(_PATIENCE)
+    attempt.join(_TIMEOUT)
     return connected.is_set()

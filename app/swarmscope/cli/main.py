@@ -28,6 +28,8 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIG
 
 
 class _RaisingParser(argparse.ArgumentParser):
+    """An argument parser that raises InputError in place of ending the program."""
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
 

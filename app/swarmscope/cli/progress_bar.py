@@ -33,10 +33,7 @@ def run_with_bar(batch: "Batch") -> None:
             notes.insert(0, f"{tqdm.format_interval(progress.seconds_left)} left")
         bar.set_postfix_str(", ".join(notes), refresh=False)
         bar.update(progress.done - bar.n)
-        if progress.delay not in (
-            "",
-            delay,
-        ):  # on a line of its own, for the bar would cut it short
+        if progress.delay not in ("", delay):  # on its own line, for the bar would cut it short
             bar.write(progress.delay, file=sys.stderr)
         delay = progress.delay
 

@@ -32,7 +32,7 @@ SUMMARY = "Run off screen and save an animation, a picture or every iteration's 
 _SUFFIXES = (".gif", ".png", ".svg", ".csv")
 _SHORTEST_SIDE, _LONGEST_SIDE = 200, 8000
 _SHORTEST_FILM, _LONGEST_FILM = 1, 120  # seconds
-_PATIENCE_SECONDS = 2.0
+_TIMEOUT_SECONDS = 2.0
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -52,14 +52,14 @@ def add_options(parser: ArgumentParser) -> None:
 
 def execute(options: Namespace) -> int:
     path = _read_path(options.out)
-    _refuse_idle_options(options, path.suffix.lower())
+    _refuse_unused_options(options, path.suffix.lower())
     with stray_output_diverted(options.json):
         scene = read_scene_or_file(options)
         problem = scene.start().problem  # finds any remaining mistake before Qt is loaded
         if path.suffix.lower() == ".csv":
             outcome: Any = write_positions(scene, path)
         else:
-            outcome = _record(_field(scene, options.against), path, options)
+            outcome = _record(_race_scenes(scene, options.against), path, options)
     if options.against:
         _print_standings(outcome)
     elif options.json:
@@ -91,7 +91,7 @@ def _record(scenes: list[Scene], path: Path, options: Namespace) -> Any:
             )
             return recorder.outcome
     finally:
-        end_all_threads(_PATIENCE_SECONDS)
+        end_all_threads(_TIMEOUT_SECONDS)
 
 
 def _recorder(scenes: list[Scene], view: str, size: tuple[int, int] | None) -> "Recorder[Any]":
@@ -106,7 +106,7 @@ def _recorder(scenes: list[Scene], view: str, size: tuple[int, int] | None) -> "
     return WindowRecorder(scenes[0], view, size)
 
 
-def _field(scene: Scene, rivals: list[str]) -> list[Scene]:
+def _race_scenes(scene: Scene, rivals: list[str]) -> list[Scene]:
     """The scene, and each rival with its usual parameters and the same start."""
     from swarmscope.scenes.race import check_race  # here, so that the window does not wait for it
 
@@ -130,7 +130,7 @@ def _print_standings(race: "RaceProgress") -> None:
     print_table(rows)
 
 
-def _refuse_idle_options(options: Namespace, suffix: str) -> None:
+def _refuse_unused_options(options: Namespace, suffix: str) -> None:
     if options.seconds is not None and suffix != ".gif":
         raise InputError(f"--seconds goes with a .gif file, not with {suffix}")
     for name in ("view", "against", "theme", "size"):

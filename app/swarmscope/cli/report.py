@@ -63,12 +63,8 @@ def print_result(scene: Scene, result: Result, problem: Problem | None) -> None:
     if result.lacks_value:
         rows = [row for row in rows if row[0] not in ("error", "best point")]
     elif not result.feasible:
-        rows.append(
-            (
-                "infeasible",
-                f"no feasible point was found; this one misses by {show_number(result.violation)}",
-            )
-        )
+        miss = show_number(result.violation)
+        rows.append(("infeasible", f"no feasible point was found; this one misses by {miss}"))
     if problem is not None and problem.source:
         rows.append(("source", problem.source))
     print_table(rows)
@@ -95,19 +91,10 @@ def _print_leading(heading: Sequence[str], rows: Sequence[Sequence[str]]) -> Non
 
 
 def print_json(result: Result) -> None:
-    fields = {
-        "x": [_finite(x) for x in result.x],
-        "fun": _finite(result.fun),
-        "nfev": result.nfev,
-        "nit": result.nit,
-        "feasible": result.feasible,
-        "violation": _finite(result.violation),
-        "error": _finite(result.error),
-        "seed": result.seed,
-        "message": result.message,
-    }
-    print(json.dumps(fields, allow_nan=False))
+    fields = {name: json_safe(value) for name, value in vars(result).items()}
+    print(json.dumps(fields | {"x": list(map(json_safe, result.x.tolist()))}, allow_nan=False))
 
 
-def _finite(number: float | None) -> float | None:
-    return float(number) if number is not None and math.isfinite(number) else None
+def json_safe(value: object) -> object:
+    """None in place of NaN and infinity, which strict JSON lacks."""
+    return None if isinstance(value, float) and not math.isfinite(value) else value

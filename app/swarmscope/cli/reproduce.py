@@ -18,8 +18,7 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def execute(options: Namespace) -> int:
-    from swarmscope.batch.reproduction import PAPERS, reproduction_study
-    from swarmscope.batch.reproduction_page import reproduction_page
+    from swarmscope.batch.reproduction import PAPERS, reproduction_page, reproduction_study
     from swarmscope.batch.runner import Batch
     from swarmscope.study.store import open_results
 

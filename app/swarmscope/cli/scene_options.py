@@ -2,7 +2,7 @@
 
 import os
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from swarmscope.algorithms import get_algorithm
@@ -39,13 +39,13 @@ def read_scene_or_file(options: Namespace) -> Scene:
     for name, default in vars(bare.parse_args([])).items():
         if getattr(options, name) != default:
             raise InputError(f"--{name.replace('_', '-')} does not go with a SCENE, which sets it")
-    scene = read_scene_file(options.scene)
+    scene = read_scene_file(options.scene).scene
     require_trust(scene.code_files(), options.trust)
     return scene
 
 
-def read_scene_file(text: str) -> Scene:
-    return scene_format.read_scene(Path(os.path.expanduser(text)))  # noqa: PTH111  (never raises)
+def read_scene_file(text: str) -> scene_format.SavedScene:
+    return scene_format.read_saved_scene(Path(os.path.expanduser(text)))  # noqa: PTH111
 
 
 def require_trust(code_files: Sequence[Path], trusted: bool) -> None:
@@ -64,13 +64,7 @@ def add_scene_options(parser: ArgumentParser, required: bool = True) -> None:
         required=required,
         help="an id from `swarmscope list algorithms`, or FILE.py:CLASS",
     )
-    add(
-        "--set",
-        metavar="NAME=VALUE",
-        action="append",
-        default=[],
-        help="a parameter from `swarmscope list algorithms A`; repeat for more",
-    )
+    add_set_option(add)
     add("--seed", metavar="S", help=f"of the run (default: {Scene.seed})")
 
     add_problem_options(parser, required)
@@ -92,6 +86,11 @@ def add_scene_options(parser: ArgumentParser, required: bool = True) -> None:
     )
     add("--iterations", metavar="N", help="iterations after the first population")
     add("--target", metavar="VALUE", help="a best value that is good enough")
+
+
+def add_set_option(add: Callable[..., object]) -> None:
+    meaning = "a parameter from `swarmscope list algorithms ID`; repeat for more"
+    add("--set", metavar="NAME=VALUE", action="append", default=[], help=meaning)
 
 
 def read_scene(options: Namespace) -> Scene:

@@ -10,7 +10,7 @@ from swarmscope.cli import display
 
 SUMMARY = "Check this installation: the window, a run, a batch, a lesson and the exports."
 
-_PATIENCE_SECONDS = 10.0
+_TIMEOUT_SECONDS = 10.0
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -38,7 +38,7 @@ def execute(options: Namespace) -> int:
             errors.append(error)
         finally:
             test.window.close()
-            end_all_threads(_PATIENCE_SECONDS)
+            end_all_threads(_TIMEOUT_SECONDS)
             sys.excepthook = sys.__excepthook__
     for each in errors:
         traceback.print_exception(each)

@@ -8,7 +8,7 @@ from typing import Any
 
 
 class WindowsPipe(io.FileIO):
-    """Windows reports a pipe whose reader has gone as an invalid argument."""
+    """A stream that raises BrokenPipeError where Windows reports an invalid argument."""
 
     def write(self, data: Any, /) -> int:
         try:

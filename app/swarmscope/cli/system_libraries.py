@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 
 class SystemLibrary(NamedTuple):
+    """A shared library, and the packages that hold it on Debian and Fedora."""
+
     file: str
     debian: str
     fedora: str

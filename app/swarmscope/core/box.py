@@ -9,7 +9,7 @@ from swarmscope.core.checks import MAX_DIMENSION, InputError
 
 
 class Box:
-    """A low and a high limit per variable. The two may be equal."""
+    """The region of a search: a low and a high limit per variable, which may be equal."""
 
     def __init__(self, bounds: ArrayLike) -> None:
         self.bounds = frozen_copy(_checked(bounds))

@@ -23,7 +23,7 @@ _TYPES = {
 
 @dataclass(frozen=True, eq=False)
 class RangeConstraint:
-    """The g of low <= function(x) <= high: one for each finite limit, and one for an equation."""
+    """Turns low <= function(x) <= high into values g <= 0: one per finite limit or equation."""
 
     function: Function
     low: Floats

@@ -8,6 +8,8 @@ from swarmscope.core.problem import Problem
 
 
 class DesignVariable(NamedTuple):
+    """One variable of a point, with its unit and range."""
+
     name: str
     value: float
     unit: str
@@ -17,12 +19,16 @@ class DesignVariable(NamedTuple):
 
 
 class DesignConstraint(NamedTuple):
+    """One constraint at a point, and how much room it leaves."""
+
     name: str
     margin: float  # -g: the room that is left, negative where the constraint is violated
     holds: bool
 
 
 class Design(NamedTuple):
+    """A point's variables and constraints, ready to be listed."""
+
     variables: tuple[DesignVariable, ...]
     constraints: tuple[DesignConstraint, ...]
 

@@ -21,7 +21,7 @@ _OVERRUN_LIMIT = 100_000  # calls past the budget; a phase with the most agents 
 
 
 class Evaluator:
-    """Owns the budget, the bounds, discrete variables, NaN, the sense, constraints and the best.
+    """Evaluates an algorithm's points, minding the budget, bounds, constraints and the best.
 
     Call it with floating-point warnings off, as `Run` does.
     """

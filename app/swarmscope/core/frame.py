@@ -11,6 +11,8 @@ from swarmscope.core.phases import Milestone
 
 @dataclass(frozen=True, eq=False)
 class Frame:
+    """A read-only snapshot of a run after one phase."""
+
     positions: Floats  # (n, D)
     values: Floats  # NaN for an agent that the budget did not reach
     violations: Floats  # each agent's largest constraint violation

@@ -11,12 +11,12 @@ import numpy as np
 from numpy.random import MT19937, SeedSequence, mtrand
 
 # Seconds after which a holder is taken to hang, and loses the generators.
-_PATIENCE = 1.0
-_PATIENCE_WITH_DRAWS = 10.0
+_TIMEOUT = 1.0
+_TIMEOUT_WITH_DRAWS = 10.0
 
 
 class _State(NamedTuple):
-    """Of both generators. Swapping numpy's engine is far quicker than setting its state."""
+    """The state of `np.random` and `random`. It holds numpy's engine, which is quick to swap."""
 
     engine: Any
     of_numpy: dict[str, Any]
@@ -107,11 +107,11 @@ class GlobalDraws:
 
     def _wait(self) -> None:
         holder, waited = self._holder, time.monotonic()
-        self._changed.wait(_PATIENCE)
+        self._changed.wait(_TIMEOUT)
         if holder is None or holder is not self._holder or holder._since > waited:
             return
         has_drawn = holder._draws or _State.installed().place() != holder._state.place()
-        if time.monotonic() - holder._since > (_PATIENCE_WITH_DRAWS if has_drawn else _PATIENCE):
+        if time.monotonic() - holder._since > (_TIMEOUT_WITH_DRAWS if has_drawn else _TIMEOUT):
             holder._release()
 
     def _release(self) -> None:

@@ -16,6 +16,8 @@ _MOST_COORDINATES = 500_000  # kept of the positions, and again of the evaluated
 
 
 class Curves(NamedTuple):
+    """The series that the plots draw, with one value per sample of a run."""
+
     iterations: Floats  # fractional inside an iteration
     evaluations: Floats
     best: Floats  # NaN while nothing is feasible
@@ -45,7 +47,7 @@ class ThinnedSeries(Generic[T]):
 
 
 class History:
-    """Samples a run after each round of its phases."""
+    """The curves and positions of a watched run, sampled after each round of its phases."""
 
     def __init__(self, run: Run) -> None:
         capacity = _MOST_COORDINATES // (run.optimizer.size * run.problem.dimension)

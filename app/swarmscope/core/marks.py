@@ -9,6 +9,8 @@ from swarmscope.core.arrays import Bools, Floats, frozen_copy
 
 
 class MarkKind(Enum):
+    """What a mark stands for, which decides how it is drawn."""
+
     LINK = auto()  # a faint dashed line: who looks to whom
     BOND = auto()  # a firm line: a lasting tie
     ARROW = auto()  # a move, made or proposed
@@ -23,7 +25,7 @@ class MarkKind(Enum):
 
 @dataclass(frozen=True)
 class Mark:
-    """`label` names the mark in the legend, in two or three words."""
+    """Points or lines that explain a phase. `label` names them in the legend, in a few words."""
 
     kind: MarkKind
     label: str

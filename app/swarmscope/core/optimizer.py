@@ -21,6 +21,8 @@ Cast: TypeAlias = Mapping[Role, Rows]
 
 
 class Group(Enum):
+    """The heading under which an algorithm is listed."""
+
     PAPERS = "From the papers"
     VARIANTS = "Our variant"
     BASELINES = "Baselines"

@@ -72,7 +72,7 @@ def population_size(default: int, minimum: int, help: str) -> int:
 
 @dataclass(frozen=True)
 class Parameters:
-    """Subclass as a frozen dataclass, with fields made by the functions above."""
+    """An algorithm's settings. Subclass it as a frozen dataclass of `parameter(...)` fields."""
 
     population: int = population_size(30, 1, "Number of agents.")
 

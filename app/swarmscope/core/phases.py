@@ -24,7 +24,7 @@ class Colour(Enum):
 
 @dataclass(frozen=True)
 class Role:
-    """Within one algorithm, no two roles should look the same without their colour."""
+    """A part that agents play, and its look, which should differ from others' beyond colour."""
 
     name: str  # a plain phrase, such as "lead dog"
     glyph: str  # the name of a Material Design icon, such as "dog-side"
@@ -35,6 +35,8 @@ class Role:
 
 @dataclass(frozen=True)
 class Phase:
+    """One named part of an iteration, as it is explained on screen."""
+
     name: str  # as a lecturer would say it
     caption: str  # one line; it may hold {fields} that `showing` fills
     equation: str = ""  # its rule in plain Unicode, a line per equation

@@ -17,7 +17,7 @@ _PLAIN = frozenset((float, int, np.float64))
 
 @dataclass(frozen=True)
 class ReturnReader:
-    """Reads the results of one kind of function. A masked number becomes NaN."""
+    """Turns what an objective or a constraint returned into numbers. A masked one becomes NaN."""
 
     subject: str
     truth: tuple[float, float] = (1.0, 0.0)  # what True and False count as

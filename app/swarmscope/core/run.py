@@ -32,7 +32,7 @@ _IDLE_LIMIT = 1000  # iterations in a row without an evaluation, after which a r
 
 
 class Run:
-    """Gives the same numbers whether it is finished at once or advanced phase by phase."""
+    """One algorithm on one problem from one seed, finished at once or phase by phase alike."""
 
     def __init__(
         self,

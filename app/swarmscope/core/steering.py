@@ -15,6 +15,8 @@ Table = tuple[tuple[float, ...], ...]
 
 
 class Change(NamedTuple):
+    """A parameter that was given a new value during a run."""
+
     iteration: int  # the first that has the new value
     name: str
     value: Value
@@ -22,7 +24,7 @@ class Change(NamedTuple):
 
 @dataclass(frozen=True)
 class Steering:
-    """Plain values, so that a steered run replays exactly. `of` takes lists and arrays."""
+    """A run's start and the changes made on the way, as plain values that replay exactly."""
 
     initial: Table = ()  # points that take the first places in the first population
     start_box: Table = ()  # a (low, high) pair per variable, where the others are scattered

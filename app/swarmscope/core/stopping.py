@@ -9,7 +9,7 @@ DEFAULT_EVALUATIONS_PER_VARIABLE = 10_000  # the convention of the CEC competiti
 
 @dataclass(frozen=True)
 class Stopping:
-    """A run stops at the first of these that is set and reached."""
+    """The limits of a run, which stops at the first that is set and reached."""
 
     budget: int | None = None
     iterations: int | None = None

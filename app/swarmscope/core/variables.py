@@ -13,7 +13,7 @@ from swarmscope.core.checks import InputError, real_number
 
 @dataclass(frozen=True)
 class Variable:
-    """Continuous, unless it takes only the multiples of `step` or the values in `choices`."""
+    """A named variable: continuous, unless limited to multiples of `step` or to `choices`."""
 
     name: str
     unit: str = ""

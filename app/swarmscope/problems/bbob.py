@@ -31,7 +31,7 @@ def _ioh_problem(number: int, dimension: int) -> Any:
 
 @dataclass(frozen=True)
 class _Function:
-    """Holds no ioh object, so that it can be sent to another process."""
+    """A BBOB function by its number. It holds no ioh object, so it can go to another process."""
 
     number: int
 
@@ -42,6 +42,8 @@ class _Function:
 
 @dataclass(frozen=True, kw_only=True)
 class BbobDefinition(ProblemDefinition):
+    """A function of the BBOB suite, computed by the `ioh` package."""
+
     number: int
 
     def unavailable(self) -> str | None:
@@ -61,17 +63,9 @@ class BbobDefinition(ProblemDefinition):
         with _IOH_LOCK:
             optimum = _ioh_problem(self.number, dimension).optimum
             value, position = optimum.y, np.array(optimum.x)
-        holds = not box.outside(position).any()
-        return Problem(
-            _Function(self.number),
-            box,
-            vectorized=True,
-            pure=True,
-            name=self.id,
-            optimum=value if holds else None,
-            optimum_position=position if holds else None,
-            source=f"BBOB instance {_INSTANCE}",
-        )
+        known = (None, None) if box.outside(position).any() else (value, position)
+        source = f"BBOB instance {_INSTANCE}"
+        return self.benchmark(_Function(self.number), box, *known, source=source)
 
 
 _DESCRIPTIONS = {

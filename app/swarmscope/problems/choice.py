@@ -11,9 +11,7 @@ from swarmscope.problems import get_definition
 from swarmscope.problems.definition import Placement, ProblemDefinition
 from swarmscope.problems.formula import FORMULA_ID, Formula, bounds_text, integers_text
 from swarmscope.problems.formula.variables import Bounds, checked_bounds
-from swarmscope.problems.python_file import FileDefinition, file_definition, problems_in_file
-
-__all__ = ["ProblemChoice", "problems_in_file"]
+from swarmscope.problems.python_file import FileDefinition, file_definition
 
 ChosenBounds: TypeAlias = tuple[float, float] | Bounds
 
@@ -24,7 +22,7 @@ _FORMULA_KEYS = ("formula", "constraints", "integers", "maximize", "tolerance")
 
 @dataclass(frozen=True)
 class ProblemChoice:
-    """`id` is one of the catalogue, "formula" with `formula` set, or "/path/file.py:name"."""
+    """A problem as plain values. `id` is from the catalogue, "formula" or "file.py:name"."""
 
     id: str
     dimension: int | None = None

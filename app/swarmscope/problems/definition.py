@@ -3,11 +3,14 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
+from typing import Any
 
 from numpy.typing import ArrayLike
 
+from swarmscope.core.arrays import Floats
+from swarmscope.core.box import Box
 from swarmscope.core.checks import MAX_DIMENSION, InputError, whole_number
-from swarmscope.core.problem import Problem
+from swarmscope.core.problem import Function, Problem
 
 ANY_DIMENSION = range(1, MAX_DIMENSION + 1)
 FROM_TWO = ANY_DIMENSION[1:]
@@ -27,6 +30,8 @@ class Placement:
 
 @dataclass(frozen=True, kw_only=True)
 class ProblemDefinition(ABC):
+    """What is known of a problem before it is built, and the way to build it."""
+
     id: str
     title: str
     formula: str  # plain Unicode text
@@ -54,6 +59,13 @@ class ProblemDefinition(ABC):
     @abstractmethod
     def build(self, dimension: int, placement: Placement) -> Problem:
         """The problem in one of `dimensions`, once `problem` has checked the arguments."""
+
+    def benchmark(
+        self, function: Function, box: Box, value: float | None, at: Floats | None, **more: Any
+    ) -> Problem:
+        """A Problem of this name from one of our own batch functions and its optimum."""
+        more |= {"optimum": value, "optimum_position": at}
+        return Problem(function, box, vectorized=True, pure=True, name=self.id, **more)
 
     def unavailable(self) -> str | None:
         """What to install before it can be built, if anything."""

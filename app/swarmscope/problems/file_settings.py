@@ -4,7 +4,6 @@ import inspect
 import logging
 import multiprocessing
 from collections.abc import Mapping
-from contextlib import suppress
 from functools import cache
 from numbers import Integral
 from types import ModuleType
@@ -29,7 +28,7 @@ from swarmscope.problems.setting_names import (
 from swarmscope.user_code.loading import UserFile
 
 _EVERYDAY_WORDS = ("bound", "lower", "upper", "lows", "highs", "xmin", "xmax", "x_min", "x_max")
-_WAY_OUT = "If it is no setting, begin its name with an underscore"
+_ADVICE = "If it is no setting, begin its name with an underscore"
 
 
 def without_constraints(module: ModuleType, functions: list[str]) -> list[str]:
@@ -47,7 +46,7 @@ def without_constraints(module: ModuleType, functions: list[str]) -> list[str]:
 
 
 class FileSettings:
-    """Every name that looks like a setting is honoured or refused, or is the code's own affair."""
+    """Reads the settings beside an objective in a file, and refuses any that would be ignored."""
 
     def __init__(self, file: UserFile, name: str) -> None:
         self._file, self._name = file, name
@@ -72,7 +71,7 @@ class FileSettings:
         constraints = constraints if isinstance(constraints, list | tuple) else [constraints]
         if any(self._objective is each for each in functions_in(constraints)):
             raise self._refusal(f"{self._name} is one of the constraints, and not an objective")
-        self._check_leftovers(constraints)
+        self._refuse_ignored_names(constraints)
         box = self._box(dimension, bounds)
         integrality = self._get("integrality")
         options = {
@@ -89,7 +88,7 @@ class FileSettings:
         except InputError as error:
             raise self._refusal(str(error)) from None
 
-    def beyond_bounds(self) -> list[str]:
+    def other_than_bounds(self) -> list[str]:
         """The settings that make a difference, other than those of the box."""
         taken = {
             "constraints": any(parts_of(self._get("constraints")))
@@ -103,28 +102,28 @@ class FileSettings:
         return [setting for setting, is_taken in taken.items() if is_taken]
 
     def check_passed_to(self, problem: Problem, objectives: list[str]) -> None:
-        """A ready Problem takes no settings from its file, so none may be left lying there."""
+        """A ready Problem takes no settings from its file, so refuse any that it lacks."""
         if not self._read.issuperset(objectives):
             return  # they belong to a plain objective
-        agrees = {
-            "constraints": lambda: bool(problem.constraints) or not self._get("constraints"),
-            "integrality": lambda: (
-                problem.integrality is not None or not np.any(self._get("integrality"))
-            ),
-            "vectorized": lambda: self._flag("vectorized") == problem.vectorized,
-            **dict.fromkeys(
-                ("maximize", "minimize", "sense"), lambda: self._maximize() == problem.maximize
-            ),
-            **dict.fromkeys(
-                ("bounds", "lb", "ub"),
-                lambda: set(self._declared_box()[0]) == set(map(tuple, problem.bounds.tolist())),
-            ),
-        }
         for setting, names in self._names.items():
-            if self._read.isdisjoint(names) and setting in agrees and not agrees[setting]():
+            if self._read.isdisjoint(names) and not self._agrees(setting, problem):
                 raise self._refusal(
-                    f"{names[0]} has no effect on {self._name}; pass it to Problem(...). {_WAY_OUT}"
+                    f"{names[0]} has no effect on {self._name}; pass it to Problem(...). {_ADVICE}"
                 )
+
+    def _agrees(self, setting: str, problem: Problem) -> bool:
+        match setting:
+            case "constraints":
+                return bool(problem.constraints) or not self._get(setting)
+            case "integrality":
+                return problem.integrality is not None or not np.any(self._get(setting))
+            case "vectorized":
+                return self._flag(setting) == problem.vectorized
+            case "maximize" | "minimize" | "sense":
+                return self._maximize() == problem.maximize
+            case "bounds" | "lb" | "ub":
+                return set(self._declared_box()[0]) == set(map(tuple, problem.bounds.tolist()))
+        return True
 
     def _is_meant_as(self, setting: str, name: str, value: Any) -> bool:
         """Ordinary words count only with a value that suits the setting."""
@@ -132,7 +131,8 @@ class FileSettings:
             is_documented = name.lower() == setting
             if callable(value):  # under another name, its sign may well be SciPy's
                 return is_documented and name not in self._read
-            return name not in self._reached or (is_documented and _has_functions(value))
+            holds_some = bool(_scipy_constraints(value) or list(functions_in(value)))
+            return name not in self._reached or (is_documented and holds_some)
         if setting in ("bounds", "lb", "ub") and name.lower() in _EVERYDAY_WORDS:
             return name not in self._read and not callable(value)
         if setting == "sense":
@@ -146,7 +146,7 @@ class FileSettings:
         return not callable(value)
 
     def _get(self, setting: str, default: Any = None) -> Any:
-        """Of several spellings, those that the file uses only lead up to the last."""
+        """The setting's value. A spelling that the file's own code reads gives way to others."""
         names = self._names.get(setting, [])
         documented = [name for name in names if name.lower() == setting]
         names = [n for n in names if n not in self._read or n in documented] or names[-1:]
@@ -197,7 +197,7 @@ class FileSettings:
         if not _accepts(objective, args, kwargs):
             names = " and ".join(self._names.get("args", []) + self._names.get("kwargs", []))
             raise self._refusal(
-                f"{self._name}{inspect.signature(objective)} cannot take x and {names}. {_WAY_OUT}"
+                f"{self._name}{inspect.signature(objective)} cannot take x and {names}. {_ADVICE}"
             )
         return lambda x: objective(x, *args, **kwargs)
 
@@ -240,7 +240,7 @@ class FileSettings:
         if self._read.issuperset(names) and (is_half or "bounds" in self._names):
             return ()
         if is_half:
-            raise self._refusal(f"{names[0]} needs its other end: set both lb and ub. {_WAY_OUT}")
+            raise self._refusal(f"{names[0]} needs its other end: set both lb and ub. {_ADVICE}")
         try:
             ends = np.broadcast_arrays(*(np.array(end, float).ravel() for end in (lows, highs)))
         except (TypeError, ValueError):
@@ -249,13 +249,13 @@ class FileSettings:
             ) from None
         return checked_bounds(Pairs(zip(*(end.tolist() for end in ends), strict=True)))
 
-    def _check_leftovers(self, constraints: Any) -> None:
+    def _refuse_ignored_names(self, constraints: Any) -> None:
         for name in sorted(self._set_in_main):
             setting = setting_named(name)
             if setting in ("constraints", "maximize", "integrality") and setting not in self._names:
                 raise self._refusal(
                     f"{name} is set only in the main program, which does not run here; "
-                    f"move it to the top level. {_WAY_OUT}"
+                    f"move it to the top level. {_ADVICE}"
                 )
         taken = {name for names in self._names.values() for name in names}
         listed = {id(each) for each in (*constraints, *functions_in(constraints))}
@@ -271,15 +271,15 @@ class FileSettings:
                 continue
             if isinstance(value, dict) and (keys := [k for k in value if setting_named(str(k))]):
                 raise self._refusal(
-                    f"{name}[{keys[0]!r}] would be ignored; write `{keys[0]} = ...`. {_WAY_OUT}"
+                    f"{name}[{keys[0]!r}] would be ignored; write `{keys[0]} = ...`. {_ADVICE}"
                 )
             if resembled == "constraints":
                 raise self._refusal(
                     f"{name} looks like a constraint, but is not in `constraints = [...]`, where "
-                    f"a plain function holds if g(x) <= 0. {_WAY_OUT}"
+                    f"a plain function holds if g(x) <= 0. {_ADVICE}"
                 )
             if resembled:
-                raise self._refusal(f"{name} would be ignored; is it `{resembled}`? {_WAY_OUT}")
+                raise self._refusal(f"{name} would be ignored; is it `{resembled}`? {_ADVICE}")
             if is_run_setting(name) and multiprocessing.parent_process() is None:
                 _warn_once(f"{self._file.path.name}: {name} has no effect in a problem file")
 
@@ -310,10 +310,6 @@ def _is_constraint_name(name: str) -> bool:
     return setting_resembled(name) == "constraints" and not is_objective
 
 
-def _has_functions(value: object) -> bool:
-    return bool(_scipy_constraints(value)) or any(True for _ in functions_in(value))
-
-
 def _scipy_constraints(value: object) -> list[object]:
     """The value itself or its items, where they are constraints in one of SciPy's forms."""
     return [
@@ -325,9 +321,8 @@ def _scipy_constraints(value: object) -> list[object]:
 
 
 def _accepts(function: Any, args: tuple[Any, ...], kwargs: Any) -> bool:
-    with suppress(ValueError):  # compiled code may not tell
-        try:
-            inspect.signature(function).bind(None, *args, **kwargs)
-        except TypeError:
-            return False
+    try:
+        inspect.signature(function).bind(None, *args, **kwargs)
+    except (TypeError, ValueError) as error:
+        return isinstance(error, ValueError)  # compiled code may not tell its signature
     return True

@@ -22,7 +22,7 @@ _PROBLEM_MAKERS = {"Problem", "get_problem", "formula_problem"}
 
 @dataclass(frozen=True, kw_only=True)
 class FileDefinition(ProblemDefinition):
-    """Knows no more than the file's name until a problem is built, so it runs no code."""
+    """A problem in a user's Python file, which does not run until the problem is built."""
 
     path: Path
     name: str | None  # None for the only problem of the file
@@ -31,16 +31,13 @@ class FileDefinition(ProblemDefinition):
         """With no dimension, the file decides."""
         refused = (placement.shift, placement.rotation, placement.optimum_at, placement.data)
         if dimension is None and all(setting is None for setting in refused):
-            return self._load(None, placement)
+            return self.build(None, placement)
         return super().problem(dimension, placement)
-
-    def build(self, dimension: int, placement: Placement) -> Problem:
-        return self._load(dimension, placement)
 
     def settings_taken(self) -> list[str]:
         """The settings of the file, other than bounds, that shape this problem."""
         file, name, found = self._find()
-        return FileSettings(file, name).beyond_bounds() if _is_objective(found) else []
+        return FileSettings(file, name).other_than_bounds() if _is_objective(found) else []
 
     def _find(self) -> tuple[UserFile, str, Any]:
         file = load_file(self.path)
@@ -49,7 +46,7 @@ class FileDefinition(ProblemDefinition):
             known_name(f"problem in {self.path.name}", name, _offered(file.module, self.path))
         return file, name, getattr(file.module, name)
 
-    def _load(self, dimension: int | None, placement: Placement) -> Problem:
+    def build(self, dimension: int | None, placement: Placement) -> Problem:
         file, name, found = self._find()
         if _is_objective(found):
             problem = FileSettings(file, name).problem(dimension, placement.bounds)

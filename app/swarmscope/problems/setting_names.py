@@ -41,7 +41,7 @@ _LIKENESS = 0.85  # of a misspelt name to the right one
 
 
 class SourceNames(NamedTuple):
-    """How a file uses names. Its main program does not run when it is opened as a problem."""
+    """The names that a file imports, reads, and sets in its main program, which is never run."""
 
     imported: set[str]
     read: set[str]  # outside the main program

@@ -12,6 +12,8 @@ from swarmscope.problems.definition import ProblemDefinition
 
 @dataclass(frozen=True)
 class Member:
+    """One problem of a suite, with its label there."""
+
     label: str  # as the paper numbers it, such as "F1"
     choice: ProblemChoice
 
@@ -25,6 +27,8 @@ class Member:
 
 @dataclass(frozen=True)
 class Suite:
+    """A named list of problems, as a paper or a competition uses them."""
+
     id: str
     title: str
     members: tuple[Member, ...]

@@ -7,7 +7,7 @@ from typing import Any
 
 
 class FairLock:
-    """With a plain lock, a thread that calls in a loop can keep another waiting for ever."""
+    """A lock that serves threads in order, so that a busy one cannot keep another waiting."""
 
     def __init__(self) -> None:
         self._queue: deque[int] = deque()  # the first has its turn

@@ -17,14 +17,14 @@ _INSTALLED_PATH = {Path(entry) for entry in sys.path}
 
 
 class _SourceLoader(SourceFileLoader):
-    """Uses no bytecode, which misses an edit made within the same second."""
+    """Loads a module from source, for bytecode misses an edit made within the same second."""
 
     def get_code(self, fullname: str) -> CodeType:
         return self.source_to_code(self.get_data(self.path), self.path)
 
 
 class UserImports:
-    """Each file has its own, for two folders may hold modules of the same name."""
+    """The user's modules that one file imports, kept apart from others of the same name."""
 
     _active: ClassVar["UserImports | None"] = None
     _switching = threading.Lock()

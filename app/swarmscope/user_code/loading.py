@@ -32,7 +32,7 @@ _loading = threading.RLock()
 
 
 class UserFile:
-    """One version of a file. Its code runs in its folder, and what it reads there is noted."""
+    """One version of a user's Python file, which runs in its folder with its reads noted."""
 
     def __init__(self, path: Path) -> None:
         try:

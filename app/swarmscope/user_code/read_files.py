@@ -21,7 +21,7 @@ _SYSTEM_FOLDERS = ("/proc", "/sys", "/etc", "/usr/lib", "/usr/share", "/System")
 
 
 class ReadFiles:
-    """Leaves out libraries, and what the code makes itself: logs, caches, a program's output."""
+    """The files that a user's code has read, without libraries and what it has written itself."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder

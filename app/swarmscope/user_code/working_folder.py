@@ -25,7 +25,7 @@ class _FolderCalls:
 
 
 class _ThisThread(threading.local):
-    """On Linux, any thread but the main one is given a working folder of its own."""
+    """The calls that share this thread's folder. On Linux, each side thread has its own."""
 
     def __init__(self) -> None:
         self.shared = _process_wide

@@ -2,7 +2,7 @@ import numpy as np
 from numpy.testing import assert_allclose
 
 import swarmscope as ss
-from swarmscope.algorithms.baselines.gwo import PackParameters, encircle
+from swarmscope.algorithms.baselines.gwo import WolfParameters, encircle
 
 
 def test_encircling_by_hand():
@@ -12,7 +12,7 @@ def test_encircling_by_hand():
 
 
 def test_the_reach_falls_from_two_to_zero():
-    assert [PackParameters().reach(progress) for progress in (0, 0.25, 1)] == [2, 1.5, 0]
+    assert [WolfParameters().reach(progress) for progress in (0, 0.25, 1)] == [2, 1.5, 0]
 
 
 def test_without_reach_the_pack_meets_at_the_mean_of_the_best_three():

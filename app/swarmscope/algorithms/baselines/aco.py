@@ -33,6 +33,8 @@ MARKING = Phase(
 
 @dataclass(frozen=True)
 class AntParameters(Parameters):
+    """The settings of the ant colony."""
+
     population: int = population_size(50, 2, "Number of scent marks: the best points so far.")
     ants: int = parameter(2, 1, 1000, "New points per iteration.", logarithmic=True)  # m
     choice_breadth: float = parameter(  # q
@@ -55,6 +57,8 @@ def mean_distances(archive: Floats, guides: Floats) -> Floats:
 
 
 class AntColony(Optimizer[AntParameters]):
+    """Ant colony optimization for continuous variables: samples near an archive's best points."""
+
     title = "Ant colony"
     summary = "Ants search round the best points so far, as widely as those are spread."
     citation = "Socha and Dorigo, European Journal of Operational Research 185 (2008)"

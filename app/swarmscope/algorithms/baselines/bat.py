@@ -32,6 +32,8 @@ FLYING = Phase(
 
 @dataclass(frozen=True)
 class BatParameters(Parameters):
+    """The settings of the bat algorithm."""
+
     population: int = population_size(20, 2, "Number of bats.")
     loudness: float = parameter(  # A
         0.5, 0.0, 1.0, "Chance that a bat keeps a place that is at least as good."
@@ -52,6 +54,8 @@ def steer(velocity: Floats, x: Floats, best: Floats, frequency: float) -> Floats
 
 
 class BatAlgorithm(Optimizer[BatParameters]):
+    """The bat algorithm: flights at random frequencies, and local walks near the best."""
+
     title = "Bat algorithm"
     summary = "Bats speed towards the best place so far, or probe right beside it."
     citation = "Yang, Nature Inspired Cooperative Strategies for Optimization (2010)"

@@ -40,6 +40,8 @@ LARGEST_SCORE = 1e300  # infinite scores count as this, so that nectar is positi
 
 @dataclass(frozen=True)
 class BeeParameters(Parameters):
+    """The settings of the artificial bee colony."""
+
     population: int = population_size(25, 2, "Number of food sources: half of the colony.")
     patience: float = parameter(  # limit / (SN D)
         1.0,
@@ -58,6 +60,8 @@ def onlooker_chances(scores: Floats) -> Floats:
 
 
 class BeeColony(Optimizer[BeeParameters]):
+    """The artificial bee colony: employed bees, onlookers and scouts improve food sources."""
+
     title = "Artificial bee colony"
     summary = "Bees refine food sources one variable at a time and leave exhausted ones."
     citation = "Karaboga and Basturk, Journal of Global Optimization 39 (2007)"

@@ -43,6 +43,8 @@ FLAT_GENERATIONS = 10  # in a row, before a restart
 
 @dataclass(frozen=True)
 class CovarianceParameters(Parameters):
+    """The settings of CMA-ES."""
+
     population: int = population_size(14, 4, "Samples per iteration. More suit rugged landscapes.")
     initial_spread: float = parameter(  # sigma
         0.3,
@@ -60,7 +62,7 @@ def mirrored(points: Floats) -> Floats:
 
 
 class CmaSearch:
-    """One search of the package's, from its first mean until it stalls."""
+    """One search by the `cmaes` package, from its first mean until it stalls."""
 
     def __init__(self, mean: Floats, spread: float, size: int, rng: Generator) -> None:
         import cmaes
@@ -98,6 +100,8 @@ class CmaSearch:
 
 
 class CovarianceAdaptation(Optimizer[CovarianceParameters]):
+    """CMA-ES: samples a normal distribution whose mean and shape it adapts."""
+
     title = "CMA-ES"
     summary = "Samples a cloud of points and learns its centre, size and shape from the best."
     citation = "Hansen and Ostermeier, Evolutionary Computation 9 (2001)"

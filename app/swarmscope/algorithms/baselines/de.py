@@ -39,6 +39,8 @@ SELECTING = Phase(
 
 @dataclass(frozen=True)
 class DifferentialParameters(Parameters):
+    """The settings of differential evolution."""
+
     population: int = population_size(50, 4, "Number of individuals.")
     scale_factor: float = parameter(  # F
         0.5, 0.0, 2.0, "Share of the gap between two individuals that a mutant adds."
@@ -70,6 +72,8 @@ def binomial_crossover(
 
 
 class DifferentialEvolution(Optimizer[DifferentialParameters]):
+    """Differential evolution: mutates by differences of members, crosses over and selects."""
+
     title = "Differential evolution"
     summary = "Steps by the gaps between individuals, which shrink as the population gathers."
     citation = "Storn and Price, Journal of Global Optimization 11 (1997)"

@@ -32,6 +32,8 @@ _LAST_JITTER = 1e-4 / 0.9  # the share of its jitter that the program leaves at 
 
 @dataclass(frozen=True)
 class FireflyParameters(Parameters):
+    """The settings of the firefly algorithm."""
+
     population: int = population_size(20, 2, "Number of fireflies.")
     jitter: float = parameter(  # alpha
         0.5, 0.0, 1.0, "Random step at first, as a share of the box. It fades over the run."
@@ -56,6 +58,8 @@ def attraction(x: Floats, light: Floats, parameters: FireflyParameters) -> Float
 
 
 class Firefly(Optimizer[FireflyParameters]):
+    """The firefly algorithm: each agent moves toward better ones."""
+
     title = "Firefly algorithm"
     summary = "Each firefly is drawn to every brighter one, most strongly to those nearby."
     citation = "Yang, Stochastic Algorithms: Foundations and Applications (2009)"

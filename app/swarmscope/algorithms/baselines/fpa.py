@@ -32,6 +32,8 @@ SEEDING = Phase(
 
 @dataclass(frozen=True)
 class FlowerParameters(Parameters):
+    """The settings of flower pollination."""
+
     population: int = population_size(20, 3, "Number of flowers.")
     switch_probability: float = parameter(  # p
         0.8, 0.0, 1.0, "Chance that pollen drifts locally instead of riding an insect."
@@ -45,6 +47,8 @@ class FlowerParameters(Parameters):
 
 
 class FlowerPollination(Optimizer[FlowerParameters]):
+    """Flower pollination: Lévy flights relative to the best, or steps between flowers."""
+
     title = "Flower pollination"
     summary = "Pollen drifts between flowers, or rides an insect on a Lévy flight."
     citation = "Yang, Unconventional Computation and Natural Computation (2012)"

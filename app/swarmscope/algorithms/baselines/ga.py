@@ -38,6 +38,8 @@ CROSSED_SHARE = 0.5  # of the genes of a pair that crosses, as in Deb's program
 
 @dataclass(frozen=True)
 class GeneticParameters(Parameters):
+    """The settings of the genetic algorithm."""
+
     population: int = population_size(100, 2, "Number of individuals.")
     crossover_rate: float = parameter(  # pc
         0.9, 0.0, 1.0, "Chance that a pair blends its genes instead of being copied."
@@ -65,6 +67,8 @@ def polynomial_steps(draws: Floats, index: float) -> Floats:
 
 
 class GeneticAlgorithm(Optimizer[GeneticParameters]):
+    """A genetic algorithm on real numbers: selection, crossover and mutation."""
+
     title = "Genetic algorithm"
     summary = "Fit parents blend their genes, children mutate, and the fittest survive."
     citation = "Deb and Agrawal, Complex Systems 9 (1995)"

@@ -35,6 +35,8 @@ HUNTING = Phase(
 
 @dataclass(frozen=True)
 class WolfParameters(Parameters):
+    """The settings of the grey wolf optimizer."""
+
     population: int = population_size(30, 3, "Number of wolves.")
     first_reach: float = parameter(  # a
         2.0, 0.0, 4.0, "How far from a leader a move may end at first. Above 1 it explores."
@@ -52,6 +54,8 @@ def encircle(x: Floats, leader: Floats, reach: float, r1: Floats, r2: Floats) ->
 
 
 class GreyWolf(Optimizer[WolfParameters]):
+    """The grey wolf optimizer: agents close in on three leaders."""
+
     title = "Grey wolf optimizer"
     summary = "A pack closes in on the three best places that it has found."
     citation = "Mirjalili, Mirjalili and Lewis, Advances in Engineering Software 69 (2014)"

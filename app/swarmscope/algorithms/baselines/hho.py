@@ -42,6 +42,8 @@ SWERVING = Phase(
 
 @dataclass(frozen=True)
 class HawkParameters(Parameters):
+    """The settings of Harris hawks optimization."""
+
     population: int = population_size(30, 2, "Number of hawks.")
     escape_energy: float = parameter(
         2.0, 0.0, 4.0, "The rabbit's greatest energy, which falls to 0. Above 1 hawks explore."
@@ -73,6 +75,8 @@ def dive(x: Floats, rabbit: Floats, energy: Floats, jump: Floats) -> Floats:
 
 
 class HarrisHawks(Optimizer[HawkParameters]):
+    """Harris hawks optimization: explores, then besieges the best point as its energy falls."""
+
     title = "Harris hawks optimization"
     summary = "Hawks watch, besiege and dive at a rabbit that tires as the run goes on."
     citation = "Heidari and others, Future Generation Computer Systems 97 (2019)"

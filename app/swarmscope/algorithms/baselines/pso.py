@@ -34,7 +34,7 @@ REBOUND = -0.5
 
 @dataclass(frozen=True)
 class ParticleParameters(Parameters):
-    """The defaults are Clerc's constriction, as Eberhart and Shi (2000) recommend it."""
+    """The settings of particle swarm: by default Clerc's constriction (Eberhart and Shi, 2000)."""
 
     population: int = population_size(30, 2, "Number of particles.")
     initial_inertia: float = parameter(  # w
@@ -55,6 +55,8 @@ class ParticleParameters(Parameters):
 
 
 class ParticleSwarm(Optimizer[ParticleParameters]):
+    """Particle swarm optimization: velocities are pulled toward personal and shared bests."""
+
     title = "Particle swarm"
     summary = "Particles coast along, pulled to their own best point and to the swarm's."
     citation = "Kennedy and Eberhart, IEEE International Conference on Neural Networks (1995)"

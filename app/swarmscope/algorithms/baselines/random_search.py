@@ -24,10 +24,14 @@ KEEPING = Phase(
 
 @dataclass(frozen=True)
 class RandomSearchParameters(Parameters):
+    """The settings of random search."""
+
     population: int = population_size(30, 1, "Number of guesses per iteration.")
 
 
 class RandomSearch(Optimizer[RandomSearchParameters]):
+    """Uniform random sampling, the baseline that any algorithm should beat."""
+
     title = "Random search"
     summary = "Guesses uniformly and learns nothing. Any optimizer should beat it."
     citation = "Brooks, Operations Research 6 (1958)"

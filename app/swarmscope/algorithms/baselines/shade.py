@@ -41,6 +41,8 @@ INCOMPARABLE_GAIN = 1e200  # only leaving an infeasible or undefined point gains
 
 @dataclass(frozen=True)
 class ShadeParameters(Parameters):
+    """The settings of SHADE."""
+
     population: int = population_size(100, 4, "Number of individuals.")
     memory_size: int = parameter(  # H
         100, 1, 1000, "How many successful generations are remembered.", logarithmic=True
@@ -87,6 +89,8 @@ def successful_means(scales: Floats, rates: Floats, gains: Floats) -> tuple[floa
 
 
 class Shade(Optimizer[ShadeParameters]):
+    """SHADE: differential evolution that adapts its rates from a history of successes."""
+
     title = "SHADE"
     summary = "Differential evolution that learns its rates from the trials that succeeded."
     citation = "Tanabe and Fukunaga, IEEE Congress on Evolutionary Computation (2013)"

@@ -40,6 +40,8 @@ PARASITISM = Phase(
 
 @dataclass(frozen=True)
 class EcosystemParameters(Parameters):
+    """The settings of symbiotic organisms search."""
+
     population: int = population_size(50, 2, "Number of organisms.")
 
 
@@ -53,6 +55,8 @@ def commensal(x: Floats, partner: Floats, best: Floats, r: Floats) -> Floats:
 
 
 class SymbioticOrganisms(Optimizer[EcosystemParameters]):
+    """Symbiotic organisms search: mutualism, commensalism and parasitism in pairs."""
+
     title = "Symbiotic organisms search"
     summary = "Organisms help each other, profit from each other and send out parasites."
     citation = "Cheng and Prayogo, Computers and Structures 139 (2014)"

@@ -32,6 +32,8 @@ LEARNING = Phase(
 
 @dataclass(frozen=True)
 class TeachingParameters(Parameters):
+    """The settings of teaching-learning optimization."""
+
     population: int = population_size(50, 2, "Number of learners.")
 
 
@@ -45,6 +47,8 @@ def compared(x: Floats, classmate: Floats, ahead: bool, r: Floats) -> Floats:
 
 
 class TeachingLearning(Optimizer[TeachingParameters]):
+    """Teaching-learning optimization: agents learn from the best, then from each other."""
+
     title = "Teaching-learning optimization"
     summary = "A class learns from its best member, and then in pairs from one another."
     citation = "Rao, Savsani and Vakharia, Computer-Aided Design 43 (2011)"

@@ -16,7 +16,7 @@ def partners_of(rng: Generator, rows: Ints, size: int) -> Ints:
 
 
 class TrialRound:
-    """One round of tries, made one at a time and remembered for drawing."""
+    """Trial points that are evaluated one at a time, kept if better, and noted for drawing."""
 
     def __init__(self, swarm: Swarm, evaluate: Evaluator) -> None:
         self._swarm, self._evaluate = swarm, evaluate

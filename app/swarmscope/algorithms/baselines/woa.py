@@ -32,6 +32,8 @@ SWIMMING = Phase(
 
 @dataclass(frozen=True)
 class WhaleParameters(WolfParameters):
+    """The settings of whale optimization."""
+
     population: int = population_size(30, 2, "Number of whales.")
     spiral_shape: float = parameter(  # b
         1.0, 0.0, 3.0, "How fast the spiral widens. At 0 it is a circle."
@@ -44,6 +46,8 @@ def spiral(x: Floats, prey: Floats, shape: float, turns: Floats) -> Floats:
 
 
 class WhaleOptimization(Optimizer[WhaleParameters]):
+    """Whale optimization: agents circle or spiral in on the best point."""
+
     title = "Whale optimization"
     summary = "Whales circle or spiral in on the best place so far, or follow one another."
     citation = "Mirjalili and Lewis, Advances in Engineering Software 95 (2016)"

@@ -9,6 +9,7 @@ from functools import cache
 import numpy as np
 
 from swarmscope.core.arrays import Floats, frozen_copy
+from swarmscope.problems.classic.sums import indices
 from swarmscope.problems.transform import BatchFunction
 
 _SCHWEFEL_POSITION = 420.9687462275036
@@ -21,15 +22,12 @@ _KATSUURA_OCTAVES = 2.0 ** np.arange(1, 33)
 
 @dataclass(frozen=True)
 class Basic:
+    """A plain function from which the CEC suites build theirs."""
+
     name: str
     function: BatchFunction
     scale: float = 1.0  # carries [-100, 100] to the function's customary range
     unimodal: bool = False
-
-
-@cache
-def _indices(n: int) -> Floats:
-    return frozen_copy(np.arange(1.0, n + 1))
 
 
 @cache
@@ -55,11 +53,11 @@ def _elliptic(z: Floats) -> Floats:
 
 
 def _powers(z: Floats) -> Floats:
-    return (np.abs(z) ** _indices(z.shape[1])).sum(axis=1)
+    return (np.abs(z) ** indices(z)).sum(axis=1)
 
 
 def _zakharov(z: Floats) -> Floats:
-    t_squared = (0.5 * _indices(z.shape[1]) * z).sum(axis=1) ** 2
+    t_squared = (0.5 * indices(z) * z).sum(axis=1) ** 2
     return (z**2).sum(axis=1) + t_squared + t_squared**2
 
 
@@ -110,14 +108,14 @@ def _weierstrass(z: Floats) -> Floats:
 
 
 def _griewank(z: Floats) -> Floats:
-    return 1 + (z**2).sum(axis=1) / 4000 - np.cos(z / np.sqrt(_indices(z.shape[1]))).prod(axis=1)
+    return 1 + (z**2).sum(axis=1) / 4000 - np.cos(z / np.sqrt(indices(z))).prod(axis=1)
 
 
 def _katsuura(z: Floats) -> Floats:
     n = z.shape[1]
     stretched = _KATSUURA_OCTAVES * z[:, :, None]
     t = (np.abs(stretched - np.floor(stretched + 0.5)) / _KATSUURA_OCTAVES).sum(axis=2)
-    return 10 / n**2 * (((1 + _indices(n) * t) ** (10 / n**1.2)).prod(axis=1) - 1)
+    return 10 / n**2 * (((1 + indices(z) * t) ** (10 / n**1.2)).prod(axis=1) - 1)
 
 
 def _happycat(z: Floats) -> Floats:

@@ -81,6 +81,8 @@ def _term(component: Component, shift: Floats, matrix: Floats, shuffle: Ints) ->
 
 
 class _BasicTerm:
+    """A basic function with its scale and rotation, as a function of offsets from the shift."""
+
     def __init__(self, basic: Basic, shift: Floats, matrix: Floats | None) -> None:
         self._basic = basic
         self._scale = _scale(basic, shift)
@@ -93,6 +95,8 @@ class _BasicTerm:
 
 
 class _HybridTerm:
+    """A hybrid function with its rotation and groups, as a function of offsets from the shift."""
+
     def __init__(self, hybrid: Hybrid, shift: Floats, shuffled_matrix: Floats) -> None:
         self._matrix = shuffled_matrix
         self._groups = []

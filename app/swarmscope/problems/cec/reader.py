@@ -42,6 +42,8 @@ def read_instance(
 
 
 class _DataFile:
+    """A text file of a suite's shifts, rotations or shuffles."""
+
     def __init__(self, source: Source, name: str) -> None:
         content = source.read(name)
         is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))

@@ -24,6 +24,8 @@ _AnyPath = TypeVar("_AnyPath", bound=PurePath)
 
 @dataclass(frozen=True)
 class Folder:
+    """A folder that holds a suite's data files."""
+
     path: Path
 
     def __str__(self) -> str:

@@ -31,6 +31,8 @@ _read_once = lru_cache(maxsize=64)(read_instance)
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class CecSuite(ABC):
+    """One CEC competition's functions, and the way to load their data."""
+
     id: str
     family: str
     recipes: Mapping[int, Recipe]
@@ -112,6 +114,8 @@ class LearningSuite(CecSuite):
 
 @dataclass(frozen=True, kw_only=True)
 class CecDefinition(ProblemDefinition):
+    """One numbered function of a CEC suite."""
+
     suite: CecSuite
     number: int
     optimum: float
@@ -143,16 +147,8 @@ class CecDefinition(ProblemDefinition):
         function = CecFunction(self.suite.recipes[self.number], instance, self.optimum)
         position = function.optimum_position()
         holds = not box.outside(position).any()  # nothing is lower anywhere, so any box will do
-        return Problem(
-            function,
-            box,
-            vectorized=True,
-            pure=True,
-            name=self.id,
-            optimum=self.optimum if holds else None,
-            optimum_position=position if holds else None,
-            source=source,
-        )
+        optimum = (self.optimum, position) if holds else (None, None)
+        return self.benchmark(function, box, *optimum, source=source)
 
 
 def _describe(recipe: Recipe) -> str:

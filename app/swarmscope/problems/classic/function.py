@@ -30,12 +30,13 @@ class Optimum(NamedTuple):
     position: ArrayLike | None  # a single number stands for every variable
 
 
-UNKNOWN = Optimum(None, None)
 ZERO_AT_ORIGIN = Optimum(0.0, 0.0)
 
 
 @dataclass(frozen=True, kw_only=True)
 class ClassicFunction(ProblemDefinition):
+    """A textbook test function, with its usual range and its optimum."""
+
     function: BatchFunction
     # Each of these two is a function where it depends on the dimension.
     range: Range | Callable[[int], Range]  # of every variable
@@ -84,16 +85,8 @@ class ClassicFunction(ProblemDefinition):
             holds = position is not None and not box.outside(destination).any()
             position = destination
 
-        return Problem(
-            function,
-            box,
-            vectorized=True,
-            pure=True,
-            name=self.id,
-            optimum=value if holds else None,
-            optimum_position=position if holds else None,
-            noise=self.noise,
-        )
+        optimum = (value, position) if holds else (None, None)
+        return self.benchmark(function, box, *optimum, noise=self.noise)
 
     def _centre(self, dimension: int) -> float:
         return sum(self.range_in(dimension)) / 2

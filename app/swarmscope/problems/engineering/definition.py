@@ -14,7 +14,7 @@ from swarmscope.problems.transform import placed_box
 
 @dataclass(frozen=True, kw_only=True)
 class EngineeringDesign(ProblemDefinition):
-    """`cost` and `limits` take the variables one by one, each an array over the points."""
+    """A constrained design problem. `cost` and `limits` take one array per variable."""
 
     cost: Callable[..., Floats]
     limits: Callable[..., Sequence[Floats]]  # every g, met where g <= 0

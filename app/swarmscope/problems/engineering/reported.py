@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 
 class ReportedDesign(NamedTuple):
+    """A design and its cost, as a paper prints them."""
+
     design: tuple[float, ...]
     cost: float
 

@@ -100,6 +100,8 @@ def _applied(node: Node, operation: Callable[..., Any], parts: Sequence[_Part]) 
 
 @dataclass(frozen=True, eq=False)
 class _Scope:
+    """Compiles parts of a formula for one dimension, inside or outside a sum."""
+
     dimension: int
     i: Floats | None = None  # its values, inside a sum
 

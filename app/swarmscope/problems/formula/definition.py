@@ -37,7 +37,7 @@ FORMULA_ID = "formula"
 
 @dataclass(frozen=True)
 class Formula:
-    """Checked when it is made: a mistake in the text raises FormulaError."""
+    """A problem typed as text. A mistake in it raises FormulaError when it is made."""
 
     objective: str
     constraints: tuple[str, ...] = ()
@@ -153,6 +153,8 @@ class Formula:
 
 @dataclass(frozen=True, kw_only=True)
 class FormulaDefinition(ProblemDefinition):
+    """A formula, in the same form as the catalogue's problems."""
+
     definition: Formula
 
     def checked_dimension(self, dimension: int | None) -> int:

@@ -7,15 +7,12 @@ from swarmscope.core.checks import InputError
 
 
 class FormulaError(InputError):
-    """`start` and `end` are offsets into the text as typed. They are equal where text is missing.
-
-    `constraint` is the index of the constraint at fault, or None for the objective.
-    """
+    """A mistake between offsets `start` and `end` of the text, equal where text is missing."""
 
     def __init__(self, reason: str, start: int, end: int) -> None:
         super().__init__(reason, start, end)
         self.reason, self.start, self.end = reason, start, end
-        self.constraint: int | None = None
+        self.constraint: int | None = None  # its index, or None for the objective
 
     def __str__(self) -> str:
         subject = "formula" if self.constraint is None else f"constraint {self.constraint + 1}"

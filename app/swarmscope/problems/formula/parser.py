@@ -70,6 +70,8 @@ def _chain(parts: list[Node], operators: list[str]) -> Node:
 
 
 class _FormulaParser:
+    """Reads the tokens of one formula into a tree of nodes."""
+
     def __init__(self, text: str, label: re.Match[str] | None) -> None:
         if len(text) > MAX_LENGTH:
             reason = f"a formula may have at most {MAX_LENGTH} characters"

@@ -20,6 +20,8 @@ SQUEEZED_COMMA = "0,0"  # between two digits, where it may be meant as a decimal
 
 
 class Token(NamedTuple):
+    """A number, name or symbol of a formula, and its place in the text."""
+
     kind: str  # a name of the vocabulary, a symbol, or one of the three above
     start: int
     end: int

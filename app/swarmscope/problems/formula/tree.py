@@ -12,6 +12,8 @@ OVER_I = "over i"  # a reduction of one term; its name is the one operator
 
 
 class Node(NamedTuple):
+    """An operation or a value in a parsed formula, and its place in the text."""
+
     kind: str
     start: int
     end: int
@@ -32,5 +34,7 @@ class Node(NamedTuple):
 
 
 class Comparison(NamedTuple):
+    """A parsed constraint: an inequality or an equation."""
+
     excess: Node  # at most 0 where an inequality holds, and 0 where an equation does
     is_equation: bool
