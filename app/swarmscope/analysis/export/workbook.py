@@ -60,7 +60,7 @@ def _fill(sheet: Any, table: Table, checkpoint: Checkpoint) -> None:
     bold, shade = Font(name="Calibri", size=11, bold=True), PatternFill("solid", fgColor="E8EDF2")
     wrapped = Alignment(wrap_text=True, vertical="top")
 
-    def entry(value: Cell, is_bold: bool) -> Any:
+    def sheet_cell(value: Cell, is_bold: bool) -> Any:
         if value is None or (isinstance(value, float) and math.isnan(value)):
             return None
         if isinstance(value, int) and not is_bold:
@@ -87,13 +87,13 @@ def _fill(sheet: Any, table: Table, checkpoint: Checkpoint) -> None:
         width = min(max(map(len, texts)), _WIDEST_COLUMN) + 3
         sheet.column_dimensions[get_column_letter(column + 1)].width = width
     sheet.freeze_panes = f"{get_column_letter(table.label_columns + 1)}2"
-    header = [entry(name, is_bold=True) for name in table.header]
+    header = [sheet_cell(name, is_bold=True) for name in table.header]
     for cell in header:
         cell.fill = shade
     sheet.append(header)
     for row, values in enumerate(table.rows):
         checkpoint()
-        sheet.append([entry(v, (row, column) in table.winners) for column, v in enumerate(values)])
+        sheet.append([sheet_cell(v, (row, k) in table.winners) for k, v in enumerate(values)])
 
 
 def _storable(text: str) -> str:

@@ -14,7 +14,7 @@ from swarmscope.analysis.statistics.significance import (
     signed_ranks,
     verdict,
 )
-from swarmscope.analysis.statistics.wording import listed, record, sentences
+from swarmscope.analysis.statistics.wording import listed, sentences, win_loss_sentence
 from swarmscope.core.arrays import Floats
 from swarmscope.study.results import Results
 from swarmscope.study.table import Cell, Table
@@ -109,7 +109,7 @@ def _finding(
     shared = [len(gaps) for gaps in advantages.values()]
     untested = [rival for rival in results.algorithms if rival != name and rival not in advantages]
     return sentences(
-        record(name, [row[-1] for row in rows]),
+        win_loss_sentence(name, [row[-1] for row in rows]),
         f"With fewer than {_PROBLEMS_TO_DECIDE} problems on which a pair differs, no "
         "difference can be significant."
         if min(map(np.count_nonzero, advantages.values())) < _PROBLEMS_TO_DECIDE

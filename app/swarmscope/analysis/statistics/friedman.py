@@ -20,14 +20,20 @@ from swarmscope.analysis.statistics.significance import (
     rank_gap_tests,
     verdict,
 )
-from swarmscope.analysis.statistics.wording import THRESHOLD, counted, listed, record, sentences
+from swarmscope.analysis.statistics.wording import (
+    THRESHOLD,
+    counted,
+    listed,
+    sentences,
+    win_loss_sentence,
+)
 from swarmscope.core.number_text import show_number
 from swarmscope.study.results import Results
 from swarmscope.study.table import Cell, Table
 
 
-class Friedman(NamedTuple):
-    """Where the test cannot be made, the figures are None and `reason` says why."""
+class FriedmanTest(NamedTuple):
+    """The figures of Friedman's test, or the `reason` why it cannot be made."""
 
     statistic: float | None = None
     p_value: float | None = None
@@ -36,14 +42,14 @@ class Friedman(NamedTuple):
     p_exact: float | None = None  # on a small table, where it overrules the chi-square's p
 
 
-def friedman_test(results: Results) -> Friedman:
+def friedman_test(results: Results) -> FriedmanTest:
     if reason := _too_few(results, "Friedman's test", algorithms=3):
-        return Friedman(reason=reason)
+        return FriedmanTest(reason=reason)
     ranks = complete_block(results).ranks
     problems, algorithms = ranks.shape
     statistic, p_value = friedman(ranks)
     kendall_w = min(statistic / (problems * (algorithms - 1)), 1.0)
-    return Friedman(statistic, p_value, kendall_w, p_exact=friedman_p(ranks))
+    return FriedmanTest(statistic, p_value, kendall_w, p_exact=friedman_p(ranks))
 
 
 def mean_ranks_table(results: Results) -> Table:
@@ -117,7 +123,7 @@ def holm_table(results: Results, reference: int) -> Table:
     explanation = sentences(
         f"Does the mean rank of {name} differ from each rival's by more than chance? Holm's "
         "correction allows for testing several rivals at once.",
-        reason or record(name, [row[-1] for row in rows]),
+        reason or win_loss_sentence(name, [row[-1] for row in rows]),
         _left_out(results),
     )
     header = ("rival", "mean_rank", "z", "p_value", "p_holm", "result")
@@ -139,7 +145,7 @@ def _too_few(results: Results, test: str, algorithms: int) -> str:
     return ""
 
 
-def _friedman_finding(test: Friedman) -> str:
+def _friedman_finding(test: FriedmanTest) -> str:
     if test.statistic is None or test.p_value is None or test.kendall_w is None:
         return test.reason
     p_value = test.p_exact or test.p_value

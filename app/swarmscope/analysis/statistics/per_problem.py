@@ -15,7 +15,7 @@ from swarmscope.analysis.statistics.significance import (
     rank_sums,
     verdict,
 )
-from swarmscope.analysis.statistics.wording import THRESHOLD, counted, record, sentences
+from swarmscope.analysis.statistics.wording import THRESHOLD, counted, sentences, win_loss_sentence
 from swarmscope.core.arrays import Ints
 from swarmscope.study.results import Results
 from swarmscope.study.table import Cell, Table
@@ -137,7 +137,7 @@ def _finding(results: Results, reference: int, pairs: list[_PairTest]) -> str:
         return _too_few(results, f"both {name} and a rival")
     missing = (len(results.algorithms) - 1) * len(results.problems) - len(pairs)
     return sentences(
-        record(name, [pair.result for pair in pairs], "Before the correction,"),
+        win_loss_sentence(name, [pair.result for pair in pairs], "Before the correction,"),
         ""
         if all(pair.can_decide for pair in pairs)
         else "Some runs are too few for any difference to be significant: that takes 4 of each.",

@@ -15,7 +15,7 @@ from swarmscope.study.results import Results
 ALPHA = 0.05  # the significance level of every test
 
 
-class Block(NamedTuple):
+class CompleteBlock(NamedTuple):
     """The algorithms that have any runs, on the problems where all of them have some."""
 
     algorithms: Ints
@@ -37,12 +37,12 @@ def rank_matrix(results: Results) -> Floats:
     return frozen_copy(ranks)
 
 
-def complete_block(results: Results) -> Block:
+def complete_block(results: Results) -> CompleteBlock:
     ranks = rank_matrix(results)
     filled = ~np.isnan(ranks)
     algorithms = np.flatnonzero(filled.any(axis=0))
     problems = np.flatnonzero(filled[:, algorithms].all(axis=1) & filled.any(axis=1))
-    return Block(algorithms, problems, ranks[np.ix_(problems, algorithms)])
+    return CompleteBlock(algorithms, problems, ranks[np.ix_(problems, algorithms)])
 
 
 def mean_ranks(results: Results) -> Floats:

@@ -19,7 +19,7 @@ def listed(names: Sequence[str], limit: int = _NAMES_SHOWN) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
-def record(name: str, verdicts: Sequence[object], opening: str = "Here") -> str:
+def win_loss_sentence(name: str, verdicts: Sequence[object], opening: str = "Here") -> str:
     return (
         f"{opening} {name} is significantly better ({THRESHOLD}) in {verdicts.count('win'):,} of "
         f"{counted(len(verdicts), 'comparison')}, and worse in {verdicts.count('loss'):,}."
