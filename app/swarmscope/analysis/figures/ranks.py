@@ -16,7 +16,7 @@ from swarmscope.analysis.figures.sheet import (
     type_size,
 )
 from swarmscope.analysis.statistics.ranks import (
-    Block,
+    CompleteBlock,
     complete_block,
     critical_difference,
     mean_ranks,
@@ -130,7 +130,7 @@ def cliques(ordered_means: Sequence[float], difference: float) -> list[tuple[int
     return groups
 
 
-def _ranked(results: Results, least_problems: int) -> Block:
+def _ranked(results: Results, least_problems: int) -> CompleteBlock:
     if len(results.algorithms) < 2:
         raise TooLittleDataError("Ranking needs at least two algorithms.")
     block = complete_block(results)
