@@ -127,7 +127,7 @@ class Canvas(QWidget):
         if not (rows := self.tracked_rows()):
             paint_trails(painter, viewport, motion, size)
         else:
-            rank = np.count_nonzero(frame.identities < self.tracked)
+            rank = np.count_nonzero(frame.identities < frame.identities[rows[0]])
             path = [plane.project(positions[rank]) for positions in self.earlier_positions]
             paint_path(painter, viewport, path, motion, rows[0], size)
         for mark in frame.marks:

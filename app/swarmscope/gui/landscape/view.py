@@ -30,7 +30,7 @@ class MapView(QWidget):
         self.follow = Command(self, follow_title, "F", "image-filter-center-focus")
         self.follow.setCheckable(True)
         self.follow.toggled.connect(self.map.set_following)
-        self.follow.triggered.connect(lambda following: following or self._show_all())
+        self.follow.triggered.connect(self._on_follow_clicked)
         self.zoom_in = Command(self, "Zoom in", "Ctrl++", run=lambda: self._zoom(2))
         self.zoom_out = Command(self, "Zoom out", "Ctrl+-", run=lambda: self._zoom(0.5))
         self.show_all = Command(self, "Show the whole landscape", "Ctrl+0", run=self._show_all)
@@ -52,6 +52,10 @@ class MapView(QWidget):
         self.follow.setChecked(False)
         self.map.camera.zoom(factor, self.map.camera.centre)
         self.map.refresh()
+
+    def _on_follow_clicked(self, following: bool) -> None:
+        if not following:
+            self._show_all()
 
     def _show_all(self) -> None:
         self.follow.setChecked(False)
