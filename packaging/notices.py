@@ -14,13 +14,12 @@ from trimming import Entry
 _CHECKOUT = Path(__file__).resolve().parent.parent
 _LICENCE_FILE = re.compile(r"(?i)(licen[cs]e|copying|notice)(?!.*\.pyc?$)")
 _ALSO = ("minionpy", "pyinstaller")  # for the CEC data, and for the program that starts Python
-_NOT_OTHERS = {"swarmscope", "pandas"}  # see stand_ins
 _QT = """\
 Qt and Qt for Python {version} are used under the GNU Lesser General Public License, version 3.
 They are shared libraries in the folder PySide6, which you may replace with your own builds.
 Their source is at https://download.qt.io/official_releases/, and the notices of the code within
 Qt at https://doc.qt.io/qt-6/licenses-used-in-qt.html. On Linux they come with ICU, under the
-Unicode License (https://www.unicode.org/license.txt), whose data is cut down in this app.
+Unicode License (https://www.unicode.org/license.txt).
 The icons are Material Design Icons, by the Pictogrammers, under the Apache License 2.0."""
 
 
@@ -47,7 +46,7 @@ def _distributions(entries: list[Entry]) -> list[metadata.Distribution]:
     owners = metadata.packages_distributions()
     wanted = {name.lower() for top in tops for name in owners.get(top, ())} | set(_ALSO)
     found = {each.name.lower(): each for each in metadata.distributions()}
-    return [found[name] for name in sorted(wanted & found.keys() - _NOT_OTHERS)]
+    return [found[name] for name in sorted(wanted & found.keys() - {"swarmscope"})]
 
 
 def _terms(package: metadata.Distribution) -> str:

@@ -16,7 +16,7 @@ icon = make_icon()
 
 analysis = Analysis(
     [str(Path(SPECPATH, "entry.py"))],
-    pathex=[str(CHECKOUT / "app"), str(Path(SPECPATH, "stand_ins"))],
+    pathex=[str(CHECKOUT / "app")],
     datas=[
         (str(CHECKOUT / "resources"), RESOURCES),
         *((str(archive), RESOURCES) for archive in pack_cec_data()),
@@ -26,7 +26,6 @@ analysis = Analysis(
         *copy_metadata("cmaes"),
     ],
     hiddenimports=collect_submodules("swarmscope"),
-    hookspath=[str(Path(SPECPATH, "stand_ins"))],
     excludes=EXCLUDED_MODULES,
     hooksconfig={"matplotlib": {"backends": ["Agg", "PDF", "SVG"]}},
 )

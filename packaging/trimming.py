@@ -5,14 +5,13 @@ import sys
 from fnmatch import fnmatch
 from pathlib import Path, PurePath
 
-from icu_data import write_slim_library
-
 Entry = tuple[str, str, str]  # PyInstaller's: the place in the app, the source, and its kind
 
 EXCLUDED_MODULES = [
     *("dask", "distributed", "ioh", "minionpy", "opfunu"),  # extras, and a package of data
     *("hypothesis", "mypy", "pytest", "setuptools", "test", "pydoc_data"),
     *("fsspec", "IPython", "jinja2", "markupsafe", "psutil", "pygments", "tornado", "yaml"),
+    "pandas",
     *("_hashlib", "_ssl", "ssl", "curses", "readline", "tkinter", "_testcapi"),
     *("PIL._avif", "PIL._webp", "PIL._imagingcms", "PIL._imagingtk"),
     *("PySide6.QtNetwork", "PySide6.QtUiTools", "PySide6.QtDBus", "scipy.signal", "scipy.io"),
@@ -62,12 +61,10 @@ def _matches(place: str, patterns: tuple[str, ...]) -> bool:
 def _slimmed(entry: Entry, folder: Path) -> Entry:
     place, source, kind = entry
     # The libraries that wheels carry in .libs were patched in a way that strip damages.
-    if kind not in ("BINARY", "EXTENSION") or ".libs/" in place:
+    # ICU stays as Qt ships it.
+    if kind not in ("BINARY", "EXTENSION") or ".libs/" in place or "libicu" in place:
         return entry
     copy = folder / place
     copy.parent.mkdir(parents=True, exist_ok=True)
-    if copy.name.startswith("libicudata."):
-        write_slim_library(Path(source), copy)
-    else:
-        subprocess.run(["strip", "--strip-unneeded", "-o", copy, source], check=True)
+    subprocess.run(["strip", "--strip-unneeded", "-o", copy, source], check=True)
     return place, str(copy), kind

@@ -6,15 +6,15 @@ from scipy import stats
 
 import swarmscope as ss
 from swarmscope.algorithms import get_algorithm
+from swarmscope.analysis.statistics.quartiles import quartiles
 from swarmscope.batch.tuning.preview import band, judgement, rank_sum, run_seed
-from swarmscope.batch.tuning.quartiles import quartiles
 from swarmscope.batch.tuning.sensitivity import sobol_indices, sobol_settings
 from swarmscope.core.stopping import Stopping
 from swarmscope.problems.choice import ProblemChoice
 from swarmscope.scenes.scene import Scene
 from swarmscope.study.presets import preset_sweep
 from swarmscope.study.study_file import study_from_table
-from swarmscope.study.sweep import Design, Factor
+from swarmscope.study.sweep import Factor, SweepPlan
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -69,8 +69,8 @@ def test_levels_are_spaced_as_on_the_slider():
 
 def test_each_setting_is_found_in_its_cell_of_the_study():
     sweep = preset_sweep("border-collie-sensitivity")
-    design = Design(sweep, sweep.grid())
-    study = study_from_table(design.table())
-    for setting, (row, column) in zip(design.settings, design.cells(0, 0), strict=True):
+    plan = SweepPlan(sweep, sweep.grid())
+    study = study_from_table(plan.table())
+    for setting, (row, column) in zip(plan.settings, plan.cells(0, 0), strict=True):
         scene = study.scene(study.algorithms[row], study.problems[column], 1)
         assert (scene.parameters.get("population", 30), scene.stopping.iterations) == setting

@@ -3,10 +3,8 @@
 import importlib
 import shutil
 import subprocess
-import sys
 from pathlib import Path
 
-import PySide6
 import pytest
 
 import swarmscope as ss
@@ -32,21 +30,6 @@ def test_zipped_cec_data_gives_the_same_values(recipe, tmp_path, monkeypatch):
     monkeypatch.setattr(sources, "resource_path", lambda name: tmp_path / name)
     monkeypatch.setattr(sources.importlib.util, "find_spec", lambda name: None)
     assert values() == expected
-
-
-@LINUX
-def test_qt_still_sorts_names_with_the_slim_unicode_data(recipe, tmp_path):
-    source = min(Path(PySide6.__file__).parent.glob("Qt/lib/libicudata.so.*"))
-    slim = tmp_path / source.name
-    recipe("icu_data").write_slim_library(source, slim)
-    assert slim.stat().st_size < source.stat().st_size / 4
-    script = (
-        f"import ctypes; ctypes.CDLL({str(slim)!r})\n"
-        "from PySide6.QtCore import QCollator, QLocale\n"
-        f"assert {str(source)!r} not in open('/proc/self/maps').read()\n"
-        "print(*(QCollator(QLocale(name)).compare('\\xe4', 'z') for name in ('de_DE', 'sv_SE')))"
-    )
-    assert subprocess.check_output([sys.executable, "-c", script]).split() == [b"-1", b"1"]
 
 
 @LINUX

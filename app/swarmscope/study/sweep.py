@@ -18,6 +18,8 @@ Setting: TypeAlias = tuple[Value, ...]  # a value for each factor
 
 
 class Factor(NamedTuple):
+    """A parameter that a sweep varies, and the values that it takes."""
+
     name: str
     levels: tuple[Value, ...]
 
@@ -42,7 +44,9 @@ class Factor(NamedTuple):
 
 @dataclass(frozen=True)
 class Sweep:
-    """`base` is a study table whose algorithms are tables. To vary `iterations`, its problems
+    """A study, and the factors to vary in it.
+
+    `base` is a study table whose algorithms are tables. To vary `iterations`, its problems
     must be tables too, each with a label and one dimension.
     """
 
@@ -80,7 +84,7 @@ class Sweep:
         return {factor.name: value for factor, value in zip(self.factors, setting, strict=True)}
 
 
-class Design:
+class SweepPlan:
     """The study that tries some settings of a sweep, and where each is found in its results."""
 
     def __init__(self, sweep: Sweep, settings: Sequence[Setting]) -> None:

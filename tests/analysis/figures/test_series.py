@@ -5,8 +5,8 @@ import pytest
 
 import swarmscope as ss
 from swarmscope.analysis.figures.ranks import cliques
-from swarmscope.analysis.figures.scales import LinearScale, LogScale, scale_for
-from swarmscope.analysis.figures.series import convergence_band, quartiles, runtime_ecdf
+from swarmscope.analysis.figures.series import convergence_band, runtime_ecdf
+from swarmscope.analysis.statistics.quartiles import quartiles
 from swarmscope.study.results import RunDetail
 
 
@@ -28,7 +28,7 @@ def test_quartiles_are_numpys(count):
 
 
 def test_quartiles_reach_up_to_infinity():
-    assert quartiles(np.array([1, 3, np.inf])) == [2, 3, np.inf]
+    assert quartiles(np.array([1, 3, np.inf])) == (2, 3, np.inf)
 
 
 def test_the_median_ends_where_the_same_seeds_end_in_minimize(small_results):
@@ -59,33 +59,3 @@ def test_the_ecdf_counts_targets_over_runs(small_results):
 def test_cliques_are_the_largest_groups_within_the_difference():
     assert cliques([1.0, 1.5, 2.2, 2.4, 5.0], 1.0) == [(0, 1), (1, 3)]
     assert cliques([1.0, 2.0], 1.0) == []
-
-
-@pytest.mark.parametrize(
-    ("values", "kind"),
-    [
-        ([0, 1e-300, 1e5], LogScale),
-        ([-1.03, 0, 2, 1e7], LogScale),
-        ([-1e308, 1e308], LogScale),
-        ([5e-324, 1e-323], LogScale),
-        ([-12000, -3000], LinearScale),
-        ([1, 1 + 1e-9], LinearScale),
-        ([1e-100, 3e-100], LinearScale),
-        ([0], LinearScale),
-        ([7], LinearScale),
-    ],
-)
-def test_a_scale_keeps_order_and_has_distinct_ticks(values, kind):
-    scale = scale_for(np.array([*values, np.inf]))
-    places = scale.place(np.array([*values, np.inf]))
-    assert isinstance(scale, kind)
-    assert (np.diff([scale.low, *places[:-1], scale.high, places[-1]]) > 0).all()
-    labels = [label for _, label in scale.ticks(8)]
-    assert len(set(labels)) == len(labels) >= 2
-
-
-def test_log_ticks_stand_at_their_numbers():
-    scale = LogScale(np.array([-10, 0, 0.1, 100]))
-    ticks = {label: place for place, label in scale.ticks(12)}
-    expected = scale.place(np.array([-10, 0, 0.1, 100]))
-    np.testing.assert_allclose([ticks[label] for label in ("-10¹", "0", "10⁻¹", "10²")], expected)

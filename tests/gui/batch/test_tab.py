@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QDialogButtonBox, QMessageBox
 
 import swarmscope as ss
 from swarmscope.gui.batch import file_commands
+from swarmscope.study.presets import preset_ids, preset_table
+from swarmscope.study.study_file import study_from_table
 
 STUDY = {
     "algorithms": ["bsa", "de"],
@@ -118,3 +120,34 @@ def test_a_study_with_python_in_it_asks_first(user, batch, tmp_path):
         batch.files.open_study(tmp_path / "study.toml")
     assert not (tmp_path / "ran").exists()
     assert batch.form.table() == STUDY
+
+
+def test_a_table_being_calculated_hides_the_one_before(user, batch):
+    user.click(batch.bar.run_button)
+    finish(user, batch)
+    pane = batch.pane
+    user.wait(pane.table.isVisible)
+    runs = pane.views.findItems("Runs", Qt.MatchExactly)[0]
+    user.click(pane.views.viewport(), pane.views.visualItemRect(runs).center())
+    assert (pane.table.isVisible(), pane.note.isVisible()) == (False, True)
+    assert (pane.note.text(), pane.explanation.text()) == ("Calculating…", "")
+    user.wait(pane.table.isVisible)
+    assert pane.table.table.key == "runs"
+
+
+def test_an_edited_preset_loses_its_description(user, batch):
+    form = batch.form
+    user.choose(
+        form.preset, next(each for each in preset_ids() if "published" in preset_table(each))
+    )
+    user.wait(batch.protocol.isVisible)
+    user.type(form.fields["runs"], "2")
+    assert not batch.protocol.isVisible()
+    assert not {"title", "note"} & form.table().keys()
+    assert study_from_table(form.table()).published
+
+
+def test_a_users_own_note_outlasts_more_runs(user, batch):
+    batch.files.study_read.emit(STUDY | {"note": "For chapter 3."})
+    user.type(batch.form.fields["runs"], "5")
+    assert batch.form.table()["note"] == "For chapter 3."

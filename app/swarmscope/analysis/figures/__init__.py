@@ -26,6 +26,8 @@ FORMATS: dict[str, dict[str, Any]] = {
 
 @dataclass(frozen=True)
 class FigureKind:
+    """A figure on offer: its title, its explanation and when it applies."""
+
     title: str
     explanation: str
     per_problem: bool

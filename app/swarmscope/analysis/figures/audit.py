@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from swarmscope.analysis.audit import BIAS_THRESHOLD, audit_findings
-from swarmscope.analysis.figures.scales import LogScale
 from swarmscope.analysis.figures.sheet import AXIS_HEIGHT, Sheet, TooLittleDataError
 from swarmscope.core.number_text import show_number
+from swarmscope.scales import LogScale
 from swarmscope.study.results import Results
 
 _NAMED_PITCH = 13  # the least height of a pair that can carry its problem's name
@@ -34,7 +34,7 @@ def draw_audit(sheet: Sheet, results: Results) -> None:
         _name_pairs(sheet, [[pair.problem for pair in f.pairs] for f in findings], slots, pitch)
 
     errors = [np.array([(pair.unshifted, pair.shifted) for pair in f.pairs]) for f in findings]
-    scale = LogScale(np.concatenate(errors).ravel())
+    scale = LogScale.around(np.concatenate(errors).ravel()).padded()
     axes = sheet.plot(scale, "Median error, floored at 10⁻⁸")
     axes.set_ylim(len(findings) * slots, 0)
     dot = min(7, max(3, 0.62 * pitch))

@@ -7,11 +7,12 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.patches import Rectangle
 
-from swarmscope.analysis.figures.scales import Scale, scale_for
-from swarmscope.analysis.figures.series import is_higher_better, measured, quartiles
+from swarmscope.analysis.figures.series import is_higher_better, measured
 from swarmscope.analysis.figures.sheet import AXIS_HEIGHT, Sheet, TooLittleDataError
 from swarmscope.analysis.figures.wording import measure_name, problem_title, run_count
+from swarmscope.analysis.statistics.quartiles import quartiles
 from swarmscope.core.arrays import Floats
+from swarmscope.scales import Scale, tight_scale
 from swarmscope.study.results import Results
 
 _HALF_HEIGHT = 0.3  # of a box, in rows
@@ -44,7 +45,7 @@ def draw_boxes(sheet: Sheet, results: Results, problem: int) -> None:
     sheet.limit_rows(len(samples), 96)
     sheet.label_rows(results.algorithms)
     sheet.label_rows(notes, on_right=True, color=sheet.colours.muted)
-    scale = scale_for(np.concatenate(samples), is_higher_better(facts))
+    scale = tight_scale(np.concatenate(samples), is_higher_better(facts))
     axes = sheet.plot(scale, measure_name(facts))
     axes.set_ylim(len(samples) - 0.5, -0.5)
     dot = min(4.5, max(2.2, (sheet.bottom - sheet.top) / len(samples) / 9))

@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 from matplotlib.axes import Axes
 
-from swarmscope.analysis.figures.scales import LinearScale, LogScale, scale_for
 from swarmscope.analysis.figures.series import (
     Band,
     convergence_band,
@@ -17,6 +16,7 @@ from swarmscope.analysis.figures.sheet import AXIS_HEIGHT, Sheet, TooLittleDataE
 from swarmscope.analysis.figures.wording import measure_name, problem_title, run_count
 from swarmscope.analysis.statistics.wording import counted
 from swarmscope.core.arrays import Floats
+from swarmscope.scales import LinearScale, LogScale, tight_scale
 from swarmscope.study.results import Results
 
 _NO_CURVES = "Imported results hold no curves, only where each run ended."
@@ -65,7 +65,7 @@ def draw_ecdf(sheet: Sheet, results: Results) -> None:
     sheet.legend([(algorithm, results.algorithms[algorithm]) for algorithm in order])
     sheet.bottom -= AXIS_HEIGHT
     highest = max(0.1, *(share[-1] for share in shares.values()))
-    x, y = LogScale(efforts, padding=0), LinearScale(0, 100 * highest)
+    x, y = LogScale.around(efforts), LinearScale(0, 100 * highest).padded()
     axes = sheet.plot(x, "Evaluations per variable", y, "Targets reached (%)")
     for algorithm in reversed(order):
         _draw_line(sheet, axes, algorithm, x.place(efforts), 100 * shares[algorithm])
@@ -91,8 +91,10 @@ def _draw_bands(
     marks = {a: "" if np.isfinite(band.median).any() else " †" for a, band in bands.items()}
     sheet.legend([(a, results.algorithms[a] + marks[a]) for a in order])
     sheet.bottom -= AXIS_HEIGHT
-    x = LinearScale(0, max(band.evaluations[-1] for band in bands.values()), padding=0)
-    y = scale_for(np.concatenate([part for band in bands.values() for part in band[1:]]), maximize)
+    x = LinearScale(0, max(band.evaluations[-1] for band in bands.values()))
+    y = tight_scale(
+        np.concatenate([part for band in bands.values() for part in band[1:]]), maximize
+    )
     axes = sheet.plot(x, "Evaluations", y, label)
     opacity = min(0.18, 0.9 / len(bands) + 0.03)
     for algorithm, (evaluations, lower, median, upper) in bands.items():

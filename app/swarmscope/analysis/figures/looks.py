@@ -12,6 +12,8 @@ _MARKERS = "os^DvPX<>"
 
 
 class Look(NamedTuple):
+    """The colour, dashes and marker that tell one algorithm from the others."""
+
     colour: str
     dashes: tuple[float, ...]
     marker: str
@@ -19,7 +21,7 @@ class Look(NamedTuple):
 
 @dataclass(frozen=True)
 class FigureColours:
-    """Each as "#rrggbb"."""
+    """The colours of a figure's background, text and grid, each as "#rrggbb"."""
 
     background: str
     text: str

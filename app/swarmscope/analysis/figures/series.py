@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from swarmscope.analysis.statistics.quartiles import quartiles
 from swarmscope.core.arrays import Floats
 from swarmscope.study.results import ProblemFacts, Results
 
@@ -14,6 +15,8 @@ _EFFORTS = 10.0 ** (np.arange(0, 601) / 50)  # evaluations per variable
 
 
 class Band(NamedTuple):
+    """The quartiles of some runs at each count of evaluations."""
+
     evaluations: Floats
     lower: Floats
     median: Floats
@@ -21,6 +24,8 @@ class Band(NamedTuple):
 
 
 class Ecdf(NamedTuple):
+    """The share of error targets that each algorithm has reached at each effort."""
+
     efforts: Floats  # evaluations per variable
     shares: dict[int, Floats]  # by algorithm
     problem_count: int
@@ -36,20 +41,6 @@ def measured(facts: ProblemFacts, values: Floats) -> Floats:
 def is_higher_better(facts: ProblemFacts) -> bool:
     """Of what `measured` returns."""
     return facts.maximize and facts.optimum is None
-
-
-def quartiles(values: Floats) -> list[Floats]:
-    """Over the first axis, as numpy interpolates them, but next to infinity too."""
-    ordered = np.sort(values, axis=0)
-    found = []
-    for share in (0.25, 0.5, 0.75):
-        index, weight = divmod(share * (len(ordered) - 1), 1)
-        below = ordered[int(index)]
-        with np.errstate(invalid="ignore"):
-            found.append(
-                (1 - weight) * below + weight * ordered[int(index) + 1] if weight else below
-            )
-    return found
 
 
 def convergence_band(results: Results, algorithm: int, problem: int) -> Band | None:

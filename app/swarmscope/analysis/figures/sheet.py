@@ -12,7 +12,7 @@ from matplotlib.transforms import Affine2D
 
 from swarmscope.analysis.figures.fonts import printable
 from swarmscope.analysis.figures.looks import FigureColours
-from swarmscope.analysis.figures.scales import Scale
+from swarmscope.scales import Scale
 
 TEXT = 13.0  # type sizes, in logical pixels
 SMALL = 12.0
@@ -27,11 +27,11 @@ _SAMPLE_WIDTH = 38  # of a legend's piece of line
 
 
 class TooLittleDataError(Exception):
-    """Its sentence is shown in place of the figure."""
+    """A figure cannot be drawn; the message is shown in its place."""
 
 
 class Sheet:
-    """`left`, `top`, `right` and `bottom` bound the room that is still free."""
+    """A figure being laid out. `left`, `top`, `right` and `bottom` bound its free room."""
 
     def __init__(self, size: tuple[int, int], pixel_ratio: float, colours: FigureColours) -> None:
         # A tiny figure is a small copy of one that has room for its parts.
@@ -162,28 +162,28 @@ class Sheet:
     def plot(self, x: Scale, x_label: str, y: Scale | None = None, y_label: str = "") -> Axes:
         """Axes in the scales' positions, with a grid. Leave AXIS_HEIGHT free below them."""
         muted = self.colours.muted
-        y_ticks = y.ticks(int((self.bottom - self.top) / 44)) if y else []
+        y_ticks = y.ticks(int((self.bottom - self.top) / 44), superscripts=True) if y else []
         if y:
             label = self.shortened(y_label, self.bottom - self.top)
             middle = (self.top + self.bottom) / 2
             self.write(self.left + 6, middle, label, rotation=90, ha="center", va="center")
             self.left += 30 + self.widest([text for _, text in y_ticks], SMALL)
-        pitch = max(70, self.widest([text for _, text in x.ticks(8)], SMALL) + 24)
-        x_ticks = x.ticks(int((self.right - self.left) / pitch))
+        pitch = max(70, self.widest([text for _, text in x.ticks(8, True)], SMALL) + 24)
+        x_ticks = x.ticks(int((self.right - self.left) / pitch), superscripts=True)
         overhang = self.widest([text for _, text in x_ticks], SMALL) / 2
         self.right = min(self.right, self.width - overhang - 4)
         axes = self.axes()
         axes.set_xlim(x.low, x.high)
         grid: dict[str, Any] = {"color": self.colours.grid, "linewidth": 0.5, "zorder": 0}
-        for position, text in x_ticks:
-            axes.axvline(position, **grid)
-            at = self.left + x.share(position) * (self.right - self.left)
+        for share, text in x_ticks:
+            axes.axvline(x.low + share * (x.high - x.low), **grid)
+            at = self.left + share * (self.right - self.left)
             self.write(at, self.bottom + 13, text, SMALL, ha="center", color=muted)
         if y:
             axes.set_ylim(y.low, y.high)
-            for position, text in y_ticks:
-                axes.axhline(position, **grid)
-                at = self.bottom - y.share(position) * (self.bottom - self.top)
+            for share, text in y_ticks:
+                axes.axhline(y.low + share * (y.high - y.low), **grid)
+                at = self.bottom - share * (self.bottom - self.top)
                 self.write(self.left - 7, at, text, SMALL, ha="right", color=muted)
         self.line([self.left, self.right], [self.bottom] * 2, color=muted, linewidth=0.75)
         self.write((self.left + self.right) / 2, self.bottom + 37, x_label, ha="center")

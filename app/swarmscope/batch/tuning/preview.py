@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from swarmscope.analysis.statistics.exact import rank_sum_p
-from swarmscope.batch.tuning.quartiles import Quartiles, quartiles
+from swarmscope.analysis.statistics.quartiles import Quartiles, quartiles
 from swarmscope.core.arrays import Floats
 from swarmscope.core.problem import Problem
 from swarmscope.scenes.scene import Scene
@@ -20,6 +20,8 @@ _POINTS = 100
 
 
 class SeedRun(NamedTuple):
+    """The convergence curve and final standing of one run."""
+
     evaluations: Floats
     best: Floats  # the best feasible value from that evaluation on; empty if there was none
     spent: int

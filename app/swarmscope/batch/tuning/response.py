@@ -5,16 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
-from swarmscope.batch.tuning.quartiles import Quartiles, quartiles
+from swarmscope.analysis.statistics.quartiles import Quartiles, quartiles
 from swarmscope.core.arrays import Floats
 from swarmscope.scenes.scene import Scene
 from swarmscope.study.results import Results
-from swarmscope.study.sweep import Design
+from swarmscope.study.sweep import SweepPlan
 
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """Of one algorithm on one problem. Each list has an item per setting."""
+    """A sweep's results for one algorithm on one problem. Each list has an item per setting."""
 
     name: str  # "error", or "value" where the optimum is unknown
     higher_is_better: bool
@@ -26,21 +26,21 @@ class Response:
     scenes: list[Scene]
 
     @classmethod
-    def read(cls, design: Design, results: Results, algorithm: int, problem: int) -> "Response":
-        cells, study = design.cells(algorithm, problem), results.study
+    def read(cls, plan: SweepPlan, results: Results, algorithm: int, problem: int) -> "Response":
+        cells, study = plan.cells(algorithm, problem), results.study
         assert study is not None
         facts = results.problems[cells[0][1]]
         figures = {(each.algorithm, each.problem): each.value for each in results.published}
         column = "best" if facts.optimum is None else "error"
         finals, means, published, scenes = [], [], [], []
-        for row, case in cells:
-            runs = results.cell(row, case)
+        for row, entry in cells:
+            runs = results.cell(row, entry)
             sound = runs["feasible"] & ~runs["failed"] & np.isfinite(runs["best"])
             finals.append(np.where(sound, runs[column], np.nan))
             means.append(runs["best"][sound].mean() if sound.any() else np.nan)
-            labels = (results.algorithms[row], results.problems[case].label)
+            labels = (results.algorithms[row], results.problems[entry].label)
             published.append(figures.get(labels, np.nan))
-            scene = study.scene(study.algorithms[row], study.problems[case], 1)
+            scene = study.scene(study.algorithms[row], study.problems[entry], 1)
             scenes.append(replace(scene, seed=study.seed))
         return cls(
             "value" if facts.optimum is None else "error",

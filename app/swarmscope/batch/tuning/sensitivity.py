@@ -1,7 +1,7 @@
 """Sobol indices: how much of the variation in the result is due to each factor."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,10 +16,11 @@ _SEED = 1
 _ERROR_FLOOR = 1e-12  # so that an exact zero has a logarithm
 _WIDE = 0.2  # half of an interval that leaves little to say about an index between 0 and 1
 _NOISY = 0.1
+_RESAMPLES = 500
 
 
 class Indices(NamedTuple):
-    """A number per factor. A margin is half of the 95% bootstrap interval."""
+    """Sobol indices, one per factor. A margin is half of the 95% bootstrap interval."""
 
     first: Floats
     first_margin: Floats
@@ -28,6 +29,8 @@ class Indices(NamedTuple):
 
 
 class Sensitivity(NamedTuple):
+    """The Sobol indices of a sweep, with what they show in words."""
+
     names: list[str]
     indices: Indices
     response: str
@@ -37,9 +40,13 @@ class Sensitivity(NamedTuple):
 
 def sobol_settings(factors: Sequence[Factor], samples: int) -> list[Setting]:
     """Saltelli's design: samples x (factors + 2) settings, with all levels equally likely."""
-    from SALib.sample import sobol
+    from scipy.stats import qmc
 
-    shares = sobol.sample(_unit_cube(len(factors)), samples, calc_second_order=False, seed=_SEED)
+    count = len(factors)
+    a, b = np.hsplit(qmc.Sobol(2 * count, seed=_SEED).random(samples), 2)
+    # Each sample gives A, then A with one factor after another taken from B, then B.
+    from_b = np.vstack([np.zeros(count), np.eye(count), np.ones(count)])
+    shares = np.where(from_b, b[:, None], a[:, None]).reshape(-1, count)
     return [
         tuple(
             levels[int(share * len(levels))]
@@ -51,7 +58,7 @@ def sobol_settings(factors: Sequence[Factor], samples: int) -> list[Setting]:
 
 def sobol_indices(outputs: Floats, factors: int) -> Indices:
     """`outputs` has a number for each of `sobol_settings`, in order."""
-    from SALib.analyze import sobol
+    from scipy import stats
 
     rows = outputs.reshape(-1, factors + 2)
     if np.ptp(rows[:, [0, -1]]) == 0:
@@ -59,10 +66,14 @@ def sobol_indices(outputs: Floats, factors: int) -> Indices:
             "the settings all ended alike, so there is no variation to explain. "
             "Try a smaller budget or a harder problem"
         )
-    found = sobol.analyze(
-        _unit_cube(factors), outputs, calc_second_order=False, num_resamples=500, seed=_SEED
-    )
-    return Indices(found["S1"], found["S1_conf"], found["ST"], found["ST_conf"])
+    # SciPy's own bootstrap takes no seed, so each resample goes in as one more output.
+    samples = len(rows)
+    picks = np.random.default_rng(_SEED).integers(samples, size=(samples, _RESAMPLES))
+    a, *mixed, b = rows.T[:, np.vstack([np.arange(samples), picks.T])]
+    found = stats.sobol_indices(func={"f_A": a, "f_B": b, "f_AB": np.array(mixed)}, n=samples)
+    first, total = found.first_order, found.total_order
+    margins = stats.norm.ppf(0.975) * np.std([first[1:], total[1:]], axis=1, ddof=1)
+    return Indices(first[0], margins[0], total[0], margins[1])
 
 
 def sensitivity(names: list[str], response: Response) -> Sensitivity:
@@ -83,11 +94,6 @@ def sensitivity(names: list[str], response: Response) -> Sensitivity:
     replaced = f"{lost.mean():.1%} of the runs found nothing feasible and count as the worst."
     warning = sentences(_doubt(names, indices), _chance(finals), replaced if lost.any() else "")
     return Sensitivity(names, indices, what, _finding(names, indices), warning)
-
-
-def _unit_cube(factors: int) -> dict[str, Any]:
-    names = [f"x{number}" for number in range(factors)]
-    return {"num_vars": factors, "names": names, "bounds": [[0.0, 1.0]] * factors}
 
 
 def _finding(names: list[str], indices: Indices) -> str:

@@ -1,11 +1,10 @@
 """The QApplication, set up to share the interpreter with worker threads."""
 
-import gc
 import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-from PySide6.QtCore import QTimer, qInstallMessageHandler
+from PySide6.QtCore import qInstallMessageHandler
 from PySide6.QtGui import QFontDatabase, QFontInfo, QFontMetrics, QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -68,12 +67,6 @@ def _style(app: QApplication) -> None:
 
 def _collect_garbage_on_this_thread(app: QApplication) -> None:
     """Left to itself, the collector may run in a worker and destroy a widget there, a crash."""
+    from pyqtgraph.util.garbage_collector import GarbageCollector  # once PySide6 is loaded
 
-    def collect() -> None:
-        counts = gc.get_count()
-        gc.collect(2 if counts[2] > 10 else 1 if counts[1] > 10 else 0)
-
-    gc.disable()
-    timer = QTimer(app, interval=500)
-    timer.timeout.connect(collect)
-    timer.start()
+    app.setProperty("garbage collector", GarbageCollector(interval=0.5))

@@ -19,10 +19,12 @@ _threads: set["_Thread"] = set()  # Qt aborts the process if a running thread is
 
 
 class _Abandoned(BaseException):
-    """Not an Exception, so that no handler in an objective can swallow it."""
+    """Ends a cancelled job. It is no Exception, so that an objective cannot swallow it."""
 
 
 class _Thread(QThread):
+    """Takes jobs from a queue until it is abandoned."""
+
     answered = Signal(object, object, object)  # this thread, a callback, its argument
 
     def __init__(self) -> None:

@@ -14,7 +14,7 @@ _OWN_KEYS = (
 
 
 class FocusKeys(QObject):
-    """A control reached with Tab keeps its own keys. One that was clicked does not."""
+    """Lets a control reached with Tab keep its own keys, unlike one that was clicked."""
 
     def __init__(self, application: QApplication) -> None:
         super().__init__(application)

@@ -13,6 +13,8 @@ from swarmscope.resources import resource_path
 
 @dataclass(frozen=True)
 class Theme:
+    """The colours of the light or the dark look."""
+
     window: str
     surface: str  # behind the landscape, plots and fields
     line: str

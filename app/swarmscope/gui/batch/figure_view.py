@@ -13,6 +13,8 @@ _SETTLE_MILLISECONDS = 60
 
 
 class FigureView(QWidget):
+    """One of a study's figures, or a note while there is none."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setMinimumSize(320, 240)
@@ -26,7 +28,7 @@ class FigureView(QWidget):
         look.changed.connect(self._redraw)
 
     def show_figure(self, key: str, results: Results, problem: int) -> None:
-        if self._wanted is None or self._wanted[0] != key:
+        if self._wanted is None or self._wanted[::2] != (key, problem):
             self.picture, self._note = None, "Drawing…"
         self._wanted = key, results, problem
         self._redraw()
@@ -70,9 +72,10 @@ class FigureView(QWidget):
             picture.setDevicePixelRatio(ratio)
             return picture
 
-        self._background.submit(draw, self._receive, lambda reason: self._receive(None, reason))
+        def receive(picture: QImage | None, failure: str = "") -> None:
+            if self._wanted and self._wanted[::2] == wanted[::2]:  # the same figure and problem
+                self.picture, self._note = picture, f"This figure cannot be drawn: {failure}"
+                self.update()
+            self._draw()
 
-    def _receive(self, picture: QImage | None, failure: str = "") -> None:
-        self.picture, self._note = picture, f"This figure cannot be drawn: {failure}"
-        self.update()
-        self._draw()
+        self._background.submit(draw, receive, lambda reason: receive(None, reason))

@@ -23,7 +23,7 @@ from swarmscope.analysis.importing.hints import ACROSS, ROLES
 from swarmscope.analysis.importing.numbers import with_point
 from swarmscope.analysis.importing.reading import describe, read_tables
 from swarmscope.analysis.importing.sheet import column_letters
-from swarmscope.analysis.importing.tables import Table, find_tables
+from swarmscope.analysis.importing.tables import FoundTable, find_tables
 from swarmscope.core.checks import InputError
 from swarmscope.gui.base.background import Background
 from swarmscope.gui.base.theme import scaled_font
@@ -46,7 +46,7 @@ _QUESTIONS = {
 class _Attempt:
     """How far a reading got."""
 
-    tables: list[Table] = field(default_factory=list)
+    tables: list[FoundTable] = field(default_factory=list)
     read: Import | None = None
     results: Results | None = None
     error: InputError | None = None
@@ -64,7 +64,7 @@ def _attempt(paths: list[Path], hints: Hints) -> _Attempt:
 
 
 class ImportDialog(QDialog):
-    """Every change reads the files again, and what they then give is described."""
+    """Asks how to read tables of results, and says after each change what they give."""
 
     imported = Signal(Results, str)  # with the account of the import
 
@@ -100,7 +100,7 @@ class ImportDialog(QDialog):
         changes: dict[str, Any] = {"columns": {}, "across": None} if hint == "sheet" else {}
         self._read(**changes | {hint: self.choosers[hint].value})
 
-    def _set_role(self, table: Table, column: int, chooser: Chooser) -> None:
+    def _set_role(self, table: FoundTable, column: int, chooser: Chooser) -> None:
         role, name, given = chooser.value, table.layout.name, self._hints.columns
         roles = {key: old for key, old in given.items() if old != role or role == "skip"}
         if role == "value" and table.roles.across:  # it joins the others
@@ -141,7 +141,7 @@ class ImportDialog(QDialog):
         if attempt.tables:
             self._show_table(attempt.tables, str(error))
 
-    def _show_table(self, tables: list[Table], trouble: str) -> None:
+    def _show_table(self, tables: list[FoundTable], trouble: str) -> None:
         """The table in which the trouble lies, or else the first."""
         named = (each for each in tables if trouble.startswith(each.layout.sheet.name))
         table, preview = next(named, tables[0]), self.preview

@@ -13,7 +13,7 @@ _TICKED, _UNTICKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
 
 class _Leaf(QTreeWidgetItem):
-    """`entry` is how a study file lists it; `member` is its label within `suite`, if any."""
+    """One problem: `entry` as a study file lists it, and `member` its label within `suite`."""
 
     def __init__(self, parent: QTreeWidgetItem, text: str, entry: Any) -> None:
         super().__init__(parent, [text])
@@ -28,6 +28,8 @@ class _Leaf(QTreeWidgetItem):
 
 
 class ProblemTree(QTreeWidget):
+    """Problems to tick, in their groups and suites."""
+
     changed = Signal()
 
     def __init__(self) -> None:

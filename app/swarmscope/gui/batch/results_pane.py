@@ -35,6 +35,8 @@ View = tuple[str, str]  # table or figure, and its key
 
 
 class ResultsPane(QWidget):
+    """Lists a study's tables and figures, and shows the chosen one."""
+
     replay_wanted = Signal(Scene, float)  # with its stored best value; NaN if the run failed
 
     def __init__(self) -> None:
@@ -52,11 +54,12 @@ class ResultsPane(QWidget):
         self.explanation = label(tone="muted", wrap=True)
         self.account = label(tone="muted", wrap=True)
         self._title, self._choice_name = label(), label(tone="muted")
-        self._welcome = label(_WELCOME, "muted", wrap=True)
+        self.note = label(_WELCOME, "muted", wrap=True)
         self._stack = QStackedWidget()
         self._listed: list[View | None] = []
         self._wanted: View = (_TABLE, "overview")
         self._shown: tuple[Results, Table] | None = None
+        self._subject: object = None  # all that the table on show is of, but for the runs so far
         self._stale = False
         self._background = Background(self)
         self._lay_out()
@@ -126,39 +129,49 @@ class ResultsPane(QWidget):
         self._choice_name.setText("Against" if with_reference else "")
         self.problem.setVisible(per_problem)
         self.reference.setVisible(with_reference)
-        self._stack.setCurrentWidget(self.figure if group == _FIGURE else self.table)
         if group == _FIGURE:
+            self._subject = None
+            self._stack.setCurrentWidget(self.figure)
             self.explanation.setText(FIGURES[key].explanation)
             self.figure.show_figure(key, self.results, self.problem.value or 0)
         else:
             self._build_table(key, self.results)
 
     def _build_table(self, key: str, results: Results) -> None:
+        kind, chosen = TABLES[key], self.reference.value
+        subject = key, chosen, results.algorithms, results.problem_names
+        if subject != self._subject:
+            self._subject = subject
+            self.explanation.clear()
+            self.note.setText("Calculating…")
+            self._stack.setCurrentWidget(self.note)
         self._stale = self._background.busy
         if self._stale:
             return
-        kind, chosen = TABLES[key], self.reference.value
 
         def build(_: object) -> Table:
             automatic = kind.needs_reference and chosen is None
             return kind.build(results, default_reference(results) if automatic else chosen or 0)
 
-        def fail(reason: str) -> None:
-            self._receive(results, Table(key, kind.title, sentence(reason), (), ()))
+        def receive(table: Table) -> None:
+            if subject == self._subject:
+                self._show_table(results, table)
+            if self._stale:
+                self._stale = False
+                self._show()
 
-        self._background.submit(build, lambda table: self._receive(results, table), fail)
+        self._background.submit(
+            build, receive, lambda reason: receive(Table(key, kind.title, sentence(reason), (), ()))
+        )
 
-    def _receive(self, results: Results, table: Table) -> None:
-        if self._stack.currentWidget() is self.table:
-            self._shown = results, table
-            hint = (
-                " Double-click a run to replay it." if table.key == "runs" and results.study else ""
-            )
-            self.explanation.setText(table.explanation + hint)
-            self.table.show_table(table)
-        if self._stale:
-            self._stale = False
-            self._show()
+    def _show_table(self, results: Results, table: Table) -> None:
+        self._shown = results, table
+        hint = " Double-click a run to replay it." if table.key == "runs" and results.study else ""
+        self.explanation.setText(table.explanation + hint)
+        self._stack.setCurrentWidget(self.table)
+        if layout := self.layout():
+            layout.activate()  # the columns share the table's width
+        self.table.show_table(table)
 
     def _open_row(self) -> None:
         if self._shown is None or (row := self.table.current_row()) is None:
@@ -171,9 +184,9 @@ class ResultsPane(QWidget):
 
     def _lay_out(self) -> None:
         self._title.setFont(scaled_font(self.font(), 1.25, bold=True))
-        self._welcome.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.note.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.explanation.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        for page in (self._welcome, self.table, self.figure):
+        for page in (self.note, self.table, self.figure):
             self._stack.addWidget(page)
         heading = QHBoxLayout()
         heading.addWidget(self._title, stretch=1)

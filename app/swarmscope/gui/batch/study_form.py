@@ -22,6 +22,8 @@ from swarmscope.study.presets import preset_ids, preset_table
 from swarmscope.study.study_file import checked_time_limit
 from swarmscope.user_code.working_folder import anchored
 
+_DESCRIPTION = {"title", "note"}
+
 
 def _read_dimensions(text: str) -> int | list[int]:
     dimensions = [
@@ -40,6 +42,8 @@ def _dimensions_text(dimensions: int | list[int]) -> str:
 
 
 class StudyForm(QWidget):
+    """The left side of the Batch tab, where a study is set up."""
+
     changed = Signal()
     refused = Signal(str)
     preset_chosen = Signal(object)  # its table
@@ -103,7 +107,7 @@ class StudyForm(QWidget):
 
     def set_table(self, table: dict[str, Any], study: Study) -> None:
         self._table = dict(table)
-        self.algorithms.set_contenders(study.algorithms)
+        self.algorithms.set_entries(study.algorithms)
         self.problems.set_entries(table["problems"])
         shown = {"runs": study.runs, "seed": study.seed} | table
         for key, field in self.fields.items():
@@ -119,10 +123,11 @@ class StudyForm(QWidget):
         shown = {key: field.value for key, field in self.fields.items()} | {
             "shift": self.shift.seed
         }
-        table = self._table
-        # A paper's figures and protocol no longer describe a study with other limits or optima.
-        if any(shown[key] != table.get(key) for key in ("budget", "shift", "dimension")):
-            table = {key: table[key] for key in table.keys() - {"published", "note", "title"}}
+        outdated = _DESCRIPTION if self.preset.currentIndex() >= 0 else set()
+        # A paper's figures and protocol do not describe a study with other limits or optima.
+        if any(shown[key] != self._table.get(key) for key in ("budget", "shift", "dimension")):
+            outdated = _DESCRIPTION | {"published"}
+        table = {key: value for key, value in self._table.items() if key not in outdated}
         if shown["budget"] not in (None, self._table.get("budget")):
             table.pop("iterations", None)
         table |= shown | {

@@ -34,12 +34,14 @@ def _extends(study: Study, earlier: Study) -> bool:
         (study.seed, study.success_error, study.constraint_handling)
         == (earlier.seed, earlier.success_error, earlier.constraint_handling)
         and study.runs >= earlier.runs
-        and all(contender in study.algorithms for contender in earlier.algorithms)
-        and all(case in study.problems for case in earlier.problems)
+        and all(entry in study.algorithms for entry in earlier.algorithms)
+        and all(entry in study.problems for entry in earlier.problems)
     )
 
 
 class BatchTab(QWidget):
+    """Sets up a study, runs it and shows its results."""
+
     def __init__(self) -> None:
         super().__init__()
         self.form, self.pane, self.bar, self.notice = StudyForm(), ResultsPane(), RunBar(), Notice()
@@ -58,6 +60,7 @@ class BatchTab(QWidget):
         self._settle.timeout.connect(self._estimate)
         self.form.changed.connect(self._settle.start)
         self.form.changed.connect(self.notice.hide)
+        self.form.changed.connect(self._drop_outdated_note)
         self.form.preset_chosen.connect(self.load)
         self.files.study_read.connect(self._load_from_file)
         self.files.folder_read.connect(self._load_from_folder)
@@ -95,7 +98,7 @@ class BatchTab(QWidget):
         self._estimator.cancel()
         self.notice.hide()
         try:
-            self._describe(study := study_from_table(table))
+            self._describe(study := study_from_table(table), table)
             self._folder = folder or self._automatic_folder(study)
             scheduler = self.form.scheduler.text().strip() or None
             self.job.start(table, self._folder, self.form.workers.value, scheduler)
@@ -141,10 +144,15 @@ class BatchTab(QWidget):
         self._automatic = study, self._automatic[1]
         return self._automatic[1]
 
-    def _describe(self, study: Study) -> None:
-        lacking = f"Rivals that we lack: {', '.join(study.missing_rivals)}."
-        self.protocol.setText(f"{study.note} {lacking if study.missing_rivals else ''}".strip())
+    def _describe(self, study: Study, table: dict[str, Any]) -> None:
+        rivals = ", ".join(study.missing_rivals) if "note" in table else ""
+        lacking = f"Rivals that we lack: {rivals}." if rivals else ""
+        self.protocol.setText(f"{study.note} {lacking}".strip())
         self.protocol.setVisible(bool(self.protocol.text()))
+
+    def _drop_outdated_note(self) -> None:
+        if "note" not in self.form.table():
+            self.protocol.hide()
 
     def _on_ended(self) -> None:
         self.bar.set_running(False)
@@ -162,7 +170,7 @@ class BatchTab(QWidget):
         except InputError as error:
             self.bar.say(sentence(str(error)))
             return
-        self._describe(study)
+        self._describe(study, table)
         count = (
             f"{study.size:,} runs ({len(study.algorithms)} × {len(study.problems)} × {study.runs})"
         )

@@ -9,6 +9,8 @@ from swarmscope.gui.widgets.labels import label, plain_tip
 
 
 class RunBar(QWidget):
+    """The buttons that run, pause and cancel a study, beside its progress."""
+
     def __init__(self) -> None:
         super().__init__()
         self.run = Command(self, "Run", "Ctrl+R", "play", on_accent=True)

@@ -17,6 +17,8 @@ _READING_SHARE = 0.05  # of the time at most, so that a large study is not slowe
 
 
 class StudyJob(QObject):
+    """Runs a study off the GUI thread, and signals its progress and results."""
+
     progressed = Signal(object)  # a BatchProgress
     results_read = Signal(Results)
     ended = Signal()

@@ -1,4 +1,4 @@
-"""A line chart that is cheap to redraw many times a second."""
+"""Axes in the theme's colours, and on them a line chart that is cheap to redraw."""
 
 import html
 from collections.abc import Sequence
@@ -14,15 +14,16 @@ from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem, QGridLayout, QLa
 from swarmscope.core.arrays import Floats
 from swarmscope.core.number_text import show_number
 from swarmscope.gui.base.theme import look, scaled_font, tint
-from swarmscope.gui.base.ticks import round_step, round_ticks
-from swarmscope.gui.plots.scales import Scale, fit_scale
 from swarmscope.gui.widgets.labels import label
+from swarmscope.scales import Scale, Ticks, round_step, round_ticks, steady_scale
 
 _CACHED = QGraphicsItem.CacheMode.DeviceCoordinateCache
 
 
 @dataclass(frozen=True, eq=False)
 class Line:
+    """One curve of a chart, and how it is drawn."""
+
     x: Floats
     y: Floats
     colour: str
@@ -33,25 +34,112 @@ class Line:
 
 
 class _Curve(pg.PlotCurveItem):  # type: ignore[misc]
+    """A pyqtgraph curve that does not measure its data."""
+
     def boundingRect(self) -> QRectF:
         """The whole view. Measuring the data instead took longer than drawing it."""
         return QRectF() if (view := self.getViewBox()) is None else view.viewRect()
 
 
-class Chart(QWidget):
-    """Ranges grow in steps and still lines are cached: redrawing axes costs more than curves."""
+class Plot(QWidget):
+    """A pyqtgraph plot in the theme's colours, with a key at the top and a note in the middle."""
 
-    clicked = Signal(float)  # at this x
-
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, headroom: int = 0) -> None:
+        """`headroom` is the number of lines of text that stay free above the axes."""
         super().__init__()
         self.setAccessibleName(name)
-        self.setMinimumSize(240, 110)
         self.plot = pg.PlotWidget(enableMenu=False)
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.plot.setMouseEnabled(False, False)
         self.plot.hideButtons()
-        self.plot.getPlotItem().layout.setContentsMargins(2, 8, 20, 2)
+        top = headroom * self.fontMetrics().height() or 8
+        self.plot.getPlotItem().layout.setContentsMargins(2, top, 20, 2)
+        self._key = QLabel(textFormat=Qt.TextFormat.RichText)
+        self._note = label(tone="muted")
+        self._note.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._key.setContentsMargins(0, 2 + 2 * headroom, 14, 0)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.addWidget(self.plot, 0, 0)
+        grid.addWidget(self._key, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
+        grid.addWidget(self._note, 0, 0, Qt.AlignmentFlag.AlignCenter)
+        for overlay in (self._key, self._note):
+            overlay.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        look.changed.connect(self._restyle)
+        self._style_axes()
+
+    def note(self) -> str:
+        return self._note.text()
+
+    def set_note(self, text: str) -> None:
+        self._note.setText(text)
+
+    def clear_key(self) -> None:
+        self._set_key(())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._redraw()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self._restyle()
+
+    def _redraw(self) -> None:
+        """Draw again whatever depends on the size, the font or the theme."""
+
+    def _wipe(self, note: str) -> None:
+        self.plot.clear()
+        self.plot.getPlotItem().showAxes(False)
+        self.clear_key()
+        self.set_note(note)
+
+    def _set_key(self, entries: Sequence[tuple[str, str]]) -> None:
+        """Texts with their colours."""
+        key = " &nbsp;".join(
+            f"<span style='color:{colour}'>{html.escape(text)}</span>" for text, colour in entries
+        )
+        self._key.setText(key and f"{key}&nbsp;")  # the space spares a letter in a wider font
+
+    def _set_axis(self, side: str, ticks: Ticks, title: str = "", grid: bool = False) -> None:
+        axis, metrics = self.plot.getAxis(side), self.fontMetrics()
+        axis.show()
+        axis.setStyle(showValues=True)
+        axis.setTicks([ticks])
+        axis.setLabel(html.escape(title))
+        axis.setGrid(110 * grid or False)
+        if side != "bottom":
+            widest = max(map(metrics.horizontalAdvance, ["1e-100", *(text for _, text in ticks)]))
+            axis.setWidth(widest + 4 + metrics.height() * bool(title))
+
+    def _room_for_ticks(self) -> int:
+        return max(int(self.height() / (2.4 * self.fontMetrics().height())), 3)
+
+    def _restyle(self) -> None:
+        self._style_axes()
+        self._redraw()
+
+    def _style_axes(self) -> None:
+        theme, font = look.theme, scaled_font(self.font(), 0.9)
+        self.plot.setBackground(theme.surface)
+        for side in ("left", "bottom", "right"):
+            axis = self.plot.getAxis(side)
+            axis.setCacheMode(_CACHED)
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(theme.line)
+            axis.setTextPen(theme.muted)
+            axis.setStyle(tickFont=font, tickLength=3, hideOverlappingLabels=False, tickAlpha=110)
+            axis.label.setFont(font)
+        self._key.setFont(font)
+
+
+class Chart(Plot):
+    """Lines that grow during a run. Ranges grow in steps, as axes cost more to draw than curves."""
+
+    clicked = Signal(float)  # at this x
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.setMinimumSize(240, 110)
         self.scale: Scale | None = None
         self.x_end = 0.0
         self._x_name = ""
@@ -60,20 +148,7 @@ class Chart(QWidget):
         self._bands: list[QGraphicsPathItem] = []
         self._still_lines: Sequence[Line] = ()
         self._markers: dict[tuple[float, str], pg.InfiniteLine] = {}
-        self._key = QLabel(textFormat=Qt.TextFormat.RichText)
-        self._note = label(tone="muted")
-        self._note.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._key.setContentsMargins(0, 2, 14, 0)
-        grid = QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.addWidget(self.plot, 0, 0)
-        grid.addWidget(self._key, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
-        grid.addWidget(self._note, 0, 0, Qt.AlignmentFlag.AlignCenter)
-        for overlay in (self._key, self._note):
-            overlay.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.plot.scene().sigMouseClicked.connect(self._on_click)
-        look.changed.connect(self._restyle)
-        self._restyle()
 
     def draw(
         self,
@@ -87,22 +162,19 @@ class Chart(QWidget):
         """Pass the same `still` list while it is unchanged. The x axis stops at `x_limit`."""
         lines = [*live, *still]
         edges = [edge for line in live for edge in line.band or ()]
-        scale = fit_scale(np.concatenate([*(line.y for line in lines), *edges]), logarithmic)
+        scale = steady_scale(np.concatenate([*(line.y for line in lines), *edges]), logarithmic)
         reached = max(line.x[-1] for line in lines)
         x_end = max(min(round_step(max(reached, x_limit / 10, 1)), x_limit), reached, 1)
         rescaled = (scale, x_end, x_name) != (self.scale, self.x_end, self._x_name)
         if rescaled:
             self.scale, self.x_end, self._x_name = scale, x_end, x_name
-            self._draw_axes()
+            self._redraw()
         if rescaled or still is not self._still_lines:
             self._still_lines = still
             self._draw_lines(self._still, still, scale, cached=True)
         self._draw_lines(self._live, live, scale, cached=False)
         self._draw_bands(live, scale)
-        self._draw_key(live)
-
-    def clear_key(self) -> None:
-        self._draw_key(())
+        self._set_key([(f"━ {line.name}", line.colour) for line in lines if line.name])
 
     def set_markers(self, markers: Sequence[tuple[float, str]]) -> None:
         """Labelled upright lines."""
@@ -119,20 +191,6 @@ class Chart(QWidget):
                 text.setFont(scaled_font(self.font(), 0.85))
                 text.setFormat(marker[1].replace("{", "{{").replace("}", "}}"))
                 self.plot.addItem(line, ignoreBounds=True)
-
-    def note(self) -> str:
-        return self._note.text()
-
-    def set_note(self, text: str) -> None:
-        """A message in the middle of the chart."""
-        self._note.setText(text)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._draw_axes()
-
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.FontChange:
-            self._restyle()
 
     def _on_click(self, click: Any) -> None:
         self.clicked.emit(self.plot.getViewBox().mapSceneToView(click.scenePos()).x())
@@ -154,7 +212,7 @@ class Chart(QWidget):
             pen = QPen(tint(line.colour, line.opacity), line.width)
             pen.setCosmetic(True)
             pen.setCapStyle(Qt.PenCapStyle.FlatCap)  # overlapping ends would show as beads
-            heights = np.where(np.isfinite(line.y), scale.heights(line.y), np.nan)
+            heights = np.where(np.isfinite(line.y), scale.shares(line.y), np.nan)
             item.setData(line.x, heights, pen=pen, connect="finite", antialias=True)
             item.setVisible(bool(np.isfinite(heights).any()))
 
@@ -168,45 +226,19 @@ class Chart(QWidget):
             self.plot.addItem(self._bands[-1], ignoreBounds=True)
         for item, (line, edges) in zip(self._bands, banded, strict=True):
             known = np.isfinite(edges).all(axis=0)
-            x, (near, far) = line.x[known], scale.heights(edges[:, known])
+            x, (near, far) = line.x[known], scale.shares(edges[:, known])
             item.setPath(pg.arrayToQPath(np.append(x, x[::-1]), np.append(near, far[::-1])))
             item.setBrush(tint(line.colour, 0.2))
 
-    def _draw_key(self, lines: Sequence[Line]) -> None:
-        key = " &nbsp;".join(
-            f"<span style='color:{line.colour}'>━ {html.escape(line.name)}</span>"
-            for line in lines
-            if line.name
-        )
-        self._key.setText(key and f"{key}&nbsp;")  # the space spares a letter in a wider font
-
-    def _draw_axes(self) -> None:
+    def _redraw(self) -> None:
         if self.scale is None:
             return
-        metrics = self.fontMetrics()
-        y_ticks = self.scale.ticks(max(int(self.height() / (2.4 * metrics.height())), 3))
-        most = max(int(self.width() / (5.5 * metrics.height())), 2)
-        x_ticks = round_ticks(0, self.x_end, min(most, int(self.x_end)))
-        left, bottom = self.plot.getAxis("left"), self.plot.getAxis("bottom")
-        left.setTicks([y_ticks])
-        labels = ["1e-100", *(text for _, text in y_ticks)]
-        left.setWidth(max(map(metrics.horizontalAdvance, labels)) + 4)
-        bottom.setTicks([[(tick, show_number(tick, 6)) for tick in x_ticks.tolist()]])
-        bottom.setLabel(self._x_name)
+        most = max(int(self.width() / (5.5 * self.fontMetrics().height())), 2)
+        x_ticks = round_ticks(0, self.x_end, min(most, int(self.x_end))).tolist()
+        self._set_axis("left", self.scale.ticks(self._room_for_ticks()), grid=True)
+        self._set_axis("bottom", [(tick, show_number(tick, 6)) for tick in x_ticks], self._x_name)
         self.plot.setRange(xRange=(0, self.x_end), yRange=(-0.06, 1.08), padding=0)
 
     def _restyle(self) -> None:
-        theme, font = look.theme, scaled_font(self.font(), 0.9)
-        self.plot.setBackground(theme.surface)
-        for side in ("left", "bottom"):
-            axis = self.plot.getAxis(side)
-            axis.setCacheMode(_CACHED)
-            axis.enableAutoSIPrefix(False)
-            axis.setPen(theme.line)
-            axis.setTextPen(theme.muted)
-            axis.setStyle(tickFont=font, tickLength=3, hideOverlappingLabels=False, tickAlpha=110)
-            axis.label.setFont(font)
-        self.plot.getAxis("left").setGrid(110)
-        self._key.setFont(font)
         self.set_markers(())
-        self._draw_axes()
+        super()._restyle()

@@ -15,17 +15,18 @@ from swarmscope.core.parameters import Declaration, Value
 from swarmscope.core.steering import UNSTEERED
 from swarmscope.gui.widgets.fields import Chooser, NumberField, whole_number_field
 from swarmscope.gui.widgets.labels import label, plain_tip
-from swarmscope.gui.widgets.parameter_form import parameter_title
-from swarmscope.gui.widgets.parameter_text import show_value
+from swarmscope.gui.widgets.parameter_form import parameter_title, show_value
 from swarmscope.scenes.scene import Scene
 from swarmscope.study.presets import preset_sweep, preset_table, sweep_ids
 from swarmscope.study.study_file import study_from_table
-from swarmscope.study.sweep import MAX_LEVELS, Design, Factor, Sweep
+from swarmscope.study.sweep import MAX_LEVELS, Factor, Sweep, SweepPlan
 
 _MOST_COUNT = 25
 
 
 class FactorRow(QObject):
+    """The tick box, range and count of levels for one parameter."""
+
     def __init__(self, parent: QObject, name: str, declared: Declaration) -> None:
         super().__init__(parent)
         self._name, self._declared = name, declared
@@ -56,6 +57,8 @@ class FactorRow(QObject):
 
 
 class SweepForm(QWidget):
+    """The left side of the sweep window, where a sweep is set up."""
+
     changed = Signal()
     refused = Signal(str)
 
@@ -111,7 +114,7 @@ class SweepForm(QWidget):
     def size_text(self) -> str:
         sweep = self.sweep()
         if self.source.value:
-            return f"{study_from_table(Design(sweep, sweep.grid()).table()).size:,} runs"
+            return f"{study_from_table(SweepPlan(sweep, sweep.grid()).table()).size:,} runs"
         settings = math.prod(len(factor.levels) for factor in sweep.factors)
         if sweep.samples:
             settings = min(settings, sweep.samples * (len(sweep.factors) + 2))

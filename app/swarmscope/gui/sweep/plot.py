@@ -3,30 +3,19 @@
 import math
 
 import numpy as np
+import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import (
-    QColor,
-    QKeyEvent,
-    QLinearGradient,
-    QMouseEvent,
-    QPainter,
-    QPaintEvent,
-    QPen,
-    QPolygonF,
-)
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QGraphicsRectItem
 
 from swarmscope.batch.tuning.response import Response
 from swarmscope.core.number_text import show_number
 from swarmscope.gui.base.theme import look, tint
-from swarmscope.gui.plots.scales import Scale, fit_scale
-from swarmscope.gui.widgets.parameter_form import parameter_title
-from swarmscope.gui.widgets.parameter_text import show_value
+from swarmscope.gui.plots.chart import Plot
+from swarmscope.gui.widgets.parameter_form import parameter_title, show_value
+from swarmscope.scales import steady_scale
 from swarmscope.study.sweep import Factor
 
-_CENTRE = Qt.AlignmentFlag.AlignCenter
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _ARROWS = {
     Qt.Key.Key_Left: (-1, 0),
     Qt.Key.Key_Right: (1, 0),
@@ -35,37 +24,37 @@ _ARROWS = {
 }
 
 
-class SweepPlot(QWidget):
-    """Settings are numbered as in `Sweep.grid`. The first factor runs across."""
+class SweepPlot(Plot):
+    """Shows each setting in a unit square, numbered as in `Sweep.grid`; factor one runs across."""
 
     pointed = Signal(int)
     chosen = Signal(int)
 
     def __init__(self) -> None:
-        super().__init__()
-        self.setAccessibleName("Sweep. The arrows move between settings, and Enter adopts one")
+        super().__init__("Sweep. The arrows move between settings, and Enter adopts one", 2)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
         self.setMinimumSize(380, 260)
+        self.plot.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.response: Response | None = None
         self.current: int | None = None
         self._factors: tuple[Factor, ...] = ()
+        self._shape = (1, 1)  # columns and rows
+        self._cursor = QGraphicsRectItem()
+        self._redraw()
 
     def clear(self) -> None:
         self.response = self.current = None
-        self.update()
+        self._redraw()
 
     def show_response(self, factors: tuple[Factor, ...], response: Response) -> None:
         self._factors, self.response = factors, response
-        self.update()
+        self._shape = len(factors[0].levels), len(response.finals) // len(factors[0].levels)
+        self._redraw()
 
     def cell(self, setting: int) -> QRectF:
-        (columns, rows), area = self._shape(), self._area()
-        column, row = divmod(setting, rows)
-        width, height = area.width() / columns, area.height() / rows
-        return QRectF(
-            area.left() + column * width, area.bottom() - (row + 1) * height, width, height
-        )
+        """In pixels."""
+        return self.plot.getViewBox().mapViewToScene(self._square(setting)).boundingRect()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if (setting := self._setting_at(event.position())) is not None:
@@ -84,34 +73,14 @@ class SweepPlot(QWidget):
             return
         setting = (self.response.best or 0) if self.current is None else self.current
         if key in _ARROWS:
-            shape = self._shape()
-            place = np.add(divmod(setting, shape[1]), _ARROWS[key])
-            self._point_at(int(np.ravel_multi_index(tuple(place), shape, mode="clip")))
+            place = np.add(divmod(setting, self._shape[1]), _ARROWS[key])
+            self._point_at(int(np.ravel_multi_index(tuple(place), self._shape, mode="clip")))
         else:
             self.chosen.emit(setting)
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            theme, response = look.theme, self.response
-            painter.fillRect(self.rect(), QColor(theme.surface))
-            painter.setPen(theme.muted)
-            if response is None:
-                painter.drawText(self.rect(), _CENTRE, "Results appear here as the runs finish.")
-                return
-            self._paint_levels(painter)
-            if len(self._factors) == 1:
-                self._paint_curve(painter, response)
-            else:
-                self._paint_map(painter, response)
-
-    def _shape(self) -> tuple[int, int]:
-        columns, rows, *_ = (*(len(factor.levels) for factor in self._factors), 1)
-        return columns, rows
-
-    def _area(self) -> QRectF:
-        line = self.fontMetrics().height()
-        right = 1 if len(self._factors) == 1 else 5.5
-        return QRectF(self.rect()).adjusted(5 * line, 2.2 * line, -right * line, -3 * line)
+    def _square(self, setting: int) -> QRectF:
+        column, row = divmod(setting, self._shape[1])
+        return QRectF(column, row, 1, 1)
 
     def _setting_at(self, point: QPointF) -> int | None:
         settings = range(len(self.response.finals) if self.response else 0)
@@ -120,123 +89,79 @@ class SweepPlot(QWidget):
     def _point_at(self, setting: int) -> None:
         if setting != self.current:
             self.current = setting
+            self._cursor.setRect(self._square(setting))
             self.pointed.emit(setting)
-            self.update()
 
-    def _write(
-        self, painter: QPainter, x: float, y: float, side: Qt.AlignmentFlag, text: str
-    ) -> None:
-        reach = self.width()
-        left = x - (reach if side == _RIGHT else reach / 2 if side == _CENTRE else 0)
-        painter.drawText(QRectF(left, y - 50, reach, 100), side, text)
+    def _redraw(self) -> None:
+        self._wipe("" if self.response else "Results appear here as the runs finish.")
+        if self.response is None:
+            return
+        metrics, is_map = self.fontMetrics(), len(self._factors) > 1
+        for side, (name, levels) in zip(("bottom", "left"), self._factors, strict=False):
+            ticks = [(place + 0.5, show_value(level)) for place, level in enumerate(levels)]
+            widest = max(metrics.horizontalAdvance(text) for _, text in ticks) + 8
+            share = widest / self.width() if side == "bottom" else metrics.height() / self.height()
+            self._set_axis(
+                side, ticks[:: math.ceil(1.3 * share * len(ticks))], parameter_title(name)
+            )
+        (self._draw_map if is_map else self._draw_curve)(self.response)
+        self._cursor.setRect(QRectF() if self.current is None else self._square(self.current))
+        self._cursor.setPen(pg.mkPen(look.theme.text, width=2) if is_map else pg.mkPen(None))
+        self._cursor.setBrush(tint(look.theme.muted, 0 if is_map else 0.12))
+        self.plot.addItem(self._cursor)
 
-    def _paint_levels(self, painter: QPainter) -> None:
-        area, metrics, (columns, rows) = self._area(), self.fontMetrics(), self._shape()
-        line, across = metrics.height(), self._factors[0]
-        texts = [show_value(level) for level in across.levels]
-        widest = max(map(metrics.horizontalAdvance, texts)) + 8
-        for column in range(0, columns, math.ceil(widest * columns / area.width())):
-            x = self.cell(column * rows).center().x()
-            self._write(painter, x, area.bottom() + 0.8 * line, _CENTRE, texts[column])
-        title = parameter_title(across.name)
-        self._write(painter, area.center().x(), area.bottom() + 2.1 * line, _CENTRE, title)
-        for name, levels in self._factors[1:]:
-            self._write(painter, line / 2, line, _LEFT, parameter_title(name))
-            for row in range(0, rows, math.ceil(line * rows / area.height())):
-                y = self.cell(row).center().y()
-                self._write(painter, area.left() - 6, y, _RIGHT, show_value(levels[row]))
-
-    def _paint_curve(self, painter: QPainter, response: Response) -> None:
-        theme, area, line = look.theme, self._area(), self.fontMetrics().height()
+    def _draw_curve(self, response: Response) -> None:
+        theme, add = look.theme, self.plot.addItem
         published = response.published - (response.optimum or 0.0)
         published[(published < 0) & (response.optimum is not None)] = np.nan  # rounded too far
         series = np.array([*response.spread, published])
-        scale = fit_scale(series.ravel(), logarithmic=True)
-        title = f"Median final {response.name}, and the middle half of the runs"
-        self._write(painter, line / 2, line, _LEFT, title)
-        for share, text in scale.ticks(max(int(area.height() / (2.5 * line)), 3)):
-            y = area.bottom() - share * area.height()
-            painter.fillRect(QRectF(area.left(), y, area.width(), 1), tint(theme.line, 0.6))
-            self._write(painter, area.left() - 6, y, _RIGHT, text)
-        if self.current is not None:
-            painter.fillRect(self.cell(self.current), tint(theme.muted, 0.12))
-        better, median, worse, papers = (
-            {
-                setting: QPointF(self.cell(setting).center().x(), y)
-                for setting, y in enumerate(area.bottom() - scale.heights(values) * area.height())
-                if np.isfinite(values[setting])
-            }
-            for values in series
-        )
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for left in median:
-            right = left + 1
-            if left in worse and right in worse:
-                painter.setPen(Qt.PenStyle.NoPen)
-                painter.setBrush(tint(theme.accent, 0.2))
-                corners = [better[left], better[right], worse[right], worse[left]]
-                painter.drawPolygon(QPolygonF(corners))
-            painter.setPen(QPen(QColor(theme.accent), 2))
-            if right in median:
-                painter.drawLine(median[left], median[right])
-            painter.setBrush(QColor(theme.accent))
-            painter.drawEllipse(median[left], 3, 3)
+        scale = steady_scale(series.ravel(), logarithmic=True)
+        x, (better, median, worse, papers) = np.arange(len(published)) + 0.5, scale.shares(series)
+        for pair in np.flatnonzero(np.isfinite(worse[:-1] + worse[1:]))[:, None] + [0, 1]:
+            edges = (pg.PlotCurveItem(x[pair], edge[pair]) for edge in (better, worse))
+            add(pg.FillBetweenItem(*edges, brush=tint(theme.accent, 0.2)))
         if response.best is not None:
-            self._ring(painter, median[response.best])
-        painter.setPen(theme.second)
-        for point in papers.values():
-            self._write(painter, point.x(), point.y(), _CENTRE, "◆")
-        if papers:
-            self._write(
-                painter, area.right(), self.height() - 0.9 * line, _RIGHT, "◆ published mean"
-            )
+            pen, best = pg.mkPen(theme.accent, width=2), [response.best]
+            add(pg.PlotCurveItem(x, median, pen=pen, connect="finite", antialias=True))
+            add(pg.ScatterPlotItem(x, median, size=8, pen=None, brush=theme.accent))
+            add(pg.ScatterPlotItem(x[best], median[best], size=16, pen=theme.text, brush=None))
+        key = [(f"Median final {response.name}, and the middle half of the runs", theme.muted)]
+        if np.isfinite(papers).any():
+            add(pg.ScatterPlotItem(x, papers, symbol="d", size=11, pen=None, brush=theme.second))
+            key.append(("◆ published mean", theme.second))
+        self._set_key(key)
+        self._set_axis("left", scale.ticks(self._room_for_ticks()), grid=True)
+        self.plot.setRange(xRange=(0, len(x)), yRange=(-0.03, 1.03), padding=0)
 
-    def _paint_map(self, painter: QPainter, response: Response) -> None:
-        theme, medians = look.theme, response.spread.median
-        scale = fit_scale(medians, logarithmic=True)
-        colours = [QColor(each) for each in _heat(response.higher_is_better)]
-        channels = np.array([(each.red(), each.green(), each.blue()) for each in colours]).T
-        stops, metrics = np.linspace(0, 1, len(colours)), self.fontMetrics()
-        for setting, (median, share) in enumerate(
-            zip(medians, scale.heights(medians), strict=True)
+    def _draw_map(self, response: Response) -> None:
+        theme, medians, (columns, rows) = look.theme, response.spread.median, self._shape
+        scale, add = steady_scale(medians, logarithmic=True), self.plot.addItem
+        # The best settings get the colour of the landscape's best ground.
+        heat = pg.ColorMap(None, theme.terrain[:: -1 if response.higher_is_better else 1])
+        colours = [
+            QColor(theme.window) if np.isnan(share) else heat.mapToQColor(share)
+            for share in scale.shares(medians)
+        ]
+        x, y = np.divmod(np.arange(len(medians)), rows)
+        add(pg.BarGraphItem(x0=x, y0=y, width=1, height=1, brushes=colours, pen=theme.surface))
+        gradient = heat.getBrush(span=(0, rows), orientation="vertical")
+        left, right = 1.025 * columns, 1.05 * columns
+        add(pg.BarGraphItem(x0=[left], x1=[right], height=rows, brush=gradient, pen=theme.surface))
+        self._set_axis("right", [(share * rows, text) for share, text in scale.ticks(6)])
+        self._set_key([(f"Median final {response.name}", theme.muted)])
+        self.plot.setRange(xRange=(0, right), yRange=(0, rows), padding=0.005)
+        cell = self.fontMetrics().size(0, "8.8e-88")
+        if (
+            cell.width() * columns < 0.75 * self.width()
+            and cell.height() * (rows + 6) < self.height()
         ):
-            cell, text = self.cell(setting).adjusted(0.5, 0.5, -0.5, -0.5), "none"
-            colour = QColor(theme.window)
-            if np.isfinite(median):
-                colour = QColor(*(round(np.interp(share, stops, each)) for each in channels))
-                text = show_number(median, 2)
-            painter.fillRect(cell, colour)
-            fits = cell.width() > metrics.horizontalAdvance("8.8e-88")
-            if fits and cell.height() > metrics.height() and len(response.finals[setting]):
-                painter.setPen("#ffffff" if colour.lightness() < 125 else "#1b232c")
-                painter.drawText(cell, _CENTRE, text)
-        self._paint_colour_bar(painter, scale, colours, f"Median final {response.name}")
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        for marked, pen in ((response.best, theme.second), (self.current, theme.text)):
-            if marked is not None:
-                painter.setPen(QPen(QColor(pen), 3 if marked == response.best else 2))
-                painter.drawRect(self.cell(marked).adjusted(1, 1, -1, -1))
-
-    def _paint_colour_bar(
-        self, painter: QPainter, scale: Scale, colours: list[QColor], title: str
-    ) -> None:
-        area, line = self._area(), self.fontMetrics().height()
-        bar = QRectF(area.right() + 0.7 * line, area.top(), 0.7 * line, area.height())
-        gradient = QLinearGradient(bar.bottomLeft(), bar.topLeft())
-        for index, colour in enumerate(colours):
-            gradient.setColorAt(index / (len(colours) - 1), colour)
-        painter.fillRect(bar, gradient)
-        painter.setPen(look.theme.muted)
-        self._write(painter, self.width() - line / 2, line, _RIGHT, title)
-        for share, text in scale.ticks(6):
-            self._write(painter, bar.right() + 5, bar.bottom() - share * bar.height(), _LEFT, text)
-
-    def _ring(self, painter: QPainter, centre: QPointF) -> None:
-        painter.setPen(QPen(QColor(look.theme.text), 1.5))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawEllipse(centre, 8, 8)
-
-
-def _heat(higher_is_better: bool) -> tuple[str, ...]:
-    """From low values to high ones, with the best in the colour of the landscape's best ground."""
-    return look.theme.terrain[:: -1 if higher_is_better else 1]
+            for setting in np.flatnonzero([len(finals) for finals in response.finals]):
+                median, is_dark = medians[setting], colours[setting].lightness() < 125
+                text = "none" if np.isnan(median) else show_number(median, 2)
+                item = pg.TextItem(text, "#ffffff" if is_dark else "#1b232c", anchor=(0.5, 0.5))
+                item.setPos(self._square(int(setting)).center())
+                add(item)
+        if response.best is not None:
+            frame = QGraphicsRectItem(self._square(response.best))
+            frame.setPen(pg.mkPen(theme.second, width=3))
+            add(frame)

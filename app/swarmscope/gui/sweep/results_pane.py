@@ -14,11 +14,10 @@ from swarmscope.gui.sweep.index_plot import IndexPlot
 from swarmscope.gui.sweep.plot import SweepPlot
 from swarmscope.gui.widgets.fields import Chooser
 from swarmscope.gui.widgets.labels import label, sentence
-from swarmscope.gui.widgets.parameter_form import parameter_title
-from swarmscope.gui.widgets.parameter_text import show_setting
+from swarmscope.gui.widgets.parameter_form import parameter_title, show_setting
 from swarmscope.scenes.scene import Scene
 from swarmscope.study.results import Results
-from swarmscope.study.sweep import Design
+from swarmscope.study.sweep import SweepPlan
 
 _HINT = "Click a setting, or use the arrows and Enter, to adopt it in the Live tab."
 _MEANING = (
@@ -28,12 +27,14 @@ _MEANING = (
 
 
 class SweepPane(QWidget):
+    """The plot of a sweep, with its reading in words below."""
+
     adopted = Signal(Scene)
     refused = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
-        self._design: Design | None = None
+        self._plan: SweepPlan | None = None
         self._results: Results | None = None
         self._analyst = Background(self)
         self.algorithm, self.problem = Chooser("Algorithm shown"), Chooser("Problem shown")
@@ -60,32 +61,32 @@ class SweepPane(QWidget):
         self.plot.pointed.connect(self._describe)
         self.plot.chosen.connect(self._adopt)
 
-    def begin(self, design: Design) -> None:
+    def begin(self, plan: SweepPlan) -> None:
         self.stop()
-        self._design, self._results = design, None
+        self._plan, self._results = plan, None
         self.plot.clear()
         self.index_plot.show_sensitivity(None)
-        self._plots.setCurrentWidget(self.index_plot if design.sweep.samples else self.plot)
+        self._plots.setCurrentWidget(self.index_plot if plan.sweep.samples else self.plot)
         self.reading.clear()
         self.hint.clear()
         for widget in (self.algorithm, self.problem, self.warning):
             widget.hide()
 
     def show_results(self, results: Results) -> None:
-        design, is_first, self._results = self._design, self._results is None, results
-        assert design is not None
+        plan, is_first, self._results = self._plan, self._results is None, results
+        assert plan is not None
         assert results.study is not None
         if is_first:
-            titles = [get_algorithm(each["id"]).title for each in design.sweep.base["algorithms"]]
+            titles = [get_algorithm(each["id"]).title for each in plan.sweep.base["algorithms"]]
             _offer(self.algorithm, titles)
-            _offer(self.problem, list(results.problem_names[:: len(design.lengths)]))
-        if not design.sweep.samples:
+            _offer(self.problem, list(results.problem_names[:: len(plan.lengths)]))
+        if not plan.sweep.samples:
             self._show_response()
         elif len(results.runs) == results.study.size:
-            names = [parameter_title(factor.name) for factor in design.sweep.factors]
+            names = [parameter_title(factor.name) for factor in plan.sweep.factors]
             self._analyst.cancel()
             self._analyst.submit(
-                lambda _: sensitivity(names, Response.read(design, results, 0, 0)),
+                lambda _: sensitivity(names, Response.read(plan, results, 0, 0)),
                 self._show_sensitivity,
                 self.refused.emit,
             )
@@ -95,10 +96,10 @@ class SweepPane(QWidget):
         self._analyst.cancel()
 
     def _show_response(self) -> None:
-        if (design := self._design) and self._results:
+        if (plan := self._plan) and self._results:
             chosen = self.algorithm.value, self.problem.value
-            response = Response.read(design, self._results, *chosen)
-            self.plot.show_response(design.sweep.factors, response)
+            response = Response.read(plan, self._results, *chosen)
+            self.plot.show_response(plan.sweep.factors, response)
             self._describe(response.best if self.plot.current is None else self.plot.current)
             self.hint.setText(_HINT)
 
@@ -115,18 +116,18 @@ class SweepPane(QWidget):
         self.warning.setVisible(bool(text or failed))
 
     def _describe(self, setting: int | None) -> None:
-        design, response = self._design, self.plot.response
-        if design is None or response is None or setting is None:
+        plan, response = self._plan, self.plot.response
+        if plan is None or response is None or setting is None:
             self.reading.setText("No setting has a feasible median yet.")
             return
-        name = show_setting(design.sweep.named(design.settings[setting]))
+        name = show_setting(plan.sweep.named(plan.settings[setting]))
         lead = "Best median, at" if setting == response.best else "At"
         self.reading.setText(f"{lead} {name}: {_figures(response, setting)}")
 
     def _adopt(self, setting: int) -> None:
-        design, response = self._design, self.plot.response
-        if design and response:
-            name = show_setting(design.sweep.named(design.settings[setting]))
+        plan, response = self._plan, self.plot.response
+        if plan and response:
+            name = show_setting(plan.sweep.named(plan.settings[setting]))
             self.hint.setText(f"The Live tab now has {name}.")
             self.adopted.emit(response.scenes[setting])
 

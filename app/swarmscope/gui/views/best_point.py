@@ -14,6 +14,8 @@ _MOST_ROWS = 100  # of each kind; the exported results have every variable
 
 
 class DesignView(QTreeWidget):
+    """Lists the variables and constraints at the best point."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Best point")

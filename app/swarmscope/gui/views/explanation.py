@@ -16,7 +16,9 @@ from swarmscope.gui.views.throttle import Throttle
 from swarmscope.scenes.playback import Progress
 
 
-class Entry(NamedTuple):
+class PhaseLine(NamedTuple):
+    """One phase of the iteration, as the explanation lists it."""
+
     phase: Phase
     caption: str
     outcome: str = ""
@@ -31,7 +33,7 @@ class _Detail(IntEnum):
     EQUATIONS = 2
 
 
-def entries(progress: Progress) -> list[Entry]:
+def entries(progress: Progress) -> list[PhaseLine]:
     """The steps of the iteration under way. One that only proposes moves has no outcome."""
     frame, phases = progress.frame, progress.phases
     if frame.iteration == 0:
@@ -46,7 +48,7 @@ def entries(progress: Progress) -> list[Entry]:
         # Where the phases repeat within an iteration, later ones still hold the last round's count.
         count = progress.improved.get(phase.name, 0) if place <= now else 0
         outcome = f"{count} of {len(frame.roles)} improved" if count or (lit and refused) else ""
-        listed.append(Entry(phase, frame.caption if lit else _unfilled(phase), outcome, lit))
+        listed.append(PhaseLine(phase, frame.caption if lit else _unfilled(phase), outcome, lit))
     return listed
 
 
@@ -56,12 +58,12 @@ def _unfilled(phase: Phase) -> str:
     return "".join(text + ("" if field is None else "…") for text, field, _, _ in parts)
 
 
-def _table(steps: list[Entry], detail: _Detail) -> str:
+def _table(steps: list[PhaseLine], detail: _Detail) -> str:
     rows = "".join(_row(entry, detail) for entry in steps)
     return f"<table width='100%' cellspacing='0'>{rows}</table>"
 
 
-def _row(entry: Entry, detail: _Detail) -> str:
+def _row(entry: PhaseLine, detail: _Detail) -> str:
     """A heading, and below it whatever is told of the step."""
     theme, lit = look.theme, entry.lit
     band = f"background:{theme.accent}; color:{theme.on_accent};" if lit else ""
@@ -84,12 +86,14 @@ def _row(entry: Entry, detail: _Detail) -> str:
 
 
 class Explanation(QTextBrowser):
+    """The algorithm's steps in words, with the current one lit."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Explanation")
         self.setFrameShape(QTextBrowser.Shape.NoFrame)
         self.setMinimumSize(240, 110)
-        self.steps: list[Entry] = []
+        self.steps: list[PhaseLine] = []
         self._fitted: tuple[object, _Detail] = None, _Detail.NAMES
         self._throttle = Throttle(self, self._fill)
         look.changed.connect(self._throttle.request)
@@ -126,7 +130,7 @@ class Explanation(QTextBrowser):
         pages = ([each._replace(lit=each is lit) for each in self.steps] for lit in self.steps)
         return all(self._height(page, detail, self.width()) <= self.height() for page in pages)
 
-    def _height(self, steps: list[Entry], detail: _Detail, width: int) -> float:
+    def _height(self, steps: list[PhaseLine], detail: _Detail, width: int) -> float:
         trial = QTextDocument()
         trial.setDefaultFont(self.font())
         trial.setTextWidth(width)

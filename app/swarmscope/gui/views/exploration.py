@@ -23,6 +23,8 @@ def exploration_percent(spread: Floats) -> Floats:
 
 
 class Exploration(QWidget):
+    """A chart of how much the swarm explores and exploits over the run."""
+
     iteration_clicked = Signal(int)
 
     def __init__(self) -> None:

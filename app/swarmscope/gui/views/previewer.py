@@ -19,7 +19,7 @@ _WORK_SECONDS, _PAUSE_SECONDS = 0.001, 0.0002
 
 
 class Preview(NamedTuple):
-    """The same seeds of both settings."""
+    """The runs of the current and the pinned setting on the same seeds."""
 
     scene: Scene
     problem: Problem
@@ -29,12 +29,14 @@ class Preview(NamedTuple):
 
 @dataclass
 class _Sample:
+    """The runs of one setting so far, a seed each."""
+
     scene: Scene
     runs: list[SeedRun] = field(default_factory=list)
 
 
 class Previewer(QObject):
-    """Work on a setting is not dropped at each move, or a long drag would show nothing."""
+    """Runs seeds of two settings, finishing a few even while a slider keeps moving."""
 
     ready = Signal(object)  # a Preview
     failed = Signal(str)

@@ -10,7 +10,7 @@ _REST_PER_WORK = 5
 
 
 class Throttle(QObject):
-    """Acts at once if it has rested, and else when it has. The last request is never lost."""
+    """Calls a function on request, with rests between calls. The last request is never lost."""
 
     def __init__(self, parent: QObject, act: Callable[[], None]) -> None:
         super().__init__(parent)

@@ -11,7 +11,7 @@ from swarmscope.gui.base.theme import look
 
 
 class Command(QAction):
-    """`keys` holds one shortcut, or several separated by "; "."""
+    """An action for menus and buttons. `keys` holds its shortcuts, separated by "; "."""
 
     def __init__(
         self,

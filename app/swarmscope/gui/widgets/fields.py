@@ -12,8 +12,9 @@ from swarmscope.core.number_text import read_whole_number, show_number
 
 
 class NumberField(QLineEdit):
-    """`read` turns the text into a number or raises InputError; `value` is the last good one.
+    """A field for a number, whose `value` is the last good one that was typed.
 
+    `read` turns the text into a number or raises InputError.
     A field with a placeholder text may be left blank, which gives None.
     """
 

@@ -1,6 +1,7 @@
-"""A form generated from an algorithm's Parameters."""
+"""A form generated from an algorithm's Parameters, and their values in words."""
 
 import math
+from collections.abc import Mapping
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
@@ -15,6 +16,16 @@ _SLIDER_STEPS = 200
 
 def parameter_title(name: str) -> str:
     return name.replace("_", " ").capitalize().replace("Levy", "Lévy")
+
+
+def show_value(value: Value) -> str:
+    return ("on" if value else "off") if isinstance(value, bool) else show_number(value, 6)
+
+
+def show_setting(values: Mapping[str, Value]) -> str:
+    return ", ".join(
+        f"{parameter_title(name).lower()} {show_value(value)}" for name, value in values.items()
+    )
 
 
 class NumberControl(QObject):
@@ -60,6 +71,8 @@ class NumberControl(QObject):
 
 
 class ParameterForm(QWidget):
+    """A control for each of an algorithm's parameters."""
+
     edited = Signal(str)  # the parameter's name
     grabbed = Signal()  # a slider, which has not moved yet
     refused = Signal(str)

@@ -1,1 +1,0 @@
-"""Empty, so that PyInstaller's own hook does not collect the real pandas."""
