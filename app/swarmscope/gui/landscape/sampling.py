@@ -18,6 +18,7 @@ _COARSEST = 9  # points along a side
 _LONGEST_SECONDS = 8.0
 _FAR_CELLS = 4.0
 _CHUNK_SECONDS = 0.004  # short calls keep the interpreter free for the GUI thread
+_LONGEST_PAUSE = 0.05  # seconds; a timing below this may be only a busy machine's pause
 _CHUNK_COORDINATES = 200_000
 
 
@@ -95,12 +96,18 @@ def _cells_beyond(g: Floats) -> Floats:
 
 def _seconds_per_point(plane: Plane, anchor: Floats, checkpoint: Checkpoint) -> float:
     """Times ever larger batches until one takes long enough to measure."""
+
+    def seconds_for(count: int) -> float:
+        started = time.perf_counter()
+        _measure(plane, np.linspace((0, 0), (1, 1), count), anchor)
+        return time.perf_counter() - started
+
     count = 1
     while True:
         checkpoint()
-        started = time.perf_counter()
-        _measure(plane, np.linspace((0, 0), (1, 1), count), anchor)
-        elapsed = time.perf_counter() - started
+        elapsed = seconds_for(count)
+        if _CHUNK_SECONDS < elapsed < _LONGEST_PAUSE:
+            elapsed = min(elapsed, seconds_for(count), seconds_for(count))
         if elapsed > _CHUNK_SECONDS or count * len(anchor) > _CHUNK_COORDINATES / 32:
             return max(elapsed / count, 1e-9)
         count *= 8
