@@ -6,7 +6,7 @@ import pyqtgraph as pg
 from swarmscope.batch.tuning.sensitivity import Sensitivity
 from swarmscope.gui.base.theme import look, tint
 from swarmscope.gui.plots.chart import Plot
-from swarmscope.scales import LinearScale
+from swarmscope.scales import LinearScale, Ticks
 
 
 class IndexPlot(Plot):
@@ -28,11 +28,12 @@ class IndexPlot(Plot):
         self._wipe("" if self.sensitivity else "The indices appear when all runs are done.")
         if self.sensitivity is None:
             return
-        theme, names, indices = look.theme, self.sensitivity.names, np.array(self.sensitivity[1])
+        theme, names = look.theme, self.sensitivity.names
+        indices = np.array(self.sensitivity.indices)
         values, margins = indices[::2], indices[1::2]
         low, high = min((values - margins).min(), 0), max((values + margins).max(), 1)
         thickness = min(0.38, 1.7 * self.fontMetrics().height() * len(names) / self.height())
-        figures = []
+        figures: Ticks = []
         for kind, colour in enumerate((theme.accent, theme.second)):
             x, margin = values[kind], margins[kind]
             y = np.arange(len(names)) + (kind - 0.5) * thickness
