@@ -22,28 +22,43 @@ def prose(page):
     return BLOCK.sub("", page.read_text(encoding="utf-8"))
 
 
-def commands(language, text):
-    if language == "python":
-        yield [sys.executable, "-c", text]
-    elif language == "sh":
-        for line in text.splitlines():
-            program, *arguments = shlex.split(line, comments=True)
-            yield [sys.executable, "-m", program, *arguments]
-
-
-@pytest.mark.parametrize(
-    "page",
-    [page for page in PAGES if {"python", "sh"} & {block[0] for block in blocks(page)}],
-    ids=lambda page: page.name,
-)
-def test_the_examples_run(page, tmp_path):
-    environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "PYTHONUTF8": "1"}
+def statements(page):
+    """The page's files, programs and commands as one script, so that Python starts once."""
+    yield "import pathlib; from swarmscope.cli.main import main"
     for language, file_name, text in blocks(page):
         if file_name:
-            (tmp_path / file_name).write_text(text, encoding="utf-8")
-        for command in commands(language, text):
-            done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True)
-            assert done.returncode == 0, (command, done.stderr.decode())
+            yield f"pathlib.Path({file_name!r}).write_text({text!r}, encoding='utf-8')"
+        if language == "python":
+            yield f"exec({text!r}, {{'__name__': '__main__'}})"
+        elif language == "sh":
+            for line in text.splitlines():
+                program, *arguments = shlex.split(line, comments=True)
+                assert program == "swarmscope"
+                yield f"assert main({arguments!r}) == 0, {line!r}"
+
+
+def pages_by_folder():
+    """Two pages run the same study, which the second finds finished if they share a folder."""
+    folders = {}
+    for page in PAGES:
+        if {"python", "sh"} & {block[0] for block in blocks(page)}:
+            name = "command-line.md" if page.name == "batches.md" else page.name
+            folders.setdefault(page.with_name(name), []).append(page)
+    return folders.values()
+
+
+@pytest.mark.parametrize("pages", list(pages_by_folder()), ids=lambda pages: pages[-1].name)
+def test_the_examples_run(pages, tmp_path):
+    environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "PYTHONUTF8": "1"}
+    script = "\n".join(line for page in pages for line in statements(page)).encode()
+    done = subprocess.run(
+        [sys.executable, "-c", "exec(open(0, 'rb', closefd=False).read())"],
+        input=script,
+        cwd=tmp_path,
+        env=environment,
+        capture_output=True,
+    )
+    assert done.returncode == 0, done.stderr.decode()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

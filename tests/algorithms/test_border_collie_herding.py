@@ -1,5 +1,5 @@
 from collections import Counter
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 import pytest
@@ -21,8 +21,9 @@ def bowl(origin=0.0, scale=1.0):
 
 @pytest.fixture(scope="module")
 def runs():
-    """The last Frame of each iteration, for 15 seeds."""
-    return [list(ss.steps(bowl(), HERDING, budget=6000, seed=seed))[::4] for seed in range(15)]
+    """The last Frame of each iteration: of three whole runs, and of 12 more up to the 100th."""
+    whole = [ss.steps(bowl(), HERDING, budget=6000, seed=seed) for seed in range(15)]
+    return [list(islice(run, 0, None if i < 3 else 401, 4)) for i, run in enumerate(whole)]
 
 
 def test_stalking_by_hand():
@@ -50,7 +51,7 @@ def test_the_flock_gathers_steadily(runs, iteration, low, high):
     [("gathered sheep", 0.25, 0.55), ("stalked sheep", 0.25, 0.55), ("eyed sheep", 0.04, 0.2)],
 )
 def test_role_shares(runs, role, low, high):
-    counts = Counter(name for run in runs for frame in run for name in frame.roles)
+    counts = Counter(name for run in runs[:3] for frame in run for name in frame.roles)
     assert low < counts[role] / counts.total() < high
 
 

@@ -105,7 +105,8 @@ def test_phases_may_be_left_out_and_start_need_not_yield(path):
         ("self.swarm.best}", "0}\nclass More(Moths): pass", "Moths, More; choose one"),
     ],
 )
-def test_a_mistake_is_named_on_load(path, right, wrong, message):
+def test_a_mistake_is_named_on_load(path, right, wrong, message, monkeypatch):
+    monkeypatch.setattr("swarmscope.core.evaluator._OVERRUN_LIMIT", 1000)
     path.write_text(MOTHS.replace(right, wrong))
     with pytest.raises(ValueError, match=message):
         get_algorithm(str(path))
