@@ -19,7 +19,7 @@ from PySide6.QtCore import QEventLoop, QSize, Qt, QTimer
 from swarmscope.core.stopping import Stopping
 from swarmscope.gui.base.application import application
 from swarmscope.gui.base.background import end_all_threads
-from swarmscope.gui.controls.player import SPEEDS
+from swarmscope.gui.controls.transport import SPEEDS
 from swarmscope.gui.window.main_window import Window
 from swarmscope.problems.choice import ProblemChoice
 from swarmscope.scenes.playback import Playback
@@ -115,8 +115,9 @@ def race():
     ]
     for size, following in itertools.product(SIZES, (False, True)):
         window = opened(size)
-        page = window.race(scenes)
-        wait_until(lambda page=page: page.settled)
+        window.model.open_step("", "", scenes, ())
+        page = window.race()
+        wait_until(lambda page=page: page.controller.settled)
         page.view.follow.setChecked(following)
         what = f"race frame, 4 x 50 agents, 95th pct, {size.height()}p{', following' * following}"
         report(what, frame_milliseconds(Race(scenes), page), 33)
@@ -132,7 +133,7 @@ def stall():
     heart.start()
     for algorithm, dimension in (("border-collie-herding", 2), ("bis", 30), ("spbo", 1000)):
         problem = ProblemChoice("rastrigin", dimension, shift=1)
-        window.live.open_scene(Scene(algorithm, problem, stopping=Stopping(10**9)), play=True)
+        window.live.model.open(Scene(algorithm, problem, stopping=Stopping(10**9)), play=True)
         wait_until(lambda: window.live.player.progress is not None)
         beats.clear()
         wait_until(lambda: len(beats) > 1 and beats[-1] - beats[0] > 5)
@@ -154,7 +155,7 @@ def jump():
         ("spbo", 2),
     ):
         problem = ProblemChoice("rastrigin", dimension, shift=1)
-        window.live.open_scene(
+        window.live.model.open(
             Scene(algorithm, problem, stopping=Stopping(iterations=1000)), False, 1000
         )
         wait_until(lambda: player.idle)
@@ -182,7 +183,7 @@ def preview():
     view = live.docks.show("Preview")
     view.previewer.ready.connect(loop.quit)
     for algorithm in ("border-collie-herding", "bis", "cuckoo", "pso"):
-        live.open_scene(FIRST_LAUNCH.choosing(algorithm, None), play=True)
+        live.model.open(FIRST_LAUNCH.choosing(algorithm, None), play=True)
         slider = list(live.panel.algorithm.form.numbers.values())[1].slider
         seconds = []
         for share in np.linspace(0.3, 0.9, 10):
@@ -207,7 +208,7 @@ def memory():
     window.live.transport.speed.setValue(FLAT_OUT)
     problem = ProblemChoice("levy", 2, shift=1)
     scene = Scene("border-collie-herding", problem, stopping=Stopping(iterations=100_000))
-    window.live.open_scene(scene, play=True)
+    window.live.model.open(scene, play=True)
     used = []
     for mark in (25_000, 50_000, 75_000, 100_000):
         wait_until(lambda mark=mark: player.progress and player.progress.frame.iteration >= mark)

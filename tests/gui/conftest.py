@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication
 from swarmscope.core.stopping import Stopping
 from swarmscope.gui.base.application import application
 from swarmscope.gui.base.background import end_all_threads
-from swarmscope.gui.controls.player import SPEEDS
+from swarmscope.gui.controls.transport import SPEEDS
 from swarmscope.gui.window.main_window import Window
 from swarmscope.problems.choice import ProblemChoice
 from swarmscope.scenes.scene import Scene
@@ -47,7 +47,7 @@ class User:
 
     def open(self, algorithm="bsa", problem=("sphere", 2, 1), budget=600, seed=1, **parameters):
         choice = problem if isinstance(problem, ProblemChoice) else ProblemChoice(*problem)
-        self.live.open_scene(Scene(algorithm, choice, parameters, Stopping(budget), seed), False)
+        self.live.model.open(Scene(algorithm, choice, parameters, Stopping(budget), seed), False)
         self.rest()
 
     def wait(self, condition):

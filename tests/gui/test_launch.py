@@ -1,11 +1,15 @@
 import json
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import Qt
 
+from swarmscope.gui.base.theme import look
 from swarmscope.gui.launch import launch
 from swarmscope.gui.window.preferences import Preferences
+from swarmscope.scenes.launch_request import LaunchRequest
 from swarmscope.scenes.scene import FIRST_LAUNCH
+from swarmscope.scenes.scene_format import SavedScene
 
 
 @pytest.fixture
@@ -14,9 +18,7 @@ def path(tmp_path):
 
 
 def launched(qtbot, path, **choices):
-    window = launch(
-        Preferences(path), **{"algorithm": None, "problem": None, "play": False} | choices
-    )
+    window = launch(Preferences(path), LaunchRequest(**choices))
     qtbot.addWidget(window)
     return window.live
 
@@ -78,3 +80,21 @@ def test_a_damaged_file_from_the_desktop_is_told_of_in_the_window(qtbot, path, t
     qtbot.waitUntil(lambda: live.player.progress.frame.iteration > 0, timeout=20_000)
     assert live.notice.isVisible()
     assert "newer" in live.notice.message.text()
+
+
+def test_the_settings_of_release_0_1_0_are_restored(qtbot):
+    live = launched(qtbot, Path(__file__).parents[1] / "released" / "0.1.0" / "settings.json")
+    scene = live.player.scene
+    assert (scene.algorithm, scene.parameters, scene.seed) == ("cuckoo", {"population": 12}, 9)
+    assert (live.player.speed, live.landscape.follow.isChecked()) == (8, False)
+    assert (look.mode, live.plots.y_axis.value) == ("dark", "error")
+    assert live.docks.extras["Explanation"].isVisible()
+    look.apply("system")
+
+
+def test_a_saved_scene_opens_where_it_was_unless_it_is_to_play(qtbot, path):
+    saved = SavedScene(FIRST_LAUNCH, {"iteration": 6})
+    live = launched(qtbot, path, saved=saved)
+    qtbot.waitUntil(lambda: live.controller.settled)
+    assert live.player.progress.frame.iteration == 6
+    assert launched(qtbot, path, saved=saved, play=True).model.view.iteration == 0

@@ -8,8 +8,8 @@ from swarmscope.core.checks import InputError
 from swarmscope.core.steering import Steering
 from swarmscope.core.stopping import Stopping
 from swarmscope.problems.choice import ProblemChoice
-from swarmscope.scenes.race import Race, against_rivals, lane_names
-from swarmscope.scenes.scene import FIRST_LAUNCH, Scene
+from swarmscope.scenes.race import Race, lane_names
+from swarmscope.scenes.scene import Scene
 
 BOWL = ProblemChoice("sphere", 2, shift=1)
 SLIVER = ProblemChoice.from_table(
@@ -143,9 +143,7 @@ def test_an_unfair_race_is_refused(scenes, reason):
         Race(scenes)
 
 
-def test_rivals_differ_from_the_scene_and_settings_tell_twins_apart():
-    scenes = against_rivals(replace(FIRST_LAUNCH, algorithm="pso"), 500)
-    assert [scene.algorithm for scene in scenes] == ["pso", "de", "gwo"]
+def test_settings_tell_twins_apart():
     assert lane_names(field(lanes=[("pso", 9), ("pso", 20), ("de", 9)])) == [
         "Particle swarm, population 9",
         "Particle swarm, population 20",

@@ -64,7 +64,7 @@ def test_a_python_file_travels_with_its_scene_and_is_not_run(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "complaint"),
     [
-        ("version = 1", "version = 2", "newer SwarmScope"),
+        ("version = 1", "version = 3", "newer SwarmScope"),
         ("budget", "bugdet", "did you mean 'budget'"),
         ("seed = 4", "seed = 'x'", "seed must be"),
         ('algorithm = "de"', "", "needs an algorithm"),

@@ -1,5 +1,6 @@
 import dataclasses
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -47,17 +48,16 @@ def test_jumps_land_right_after_the_bookmarks_were_thinned():
 
 
 def test_a_run_steered_by_hand_replays_in_python():
-    playback = Playback(Scene("de", NOISY, {"population": 8}, Stopping(75)))
+    scene = Scene("de", NOISY, {"population": 8}, Stopping(75))
+    playback, change = Playback(scene), Change(3, "scale_factor", 0.9)
     playback.seek(Moment(6))
-    playback.change({"crossover_rate": 0.1})
-    playback.seek(Moment(2, 1))
-    playback.change({"scale_factor": 0.9})  # before the other, which is then forgotten
+    playback.steer(replace(scene, steering=Steering(changes=(Change(7, "crossover_rate", 0.1),))))
+    playback.seek(Moment(4, 1))
+    late = playback.steer(replace(scene, steering=Steering(changes=(change,))))
+    assert (late.moment, len(late.frame.milestones)) == ((4, 1), 1)
     assert playback.play().over
-    playback.extend(50)
+    playback.steer(replace(scene, steering=Steering(changes=(change,), extensions=(50,))))
     progress = playback.play()
-    assert progress.scene.steering == Steering(
-        changes=(Change(3, "scale_factor", 0.9),), extensions=(50,)
-    )
     assert [each.text for each in progress.frame.milestones] == ["scale factor 0.9", "continued"]
 
     steering = {"changes": [(3, "scale_factor", 0.9)], "extensions": [50]}

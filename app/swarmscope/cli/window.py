@@ -10,7 +10,8 @@ from swarmscope.cli import display
 from swarmscope.cli.report import print_result
 from swarmscope.cli.scene_options import TRUST_HELP, read_scene_file, require_trust
 from swarmscope.core.checks import InputError
-from swarmscope.scenes.scene import FIRST_LAUNCH, Scene
+from swarmscope.scenes.launch_request import LaunchRequest
+from swarmscope.scenes.scene import Scene
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -40,11 +41,16 @@ def has_options(options: Namespace) -> bool:
 
 
 def execute(options: Namespace, scene_file: str | None = None) -> int:
-    algorithm, problem = options.window_algorithm, options.window_problem
-    given = None if scene_file is None else read_scene_file(scene_file)
-    scene = (given or FIRST_LAUNCH).choosing(algorithm, problem)
-    typed = FIRST_LAUNCH.choosing(algorithm, problem).code_files()
-    unasked = [] if options.window_trust else [f for f in scene.code_files() if f not in typed]
+    request = LaunchRequest(
+        options.window_algorithm,
+        options.window_problem,
+        options.play,
+        None if scene_file is None else read_scene_file(scene_file),
+        options.window_trust,
+        options.open,
+    )
+    scene = request.scene()
+    unasked = request.untrusted_files(scene)
     if not unasked:
         scene.start()  # finds a mistyped id before Qt is loaded
     display.require_qt()
@@ -56,8 +62,7 @@ def execute(options: Namespace, scene_file: str | None = None) -> int:
 
     from swarmscope.gui.launch import open_window
 
-    trusted = given is not None and not unasked
-    return open_window(algorithm, problem, options.play, given, trusted, options.open)
+    return open_window(request)
 
 
 def _save_picture(scene: Scene) -> int:

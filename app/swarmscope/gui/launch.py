@@ -19,7 +19,7 @@ from swarmscope.gui.setup.python_files import may_run
 from swarmscope.gui.window.error_log import ErrorLog
 from swarmscope.gui.window.main_window import DEFAULT_SIZE, Window
 from swarmscope.gui.window.preferences import Preferences, settings_folder
-from swarmscope.scenes.scene import FIRST_LAUNCH, Scene
+from swarmscope.scenes.launch_request import LaunchRequest
 
 _PATIENCE_SECONDS = 2.0
 _LAUNCH_MILLISECONDS = 5000
@@ -44,20 +44,13 @@ class FinderFiles(QObject):
         return True
 
 
-def open_window(
-    algorithm: str | None,
-    problem: str | None,
-    play: bool,
-    scene: Scene | None = None,
-    trusted: bool = False,
-    document: Path | None = None,
-) -> int:
+def open_window(request: LaunchRequest) -> int:
     """Show the window until it is closed, and return the exit status."""
     app = application()
     with ErrorLog(settings_folder() / "errors.log") as error_log:
         preferences = Preferences(settings_folder() / "settings.json")
         try:
-            window = launch(preferences, algorithm, problem, play, scene, trusted, document)
+            window = launch(preferences, request)
         except Exception as error:
             error_log.report(type(error), error, error.__traceback__)
             app.exec()  # until its dialog is closed
@@ -75,38 +68,28 @@ def open_window(
     return status
 
 
-def launch(
-    preferences: Preferences,
-    algorithm: str | None,
-    problem: str | None,
-    play: bool,
-    given: Scene | None = None,
-    trusted: bool = False,
-    document: Path | None = None,
-) -> Window:
+def launch(preferences: Preferences, request: LaunchRequest) -> Window:
     """The window as it was left, with any choices from the command line."""
     if preferences.theme_mode() != look.mode:
         look.apply(preferences.theme_mode())
-    remembered = given or preferences.scene()
-    scene = (remembered or FIRST_LAUNCH).choosing(algorithm, problem)
-    # Files named on the command line are meant to run; those named in a scene are not yet.
-    asked_for = FIRST_LAUNCH.choosing(algorithm, problem)
-    allowed = (scene if trusted else asked_for).code_files()
-    remembered_files = [path for path in scene.code_files() if path not in allowed]
     window = Window(_opening_size())
     preferences.restore(window)
     window.show()
-    once = Qt.ConnectionType.SingleShotConnection
-    if document is not None:  # once the first run is there, as its start would clear any notice
-        window.live.player.began.connect(lambda _: window.documents.open_soon(document), once)
+    remembered, model, began = preferences.scene(), window.model, window.live.player.began
+    scene, once = request.scene(remembered), Qt.ConnectionType.SingleShotConnection
+    if document := request.document:  # after the first run, whose start would clear any notice
+        began.connect(lambda _: window.documents.open_soon(document), once)
+    view = dict(request.saved.view) if request.saved else {}
+    if request.play or request.algorithm or request.problem:
+        view.pop("iteration", None)
     try:
-        if remembered_files:
-            window.live.open_scene(asked_for, play=False)  # something to see behind the question
-        if may_run(window, remembered_files):
-            window.live.open_scene(scene, play=play or remembered is None)
+        if untrusted := request.untrusted_files(scene):
+            model.open(request.typed_scene())  # something to see behind the question
+        if may_run(window, untrusted):
+            model.open(scene, request.play or not (request.saved or remembered), **view)
     except InputError as error:
-        window.live.open_scene(asked_for, play)
-        window.live.player.began.connect(partial(_tell, window, str(error)), once)
+        model.open(request.typed_scene(), request.play)
+        began.connect(partial(_tell, window, str(error)), once)
     return window
 
 

@@ -61,7 +61,7 @@ class SelfTest:
     def _play(self) -> str:
         live = self.window.live
         live.transport.speed.setValue(live.transport.speed.maximum())
-        live.open_scene(_SCENE, play=True)
+        live.model.open(_SCENE, play=True)
         self._wait("the run", lambda: live.player.at_end)
         self._wait("the landscape", lambda: live.landscape.canvas.terrain_loader.detail)
         best = live.player.progress and live.player.progress.result.fun

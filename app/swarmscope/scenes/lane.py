@@ -20,12 +20,14 @@ _CURVE_POINTS = 200
 
 
 class Best(NamedTuple):
+    """The best point of a lane so far, in figures."""
+
     merit: float = math.inf  # lower is better, in Deb's order
     value: float = math.nan
     violation: float = 0.0  # summed over the constraints, as that order has it
 
 
-class Records(Trace):
+class Improvements(Trace):
     """Every evaluation that beat all before it, feasible or not."""
 
     def __init__(self, problem: Problem) -> None:
@@ -35,7 +37,7 @@ class Records(Trace):
         self._counts = array("q")
         self._bests = array("d")  # the fields of a Best for each count
 
-    def __deepcopy__(self, memo: object) -> "Records":
+    def __deepcopy__(self, memo: object) -> "Improvements":
         """A replay sets the same records, so every snapshot of the run shares these."""
         return self
 
@@ -73,6 +75,8 @@ class Records(Trace):
 
 
 class Lane(Playback):
+    """A playback that goes to a number of evaluations rather than to an iteration."""
+
     _before_last_phase: int  # evaluations
 
     def __init__(self, scene: Scene, checkpoint: Callable[[], None]) -> None:
@@ -100,12 +104,12 @@ class Lane(Playback):
 
     def _take_up(self, history: History, seconds: float) -> None:
         super()._take_up(history, seconds)
-        if not hasattr(self, "records"):
-            self.records = Records(self._run.problem)
+        if not hasattr(self, "improvements"):
+            self.improvements = Improvements(self._run.problem)
         self._before_last_phase = 0
-        self._run.evaluator.trace = self.records
+        self._run.evaluator.trace = self.improvements
         self._run.evaluator.on_batch = self._witness
 
     def _witness(self, points: Floats) -> None:
-        self.records.batch = points
+        self.improvements.batch = points
         self._history.visit(points)

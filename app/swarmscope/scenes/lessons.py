@@ -6,25 +6,28 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from swarmscope.core.checks import InputError, known_name, real_number, whole_number
+from swarmscope.core.checks import InputError, known_name, whole_number
 from swarmscope.files.reading import read_text
 from swarmscope.files.toml_text import check_keys, listed, own_label, parse_toml, place, text_value
 from swarmscope.resources import resource_path
 from swarmscope.scenes.claims import Claim, Examiner, Stages
 from swarmscope.scenes.race import check_race
 from swarmscope.scenes.scene import Scene
-from swarmscope.scenes.scene_format import scene_from_table, with_files
+from swarmscope.scenes.scene_format import read_view, scene_from_table, with_files
 
 VERSION = 1
 _LARGEST_FILE = 1_000_000  # bytes
 _KEYS = ("version", "lesson", "scene", "steps")
 _TEXTS = ("title", "question", "watch", "answer")
 _STEP_KEYS = (*_TEXTS, "scene", "race", "iteration", "speed", "follow", "docks", "claims")
+_USUAL_VIEW = {"iteration": 0, "speed": 1.0, "follow": False}
 _LESSON_LINE = re.compile(r"^\s*(lesson\s*=|\[\[\s*steps\s*\]\])", re.MULTILINE)
 
 
 @dataclass(frozen=True)
 class LessonStep:
+    """One question, with the scene or the race that answers it."""
+
     title: str
     question: str
     watch: str
@@ -40,6 +43,8 @@ class LessonStep:
 
 @dataclass(frozen=True)
 class Lesson:
+    """A title and its steps."""
+
     title: str
     steps: tuple[LessonStep, ...]
     text: str  # the file as it was written
@@ -121,8 +126,7 @@ def _step(entry: Mapping[str, Any], shared: Mapping[str, Any], folder: Path) -> 
     title, question, watch, answer = (_prose(key, entry) for key in _TEXTS)
     if not question:
         raise InputError("question is missing")
-    if not isinstance(follow := entry.get("follow", False), bool):
-        raise InputError(f"follow must be true or false, not {follow!r}")
+    view = read_view({key: entry.get(key, usual) for key, usual in _USUAL_VIEW.items()})
     scenes = _scenes(entry, {**shared, **_scene_table(entry)})
     if len(scenes) > 1 and (key := next((k for k in ("iteration", "docks") if k in entry), None)):
         raise InputError(f"{key} goes with a single scene, not with a race")
@@ -133,9 +137,9 @@ def _step(entry: Mapping[str, Any], shared: Mapping[str, Any], folder: Path) -> 
         answer,
         tuple(with_files(scene, lambda file: str(folder / file)) for scene in scenes),
         tuple(map(own_label, _tables("race", entry))),
-        whole_number("iteration", entry["iteration"], 0) if "iteration" in entry else None,
-        real_number("speed", entry.get("speed", 1), 0.25, 256),
-        follow,
+        view["iteration"] if "iteration" in entry else None,
+        view["speed"],
+        view["follow"],
         tuple(text_value("each of docks", name) for name in listed(entry.get("docks", []))),
     )
 

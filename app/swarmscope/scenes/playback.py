@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,11 +16,9 @@ from swarmscope.core.frame import Frame
 from swarmscope.core.history import Curves, History
 from swarmscope.core.number_text import show_number
 from swarmscope.core.optimizer import Optimizer
-from swarmscope.core.parameters import Value
 from swarmscope.core.phases import Phase
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
-from swarmscope.core.steering import Change
 from swarmscope.scenes.scene import Scene
 from swarmscope.user_code.failure import describe_failure
 
@@ -29,6 +27,8 @@ _BOOKMARKED_COORDINATES = 2_000_000  # of the positions; the whole state is a fe
 
 
 class Moment(NamedTuple):
+    """A place on a run's timeline."""
+
     iteration: int
     phase: float = math.inf  # how many of its phases are played; by default, all
 
@@ -39,7 +39,6 @@ class Progress:
 
     scene: Scene  # with the changes made so far, so it replays this run
     problem: Problem
-    parameters: dict[str, Value]  # as they now stand
     frame: Frame
     moment: Moment
     phases: tuple[Phase, ...]  # of the iteration under way
@@ -75,7 +74,7 @@ def _with_best_so_far(error: Exception, result: Result) -> str:
 
 
 class Playback:
-    """`checkpoint` is called often and may raise a BaseException to abandon the run."""
+    """Plays a scene. `checkpoint` is called often, and may raise a BaseException to abandon it."""
 
     def __init__(self, scene: Scene, checkpoint: Callable[[], None] = lambda: None) -> None:
         self._scene, self._checkpoint = scene, checkpoint
@@ -137,24 +136,21 @@ class Playback:
     def step_back_iteration(self) -> Progress:
         return self.seek(Moment(max(self.moment.iteration - 1, 0)))
 
-    def change(self, values: dict[str, Value]) -> Progress:
-        """Set parameters from the next iteration on. What lay ahead is forgotten."""
-        steering, iteration = self._scene.steering, self.moment.iteration
-        for name, value in values.items():
-            steering = steering.with_change(Change(iteration + 1, name, value))
-        self._steer(replace(self._scene, steering=steering))
-        self._bookmarks = [
-            mark for mark in self._bookmarks if mark.optimizer.iteration <= iteration
-        ]
-        self._furthest = None
-        return self.progress()
-
-    def extend(self, evaluations: int) -> Progress:
-        """Let the run go on past its end."""
-        steering = self._scene.steering
-        steering = replace(steering, extensions=(*steering.extensions, evaluations))
-        self._steer(replace(self._scene, steering=steering))
-        self._over = self._failure is not None
+    def steer(self, scene: Scene) -> Progress:
+        """Go on with `scene`, which differs from the present one only in its steering."""
+        here, old, new = self.moment, self._scene.steering, scene.steering
+        self._run.steer(new)
+        self._scene = scene
+        if new.extensions != old.extensions:
+            self._over = self._failure is not None
+        if differing := set(new.changes) ^ set(old.changes):
+            first = min(change.iteration for change in differing)
+            self._bookmarks = [mark for mark in self._bookmarks if mark.optimizer.iteration < first]
+            self._furthest = None
+            if first <= here.iteration:  # the run had moved on while the change was on its way
+                self._resume_from(self._bookmarks[-1] if self._bookmarks else None)
+                self._advance()
+                return self.seek(here)
         return self.progress()
 
     def progress(self) -> Progress:
@@ -164,7 +160,6 @@ class Playback:
         return Progress(
             scene=self._scene,
             problem=run.problem,
-            parameters=optimizer.parameters.as_dict() | self._pending_changes(),
             frame=run.frame(),
             moment=self.moment,
             phases=optimizer.current_phases,
@@ -192,14 +187,6 @@ class Playback:
         self._run.before_iteration = self._bookmark
         self._run.evaluator.checkpoint = self._checkpoint
         self._run.evaluator.on_batch = history.visit
-
-    def _steer(self, scene: Scene) -> None:
-        self._run.steer(scene.steering)
-        self._scene = scene
-
-    def _pending_changes(self) -> dict[str, Value]:
-        coming = self.moment.iteration + 1
-        return {name: value for at, name, value in self._scene.steering.changes if at == coming}
 
     def _advance(self) -> None:
         self._checkpoint()

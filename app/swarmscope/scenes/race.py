@@ -2,8 +2,8 @@
 
 import math
 import time
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from itertools import zip_longest
 
 import numpy as np
@@ -12,18 +12,13 @@ from swarmscope.algorithms import get_algorithm
 from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError
 from swarmscope.core.number_text import show_number
-from swarmscope.core.parameters import Value
 from swarmscope.core.problem import Problem
-from swarmscope.core.steering import Steering
-from swarmscope.core.stopping import Stopping
 from swarmscope.scenes.lane import Best, Lane
 from swarmscope.scenes.playback import Progress
 from swarmscope.scenes.scene import Scene
 from swarmscope.user_code.failure import describe_failure
 
 FEWEST_LANES, MOST_LANES = 2, 4
-_USUAL_LANES = 3
-_RIVALS = ("pso", "de", "gwo", "random")
 _STEPS_AT_ONCE = 4  # on a long way forwards, between looks at the clock
 
 
@@ -55,7 +50,7 @@ class RaceProgress:
 
 
 class Race:
-    """`checkpoint` is called often and may raise a BaseException to abandon the race."""
+    """Plays lanes. `checkpoint` is called often, and may raise a BaseException to abandon it."""
 
     def __init__(
         self,
@@ -115,7 +110,7 @@ class Race:
             problem=self.problem,
             lanes=shown,
             convergence=tuple(
-                lane.records.curve(min(self.evaluations, lane.evaluations))
+                lane.improvements.curve(min(self.evaluations, lane.evaluations))
                 if lane
                 else (np.zeros(1), np.full(1, np.nan))
                 for lane in lanes
@@ -138,7 +133,9 @@ class Race:
         self.evaluations = min(evaluations, max(e.evaluations for e in self._lanes.values()))
 
     def _standings(self, shown: Sequence[Progress | None]) -> tuple[Standing, ...]:
-        bests = {i: lane.records.best_after(self.evaluations) for i, lane in self._lanes.items()}
+        bests = {
+            i: lane.improvements.best_after(self.evaluations) for i, lane in self._lanes.items()
+        }
         failures = self._false_starts | {
             index: progress.failure
             for index, progress in enumerate(shown)
@@ -166,28 +163,6 @@ def check_race(scenes: Sequence[Scene]) -> None:
         raise InputError("a race needs a budget, as iterations differ in what they cost")
     if any(scene.steering.extensions for scene in scenes):
         raise InputError("the scenes of a race cannot be continued past their budget")
-
-
-def against_rivals(scene: Scene, budget: int | None, rivals: Sequence[Scene] = ()) -> list[Scene]:
-    """`scene` and its rivals, by default two well-known ones. Only `budget` stops them."""
-    scenes = [
-        replace(scene, stopping=Stopping(budget), steering=replace(scene.steering, extensions=()))
-    ]
-    scenes += [_rival(scenes[0], each.algorithm, each.parameters) for each in rivals]
-    while not rivals and len(scenes) < _USUAL_LANES:
-        scenes.append(next_rival(scenes))
-    return scenes
-
-
-def next_rival(scenes: Sequence[Scene]) -> Scene:
-    """An algorithm that is not yet in the race, with its usual parameters."""
-    taken = {scene.algorithm for scene in scenes}
-    return _rival(scenes[0], next(each for each in _RIVALS if each not in taken), {})
-
-
-def _rival(scene: Scene, algorithm: str, parameters: Mapping[str, Value]) -> Scene:
-    steering = Steering(start_box=scene.steering.start_box)
-    return replace(scene, algorithm=algorithm, parameters=parameters, steering=steering)
 
 
 def describe_settings(scene: Scene) -> str:

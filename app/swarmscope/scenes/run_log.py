@@ -16,6 +16,8 @@ _MOST_COMPARED = 7
 
 @dataclass(frozen=True, eq=False)
 class LoggedRun:
+    """A row of the Results table, with its curves."""
+
     number: int
     scene: Scene
     problem: Problem
@@ -23,6 +25,8 @@ class LoggedRun:
     curves: Curves
     seconds: float
     status: str  # "running", "finished", "stopped" or "failed"
+    lesson: str = ""  # the titles of the lesson and the step that it was part of
+    step: str = ""
 
     def parameter_text(self) -> str:
         parameter_class = get_algorithm(self.scene.algorithm).parameter_class
@@ -34,8 +38,11 @@ class LoggedRun:
 
 
 class RunLog:
+    """The runs watched since the window opened."""
+
     def __init__(self) -> None:
         self.runs: list[LoggedRun] = []
+        self.lesson = self.step = ""  # of the run in play
 
     def add(self, progress: Progress) -> None:
         """Log a run that has ended or is being left, unless it tells nothing new."""
@@ -49,15 +56,18 @@ class RunLog:
         return self._including(progress, "running")
 
     def comparable(self, scene: Scene) -> list[LoggedRun]:
-        """The latest other runs on the same function, wherever its optimum was."""
+        """The latest other runs of this lesson or of none, on the same function moved or not."""
         return [
             run
             for run in self.runs
-            if run.scene != scene and run.scene.problem.unmoved() == scene.problem.unmoved()
+            if run.scene != scene
+            and run.lesson == self.lesson
+            and run.scene.problem.unmoved() == scene.problem.unmoved()
         ][-_MOST_COMPARED:]
 
     def _including(self, progress: Progress, status: str) -> list[LoggedRun]:
-        same = next((run for run in self.runs if _is_same_run(run, progress, status)), None)
+        alike = (run for run in self.runs if run.lesson == self.lesson)
+        same = next((run for run in alike if _is_same_run(run, progress, status)), None)
         if same and (same.status == "finished" or same.result.nfev > progress.result.nfev):
             return list(self.runs)
         number = same.number if same else len(self.runs) + 1
@@ -69,6 +79,8 @@ class RunLog:
             progress.curves,
             progress.seconds,
             status,
+            self.lesson,
+            self.step,
         )
         return [*self.runs[: number - 1], logged, *self.runs[number:]]
 

@@ -18,6 +18,8 @@ from swarmscope.user_code.working_folder import anchored
 
 @dataclass(frozen=True)
 class Scene:
+    """An algorithm, a problem, their settings and a seed: the same scene gives the same run."""
+
     algorithm: str
     problem: ProblemChoice
     parameters: Mapping[str, Value] = field(default_factory=dict)
@@ -49,8 +51,20 @@ class Scene:
         if algorithm is not None and algorithm != self.algorithm:
             scene = replace(scene, algorithm=algorithm, parameters={}, steering=UNSTEERED)
         if problem is not None and problem != self.problem.id:
-            scene = replace(scene, problem=self.problem.switched_to(problem), steering=UNSTEERED)
+            was_free = len(self.problem.definition().dimensions) > 1
+            kept = self.problem if was_free else replace(self.problem, dimension=None)
+            scene = replace(scene, problem=kept.switched_to(problem), steering=UNSTEERED)
         return scene
+
+
+@dataclass(frozen=True)
+class View:
+    """How a scene is watched. None of it changes the run."""
+
+    iteration: int = 0  # the place on the timeline
+    speed: float = 1.0
+    follow: bool = True  # whether the camera follows the swarm
+    follow_race: bool = False
 
 
 FIRST_LAUNCH = Scene(

@@ -1,14 +1,15 @@
 """A scene as a versioned table of plain values, and as a small TOML file."""
 
 import dataclasses
+import math
 import os
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import tomli_w
 
-from swarmscope.core.checks import InputError, known_name, whole_number
+from swarmscope.core.checks import InputError, known_name, real_number, whole_number
 from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling
 from swarmscope.core.steering import Steering
 from swarmscope.core.stopping import Stopping
@@ -16,15 +17,23 @@ from swarmscope.files.reading import read_text
 from swarmscope.files.toml_text import parse_toml
 from swarmscope.files.writing import write_text
 from swarmscope.problems.choice import ProblemChoice
-from swarmscope.scenes.scene import Scene
+from swarmscope.scenes.scene import Scene, View
 from swarmscope.user_code.loading import split_reference
 
-VERSION = 1
+VERSION = 2  # 1 had no view
 SUFFIX = ".swarm"
 _LARGEST_FILE = 5_000_000  # bytes
 _LIMITS = tuple(field.name for field in dataclasses.fields(Stopping))
 _STEERING = tuple(field.name for field in dataclasses.fields(Steering))
+_VIEW = ("iteration", "speed", "follow")
 _KEYS = ("version", "algorithm", "problem", "parameters", "seed", "constraint_handling", "penalty")
+
+
+class SavedScene(NamedTuple):
+    """What a scene file holds."""
+
+    scene: Scene
+    view: dict[str, Any]  # those fields of a View that the file sets
 
 
 def scene_to_table(scene: Scene) -> dict[str, Any]:
@@ -68,23 +77,45 @@ def scene_from_table(table: Mapping[str, Any]) -> Scene:
     )
 
 
-def save_scene(scene: Scene, path: Path) -> None:
+def save_scene(scene: Scene, path: Path, view: View | None = None) -> None:
     """Python files beside it are named without their folder, so that they can travel together."""
     folder = Path(os.path.abspath(path)).parent  # noqa: PTH100  (links stay as they are)
 
     def relative(file: Path) -> str:
         return file.relative_to(folder).as_posix() if file.is_relative_to(folder) else str(file)
 
-    write_text(path, tomli_w.dumps(scene_to_table(with_files(scene, relative))))
+    table = scene_to_table(with_files(scene, relative))
+    if view is not None:
+        table["view"] = {key: getattr(view, key) for key in _VIEW}
+    write_text(path, tomli_w.dumps(table))
 
 
 def read_scene(path: Path) -> Scene:
+    return read_saved_scene(path).scene
+
+
+def read_saved_scene(path: Path) -> SavedScene:
     text = read_text(path, _LARGEST_FILE)
     try:
         table = parse_toml(text)
-        return with_files(scene_from_table(table), lambda file: str(path.absolute().parent / file))
+        view = table.pop("view", {})
+        scene = with_files(scene_from_table(table), lambda file: str(path.absolute().parent / file))
+        return SavedScene(scene, read_view(view))
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
+
+
+def read_view(table: Any) -> dict[str, Any]:
+    if not isinstance(table, Mapping):
+        raise InputError("view must be a table such as { iteration = 10 }")
+    for key in table:
+        known_name("view setting", key, _VIEW)
+    whole_number("iteration", table.get("iteration", 0), 0)
+    if table.get("speed") != math.inf:  # flat out
+        real_number("speed", table.get("speed", 1), 0.25, 256)
+    if not isinstance(follow := table.get("follow", False), bool):
+        raise InputError(f"follow must be true or false, not {follow!r}")
+    return dict(table)
 
 
 def with_files(scene: Scene, rename: Callable[[Path], str]) -> Scene:

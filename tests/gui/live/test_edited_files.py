@@ -27,7 +27,7 @@ def test_a_mended_endless_objective_runs_and_the_old_call_ends(user, own):
         "import time\nbounds = [(0, 1)]\ncalls = []\n"
         "def f(x):\n    calls.append(x)\n    while True: time.sleep(0.001)\n"
     )
-    user.live.open_scene(user.live.scene().choosing(None, str(own)), play=True)
+    user.live.model.open(user.window.model.scene.choosing(None, str(own)), play=True)
     user.wait(lambda: load_module(own).calls)
     stuck = user.live.player._background._thread
     own.write_text(OWN.format(3))

@@ -63,7 +63,7 @@ def test_keys_change_the_speed(user):
     normal = user.player.speed
     for key, expected in ((Qt.Key_Plus, 1), (Qt.Key_Minus, 0), (Qt.Key_Minus, -1)):
         user.press(key)
-        assert user.player.speed == normal + expected
+        assert user.player.speed == normal * 2**expected
 
 
 def test_the_objective_is_never_called_on_the_gui_thread(user, monkeypatch):
@@ -114,14 +114,14 @@ def test_hammering_the_controls_ends_in_the_right_run(user):
         user.qtbot.wait(rng.choice([0, 0, 8]))
     user.type(user.panel.run.budget, "300")
     user.wait(lambda: user.player.scene.stopping.budget == 300)
-    scene = user.panel.scene()
+    scene = user.window.model.setup
     assert user.run_to_the_end().fun == scene.start().finish().fun
 
 
 def test_closing_interrupts_a_slow_run(user, monkeypatch):
     calls = []
     substitute(monkeypatch, lambda x: calls.append(time.sleep(0.02)) or 0.0)
-    user.live.open_scene(FIRST_LAUNCH, play=True)
+    user.live.model.open(FIRST_LAUNCH, play=True)
     user.wait(lambda: calls)
     user.window.close()
     assert end_all_threads(10)

@@ -19,7 +19,7 @@ def press(user, key, modifier=Qt.NoModifier):
 
 
 def rested(user, page):
-    user.wait(lambda: page.settled)
+    user.wait(lambda: page.controller.settled)
     return page.player.progress
 
 
@@ -39,7 +39,7 @@ def page(user):
 
 
 def test_the_keys_of_the_live_tab_drive_the_race_alone(user, page):
-    assert page.scenes()[0] == user.live.scene()
+    assert page.line_up().scenes[0] == user.window.model.scene
     for key, modifier, evaluations in (
         (Qt.Key_Right, Qt.NoModifier, 40),
         (Qt.Key_Right, Qt.NoModifier, 60),
@@ -58,7 +58,7 @@ def test_the_keys_of_the_live_tab_drive_the_race_alone(user, page):
     assert rested(user, page).over
     assert user.frame.iteration == 0
     for row in page.view.board.rows:
-        scene = page.scenes()[row.lane]
+        scene = page.line_up().scenes[row.lane]
         alone = ss.minimize(BOWL.build(), scene.algorithm, budget=300, seed=1, **scene.parameters)
         assert float(row.best) == pytest.approx(alone.fun, rel=1e-4)
 
@@ -145,7 +145,7 @@ def test_the_view_shares_one_terrain_and_shows_ties_and_failures(qtbot):
     view.begin(progress)
     view.follow.setChecked(True)
     view.show_progress(progress, 1.0)
-    view.settle()
+    view.map.settle()
     first, second, third = (lane.canvas for lane in view.lanes[:3])
     assert first.terrain_loader.detail is third.terrain_loader.detail is not None
     assert first.viewport().region == third.viewport().region

@@ -13,6 +13,7 @@ from swarmscope.gui.launch import launch
 from swarmscope.gui.window import documents
 from swarmscope.gui.window.preferences import Preferences
 from swarmscope.problems.choice import ProblemChoice
+from swarmscope.scenes.launch_request import LaunchRequest
 
 
 def test_the_picker_finds_a_problem_by_typing(user):
@@ -120,10 +121,11 @@ def test_a_python_file_runs_only_after_asking(user, own_file):
 
 def test_a_remembered_file_is_not_run_unasked(user, own_file, tmp_path):
     user.open()
-    user.panel.problem.set_choice(ProblemChoice(f"{own_file}:mine"))
+    user.live.stop()
+    user.window.model.choose_problem(ProblemChoice(f"{own_file}:mine"))
     Preferences(tmp_path / "settings.json").save(user.window)
     with answer(user, QMessageBox.No):
-        window = launch(Preferences(tmp_path / "settings.json"), None, None, play=False)
+        window = launch(Preferences(tmp_path / "settings.json"), LaunchRequest())
     user.qtbot.addWidget(window)
     assert window.live.player.scene.problem.id == "levy"
     assert not own_file.with_suffix(".ran").exists()

@@ -28,7 +28,7 @@ def test_a_bad_value_is_named_and_changes_nothing(user):
     scene, field = user.player.scene, user.panel.algorithm.form.numbers["population"].field
     user.type(field, "2")
     assert user.notice() == "Population must be at least 6, not 2."
-    assert user.panel.scene() == scene
+    assert user.window.model.setup == scene
     user.qtbot.keyClick(field, Qt.Key_Escape)
     assert field.text() == "30"
 
@@ -48,9 +48,9 @@ def test_a_slider_sets_its_parameter_and_reset_restores_the_paper(user):
 def test_each_algorithm_keeps_its_own_parameters(user):
     user.open("bsa", population=12)
     user.choose(user.panel.algorithm.chooser, "cobsa")
-    assert user.panel.scene().parameters == {}
+    assert user.window.model.setup.parameters == {}
     user.choose(user.panel.algorithm.chooser, "bsa")
-    assert user.panel.scene().parameters == {"population": 12}
+    assert user.window.model.setup.parameters == {"population": 12}
 
 
 def test_ticking_the_box_moves_the_optimum(user):

@@ -57,7 +57,7 @@ def test_a_double_click_replays_without_adding_a_row(user, table):
     user.click(table.viewport(), cell)
     user.qtbot.mouseDClick(table.viewport(), Qt.LeftButton, pos=cell)
     user.rest()
-    assert user.panel.scene().algorithm == "cv1"
+    assert user.window.model.setup.algorithm == "cv1"
     assert user.player.progress.result.fun == BEST["cv1"]
     assert len(algorithms(table)) == 3
 

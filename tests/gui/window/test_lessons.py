@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QMessageBox
 
-from swarmscope.gui.controls.player import SPEEDS
+from swarmscope.gui.controls.transport import SPEEDS
 from swarmscope.scenes.lessons import lesson_files, read_lesson
 
 MINE = """
@@ -59,7 +59,7 @@ def test_a_lesson_is_chosen_from_the_menu_and_worked_with_the_mouse(user):
     user.wait(user.panel.isVisible)
     assert not panel.isVisible()
     assert not user.live.docks.visible_extras()
-    assert SPEEDS[user.player.speed] == 1
+    assert user.player.speed == 1
     assert user.player.scene == mine
 
 
@@ -78,7 +78,7 @@ def test_an_opened_file_is_presented_with_the_keyboard(user, mine):
     window.documents.open_path(mine)
     user.rest()
     panel = window.lessons.panel
-    assert (user.frame.iteration, SPEEDS[user.player.speed]) == (3, 4)
+    assert (user.frame.iteration, user.player.speed) == (3, 4)
     assert user.live.docks.extras["Best point"].isVisible()
     assert panel.name.textFormat() == Qt.PlainText
     assert window.documents.recent == [mine]
@@ -88,10 +88,10 @@ def test_an_opened_file_is_presented_with_the_keyboard(user, mine):
     assert panel.answer.isVisible()
     user.press(Qt.Key_Down, Qt.ControlModifier)
     race = window.centralWidget().currentWidget()
-    assert [scene.algorithm for scene in race.scenes()] == ["pso", "de"]
+    assert [scene.algorithm for scene in race.line_up().scenes] == ["pso", "de"]
     user.wait(lambda: race.player.progress)
     assert race.player.scene.names[1] == "Rival"
-    assert SPEEDS[race.player.speed] == 16
+    assert race.player.speed == 16
     assert panel.isVisible()
     assert not panel.next_button.isEnabled()
     user.qtbot.keyClick(race, Qt.Key_Up, Qt.ControlModifier)

@@ -121,7 +121,7 @@ def test_a_drawn_box_holds_the_first_population(user):
 def test_a_click_follows_an_agent(user):
     user.open("border-collie", problem=("sphere", 2))
     step_iterations(user, 3)
-    user.canvas.settle()
+    user.canvas.map.settle()
     row = int(np.abs(user.frame.positions - user.frame.best_position).sum(axis=1).argsort()[10])
     user.click(user.canvas, pixel_of(user, user.frame.positions[row]))
     assert user.canvas.tracked == user.frame.identities[row]
@@ -160,7 +160,8 @@ def test_a_saved_scene_that_is_dropped_on_the_window_replays(user, tmp_path, mon
         )
     user.wait(lambda: user.player.scene.algorithm == "de")
     user.rest()
-    assert user.run_to_the_end().fun == result.fun
+    assert (user.player.progress.over, user.frame.best_value) == (True, result.fun)
+    assert user.window.findChild(QLabel, "toast").text() == "Saved mine.swarm"
     assert user.window.documents.recent == [path]
 
 

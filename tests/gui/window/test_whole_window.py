@@ -171,7 +171,7 @@ def test_random_clicks_and_keys_do_no_harm(user, seed, tmp_path, monkeypatch):
     window.presentation.end()
     window.show_live()
     user.open("bsa", budget=300)
-    user.player.set_speed(99)
+    user.flat_out()
     user.player.play()
     user.rest()
     assert (

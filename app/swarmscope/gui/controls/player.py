@@ -8,13 +8,10 @@ from typing import Any, Generic, Protocol, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from swarmscope.core.parameters import Value
 from swarmscope.gui.base.background import Background, Checkpoint
 from swarmscope.scenes.playback import Moment, Playback, Progress
 from swarmscope.scenes.scene import Scene
 
-SPEEDS = (0.25, 0.5, 1, 2, 4, 8, 16, 64, 256, math.inf)
-NORMAL_SPEED = SPEEDS.index(1)
 _PHASE_SECONDS = 0.42  # at normal speed
 _SHORTEST_FRAME = 1 / 40
 _SLICE_SECONDS = 0.02
@@ -26,6 +23,8 @@ _MOST_QUEUED_STEPS = 8
 
 
 class Report(Protocol):
+    """How far a run or a race has come."""
+
     @property
     def over(self) -> bool: ...
 
@@ -34,6 +33,8 @@ Report_co = TypeVar("Report_co", bound=Report, covariant=True)
 
 
 class Playable(Protocol[Report_co]):
+    """A run or a race that can be played and stepped."""
+
     def play(self, phases: float = ..., seconds: float = ...) -> Report_co: ...
     def finish_iteration(self) -> Report_co: ...
     def step_back(self) -> Report_co: ...
@@ -46,7 +47,7 @@ R = TypeVar("R", bound=Report)  # how far that has come
 
 
 class BasePlayer(QObject, Generic[S, P, R]):
-    """The worker computes only when asked, so it is never ahead of what is on screen."""
+    """Paces a run or a race. Its worker computes only when asked, so it is never ahead."""
 
     waiting = Signal(str)  # there is no run to show, and this is why
     began = Signal(object)
@@ -60,7 +61,7 @@ class BasePlayer(QObject, Generic[S, P, R]):
         self.scene: S | None = None
         self.progress: R | None = None
         self.playing = False
-        self.speed = NORMAL_SPEED
+        self.speed = 1.0
         self._playback: P | None = None
         self._background = Background(self)
         self._steps: deque[Callable[[P], R]] = deque(maxlen=_MOST_QUEUED_STEPS)
@@ -126,8 +127,8 @@ class BasePlayer(QObject, Generic[S, P, R]):
         self._goal = goal
         self._play_on()
 
-    def set_speed(self, speed: int) -> None:
-        self.speed = min(max(speed, 0), len(SPEEDS) - 1)
+    def set_speed(self, speed: float) -> None:
+        self.speed = speed
         if self.playing and self._pacer.isActive():
             self._pace()
 
@@ -144,7 +145,8 @@ class BasePlayer(QObject, Generic[S, P, R]):
 
     @property
     def at_end(self) -> bool:
-        return not self._background.busy and (self.progress is None or self.progress.over)
+        is_working = self._background.busy or self._urgent is not None
+        return not is_working and (self.progress is None or self.progress.over)
 
     def _open(self, scene: S, checkpoint: Checkpoint) -> P:
         """Called on the worker."""
@@ -158,7 +160,7 @@ class BasePlayer(QObject, Generic[S, P, R]):
         raise NotImplementedError
 
     def _frame_seconds(self) -> float:
-        return _PHASE_SECONDS / SPEEDS[self.speed]
+        return _PHASE_SECONDS / self.speed
 
     def _step(self, order: Callable[[P], R]) -> None:
         self.pause()
@@ -233,23 +235,11 @@ class BasePlayer(QObject, Generic[S, P, R]):
 class Player(BasePlayer[Scene, Playback, Progress]):
     """Plays one run. Its timeline counts iterations."""
 
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self._changes: dict[str, Value] = {}
-
-    def change(self, name: str, value: Value) -> None:
-        """Set a parameter from the next iteration on."""
-        waiting = self._changes if self._urgent else {}
-        changes = self._changes = waiting | {name: value}
-        self._urgent = lambda playback: playback.change(changes)
+    def steer(self, scene: Scene) -> None:
+        """Go on with the changes and extensions of `scene`."""
+        self.scene = scene
+        self._urgent = lambda playback: playback.steer(scene)
         if not self._pacer.isActive():
-            self._play_on()
-
-    def extend(self, evaluations: int) -> None:
-        """Play on past the end of a finished run."""
-        if self.progress is not None and self.progress.over and not self._background.busy:
-            self._steps.append(lambda playback: playback.extend(evaluations))
-            self._set_playing(True)
             self._play_on()
 
     def _open(self, scene: Scene, checkpoint: Checkpoint) -> Playback:
@@ -263,7 +253,6 @@ class Player(BasePlayer[Scene, Playback, Progress]):
         return beyond_the_end or playback.is_at(Moment(goal))
 
     def _receive(self, progress: Progress) -> None:
-        self.scene = progress.scene
         super()._receive(progress)
         if progress.over and progress.failure is not None:
             self.failed.emit(f"The run stopped: {progress.failure}")

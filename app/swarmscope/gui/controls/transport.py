@@ -7,21 +7,29 @@ from typing import Any
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
-from swarmscope.gui.controls.player import SPEEDS, BasePlayer, Player
+from swarmscope.gui.controls.player import BasePlayer, Player
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.fields import Slider
 from swarmscope.gui.widgets.labels import label
+from swarmscope.scenes.model import SceneEvent, SceneModel
 from swarmscope.scenes.playback import Progress
 
+SPEEDS = (0.25, 0.5, 1, 2, 4, 8, 16, 64, 256, math.inf)
 _TIMELINE_STEPS = 10_000
 
 
 class BaseTransport(QWidget):
+    """The timeline, the buttons that play and step, and the speed."""
+
     def __init__(
-        self, player: BasePlayer[Any, Any, Any], follow: Command, restart: Command
+        self,
+        model: SceneModel,
+        player: BasePlayer[Any, Any, Any],
+        follow: Command,
+        restart: Command,
     ) -> None:
         super().__init__()
-        self._player = player
+        self._model, self._player = model, player
         self.play = Command(self, "Play", "Space", "play", self._toggle, on_accent=True)
         self.step_phase = Command(
             self, "Step one phase", "Right", "step-forward", player.step_phase
@@ -80,8 +88,9 @@ class BaseTransport(QWidget):
         column.addLayout(row)
 
         self.timeline.valueChanged.connect(self._scrub)
-        self.speed.valueChanged.connect(self._set_speed)
-        self.speed.setValue(player.speed)
+        self.speed.valueChanged.connect(lambda notch: model.edit_view(speed=SPEEDS[notch]))
+        model.listen(self._show_speed, SceneEvent.OPENED, SceneEvent.VIEW_EDITED)
+        self._show_speed()
         player.playing_changed.connect(self._show_playing)
 
     def show_place(self, place: int, planned: int, *texts: str) -> None:
@@ -130,16 +139,21 @@ class BaseTransport(QWidget):
     def _change_speed(self, notches: int) -> None:
         self.speed.setValue(self.speed.value() + notches)
 
-    def _set_speed(self, speed: int) -> None:
+    def _show_speed(self) -> None:
+        wanted = self._model.view.speed
+        speed = wanted if wanted in SPEEDS else min(SPEEDS, key=lambda notch: abs(notch - wanted))
         self._player.set_speed(speed)
-        self._speed_text.setText("flat out" if math.isinf(SPEEDS[speed]) else f"{SPEEDS[speed]}×")
+        self.speed.set_quietly(SPEEDS.index(speed))
+        self._speed_text.setText("flat out" if math.isinf(speed) else f"{speed:g}×")
 
 
 class Transport(BaseTransport):
     """For one run, which can be continued."""
 
-    def __init__(self, player: Player, follow: Command, restart: Command) -> None:
-        super().__init__(player, follow, restart)
+    def __init__(
+        self, model: SceneModel, player: Player, follow: Command, restart: Command
+    ) -> None:
+        super().__init__(model, player, follow, restart)
         self.extend = Command(self, "Continue", "C", "plus", lambda: self._extend(player))
         self.extend_button = button(self.extend, 16, with_text=True)
         self.extend_button.hide()
@@ -169,5 +183,6 @@ class Transport(BaseTransport):
         return next(iter(progress.scene.steering.extensions), progress.frame.evaluations)
 
     def _extend(self, player: Player) -> None:
-        if (progress := player.progress) is not None:
-            player.extend(self._more(progress))
+        if player.at_end and (progress := player.progress) and progress.scene == self._model.scene:
+            self._model.extend(self._more(progress))
+            player.play()

@@ -23,13 +23,14 @@ class ReplayCheck(QObject):
         player.left.connect(self._compare)
 
     def expect(self, scene: Scene, best: float) -> None:
-        self._expected = scene, best
+        """A `best` of NaN is no result to compare with."""
+        self._expected = None if math.isnan(best) else (scene, best)
 
     def _compare(self, progress: Progress) -> None:
         if self._expected is None or not progress.over or progress.failure:
             return
         (scene, stored), found = self._expected, progress.result.fun
-        is_same = math.isclose(found, stored, rel_tol=_ROUNDING) or str(found) == str(stored)
+        is_same = math.isclose(found, stored, rel_tol=_ROUNDING)
         if progress.scene == scene and not is_same:
             files = " or ".join(file.name for file in scene.code_files())
             cause = f"{files}, or a file that it reads," if files else "the software or the data"

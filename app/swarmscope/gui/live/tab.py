@@ -7,10 +7,10 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
 from swarmscope.core.checks import InputError
+from swarmscope.gui.controls.controller import Controller
 from swarmscope.gui.controls.player import Player
 from swarmscope.gui.controls.transport import Transport
 from swarmscope.gui.landscape.view import LandscapeView
-from swarmscope.gui.live.controller import LiveController
 from swarmscope.gui.live.docks import Docks
 from swarmscope.gui.live.extras import BEST_POINT, add_extras
 from swarmscope.gui.live.replay_check import ReplayCheck
@@ -19,55 +19,55 @@ from swarmscope.gui.setup.panel import SetupPanel
 from swarmscope.gui.setup.python_files import PythonOpener, may_run
 from swarmscope.gui.views.results_table import ResultsTable
 from swarmscope.gui.widgets.commands import Command, button
-from swarmscope.gui.widgets.dialogs import ask_open_path
 from swarmscope.gui.widgets.labels import Notice
+from swarmscope.scenes.model import SceneEvent, SceneModel
 from swarmscope.scenes.playback import Progress
 from swarmscope.scenes.run_log import RunLog
 from swarmscope.scenes.scene import Scene
 
 
 class LiveTab(QMainWindow):
-    """An extra dock's widget gets `show_progress(progress)` while it is visible, and `stop()`."""
+    """Shows one run of the model's scene: the panel, the landscape, the plots and other views."""
 
-    def __init__(self) -> None:
+    def __init__(self, model: SceneModel) -> None:
         super().__init__()
         self.setWindowFlags(Qt.WindowType.Widget)
+        self.model = model
         self.log = RunLog()
         self.player = Player(self)
-        self.panel = SetupPanel()
-        self.controller = LiveController(self, self.panel, self.player)
+        self.panel = SetupPanel(model)
+        self.controller = Controller(
+            model,
+            self.player,
+            lambda: model.scene,
+            lambda: model.view.iteration or None,
+            active=True,
+        )
         self.landscape = LandscapeView()
-        restart = Command(self, "Restart", "R", "restart", self.controller.restart)
-        self.transport = Transport(self.player, self.landscape.follow, restart)
+        restart = Command(self, "Restart", "R", "restart", self._restart)
+        self.transport = Transport(model, self.player, self.landscape.follow, restart)
         self.plots = RunPlots(self)
         self.table = ResultsTable(self.log)
         self.notice = Notice()
-        self.python_files = PythonOpener(self)
+        self.python_files = PythonOpener(self, model)
         self.replay_check = ReplayCheck(self, self.player)
         self.docks = Docks(self)
         self.draw_start = Command(
             self, "Draw where the swarm starts", "B", run=self.landscape.pointer.start_drawing_box
         )
         self.start_anywhere = Command(
-            self, "Start anywhere", "Shift+B", run=lambda: self.panel.start_in(None)
+            self, "Start anywhere", "Shift+B", run=lambda: model.start_in(None)
         )
+        self._progress: Progress | None = None
         self._constrained = False
         self._lay_out()
         self._connect()
 
-    def scene(self) -> Scene:
-        """What replays the run on show, with all that was changed on the way."""
-        return self.player.scene or self.panel.scene()
-
-    def open_scene(self, scene: Scene, play: bool, iteration: int | None = None) -> None:
-        """With `iteration`, it skips ahead to the end of that one."""
-        self.controller.open(scene, play, iteration)
-
-    def open_untrusted_scene(self, scene: Scene, play: bool) -> bool:
+    def open_untrusted_scene(self, scene: Scene, play: bool, **view: Any) -> bool:
         """For a scene from a file: it asks before running code, and tells what is wrong."""
         try:
             if agreed := may_run(self, scene.code_files()):
-                self.open_scene(scene, play)
+                self.model.open(scene, play, **view)
         except InputError as error:
             self.notice.tell(str(error))
             return False
@@ -81,9 +81,11 @@ class LiveTab(QMainWindow):
         if (constrained := bool(progress.problem.constraints)) != self._constrained:
             self._constrained = constrained
             self.docks.show(BEST_POINT) if constrained else self.docks.extras[BEST_POINT].close()
+        self.log.lesson, self.log.step = self.model.state.lesson, self.model.state.step
         self.plots.compare_with(self.log.comparable(progress.scene))
 
     def show_progress(self, progress: Progress, seconds: float) -> None:
+        self._progress = progress
         self.landscape.show_progress(progress, seconds)
         views: list[Any] = [self.plots, self.transport, self.table, *self.docks.visible_extras()]
         for view in views:
@@ -93,7 +95,7 @@ class LiveTab(QMainWindow):
         self.log.add(progress)
         self.table.refresh()
 
-    def clear_the_stage(self) -> None:
+    def hide_presenters_docks(self) -> None:
         """For presenting, hide what only the presenter would need."""
         for title in ("Algorithm", "Diversity", "Results"):
             self.docks.usual[title].hide()
@@ -126,37 +128,54 @@ class LiveTab(QMainWindow):
         docks.add("Convergence", plots.convergence, plots.x_axis, plots.y_axis)
         docks.add("Diversity", plots.diversity, plots.diversity_axis)
         docks.add("Results", table, *map(button, (table.copy, table.export, table.clear)))
-        add_extras(self)
+        add_extras(docks, self.model, self.landscape, self.panel, self.player, self.python_files)
 
     def _connect(self) -> None:
-        player, pointer = self.player, self.landscape.pointer
+        model, player, pointer = self.model, self.player, self.landscape.pointer
+        model.listen(self._steer, SceneEvent.STEERED)
+        model.listen(self.notice.hide, SceneEvent.EDITED, SceneEvent.STEERED)
+        model.listen(self._show_view, SceneEvent.OPENED, SceneEvent.VIEW_EDITED)
+        self.landscape.follow.toggled.connect(lambda follow: model.edit_view(follow=follow))
+        pointer.optimum_dragged.connect(model.move_optimum)
+        pointer.box_drawn.connect(model.start_in)
         player.waiting.connect(self._show_nothing)
         player.began.connect(self.begin)
+        player.progressed.connect(self._note_progress)
         player.progressed.connect(self.show_progress)
         player.left.connect(self.record)
-        player.failed.connect(self.notice.tell)
+        for trouble in (player.failed, self.replay_check.differs):
+            trouble.connect(self.notice.tell)
         for part in (self.panel, self.table, self.python_files):
             part.refused.connect(self.notice.tell)
-        self.panel.changed.connect(self.notice.hide)
-        self.panel.algorithm.tuned.connect(self.notice.hide)
-        self.panel.problem.file_wanted.connect(self._ask_for_python_file)
-        self.python_files.opened.connect(self._adopt)
+        self.panel.problem.file_wanted.connect(self.python_files.ask_for_file)
         self.table.replay_wanted.connect(self._replay)
-        self.replay_check.differs.connect(self.notice.tell)
         self.table.cleared.connect(lambda: self.plots.compare_with(()))
         self.plots.iteration_clicked.connect(player.seek)
         self.docks.extra_shown.connect(self._catch_up)
-        pointer.optimum_dragged.connect(self.panel.problem.move_optimum)
-        pointer.box_drawn.connect(self.panel.start_in)
 
-    def _replay(self, scene: Scene) -> None:
-        for run in self.log.runs:
-            if run.scene is scene and run.status == "finished":
-                self.replay_check.expect(scene, run.result.fun)
-        self.open_scene(scene, play=True)
+    def _restart(self) -> None:
+        self.model.edit()
+        self.controller.load(self.player.playing)
+
+    def _steer(self) -> None:
+        if self.controller.is_current:
+            self.player.steer(self.model.scene)
+
+    def _note_progress(self, progress: Progress) -> None:
+        if self.controller.is_current:
+            iteration = progress.moment.iteration
+            self.model.note_progress(iteration, progress.over, progress.planned_evaluations)
+
+    def _show_view(self) -> None:
+        self.landscape.follow.setChecked(self.model.view.follow)
+
+    def _replay(self, scene: Scene, best: float) -> None:
+        self.replay_check.expect(scene, best)
+        self.model.open(scene, play=True)
 
     def _show_nothing(self, reason: str) -> None:
         """What is left of the last run would pass for this one."""
+        self._progress = None
         self.notice.hide()
         self.landscape.show_nothing(reason)
         self.transport.show_nothing()
@@ -171,14 +190,5 @@ class LiveTab(QMainWindow):
             view.setVisible(shown)
 
     def _catch_up(self, view: Any) -> None:
-        if self.player.progress is not None:
-            view.show_progress(self.player.progress)
-
-    def _ask_for_python_file(self) -> None:
-        if path := ask_open_path(self, "Open a problem or an algorithm", "Python (*.py)"):
-            self.python_files.open(path)
-
-    def _adopt(self, algorithm: str | None, problem: str | None) -> None:
-        scene = self.panel.scene().choosing(algorithm, problem)
-        self.panel.algorithm.chooser.refill()
-        self.open_scene(scene, play=True)
+        if self._progress is not None:
+            view.show_progress(self._progress)

@@ -33,6 +33,8 @@ def _spaced(milestones: Sequence[Milestone], evaluations_shown: float) -> list[M
 
 
 class RunPlots(QObject):
+    """Draws the Convergence and Diversity charts."""
+
     iteration_clicked = Signal(int)
 
     def __init__(self, parent: QObject) -> None:
@@ -112,17 +114,17 @@ class RunPlots(QObject):
 
     def _list_still_lines(self) -> None:
         """Earlier runs, and after a rewind what lies ahead in this one."""
-        runs: list[tuple[Progress | LoggedRun, Curves, str]]
-        runs = [(run, run.curves, run_colour(run.number)) for run in self._earlier]
+        runs: list[tuple[Progress | LoggedRun, Curves, str, str]]
+        runs = [(run, run.curves, run_colour(run.number), run.step) for run in self._earlier]
         if self._progress is not None and self._progress.ahead is not None:
-            runs.append((self._progress, self._progress.ahead, look.theme.accent))
+            runs.append((self._progress, self._progress.ahead, look.theme.accent, ""))
         x_name, faint = self.x_axis.value, partial(Line, width=1.6, opacity=0.6)
         self._earlier_best = [
-            faint(getattr(curves, x_name), self._plotted(run, curves.best), colour)
-            for run, curves, colour in runs
+            faint(getattr(curves, x_name), self._plotted(run, curves.best), colour, name=name)
+            for run, curves, colour, name in runs
         ]
         self._earlier_diversity = [
-            faint(curves.iterations, curves.diversity, colour) for _, curves, colour in runs
+            faint(curves.iterations, curves.diversity, colour) for _, curves, colour, _ in runs
         ]
 
     def _redraw_all(self) -> None:

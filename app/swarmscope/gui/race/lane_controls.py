@@ -3,22 +3,24 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from swarmscope.algorithms import algorithm_ids
 from swarmscope.gui.base.theme import look
 from swarmscope.gui.race.colours import lane_colour
 from swarmscope.gui.setup.algorithm_dialog import AlgorithmDialog
 from swarmscope.gui.setup.algorithm_section import AlgorithmChooser
 from swarmscope.gui.widgets.commands import Command, button
+from swarmscope.gui.widgets.labels import plain_tip
 from swarmscope.study.plan import AlgorithmEntry
 
 
 class LaneControls(QWidget):
-    edited = Signal(AlgorithmEntry)  # whose label is empty unless the user has given one
+    """Chooses, tunes, names and removes one lane."""
+
+    edited = Signal(str, str, object)  # its own name if any, its algorithm and its parameters
 
     def __init__(self, lane: int) -> None:
         super().__init__()
         self._lane = lane
-        self._contender = AlgorithmEntry("", "")
+        self._entry = AlgorithmEntry("", "")
         self.chooser = AlgorithmChooser()
         self.chooser.setAccessibleName(f"Algorithm of lane {lane + 1}")
         self.chooser.chosen.connect(self._choose)
@@ -33,22 +35,27 @@ class LaneControls(QWidget):
         look.changed.connect(self._recolour)
         self._recolour()
 
-    def show_contender(self, contender: AlgorithmEntry) -> None:
-        self._contender = contender
-        if any(self.chooser.findData(each) < 0 for each in (*algorithm_ids(), contender.id)):
-            self.chooser.refill(contender.id)
-        self.chooser.set_value(contender.id)
+    def show_entry(self, entry: AlgorithmEntry) -> None:
+        """A name of its own stands in the algorithm's place."""
+        chooser = self.chooser
+        if self._entry.label:
+            chooser.clear()  # which takes the old name away
+        self._entry = entry
+        chooser.show_algorithm(entry.id)
+        chooser.setToolTip(plain_tip(chooser.currentText()))
+        if entry.label:
+            chooser.setItemText(chooser.currentIndex(), entry.label)
 
     def _choose(self) -> None:
-        if self.chooser.value != self._contender.id:
-            self.edited.emit(AlgorithmEntry("", self.chooser.value))
+        if self.chooser.value != self._entry.id:
+            self.edited.emit("", self.chooser.value, {})
 
     def _tune(self) -> None:
-        dialog = AlgorithmDialog(self, self._contender)
-        dialog.label.setPlaceholderText(self.chooser.currentText())
+        entry = self._entry
+        dialog = AlgorithmDialog(self, entry)
+        dialog.label.setPlaceholderText(dialog.windowTitle())
         if dialog.exec():
-            name = dialog.label.text().strip()
-            self.edited.emit(AlgorithmEntry(name, self._contender.id, dialog.form.values()))
+            self.edited.emit(dialog.label.text().strip(), entry.id, dialog.form.values())
         dialog.deleteLater()
 
     def _recolour(self) -> None:

@@ -6,21 +6,22 @@ from swarmscope.gui.base.background import Checkpoint
 from swarmscope.gui.controls.player import BasePlayer
 from swarmscope.gui.controls.transport import BaseTransport
 from swarmscope.gui.widgets.commands import Command
+from swarmscope.scenes.model import SceneModel
 from swarmscope.scenes.race import Race, RaceProgress
 from swarmscope.scenes.scene import Scene
 
 
-class Field(NamedTuple):
+class LineUp(NamedTuple):
     """Who runs, and under what name; an empty one stands for the algorithm's."""
 
     scenes: tuple[Scene, ...]
     names: tuple[str, ...]
 
 
-class RacePlayer(BasePlayer[Field, Race, RaceProgress]):
-    """Its timeline counts evaluations."""
+class RacePlayer(BasePlayer[LineUp, Race, RaceProgress]):
+    """Plays a race. Its timeline counts evaluations."""
 
-    def _open(self, scene: Field, checkpoint: Checkpoint) -> Race:
+    def _open(self, scene: LineUp, checkpoint: Checkpoint) -> Race:
         return Race(scene.scenes, checkpoint, scene.names)
 
     def _approach(self, playback: Race, goal: int, seconds: float) -> RaceProgress:
@@ -32,8 +33,12 @@ class RacePlayer(BasePlayer[Field, Race, RaceProgress]):
 
 
 class RaceTransport(BaseTransport):
-    def __init__(self, player: RacePlayer, follow: Command, restart: Command) -> None:
-        super().__init__(player, follow, restart)
+    """The Live tab's controls, counting evaluations."""
+
+    def __init__(
+        self, model: SceneModel, player: RacePlayer, follow: Command, restart: Command
+    ) -> None:
+        super().__init__(model, player, follow, restart)
         self.timeline.setToolTip("Drag to any number of evaluations, backwards or forwards.")
         self.step_phase.rename("Step forwards", "step-forward")
         self.step_back.rename("Step back", "step-backward")

@@ -15,6 +15,8 @@ _MOST_POINTS = 128  # of a diversity curve
 
 
 class RacePlots(QObject):
+    """Draws a curve per lane in each of two charts."""
+
     clicked = Signal(object)  # at this many evaluations
 
     def __init__(self, parent: QObject) -> None:

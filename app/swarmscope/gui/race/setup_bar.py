@@ -1,6 +1,6 @@
 """Above the lanes: what they all share."""
 
-import secrets
+from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
@@ -17,6 +17,7 @@ from swarmscope.gui.setup.problem_section import ProblemSection
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.fields import whole_number_field
 from swarmscope.gui.widgets.labels import label
+from swarmscope.scenes.model import SceneEvent, SceneModel
 
 _GAP = 14
 
@@ -58,18 +59,20 @@ class ProblemRow(ProblemSection):
 
 
 class SetupBar(QWidget):
-    changed = Signal()
+    """Shows and edits the problem, seed and budget of the race."""
+
     refused = Signal(str)
 
-    def __init__(self) -> None:
+    def __init__(self, model: SceneModel) -> None:
         super().__init__()
-        self.problem = ProblemRow()
+        self._model = model
+        self.problem = ProblemRow(model)
         self.seed = whole_number_field("Seed", 0)
         self.seed.setToolTip("The same seed gives the same race.")
-        self.new_seed = Command(self, "New seed", "N", "dice-5-outline", self._roll)
+        self.new_seed = Command(self, "New seed", "N", "dice-5-outline", model.roll_seed)
         self.budget = whole_number_field("Budget", 1)
         self.budget.setToolTip("How many times each lane may evaluate the objective.")
-        self.add_lane = Command(self, "Add a lane", glyph="plus")
+        self.add_lane = Command(self, "Add a lane", glyph="plus", run=model.add_lane)
         self.add_button = button(self.add_lane, 16, with_text=True)
 
         row = QHBoxLayout(self)
@@ -86,14 +89,18 @@ class SetupBar(QWidget):
         row.addStretch(1)
         row.addWidget(self.add_button)
 
-        self.problem.changed.connect(self.changed)
         self.problem.refused.connect(self.refused)
         self.problem.file_wanted.connect(
             lambda: self.refused.emit("open a Python file on the Live tab, then choose Run > Race")
         )
         for field in (self.seed, self.budget):
-            field.edited.connect(self.changed)
             field.refused.connect(self.refused)
+        self.seed.edited.connect(lambda: model.edit(seed=self.seed.value))
+        self.budget.edited.connect(
+            lambda: model.edit(stopping=replace(model.scene.stopping, budget=self.budget.value))
+        )
+        model.listen(self._show, SceneEvent.OPENED, SceneEvent.EDITED)
+        self._show()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """Beside a lesson, the button gives up its text so that the other controls keep theirs."""
@@ -101,6 +108,7 @@ class SetupBar(QWidget):
         if self.sizeHint().width() > self.width():
             self.add_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
 
-    def _roll(self) -> None:
-        self.seed.set_value(secrets.randbelow(100_000))
-        self.changed.emit()
+    def _show(self) -> None:
+        first = self._model.lanes()[0]
+        self.seed.set_value(first.seed)
+        self.budget.set_value(first.stopping.budget)

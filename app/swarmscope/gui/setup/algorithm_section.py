@@ -5,21 +5,29 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from swarmscope.algorithms import algorithm_ids, get_algorithm
 from swarmscope.core.optimizer import Group
-from swarmscope.core.parameters import Parameters, Value
+from swarmscope.core.parameters import Parameters
 from swarmscope.gui.base.theme import scaled_font
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.fields import Chooser
 from swarmscope.gui.widgets.labels import label
 from swarmscope.gui.widgets.parameter_form import ParameterForm
+from swarmscope.scenes.model import SceneEvent, SceneModel
 
 
 class AlgorithmChooser(Chooser):
+    """A drop-down of the algorithms by group."""
+
     def __init__(self) -> None:
         super().__init__("Algorithm")
         self.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.refill()
 
-    def refill(self, *further_ids: str) -> None:
+    def show_algorithm(self, algorithm_id: str) -> None:
+        """The list gains any algorithm that a Python file has added."""
+        if any(self.findData(each) < 0 for each in (*algorithm_ids(), algorithm_id)):
+            self._refill(algorithm_id)
+        self.set_value(algorithm_id)
+
+    def _refill(self, *further_ids: str) -> None:
         self.clear()
         algorithms = {each: get_algorithm(each) for each in (*algorithm_ids(), *further_ids)}
         for group in Group:
@@ -27,19 +35,18 @@ class AlgorithmChooser(Chooser):
             if members:
                 self.add_heading(group.value)
                 self.add_options(members)
-        self.setCurrentIndex(1)
 
 
 class AlgorithmSection(QWidget):
-    """It remembers each algorithm's parameters while another is chosen."""
+    """Shows and edits the model's algorithm and parameters."""
 
-    changed = Signal()  # in a way that needs a new run
-    tuned = Signal(str, object)  # a parameter that a run can take up, and its value
     grabbed = Signal()  # a parameter's slider, which has not moved yet
     refused = Signal(str)
 
-    def __init__(self) -> None:
+    def __init__(self, model: SceneModel) -> None:
         super().__init__()
+        self._model = model
+        self._algorithm: object = None  # the class that the form was made for
         self.chooser = AlgorithmChooser()
         self.form = ParameterForm(Parameters)
         self.reset = Command(self, "Reset", glyph="backup-restore", run=self._reset)
@@ -47,8 +54,6 @@ class AlgorithmSection(QWidget):
         self._summary = label(wrap=True)
         self._citation = label(tone="muted", wrap=True)
         self._citation.setFont(scaled_font(self.font(), 0.9))
-        self._remembered: dict[str, dict[str, Value]] = {}
-        self.chooser.chosen.connect(self._on_chosen)
 
         heading = QHBoxLayout()
         heading.addWidget(label("Parameters", "heading"), stretch=1)
@@ -62,47 +67,36 @@ class AlgorithmSection(QWidget):
         self._column.addLayout(heading)
         self._column.addWidget(self.form)
 
-    def set_algorithm(self, algorithm_id: str, parameters: dict[str, Value]) -> None:
-        algorithm = get_algorithm(algorithm_id)
-        algorithm.parameter_class.from_mapping(parameters)  # refuses before anything has changed
-        if self.chooser.findData(algorithm_id) < 0:
-            self.chooser.refill(algorithm_id)
-        self.chooser.set_value(algorithm_id)
+        self.chooser.chosen.connect(lambda: model.choose_algorithm(self.chooser.value))
+        model.listen(self._show, *SceneEvent)
+        self._show()
+
+    def _show(self) -> None:
+        setup = self._model.setup
+        self.chooser.show_algorithm(setup.algorithm)
+        if self._model.algorithm is not self._algorithm:
+            self._replace_form()
+        if self.form.values() != setup.parameters:
+            self.form.set_values(dict(setup.parameters))
+        self.reset.setEnabled(bool(setup.parameters))
+
+    def _replace_form(self) -> None:
+        algorithm = self._algorithm = self._model.algorithm
         self._summary.setText(algorithm.summary)
         self._citation.setText(algorithm.citation)
         self._citation.setVisible(bool(algorithm.citation))
         old, self.form = self.form, ParameterForm(algorithm.parameter_class)
         self._column.replaceWidget(old, self.form)
+        old.blockSignals(True)  # hiding it ends any typing, which is for another algorithm
         old.hide()
         old.deleteLater()
-        self.form.set_values(parameters)
-        self.form.edited.connect(self._on_edited)
+        self.form.edited.connect(self._tune)
         self.form.grabbed.connect(self.grabbed)
         self.form.refused.connect(self.refused)
-        self._remember()
 
-    def show_values(self, values: dict[str, Value]) -> None:
-        self.form.set_values(values)
-        self._remember()
-
-    def _remember(self) -> None:
-        self._remembered[self.chooser.value] = self.form.values()
-        self.reset.setEnabled(bool(self.form.values()))
-
-    def _on_chosen(self) -> None:
-        self.set_algorithm(self.chooser.value, self._remembered.get(self.chooser.value, {}))
-        self.changed.emit()
-
-    def _on_edited(self, name: str) -> None:
-        self._remember()
-        declaration = self.form.declarations[name]
-        if declaration.needs_restart:
-            self.changed.emit()
-        else:
-            self.tuned.emit(name, self.form.values().get(name, declaration.default))
+    def _tune(self, name: str) -> None:
+        self._model.tune(name, self.form.values().get(name, self.form.declarations[name].default))
 
     def _reset(self) -> None:
-        edited = self.form.values()
-        self.form.set_values({})
-        for name in edited:
-            self._on_edited(name)
+        for name in self._model.setup.parameters:
+            self._model.tune(name, self.form.declarations[name].default)

@@ -144,7 +144,7 @@ class ProblemPicker(QDialog):
         return False
 
     def _select(self, current: ProblemChoice) -> None:
-        titles, family = list(self._groups), current.entry().family
+        titles, family = list(self._groups), current.definition().family
         self.suites.setCurrentRow(titles.index(family) if family in titles else 0)
         ids = [offer.choice.id for offer in self.offers]
         if current.id in ids:

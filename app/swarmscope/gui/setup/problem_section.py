@@ -1,13 +1,10 @@
 """The part of the panel that chooses a problem and places its optimum."""
 
 import textwrap
-from dataclasses import replace
-from typing import Any
 
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton, QWidget
 
-from swarmscope.core.arrays import Floats
 from swarmscope.core.number_text import read_whole_number
 from swarmscope.core.problem import Problem
 from swarmscope.gui.setup.formula_editor import EXAMPLE, FormulaEditor
@@ -20,6 +17,7 @@ from swarmscope.gui.widgets.seeded_option import SeededOption
 from swarmscope.problems.choice import ChosenBounds, ProblemChoice
 from swarmscope.problems.formula import bounds_text, read_bounds
 from swarmscope.problems.formula.variables import checked_bounds
+from swarmscope.scenes.model import SceneEvent, SceneModel
 
 _LONGEST_FORMULA = 110  # characters in the panel; the tooltip has the rest
 
@@ -42,13 +40,14 @@ class ProblemButton(Chooser):
 
 
 class ProblemSection(QWidget):
-    changed = Signal()
+    """Shows and edits the model's problem."""
+
     refused = Signal(str)
     file_wanted = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, model: SceneModel) -> None:
         super().__init__()
-        self.choice = ProblemChoice("sphere", 2)
+        self._model = model
         self._last_formula = EXAMPLE
         self._problem_dimension = 2
         self.chooser = ProblemButton()
@@ -78,41 +77,41 @@ class ProblemSection(QWidget):
         self._source = label(tone="muted", wrap=True)
         self._lay_out()
 
+        edit = model.edit_problem
         self.chooser.opened.connect(self._pick)
-        self.shift.changed.connect(lambda: self._edit(shift=self.shift.seed, optimum_at=None))
-        self.rotation.changed.connect(lambda: self._edit(rotation=self.rotation.seed))
-        self.dimension.edited.connect(
-            lambda: self._edit(dimension=self.dimension.value, optimum_at=None)
-        )
-        self.range.edited.connect(lambda: self._edit(bounds=self.range.value, optimum_at=None))
+        self.shift.changed.connect(lambda: edit(shift=self.shift.seed, optimum_at=None))
+        self.rotation.changed.connect(lambda: edit(rotation=self.rotation.seed))
+        self.dimension.edited.connect(lambda: edit(dimension=self.dimension.value, optimum_at=None))
+        self.range.edited.connect(lambda: edit(bounds=self.range.value, optimum_at=None))
         for field in (self.dimension, self.range, self.shift.field, self.rotation.field):
             field.refused.connect(self.refused)
+        model.listen(self._show, SceneEvent.OPENED, SceneEvent.EDITED)
+        self._show()
 
-    def set_choice(self, choice: ProblemChoice) -> None:
-        entry = choice.definition()
-        self.choice = choice
+    @property
+    def choice(self) -> ProblemChoice:
+        return self._model.scene.problem
+
+    def _show(self) -> None:
+        choice, definition = self.choice, self.choice.definition()
         if choice.formula is not None:
             self._last_formula = choice
-        self.chooser.setItemText(0, entry.title)
-        formula = entry.formula if choice.formula is None else choice.describe()
+        self.chooser.setItemText(0, definition.title)
+        formula = definition.formula if choice.formula is None else choice.describe()
         self._formula.setText(textwrap.shorten(formula, _LONGEST_FORMULA, placeholder=" …"))
         self._formula.setToolTip(plain_tip(formula))
         self.dimension.set_value(choice.dimension)
-        self.dimension.setEnabled(len(entry.dimensions) > 1)
-        self.dimension.setToolTip(f"Number of variables: {entry.describe_dimensions()}")
+        self.dimension.setEnabled(len(definition.dimensions) > 1)
+        self.dimension.setToolTip(f"Number of variables: {definition.describe_dimensions()}")
         self.range.set_value(choice.bounds)
-        if entry.movable:  # otherwise the hidden boxes keep their ticks for the next problem
-            self.shift.set_seed(choice.shift)
-            self.shift.box.setChecked(choice.shift is not None or choice.optimum_at is not None)
-            self.rotation.set_seed(choice.rotation)
+        self.shift.set_seed(choice.shift)
+        self.shift.box.setChecked(choice.shift is not None or choice.optimum_at is not None)
+        self.rotation.set_seed(choice.rotation)
         for widget in (self.range, self._range_label):
             widget.setVisible(choice.formula is None)
         for option in (self.shift, self.rotation):
-            option.setVisible(entry.movable)
-        self.data.setVisible(entry.takes_data)
-
-    def move_optimum(self, point: Floats) -> None:
-        self._edit(shift=None, optimum_at=tuple(point.tolist()))
+            option.setVisible(definition.movable)
+        self.data.setVisible(definition.takes_data)
 
     def show_problem(self, problem: Problem) -> None:
         """Fill in what is known only once the problem is built."""
@@ -151,39 +150,30 @@ class ProblemSection(QWidget):
         ranges = read_bounds(text, self._problem_dimension)
         return ranges[0] if len(ranges) == 1 else ranges
 
-    def _edit(self, **changes: Any) -> None:
-        self._choose(replace(self.choice, **changes))
-
-    def _choose(self, choice: ProblemChoice) -> None:
-        self.set_choice(choice)
-        self.changed.emit()
-
     def _pick(self) -> None:
         picker = ProblemPicker(self, self.choice)
         queued = Qt.ConnectionType.QueuedConnection  # so that the picker has closed first
         picker.formula_button.clicked.connect(self.type_formula.trigger, queued)
         picker.file_button.clicked.connect(self.file_wanted, queued)
         if picker.exec() and (offer := picker.chosen):
-            kept = replace(self.choice, shift=self.shift.seed, rotation=self.rotation.seed)
-            kept = kept.switched_to(offer.choice.id)
-            self._choose(offer.choice if offer.suite else kept)
+            self._model.choose_problem(offer.choice if offer.suite else offer.choice.id)
         picker.deleteLater()
 
     def _type(self) -> None:
         editor = FormulaEditor(self, self._last_formula)
         if editor.exec():
-            self._choose(editor.choice)
+            self._model.choose_problem(editor.choice)
         self._last_formula = editor.choice  # what was typed is there next time, even after Cancel
         editor.deleteLater()
 
     def _offer_data(self) -> None:
         def use(path: object) -> None:
             if path is not None:
-                self._edit(data=str(path))
+                self._model.edit_problem(data=str(path))
 
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addAction("From a folder…", lambda: use(ask_folder(self, "The organisers' data")))
         menu.addAction("From a zip file…", lambda: use(ask_open_path(self, "Data", "Zip (*.zip)")))
-        menu.addAction("The seeded instance", lambda: self._edit(data=None))
+        menu.addAction("The seeded instance", lambda: self._model.edit_problem(data=None))
         menu.popup(self.data.mapToGlobal(QPoint(0, self.data.height())))

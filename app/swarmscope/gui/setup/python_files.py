@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QInputDialog, QWidget
 from swarmscope.algorithms.plugins import algorithms_in_file
 from swarmscope.core.checks import InputError
 from swarmscope.gui.base.background import Background
-from swarmscope.gui.widgets.dialogs import confirm
+from swarmscope.gui.widgets.dialogs import ask_open_path, confirm
 from swarmscope.problems.python_file import problems_in_file
+from swarmscope.scenes.model import SceneModel
 
 
 def may_run(parent: QWidget, files: Sequence[Path]) -> bool:
@@ -23,13 +24,19 @@ def may_run(parent: QWidget, files: Sequence[Path]) -> bool:
 
 
 class PythonOpener(QObject):
-    opened = Signal(object, object)  # an algorithm's id and a problem's; either may be None
+    """Runs a Python file off the GUI thread, and puts what it defines into the scene."""
+
+    opened = Signal()
     refused = Signal(str)
 
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, parent: QWidget, model: SceneModel) -> None:
         super().__init__(parent)
-        self._parent = parent
+        self._parent, self._model = parent, model
         self._background = Background(self)
+
+    def ask_for_file(self) -> None:
+        if path := ask_open_path(self._parent, "Open a problem or an algorithm", "Python (*.py)"):
+            self.open(path)
 
     def open(self, path: Path) -> None:
         if may_run(self._parent, [path]):
@@ -49,7 +56,8 @@ class PythonOpener(QObject):
                 self._parent, "Open a problem", "The file has several:", names, editable=False
             )
             problem = problems[names.index(name)] if agreed else None
-        self.opened.emit(next(iter(algorithms), None), problem)
+        self.opened.emit()
+        self._model.open(self._model.setup.choosing(next(iter(algorithms), None), problem), True)
 
 
 def _contents(path: Path) -> tuple[list[str], list[str]]:

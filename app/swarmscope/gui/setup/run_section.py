@@ -1,6 +1,5 @@
 """The part of the panel that sets a run's seed, its length and its rule for constraints."""
 
-import secrets
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
@@ -12,7 +11,7 @@ from swarmscope.core.stopping import Stopping
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.fields import Chooser, NumberField, whole_number_field
 from swarmscope.gui.widgets.labels import label
-from swarmscope.scenes.scene import Scene
+from swarmscope.scenes.model import SceneEvent, SceneModel
 
 CONSTRAINT_RULES = (
     ("Deb's rules", "deb"),
@@ -23,14 +22,16 @@ CONSTRAINT_RULES = (
 
 
 class RunSection(QWidget):
-    changed = Signal()
+    """Shows and edits the model's seed, limits and rule for constraints."""
+
     refused = Signal(str)
 
-    def __init__(self) -> None:
+    def __init__(self, model: SceneModel) -> None:
         super().__init__()
+        self._model = model
         self.seed = whole_number_field("Seed", 0)
         self.seed.setToolTip("The same seed gives the same run.")
-        self.new_seed = Command(self, "New seed", "N", "dice-5-outline", self._roll)
+        self.new_seed = Command(self, "New seed", "N", "dice-5-outline", model.roll_seed)
         self.budget = whole_number_field("Budget", 1)
         self.budget.setToolTip("How many times the run may evaluate the objective.")
         self.iterations = whole_number_field("Iterations", 0)
@@ -52,19 +53,26 @@ class RunSection(QWidget):
         self._lay_out()
 
         for field in (self.seed, self.budget, self.iterations, self.target, self.penalty):
-            field.edited.connect(self.changed)
             field.refused.connect(self.refused)
-        self.rule.chosen.connect(self.changed)
-        self.rule.currentIndexChanged.connect(self._enable_penalty)
-        self._enable_penalty()
+        self.seed.edited.connect(lambda: model.edit(seed=self.seed.value))
+        for limit in (self.budget, self.iterations, self.target):
+            limit.edited.connect(self._edit_stopping)
+        for edited in (self.rule.chosen, self.penalty.edited):
+            edited.connect(self._edit_rule)
+        model.listen(self._show, SceneEvent.OPENED, SceneEvent.EDITED)
+        model.listen(self._unfold_if_unusual, SceneEvent.OPENED)
+        self._show()
 
-    def stopping(self) -> Stopping:
-        return Stopping(self.budget.value, self.iterations.value, self.target.value)
+    def _edit_stopping(self) -> None:
+        limits = self.budget.value, self.iterations.value, self.target.value
+        self._model.edit(stopping=Stopping(*limits))
 
-    def constraint_handling(self) -> ConstraintHandling:
-        return ConstraintHandling(self.rule.value, self.penalty.value)
+    def _edit_rule(self) -> None:
+        handling = ConstraintHandling(self.rule.value, self.penalty.value)
+        self._model.edit(constraint_handling=handling)
 
-    def set_scene(self, scene: Scene) -> None:
+    def _show(self) -> None:
+        scene = self._model.scene
         stopping, handling = scene.stopping, scene.constraint_handling
         self.seed.set_value(scene.seed)
         self.budget.set_value(stopping.budget)
@@ -72,6 +80,10 @@ class RunSection(QWidget):
         self.target.set_value(stopping.target)
         self.rule.set_value(handling.rule)
         self.penalty.set_value(handling.penalty)
+        self.penalty.setEnabled(handling.rule == "static")
+
+    def _unfold_if_unusual(self) -> None:
+        stopping, handling = self._model.scene.stopping, self._model.scene.constraint_handling
         unusual = stopping != Stopping(stopping.budget) or handling != ConstraintHandling()
         if unusual and self._extras.isHidden():
             self._fold()
@@ -111,13 +123,6 @@ class RunSection(QWidget):
         opening = self._extras.isHidden()
         self._extras.setVisible(opening)
         self.more.rename(*(("Less", "chevron-up") if opening else ("More", "chevron-down")))
-
-    def _enable_penalty(self) -> None:
-        self.penalty.setEnabled(self.rule.value == "static")
-
-    def _roll(self) -> None:
-        self.seed.set_value(secrets.randbelow(100_000))
-        self.changed.emit()
 
 
 def _read_penalty(text: str) -> float:

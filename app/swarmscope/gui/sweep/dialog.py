@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QEvent
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
 from swarmscope.batch.runner import default_workers
 from swarmscope.batch.tuning.sensitivity import sobol_settings
@@ -15,28 +15,28 @@ from swarmscope.core.checks import InputError
 from swarmscope.gui.base.background import Background
 from swarmscope.gui.controls.run_bar import RunBar
 from swarmscope.gui.controls.study_job import StudyJob
-from swarmscope.gui.live.tab import LiveTab
 from swarmscope.gui.sweep.form import SweepForm
 from swarmscope.gui.sweep.results_pane import SweepPane
 from swarmscope.gui.widgets.labels import Notice, sentence
+from swarmscope.scenes.model import SceneModel
 from swarmscope.scenes.scene import Scene
-from swarmscope.study.sweep import Design, Sweep
+from swarmscope.study.sweep import Sweep, SweepPlan
 
 
 class SweepDialog(QDialog):
-    """Its runs go to a temporary folder, which lasts until the next sweep."""
+    """Sweeps the scene's parameters. Its runs stay in a temporary folder until the next sweep."""
 
-    def __init__(self, live: LiveTab) -> None:
-        super().__init__(live.window())
+    def __init__(self, parent: QWidget, model: SceneModel) -> None:
+        super().__init__(parent)
         self.setWindowTitle("Sweep parameters")
         self.resize(1120, 600)
-        self._live = live
+        self._model = model
         self._folder: Path | None = None
         self._sweep: Sweep | None = None
         self._is_preset = False
         self._planner = Background(self)
         self.job = StudyJob(self)
-        self.form, self.pane = SweepForm(live.panel.scene), SweepPane()
+        self.form, self.pane = SweepForm(lambda: model.setup), SweepPane()
         self.bar, self.notice = RunBar(), Notice()
         self.form.setFixedWidth(self.fontMetrics().horizontalAdvance("n" * 46))
 
@@ -61,7 +61,7 @@ class SweepDialog(QDialog):
         self.job.ended.connect(lambda: self._set_running(False))
         self.pane.adopted.connect(self._adopt)
         self.finished.connect(self._cancel)
-        self._scene = live.panel.scene()
+        self._scene = model.setup
         self.form.refresh()
 
     @property
@@ -79,7 +79,7 @@ class SweepDialog(QDialog):
             self.follow_live()
 
     def follow_live(self) -> None:
-        if not self.running and (scene := self._live.panel.scene()) != self._scene:
+        if not self.running and (scene := self._model.setup) != self._scene:
             self._scene = scene
             self.form.refresh()
 
@@ -105,15 +105,15 @@ class SweepDialog(QDialog):
         self.notice.hide()
         self._set_running(True)
 
-        def plan() -> Design:
+        def plan() -> SweepPlan:
             samples = sweep.samples
-            return Design(
+            return SweepPlan(
                 sweep, sobol_settings(sweep.factors, samples) if samples else sweep.grid()
             )
 
         self._planner.submit(lambda _: plan(), self._start, self._refuse)
 
-    def _start(self, design: Design) -> None:
+    def _start(self, design: SweepPlan) -> None:
         progress = self.job.progress
         resumes = design.sweep == self._sweep and progress and progress.done < progress.total
         if self._folder is None or not resumes:
@@ -147,6 +147,6 @@ class SweepDialog(QDialog):
     def _adopt(self, scene: Scene) -> None:
         """A preset brings its problem along."""
         if not self._is_preset:
-            present = self._live.panel.scene()
+            present = self._model.setup
             scene = replace(present, algorithm=scene.algorithm, parameters=scene.parameters)
-        self._live.open_scene(scene, play=self._live.isVisible())
+        self._model.open(scene, play=True)

@@ -11,22 +11,22 @@ from swarmscope.analysis.statistics.wording import counted
 from swarmscope.batch.tuning.preview import band, judgement, previewed
 from swarmscope.gui.base.theme import look
 from swarmscope.gui.plots.chart import Chart, Line
-from swarmscope.gui.setup.panel import SetupPanel
 from swarmscope.gui.views.previewer import Preview, Previewer
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.labels import label, plain_tip, sentence
-from swarmscope.gui.widgets.parameter_text import show_setting
+from swarmscope.gui.widgets.parameter_form import show_setting
+from swarmscope.scenes.model import SceneEvent, SceneModel
 from swarmscope.scenes.playback import Progress
 from swarmscope.scenes.scene import Scene
 
 
 class PreviewView(QWidget):
-    """A pin holds an algorithm and its parameters. The problem and budget follow the panel."""
+    """Compares the scene with a pinned algorithm and parameters, on the same problem and budget."""
 
-    def __init__(self, panel: SetupPanel) -> None:
+    def __init__(self, model: SceneModel) -> None:
         super().__init__()
-        self._panel = panel
-        self._pinned = panel.scene()
+        self._model = model
+        self._pinned = model.setup
         self._pinned_by_user = False
         self._asked: tuple[Scene, Scene] | None = None
         self.preview: Preview | None = None
@@ -51,14 +51,13 @@ class PreviewView(QWidget):
         column.addWidget(self.verdict)
         column.addLayout(row)
 
-        panel.changed.connect(self._follow)
-        panel.algorithm.tuned.connect(self._follow)
+        model.listen(self._follow, *SceneEvent)
         self.previewer.ready.connect(self._show)
         self.previewer.failed.connect(self._show_failure)
         look.changed.connect(self._draw)
 
     def show_progress(self, progress: Progress) -> None:
-        self._follow()  # an opened scene changes the panel without a signal
+        self._follow()  # after `start_afresh`
 
     def start_afresh(self) -> None:
         """For when the code behind the same scene has changed."""
@@ -76,13 +75,13 @@ class PreviewView(QWidget):
         self.stop()
 
     def _pin(self) -> None:
-        self._pinned, self._pinned_by_user = self._panel.scene(), True
+        self._pinned, self._pinned_by_user = self._model.setup, True
         self._follow()
 
     def _follow(self) -> None:
         if not self.isVisible():
             return
-        scene = previewed(self._panel.scene())
+        scene = previewed(self._model.setup)
         if scene.algorithm != self._pinned.algorithm and not self._pinned_by_user:
             self._pinned = scene
         pinned = replace(

@@ -2,7 +2,6 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
@@ -11,10 +10,10 @@ from PySide6.QtWidgets import QMenu
 from swarmscope.core.checks import InputError
 from swarmscope.gui.widgets.commands import Command
 from swarmscope.gui.widgets.dialogs import ask_open_path, ask_save_path
-from swarmscope.scenes.scene_format import SUFFIX, read_scene, save_scene
-
-if TYPE_CHECKING:
-    from swarmscope.gui.window.main_window import Window
+from swarmscope.gui.widgets.toast import show_toast
+from swarmscope.gui.window.lessons import Lessons
+from swarmscope.gui.window.tabs import TabbedWindow
+from swarmscope.scenes.scene_format import SUFFIX, read_saved_scene, save_scene
 
 _MOST_RECENT = 8
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx")
@@ -25,9 +24,11 @@ _FILTERS = (
 
 
 class Documents(QObject):
-    def __init__(self, window: "Window") -> None:
+    """Sends each kind of file to the part of the window that opens it."""
+
+    def __init__(self, window: TabbedWindow, lessons: Lessons) -> None:
         super().__init__(window)
-        self._window = window
+        self._window, self._lessons = window, lessons
         self.recent: list[Path] = []
         self.open = Command(self, "Open…", "Ctrl+O", run=self._ask_to_open)
         self.save = Command(self, "Save the scene…", "Ctrl+S", run=self._ask_to_save)
@@ -36,30 +37,31 @@ class Documents(QObject):
         window.setAcceptDrops(True)
         window.installEventFilter(self)
 
-    def open_path(self, path: Path, play: bool = False) -> None:
+    def open_path(self, path: Path, *others: Path) -> None:
+        """Only tables of results open several at once."""
         window, suffix = self._window, path.suffix.lower()
         if path.is_dir():
             window.batch().files.open_folder(path)
         elif suffix in _TABLES:
-            window.batch().files.import_results(path)
+            window.batch().files.import_results(path, *others)
         elif suffix == ".toml":
             from swarmscope.scenes.lessons import is_lesson
 
             if not is_lesson(path):
                 window.batch().files.open_study(path)
-            elif not window.lessons.open(path):
+            elif not self._lessons.open(path):
                 return
         else:
             window.show_live()
             if suffix == ".py":
                 window.live.python_files.open(path)
-            elif not self._open_scene(path, play):
+            elif not self._open_scene(path):
                 return
         self._remember(path)
 
-    def open_soon(self, path: Path) -> None:
+    def open_soon(self, *paths: Path) -> None:
         """So that a question about running code does not hold up the caller, such as a drag."""
-        QTimer.singleShot(0, self, partial(self.open_path, path))
+        QTimer.singleShot(0, self, partial(self.open_path, *paths))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if watched is not self._window:
@@ -69,13 +71,14 @@ class Documents(QObject):
             files = [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
             event.setAccepted(bool(files))
             if files and event.type() == QEvent.Type.Drop:
-                self.open_soon(Path(files[0]))
+                self.open_soon(*map(Path, files))
             return True
         return False
 
-    def _open_scene(self, path: Path, play: bool) -> bool:
+    def _open_scene(self, path: Path) -> bool:
         try:
-            return self._window.live.open_untrusted_scene(read_scene(path), play)
+            scene, view = read_saved_scene(path)
+            return self._window.live.open_untrusted_scene(scene, play=False, **view)
         except InputError as error:
             self._window.live.notice.tell(str(error))
             return False
@@ -85,13 +88,14 @@ class Documents(QObject):
             self.open_path(path)
 
     def _ask_to_save(self) -> None:
-        live = self._window.live
-        if path := ask_save_path(live, "Save the scene", f"scene{SUFFIX}", f"Scenes (*{SUFFIX})"):
+        window, model = self._window, self._window.model
+        if path := ask_save_path(window, "Save the scene", f"scene{SUFFIX}", f"Scenes (*{SUFFIX})"):
             try:
-                save_scene(live.scene(), path)
+                save_scene(model.scene, path, model.view)
                 self._remember(path)
+                show_toast(window, f"Saved {path.name}")
             except InputError as error:
-                live.notice.tell(str(error))
+                (window.race_on_show() or window.live).notice.tell(str(error))
 
     def _remember(self, path: Path) -> None:
         self.recent = list(dict.fromkeys([path.absolute(), *self.recent]))[:_MOST_RECENT]

@@ -6,21 +6,24 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QCursor, QGuiApplication
-from PySide6.QtWidgets import QMenu, QMessageBox, QToolTip, QWidget
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
 from swarmscope.core.checks import InputError
 from swarmscope.gui.widgets.commands import Command
 from swarmscope.gui.widgets.dialogs import ask_save_path
 from swarmscope.gui.widgets.labels import sentence
+from swarmscope.gui.widgets.toast import show_toast
+from swarmscope.gui.window.tabs import TabbedWindow
 
 if TYPE_CHECKING:
     from swarmscope.gui.recording.export_dialog import ExportDialog
-    from swarmscope.gui.window.main_window import Window
 
 
 class Exports(QObject):
-    def __init__(self, window: "Window") -> None:
+    """Saves the run or the race on show as a film, a picture, a table or lines of Python."""
+
+    def __init__(self, window: TabbedWindow) -> None:
         super().__init__(window)
         self._window = window
         self.dialog: ExportDialog | None = None
@@ -79,23 +82,23 @@ class Exports(QObject):
         from swarmscope.gui.recording.race_recorder import RaceRecorder
         from swarmscope.gui.recording.recorder import LandscapeRecorder
 
-        race, live = self._window.race_on_show(), self._window.live
+        race, model = self._window.race_on_show(), self._window.model
         if path := self._ask("Export an animation", "race.gif" if race else "run.gif"):
             if race is not None:
-                recorder = RaceRecorder(race.scenes(), names=race.names())
+                recorder = RaceRecorder(model.lanes(), names=model.state.lane_names)
                 self._start(path, lambda dialog: dialog.film(recorder))
             else:
-                self._start(path, lambda dialog: dialog.film(LandscapeRecorder(live.scene())))
+                self._start(path, lambda dialog: dialog.film(LandscapeRecorder(model.scene)))
 
     def _export_positions(self) -> None:
         if path := self._ask("Export every iteration", "positions.csv"):
-            self._start(path, lambda dialog: dialog.tabulate(self._window.live.scene()))
+            self._start(path, lambda dialog: dialog.tabulate(self._window.model.scene))
 
     def _copy_python(self) -> None:
         from swarmscope.scenes.python_lines import python_lines
 
-        QGuiApplication.clipboard().setText(python_lines(self._window.live.scene()))
-        QToolTip.showText(QCursor.pos(), "Copied the lines that repeat this run.", self._window)
+        QGuiApplication.clipboard().setText(python_lines(self._window.model.scene))
+        show_toast(self._window, "Copied the lines that repeat this run")
 
     def _ask(self, title: str, name: str) -> Path | None:
         suffix = Path(name).suffix

@@ -26,6 +26,8 @@ _STYLE_SHEET = """
 
 
 class LessonPanel(QWidget):
+    """A step's texts, with the buttons that reveal its answer and turn to the next."""
+
     def __init__(self, previous: Command, next: Command, reveal: Command, close: Command) -> None:
         super().__init__()
         self.setAccessibleName("Lesson")

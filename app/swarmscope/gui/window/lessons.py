@@ -1,5 +1,6 @@
 """The Lessons menu and its keys. All else is loaded when a lesson opens."""
 
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,24 +13,29 @@ from swarmscope.files.writing import write_text
 from swarmscope.gui.setup.python_files import may_run
 from swarmscope.gui.widgets.commands import Command
 from swarmscope.gui.widgets.dialogs import ask_open_path, ask_save_path
+from swarmscope.gui.window.presentation import Presentation
+from swarmscope.gui.window.tabs import TabbedWindow
+from swarmscope.scenes.model import SceneState
 
 if TYPE_CHECKING:
     from swarmscope.gui.window.lesson_layout import LessonLayout
     from swarmscope.gui.window.lesson_panel import LessonPanel
-    from swarmscope.gui.window.main_window import Window
     from swarmscope.scenes.lessons import Lesson
 
 _FILTER = "Lessons (*.toml)"
 
 
 class Lessons(QObject):
-    def __init__(self, window: "Window") -> None:
+    """Opens a lesson, sets each step's scene in the model, and restores the user's afterwards."""
+
+    def __init__(self, window: TabbedWindow, presentation: Presentation) -> None:
         super().__init__(window)
-        self._window = window
+        self._window, self._presentation = window, presentation
+        self._users_state: SceneState | None = None
         self.lesson: Lesson | None = None
         self.index = 0
         self.panel: LessonPanel | None = None
-        self._stage: LessonLayout | None = None
+        self._layout: LessonLayout | None = None
         self.next = Command(
             self, "Next lesson step", "Ctrl+Down", run=lambda: self.go_to(self.index + 1)
         )
@@ -71,30 +77,53 @@ class Lessons(QObject):
     def go_to(self, index: int) -> None:
         if self.lesson is None or not 0 <= index < len(self.lesson.steps):
             return
-        panel, stage = self._built()
+        panel, layout = self._built()
         self.index = index
         self.reveal.setChecked(False)
         self._enable()
         panel.show_step(self.lesson, index)
+        model, step = self._window.model, self.lesson.steps[index]
+        self._users_state = self._users_state or model.state
+        view = {
+            "iteration": step.iteration or 0,
+            "speed": step.speed,
+            "follow": step.follow,
+            "follow_race": step.follow,
+        }
         try:
-            stage.set(self.lesson.steps[index])
+            layout.show_panel()
+            model.open_step(self.lesson.title, step.title, step.scenes, step.labels, **view)
+            layout.arrange(step)
         except InputError as error:
             panel.notice.tell(f"step {index + 1}: {error}")
 
     def end(self) -> None:
-        if self.lesson is not None and self._stage is not None:
+        if self.lesson is not None and self._layout is not None:
             self.lesson = None
             self._enable()
-            self._stage.strike()
+            self._layout.end()
+            self._restore_scene()
+
+    def put_back(self) -> None:
+        """The user's scene and layout, at once."""
+        self._restore_scene()
+        if self._layout is not None:
+            self._layout.put_back()
+
+    def _restore_scene(self) -> None:
+        state, self._users_state = self._users_state, None
+        if state is not None:
+            with suppress(InputError):  # their Python file may have been broken meanwhile
+                self._window.model.restore(state)
 
     def _built(self) -> tuple["LessonPanel", "LessonLayout"]:
-        if self.panel is None or self._stage is None:
+        if self.panel is None or self._layout is None:
             from swarmscope.gui.window.lesson_layout import LessonLayout
             from swarmscope.gui.window.lesson_panel import LessonPanel
 
             self.panel = LessonPanel(self.previous, self.next, self.reveal, self.close)
-            self._stage = LessonLayout(self._window, self.panel)
-        return self.panel, self._stage
+            self._layout = LessonLayout(self._window, self._presentation, self.panel)
+        return self.panel, self._layout
 
     def _enable(self) -> None:
         steps = () if self.lesson is None else self.lesson.steps

@@ -8,40 +8,43 @@ from PySide6.QtWidgets import QMenu
 
 from swarmscope.gui.base.theme import MODES, look
 from swarmscope.gui.widgets.commands import Command
+from swarmscope.gui.window.documents import Documents
+from swarmscope.gui.window.exports import Exports
 from swarmscope.gui.window.help import show_about, show_keys
+from swarmscope.gui.window.lessons import Lessons
+from swarmscope.gui.window.presentation import Presentation
+from swarmscope.gui.window.tabs import TabbedWindow
 
 if TYPE_CHECKING:
     from swarmscope.gui.race.tab import RaceTab
-    from swarmscope.gui.window.main_window import Window
 
 
-def build_menus(window: "Window") -> None:
-    bar = window.menuBar()
+def build_menus(
+    window: TabbedWindow,
+    documents: Documents,
+    exports: Exports,
+    lessons: Lessons,
+    presentation: Presentation,
+) -> None:
+    bar, problem = window.menuBar(), window.live.panel.problem
     file, run, view, help = map(bar.addMenu, ("&File", "&Run", "&View", "&Help"))
-    _fill_file(file, window)
-    _fill_run(run, window)
-    _fill_view(view, window)
-    bar.insertMenu(help.menuAction(), lessons := window.lessons.menu)
-    keyed = [action for menu in (file, run, view, lessons) for action in menu.actions()]
-    window.addActions(keyed)  # so that their keys work while the menu bar is hidden
-    keys = Command(
-        window, "Keys", "F1", run=lambda: show_keys(window, keyed + window.presentation.keys)
+    _fill(
+        file,
+        [documents.open, documents.recent_menu.menuAction(), documents.save],
+        _live_only(window, [problem.pick, problem.type_formula]),
+        [exports.menu.menuAction(), exports.copy_python],
+        [Command(window, "Quit", "Ctrl+Q", run=window.close)],
     )
+    _fill_run(run, window)
+    _fill_view(view, window, presentation)
+    bar.insertMenu(help.menuAction(), lessons.menu)
+    keyed = [action for menu in (file, run, view, lessons.menu) for action in menu.actions()]
+    window.addActions(keyed)  # so that their keys work while the menu bar is hidden
+    keys = Command(window, "Keys", "F1", run=lambda: show_keys(window, keyed + presentation.keys))
     _fill(help, [keys], [Command(window, "About SwarmScope", run=lambda: show_about(window))])
 
 
-def _fill_file(menu: QMenu, window: "Window") -> None:
-    live, documents = window.live, window.documents
-    _fill(
-        menu,
-        [documents.open, documents.recent_menu.menuAction(), documents.save],
-        _live_only(window, [live.panel.problem.pick, live.panel.problem.type_formula]),
-        [window.exports.menu.menuAction(), window.exports.copy_python],
-        [Command(window, "Quit", "Ctrl+Q", run=window.close)],
-    )
-
-
-def _fill_run(menu: QMenu, window: "Window") -> None:
+def _fill_run(menu: QMenu, window: TabbedWindow) -> None:
     live, transport = window.live, window.live.transport
     _fill(
         menu,
@@ -57,7 +60,7 @@ def _fill_run(menu: QMenu, window: "Window") -> None:
     _fill(menu, [Command(window, "Race…", "Ctrl+3", run=window.race)])
 
 
-def _fill_view(menu: QMenu, window: "Window") -> None:
+def _fill_view(menu: QMenu, window: TabbedWindow, presentation: Presentation) -> None:
     landscape, docks = window.live.landscape, window.live.docks
     _fill(
         menu,
@@ -78,7 +81,7 @@ def _fill_view(menu: QMenu, window: "Window") -> None:
     _fill(
         menu,
         [
-            window.presentation.toggle,
+            presentation.toggle,
             Command(window, "Live tab", "Ctrl+1", run=window.show_live),
             Command(window, "Batch tab", "Ctrl+2", run=window.batch),
         ],
@@ -91,7 +94,7 @@ def _fill(menu: QMenu, *groups: Iterable[QAction]) -> None:
         menu.addActions(list(group))
 
 
-def _live_only(window: "Window", actions: list[QAction]) -> list[QAction]:
+def _live_only(window: TabbedWindow, actions: list[QAction]) -> list[QAction]:
     """On another page, Space and the arrows must not drive a run that is out of sight."""
     for action in actions:
         window.live_shown.connect(action.setEnabled)
@@ -99,7 +102,7 @@ def _live_only(window: "Window", actions: list[QAction]) -> list[QAction]:
 
 
 def _give_way_to_race(
-    window: "Window", menu: QMenu, commands: Callable[["RaceTab"], list[list[Command]]]
+    window: TabbedWindow, menu: QMenu, commands: Callable[["RaceTab"], list[list[Command]]]
 ) -> None:
     """On the Race tab, its commands take the place of those that the menu has so far."""
     usual = menu.actions()

@@ -28,7 +28,7 @@ def settings_folder() -> Path:
 
 
 class Preferences:
-    """Whatever is missing or damaged in the file keeps its default."""
+    """The settings file. Whatever is missing or damaged in it keeps its default."""
 
     def __init__(self, path: Path) -> None:
         self._path = path
@@ -59,7 +59,7 @@ class Preferences:
         with suppress(*_DAMAGE):
             live.transport.speed.setValue(int(stored["speed"]))
         with suppress(*_DAMAGE):
-            live.landscape.follow.setChecked(stored["follow"] is not False)
+            window.model.edit_view(follow=stored["follow"] is not False)
         with suppress(*_DAMAGE):
             window.documents.recent = list(map(Path, stored["recent"]))
         for name, chooser in _choosers(window).items():
@@ -71,12 +71,12 @@ class Preferences:
         self._stored |= {
             "version": VERSION,
             "theme": look.mode,
-            "scene": scene_to_table(live.panel.scene()),
+            "scene": scene_to_table(window.model.setup),
             "geometry": window.saveGeometry().toBase64().toStdString(),
             "layout": live.saveState().toBase64().toStdString(),
             "recent": list(map(str, window.documents.recent)),
-            "speed": live.player.speed,
-            "follow": live.landscape.follow.isChecked(),
+            "speed": live.transport.speed.value(),
+            "follow": window.model.view.follow,
             **{name: chooser.value for name, chooser in _choosers(window).items()},
         }
         with suppress(OSError, InputError):  # a read-only home must not keep the app from closing

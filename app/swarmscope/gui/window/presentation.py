@@ -9,18 +9,19 @@ from PySide6.QtWidgets import QApplication
 
 from swarmscope.gui.base.theme import look, scaled_font
 from swarmscope.gui.controls.player import BasePlayer
-from swarmscope.gui.live.tab import LiveTab
 from swarmscope.gui.widgets.commands import Command
+from swarmscope.gui.window.tabs import TabbedWindow
 
 if TYPE_CHECKING:
     from swarmscope.gui.race.tab import RaceTab
-    from swarmscope.gui.window.main_window import Window
 
 _GLYPH_SCALE = 1.3
 _LINES_ON_SCREEN = 36  # of the smallest type; fewer can be read from the back row
 
 
-class _Before(NamedTuple):
+class _WindowLook(NamedTuple):
+    """What presenting changes, as it was before."""
+
     font: QFont
     layout: QByteArray
     size: QSize
@@ -28,13 +29,15 @@ class _Before(NamedTuple):
 
 
 class Presentation(QObject):
+    """Switches the window to presenting and back."""
+
     rearranged = Signal()  # the docks, for the presentation or back again
 
-    def __init__(self, window: "Window", live: LiveTab) -> None:
+    def __init__(self, window: TabbedWindow) -> None:
         super().__init__(window)
-        self._window, self._live = window, live
+        self._window, self._live = window, window.live
         self._race: RaceTab | None = None
-        self._before: _Before | None = None
+        self._before: _WindowLook | None = None
         key = "Ctrl+Meta+F" if sys.platform == "darwin" else "F11"  # Qt's name for ⌃⌘F
         self.toggle = Command(self, "Presentation", key)
         self.toggle.setCheckable(True)
@@ -45,12 +48,13 @@ class Presentation(QObject):
             Command(self, "Leave the presentation", "Esc", run=self.end),
         ]
         window.addActions([self.toggle, *self.keys])
+        window.race_built.connect(self._add_race)
         self._enable_keys(False)
 
     def end(self) -> None:
         self.toggle.setChecked(False)
 
-    def add_race(self, race: "RaceTab") -> None:
+    def _add_race(self, race: "RaceTab") -> None:
         self._race = race
         if self.toggle.isChecked():
             race.present(True, _GLYPH_SCALE)
@@ -66,8 +70,8 @@ class Presentation(QObject):
 
     def _enter(self) -> None:
         window, live, font = self._window, self._live, QApplication.font()
-        self._before = _Before(font, live.saveState(), window.size(), window.windowState())
-        live.clear_the_stage()
+        self._before = _WindowLook(font, live.saveState(), window.size(), window.windowState())
+        live.hide_presenters_docks()
         window.menuBar().hide()
         line = window.screen().size().height() / _LINES_ON_SCREEN
         self._magnify(

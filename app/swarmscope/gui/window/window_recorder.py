@@ -23,14 +23,15 @@ class WindowRecorder(RunRecorder):
         window_size = size or (DEFAULT_SIZE.width(), DEFAULT_SIZE.height())
         self._window = window = Window(QSize(*window_size))
         live = window.live
-        live.panel.set_scene(scene)
-        live.landscape.canvas.filmed = True
+        live.controller.set_active(False)  # the recorder plays the run
+        window.model.open(scene)
+        live.landscape.map.filmed = True
         charts = {"convergence": live.plots.convergence, "diversity": live.plots.diversity}
         extras = {view_name(title): title for title in live.docks.extras}
         known_name("view", view, ["landscape", "window", *charts, *extras])
         self._is_extra = view in extras
         if view == "window":
-            self.maps, self.canvases = live.landscape.canvas, [live.landscape.canvas]
+            self.map = live.landscape.map
             self._present(window, window_size)
         else:
             subject = live.docks.show(extras[view]) if self._is_extra else charts[view]
@@ -38,7 +39,7 @@ class WindowRecorder(RunRecorder):
 
     def show(self, progress: Progress, narrated: bool) -> None:
         live = self._window.live
-        live.player.scene, live.player.progress = progress.scene, progress
+        live.model.note_progress(progress.moment.iteration, True, progress.planned_evaluations)
         if not self._begun:
             self._begun = True
             live.begin(progress)

@@ -1,0 +1,278 @@
+"""The one scene that the window shows. Widgets read it, edit it, and hear when it changes."""
+
+import secrets
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from typing import Any
+
+from swarmscope.algorithms import get_algorithm
+from swarmscope.core.arrays import Floats
+from swarmscope.core.parameters import Value
+from swarmscope.core.steering import UNSTEERED, Change, Steering
+from swarmscope.core.stopping import Stopping
+from swarmscope.problems.choice import ProblemChoice
+from swarmscope.scenes.scene import FIRST_LAUNCH, Scene, View
+
+_USUAL_LANES = 3
+_USUAL_RIVALS = ("pso", "de", "gwo", "random")
+
+
+class SceneEvent(Enum):
+    """What has happened to the model."""
+
+    OPENED = auto()  # another scene took its place
+    EDITED = auto()  # its run must start again
+    STEERED = auto()  # its run goes on, with another parameter or more budget
+    CHANGE_PASSED = auto()  # the timeline crossed a moment at which a parameter changes
+    RIVALS_EDITED = auto()
+    VIEW_EDITED = auto()  # the speed or the camera
+
+
+@dataclass(frozen=True)
+class SceneState:
+    """All that the model holds, so that a lesson can put it back."""
+
+    scene: Scene  # with the changes made on the way, so it replays the run
+    view: View = field(default_factory=View)
+    rivals: tuple[Scene, ...] = ()  # the other lanes of its race
+    lane_names: tuple[str, ...] = ("",)  # the scene's first; an empty one goes by its algorithm
+    as_written: bool = False  # a lesson's race, whose lanes keep their own changes and target
+    lesson: str = ""  # the titles of the lesson and the step that set the scene
+    step: str = ""
+    # What the user last chose where there was a choice. It carries over to the next.
+    parameters: Mapping[str, Mapping[str, Value]] = field(default_factory=dict)  # by algorithm
+    placement: ProblemChoice = field(default_factory=lambda: ProblemChoice("sphere", 2))
+
+
+class SceneModel:
+    """Holds the current scene, its view and its rivals, and announces each change."""
+
+    def __init__(self) -> None:
+        self._listeners: list[tuple[Callable[[], object], tuple[SceneEvent, ...]]] = []
+        self.restore(SceneState(FIRST_LAUNCH))
+
+    def listen(self, listener: Callable[[], object], *events: SceneEvent) -> None:
+        self._listeners.append((listener, events))
+
+    @property
+    def scene(self) -> Scene:
+        return self.state.scene
+
+    @property
+    def view(self) -> View:
+        return self.state.view
+
+    @property
+    def setup(self) -> Scene:
+        """What the forms show: a run that starts with the parameters now in force."""
+        scene, coming = self.scene, self.view.iteration + 1
+        made = {name: value for at, name, value in scene.steering.changes if at <= coming}
+        return replace(
+            scene,
+            parameters=self._unusual({**scene.parameters, **made}),
+            steering=replace(scene.steering, changes=(), extensions=()),
+        )
+
+    def lanes(self) -> tuple[Scene, ...]:
+        """The scene and its rivals, with one problem, seed and budget."""
+        first = self._starting_point()
+        budget = first.stopping.budget or self._planned_evaluations
+        stopping = first.stopping if self.state.as_written else Stopping(budget)
+        shared: dict[str, Any] = {"problem": first.problem, "seed": first.seed}
+        return tuple(
+            replace(lane, stopping=stopping, **shared) for lane in (first, *self.state.rivals)
+        )
+
+    def open(self, scene: Scene, play: bool = False, **view: Any) -> None:
+        """At its start, unless `view` has an iteration. The rivals stay."""
+        rivals = tuple(_rival(scene, each.algorithm, each.parameters) for each in self.state.rivals)
+        state = self._with_scene(scene, view)
+        self.restore(replace(state, rivals=rivals, lane_names=("", *state.lane_names[1:])), play)
+
+    def open_step(
+        self, lesson: str, step: str, scenes: Sequence[Scene], names: Sequence[str], **view: Any
+    ) -> None:
+        """A lesson's step, which takes nothing over from what came before."""
+        first, *rivals = scenes
+        state = replace(self._with_scene(first, view), lesson=lesson, step=step)
+        names = tuple(names) or ("",) * len(scenes)
+        self.restore(
+            replace(state, rivals=tuple(rivals), lane_names=names, as_written=bool(rivals))
+        )
+
+    def restore(self, state: SceneState, play: bool = False) -> None:
+        """An unknown algorithm or parameter is refused before anything has changed."""
+        algorithm = get_algorithm(state.scene.algorithm)
+        algorithm.parameter_class.from_mapping(state.scene.parameters)
+        self.state, self.algorithm, self.opened_to_play = state, algorithm, play
+        self._is_under_way = False
+        self._planned_evaluations: int | None = None
+        self._announce(SceneEvent.OPENED)
+
+    def edit(self, **changes: Any) -> None:
+        """Set fields of the scene. Its run starts again from what the forms show."""
+        scene = replace(self._starting_point(), **changes)
+        self.algorithm = get_algorithm(scene.algorithm)
+        rivals, names = self.state.rivals, self.state.lane_names
+        for key in changes.keys() & {"constraint_handling", "steering"}:
+            rivals = tuple(replace(rival, **{key: changes[key]}) for rival in rivals)
+        if "parameters" in changes:
+            scene = replace(scene, steering=replace(scene.steering, changes=()))
+            names = ("", *names[1:])
+        view = replace(self.view, iteration=0)
+        self._is_under_way = False
+        self._update(SceneEvent.EDITED, scene=scene, view=view, rivals=rivals, lane_names=names)
+
+    def roll_seed(self) -> None:
+        self.edit(seed=secrets.randbelow(100_000))
+
+    def choose_algorithm(self, algorithm: str) -> None:
+        """With the parameters that it last had."""
+        self.state = replace(self.state, parameters=self._parameters_so_far())
+        self.edit(algorithm=algorithm, parameters=self.state.parameters.get(algorithm, {}))
+
+    def tune(self, name: str, value: Value) -> None:
+        """From the next iteration on, if the run is under way and can take it up."""
+        declaration = self.algorithm.parameter_class.declarations()[name]
+        if self._is_under_way and not declaration.needs_restart:
+            self._steer(
+                self.scene.steering.with_change(Change(self.view.iteration + 1, name, value))
+            )
+        else:
+            self.edit(parameters=self._unusual({**self.setup.parameters, name: value}))
+
+    def extend(self, evaluations: int) -> None:
+        steering = self.scene.steering
+        self._steer(replace(steering, extensions=(*steering.extensions, evaluations)))
+
+    def choose_problem(self, problem: ProblemChoice | str) -> None:
+        """An id gets the dimension, shift and rotation that the user last chose."""
+        if isinstance(problem, str):
+            problem = self.state.placement.switched_to(problem)
+        else:
+            self.state = replace(self.state, placement=self._placement_after(problem))
+        self._set_problem(problem)
+
+    def edit_problem(self, **changes: Any) -> None:
+        carried = changes.keys() & {"dimension", "shift", "rotation", "data"}
+        placement = replace(self.state.placement, **{key: changes[key] for key in carried})
+        self.state = replace(self.state, placement=placement)
+        self._set_problem(replace(self.scene.problem, **changes))
+
+    def move_optimum(self, point: Floats) -> None:
+        self._set_problem(replace(self.scene.problem, shift=None, optimum_at=tuple(point.tolist())))
+
+    def start_in(self, pairs: Floats | None) -> None:
+        """Scatter the swarm in this box; None for anywhere."""
+        self.edit(steering=Steering.of(start_box=pairs))
+
+    def edit_view(self, **changes: Any) -> None:
+        if (view := replace(self.view, **changes)) != self.view:
+            self._update(SceneEvent.VIEW_EDITED, view=view)
+
+    def note_progress(self, iteration: int, over: bool, planned_evaluations: int) -> None:
+        """Where the scene's run stands."""
+        low, high = sorted((self.view.iteration, iteration))
+        self._is_under_way = iteration > 0 and not over
+        self._planned_evaluations = planned_evaluations
+        self.state = replace(self.state, view=replace(self.view, iteration=iteration))
+        if any(low < change.iteration - 1 <= high for change in self.scene.steering.changes):
+            self._announce(SceneEvent.CHANGE_PASSED)
+
+    def find_rivals(self) -> None:
+        """Two well-known ones, unless it has some."""
+        if not self.state.rivals:
+            for _ in range(_USUAL_LANES - 1):
+                self.add_lane()
+
+    def add_lane(self) -> None:
+        """An algorithm that is not yet in the race, with its usual parameters."""
+        taken = {lane.algorithm for lane in (self.scene, *self.state.rivals)}
+        rival = _rival(self.scene, next(each for each in _USUAL_RIVALS if each not in taken), {})
+        self._set_lanes([*self.lanes(), rival], [*self.state.lane_names, ""])
+
+    def edit_lane(
+        self, lane: int, name: str, algorithm: str, parameters: Mapping[str, Value]
+    ) -> None:
+        lanes, names = list(self.lanes()), list(self.state.lane_names)
+        if lane < len(lanes):  # it may have been removed while its list or dialog was open
+            steering = replace(lanes[lane].steering, changes=())
+            lanes[lane] = replace(
+                lanes[lane], algorithm=algorithm, parameters=parameters, steering=steering
+            )
+            names[lane] = name
+            self._set_lanes(lanes, names)
+
+    def remove_lane(self, lane: int) -> None:
+        lanes, names = list(self.lanes()), list(self.state.lane_names)
+        del lanes[lane], names[lane]
+        self._set_lanes(lanes, names)
+
+    def _set_lanes(self, lanes: Sequence[Scene], names: Sequence[str]) -> None:
+        first, *rivals = lanes
+        if first != self.lanes()[0]:
+            self.state = replace(self.state, parameters=self._parameters_so_far())
+            own = ("algorithm", "parameters", "constraint_handling", "steering")
+            self.edit(**{key: getattr(first, key) for key in own})
+        self._update(SceneEvent.RIVALS_EDITED, rivals=tuple(rivals), lane_names=tuple(names))
+
+    def _set_problem(self, problem: ProblemChoice) -> None:
+        if problem.unmoved() == self.scene.problem.unmoved():
+            self.edit(problem=problem)
+        else:
+            self.edit(problem=problem, steering=UNSTEERED)  # a start means nothing on another
+
+    def _steer(self, steering: Steering) -> None:
+        self._update(
+            SceneEvent.STEERED,
+            scene=replace(self.scene, steering=steering),
+            lane_names=("", *self.state.lane_names[1:]),
+            as_written=False,
+        )
+
+    def _starting_point(self) -> Scene:
+        return self.scene if self.state.as_written else self.setup
+
+    def _with_scene(self, scene: Scene, view: Mapping[str, Any]) -> SceneState:
+        return replace(
+            self.state,
+            scene=scene,
+            view=replace(self.view, **{"iteration": 0, **view}),
+            as_written=False,
+            parameters=self._parameters_so_far(),
+            placement=self._placement_after(scene.problem),
+        )
+
+    def _parameters_so_far(self) -> dict[str, Mapping[str, Value]]:
+        return {**self.state.parameters, self.scene.algorithm: self.setup.parameters}
+
+    def _placement_after(self, problem: ProblemChoice) -> ProblemChoice:
+        definition, placement = problem.definition(), self.state.placement
+        if len(definition.dimensions) > 1 and problem.dimension is not None:
+            placement = replace(placement, dimension=problem.dimension)
+        if definition.movable:
+            placement = replace(placement, shift=problem.shift, rotation=problem.rotation)
+        return replace(placement, data=problem.data) if definition.takes_data else placement
+
+    def _unusual(self, values: Mapping[str, Value]) -> dict[str, Value]:
+        declarations = self.algorithm.parameter_class.declarations()
+        return {
+            name: values[name]
+            for name, declaration in declarations.items()
+            if values.get(name, declaration.default) != declaration.default
+        }
+
+    def _update(self, event: SceneEvent, **changes: Any) -> None:
+        self.state = replace(self.state, **changes)
+        self._announce(event)
+
+    def _announce(self, event: SceneEvent) -> None:
+        for listener, events in self._listeners:
+            if event in events:
+                listener()
+
+
+def _rival(scene: Scene, algorithm: str, parameters: Mapping[str, Value]) -> Scene:
+    steering = Steering(start_box=scene.steering.start_box)
+    return replace(scene, algorithm=algorithm, parameters=parameters, steering=steering)
