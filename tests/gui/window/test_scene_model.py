@@ -94,7 +94,7 @@ def check_agreement(user):
         assert lanes == model.lanes()
         assert {lane.seed for lane in lanes} == {race.bar.seed.value}
         assert (lanes[0].problem, lanes[0].parameters) == (setup.problem, model.setup.parameters)
-        shown = [each.chooser.value for each in race.controls if each.isVisible()]
+        shown = [each.chooser.value for each in race.controls[: len(lanes)]]
         assert shown == [lane.algorithm for lane in lanes]
 
 

@@ -3,7 +3,6 @@
 import numpy as np
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QWidget
 
 from swarmscope.algorithms import get_algorithm
 from swarmscope.core.arrays import Floats
@@ -25,7 +24,7 @@ from swarmscope.gui.landscape.camera import Region
 from swarmscope.gui.landscape.inset import paint_inset
 from swarmscope.gui.landscape.mark_painter import MarkColours, paint_mark, paint_start_box
 from swarmscope.gui.landscape.plane import Plane
-from swarmscope.gui.landscape.shared_map import SharedMap
+from swarmscope.gui.landscape.shared_map import SharedMap, SwarmWidget
 from swarmscope.gui.landscape.viewport import Viewport
 from swarmscope.scenes.playback import Progress
 from swarmscope.scenes.scene import Scene
@@ -34,7 +33,7 @@ _SHORTEST_GLIDE = 0.05  # seconds; quicker than this, agents simply appear
 _INSET_FROM_SPAN = 0.8
 
 
-class Canvas(QWidget):
+class Canvas(SwarmWidget):
     """Paints one run on a map, which is its own unless it is given one to share."""
 
     def __init__(self, shared: SharedMap | None = None) -> None:
@@ -47,11 +46,8 @@ class Canvas(QWidget):
         self.camera, self.terrain_loader = self.map.camera, self.map.terrain_loader
         self.viewport, self.stop = self.map.viewport, self.map.stop
         self.mark_colours = MarkColours()
-        self.frame: Frame | None = None
-        self.motion: AgentMotion | None = None
         self.magnification = 1.0  # of the glyphs
         self.start_box: Region | None = None
-        self.tracked: int | None = None  # the identity of an agent whose path is shown
         self.earlier_positions: tuple[Floats, ...] = ()  # a row per agent, in order of identity
         self._roles: tuple[Role, ...] = ()
 
@@ -82,12 +78,6 @@ class Canvas(QWidget):
     def track(self, identity: int | None) -> None:
         self.tracked = identity
         self.map.set_following(self.map.following)
-
-    def tracked_rows(self) -> list[int]:
-        """The tracked agent's row in the Frame, or none."""
-        if self.frame is None or self.tracked is None:
-            return []
-        return np.flatnonzero(self.frame.identities == self.tracked).tolist()
 
     def glyph_size(self) -> float:
         area, agents = self.map.area, len(self.frame.roles) if self.frame else 1

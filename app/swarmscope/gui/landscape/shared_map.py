@@ -3,23 +3,36 @@
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QObject, QRectF, Qt, QTimer
+from PySide6.QtWidgets import QWidget
 
 from swarmscope.core.arrays import Floats
+from swarmscope.core.frame import Frame
 from swarmscope.gui.base.theme import look
+from swarmscope.gui.landscape.agent_motion import AgentMotion
 from swarmscope.gui.landscape.backdrop import Backdrop
 from swarmscope.gui.landscape.camera import Camera
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.terrain_loader import TerrainLoader, TerrainRequest
 from swarmscope.gui.landscape.viewport import Viewport
 
-if TYPE_CHECKING:
-    from swarmscope.gui.landscape.canvas import Canvas
-
 _LONGEST_GLIDE = 1.2  # seconds
+
+
+class SwarmWidget(QWidget):
+    """What a map needs to know of a canvas: its Frame, and where its agents are."""
+
+    frame: Frame | None = None
+    motion: AgentMotion | None = None
+    tracked: int | None = None  # the identity of an agent whose path is shown
+
+    def tracked_rows(self) -> list[int]:
+        """The tracked agent's row in the Frame, or none."""
+        if self.frame is None or self.tracked is None:
+            return []
+        return np.flatnonzero(self.frame.identities == self.tracked).tolist()
 
 
 class SharedMap(QObject):
@@ -28,7 +41,7 @@ class SharedMap(QObject):
     def __init__(self, parent: QObject, compact: bool = False) -> None:
         """`compact` is for several small canvases side by side."""
         super().__init__(parent)
-        self.canvases: list[Canvas] = []  # all of one size
+        self.canvases: list[SwarmWidget] = []  # all of one size
         self.camera = Camera()
         self.terrain_loader = TerrainLoader(self)
         self.backdrop = Backdrop(self.terrain_loader, compact)
