@@ -10,11 +10,9 @@ from swarmscope.problems.classic import (
     tabulated,
     valleys,
 )
-from swarmscope.problems.classic.function import ClassicFunction
 
 FUNCTIONS = [
     declared
     for module in (bowls, valleys, creased, rippled, penalized, deceptive, planar, tabulated)
-    for declared in vars(module).values()
-    if isinstance(declared, ClassicFunction)
+    for declared in module.FAMILY
 ]

@@ -5,61 +5,54 @@ from functools import lru_cache, partial
 import numpy as np
 
 from swarmscope.core.arrays import Floats, frozen_copy
-from swarmscope.problems.classic.function import ZERO_AT_ORIGIN, ClassicFunction, Optimum
+from swarmscope.problems.classic.function import Family, Optimum
 from swarmscope.problems.classic.sums import indices, sphere, total
+
+FAMILY = Family()
 
 _SCHWEFEL_POSITION = 420.96874635998205
 _SCHWEFEL_DEPTH = 418.9828872724338  # per variable
 _SCHWEFEL_ROUNDING = 418.9829 - _SCHWEFEL_DEPTH
 
 
-def schwefel(x: Floats) -> Floats:
-    # Subtracting term by term keeps rounding from taking the sum below zero.
-    return (_SCHWEFEL_DEPTH - x * np.sin(np.sqrt(np.abs(x)))).sum(axis=1)
-
-
-SCHWEFEL = ClassicFunction(
+@FAMILY.declare(
     id="schwefel",
     title="Schwefel",
     formula="418.982887…·D − Σ xᵢ sin √|xᵢ|",
-    function=schwefel,
     range=(-500, 500),
     optimum=Optimum(0.0, _SCHWEFEL_POSITION),
     separable=True,
     confined=2 * _SCHWEFEL_DEPTH,
 )
+def schwefel(x: Floats) -> Floats:
+    # Subtracting term by term keeps rounding from taking the sum below zero.
+    return (_SCHWEFEL_DEPTH - x * np.sin(np.sqrt(np.abs(x)))).sum(axis=1)
 
 
-def schwefel_2_26(x: Floats) -> Floats:
-    return -(x * np.sin(np.sqrt(np.abs(x)))).sum(axis=1)
-
-
-SCHWEFEL_2_26 = ClassicFunction(
+@FAMILY.declare(
     id="schwefel-2-26",
     title="Schwefel 2.26",
     formula="−Σ xᵢ sin √|xᵢ|",
-    function=schwefel_2_26,
     range=(-500, 500),
     optimum=lambda dimension: Optimum(-_SCHWEFEL_DEPTH * dimension, _SCHWEFEL_POSITION),
     separable=True,
     confined=2 * _SCHWEFEL_DEPTH,
 )
+def schwefel_2_26(x: Floats) -> Floats:
+    return -(x * np.sin(np.sqrt(np.abs(x)))).sum(axis=1)
 
 
-def styblinski_tang(x: Floats) -> Floats:
-    squares = x * x
-    return 0.5 * (squares * (squares - 16) + 5 * x).sum(axis=1)
-
-
-STYBLINSKI_TANG = ClassicFunction(
+@FAMILY.declare(
     id="styblinski-tang",
     title="Styblinski-Tang",
     formula="½ Σ (xᵢ⁴ − 16xᵢ² + 5xᵢ)",
-    function=styblinski_tang,
     range=(-5, 5),
     optimum=lambda dimension: Optimum(-39.16616570377141 * dimension, -2.903534027771177),
     separable=True,
 )
+def styblinski_tang(x: Floats) -> Floats:
+    squares = x * x
+    return 0.5 * (squares * (squares - 16) + 5 * x).sum(axis=1)
 
 
 def _michalewicz_terms(x: Floats) -> Floats:
@@ -87,7 +80,7 @@ def _michalewicz_optimum(dimension: int) -> Optimum:
     return Optimum(float(michalewicz(position[None])[0]), frozen_copy(position))
 
 
-MICHALEWICZ = ClassicFunction(
+FAMILY.add(
     id="michalewicz",
     title="Michalewicz",
     formula="−Σ sin(xᵢ) sin²⁰(i·xᵢ²/π)",
@@ -99,42 +92,36 @@ MICHALEWICZ = ClassicFunction(
 )
 
 
-def schwefel_rounded(x: Floats) -> Floats:
-    return schwefel(x) + _SCHWEFEL_ROUNDING * x.shape[1]
-
-
-SCHWEFEL_ROUNDED = ClassicFunction(
+@FAMILY.declare(
     id="schwefel-rounded",
     title="Schwefel, rounded constant",
     formula="418.9829·D − Σ xᵢ sin √|xᵢ|",
-    function=schwefel_rounded,
     range=(-500, 500),
     optimum=lambda dimension: Optimum(_SCHWEFEL_ROUNDING * dimension, _SCHWEFEL_POSITION),
     separable=True,
     confined=2 * _SCHWEFEL_DEPTH,
 )
+def schwefel_rounded(x: Floats) -> Floats:
+    return schwefel(x) + _SCHWEFEL_ROUNDING * x.shape[1]
 
 
-def qing(x: Floats) -> Floats:
-    return sphere(x * x - indices(x))
-
-
-QING = ClassicFunction(
+@FAMILY.declare(
     id="qing",
     title="Qing",
     formula="Σ (xᵢ² − i)²",
-    function=qing,
     range=(-500, 500),
     optimum=lambda dimension: Optimum(0.0, np.sqrt(np.arange(1, dimension + 1))),
     separable=True,
 )
+def qing(x: Floats) -> Floats:
+    return sphere(x * x - indices(x))
 
 
 def shubert(x: Floats, wave: np.ufunc) -> Floats:
     return np.sum([j * total(wave((j + 1) * x + j)) for j in range(1, 6)], axis=0)
 
 
-SHUBERT_3 = ClassicFunction(
+FAMILY.add(
     id="shubert-3",
     title="Shubert 3",
     formula="Σᵢ Σⱼ j·sin((j + 1)xᵢ + j), j = 1…5",
@@ -145,7 +132,7 @@ SHUBERT_3 = ClassicFunction(
 )
 
 
-SHUBERT_4 = ClassicFunction(
+FAMILY.add(
     id="shubert-4",
     title="Shubert 4",
     formula="Σᵢ Σⱼ j·cos((j + 1)xᵢ + j), j = 1…5",
@@ -156,61 +143,48 @@ SHUBERT_4 = ClassicFunction(
 )
 
 
+@FAMILY.declare(
+    id="deb-1",
+    title="Deb 1",
+    formula="−Σ sin⁶(5πxᵢ)/D",
+    range=(-1, 1),
+    optimum=Optimum(-1.0, 0.1),
+    separable=True,
+)
 def deb_1(x: Floats) -> Floats:
     waves = np.sin(5 * np.pi * x)
     return -sphere(waves * waves * waves) / x.shape[1]
 
 
-DEB_1 = ClassicFunction(
-    id="deb-1",
-    title="Deb 1",
-    formula="−Σ sin⁶(5πxᵢ)/D",
-    function=deb_1,
-    range=(-1, 1),
-    optimum=Optimum(-1.0, 0.1),
-    separable=True,
-)
-
-
-def deb_3(x: Floats) -> Floats:
-    return deb_1(np.abs(x) ** 0.75 - 0.05)  # abs keeps it real when it is moved or widened
-
-
-DEB_3 = ClassicFunction(
+@FAMILY.declare(
     id="deb-3",
     title="Deb 3",
     formula="−Σ sin⁶(5π(|xᵢ|^¾ − 0.05))/D",
-    function=deb_3,
     range=(0, 1),
     optimum=Optimum(-1.0, 0.15 ** (4 / 3)),
     separable=True,
 )
+def deb_3(x: Floats) -> Floats:
+    return deb_1(np.abs(x) ** 0.75 - 0.05)  # abs keeps it real when it is moved or widened
 
 
+@FAMILY.declare(
+    id="xin-she-yang-2",
+    title="Xin-She Yang N.2",
+    formula="(Σ |xᵢ|) exp(−Σ sin xᵢ²)",
+    range=(-2 * np.pi, 2 * np.pi),
+)
 @np.errstate(over="ignore")  # on the highest peaks, from 700 variables on
 def xin_she_yang_2(x: Floats) -> Floats:
     return total(np.abs(x)) * np.exp(-total(np.sin(x * x)))
 
 
-XIN_SHE_YANG_2 = ClassicFunction(
-    id="xin-she-yang-2",
-    title="Xin-She Yang N.2",
-    formula="(Σ |xᵢ|) exp(−Σ sin xᵢ²)",
-    function=xin_she_yang_2,
-    range=(-2 * np.pi, 2 * np.pi),
-    optimum=ZERO_AT_ORIGIN,
-)
-
-
-def xin_she_yang_4(x: Floats) -> Floats:
-    return (sphere(np.sin(x)) - np.exp(-sphere(x))) * np.exp(-sphere(np.sin(np.sqrt(np.abs(x)))))
-
-
-XIN_SHE_YANG_4 = ClassicFunction(
+@FAMILY.declare(
     id="xin-she-yang-4",
     title="Xin-She Yang N.4",
     formula="[Σ sin²xᵢ − exp(−Σ xᵢ²)] exp(−Σ sin²√|xᵢ|)",
-    function=xin_she_yang_4,
     range=(-10, 10),
     optimum=Optimum(-1.0, 0.0),
 )
+def xin_she_yang_4(x: Floats) -> Floats:
+    return (sphere(np.sin(x)) - np.exp(-sphere(x))) * np.exp(-sphere(np.sin(np.sqrt(np.abs(x)))))

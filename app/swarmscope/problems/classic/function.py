@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,6 +21,7 @@ from swarmscope.problems.transform import (
 )
 
 Range: TypeAlias = tuple[float, float]
+_Function = TypeVar("_Function", bound=BatchFunction)
 
 
 class Optimum(NamedTuple):
@@ -40,7 +41,7 @@ class ClassicFunction(ProblemDefinition):
     function: BatchFunction
     # Each of these two is a function where it depends on the dimension.
     range: Range | Callable[[int], Range]  # of every variable
-    optimum: Optimum | Callable[[int], Optimum]
+    optimum: Optimum | Callable[[int], Optimum] = ZERO_AT_ORIGIN
     unimodal: bool = False
     separable: bool = False
     noise: Noise | None = None
@@ -105,3 +106,19 @@ class ClassicFunction(ProblemDefinition):
         if position is None:
             return bool(box.low.max() <= low and box.high.min() >= high)
         return not box.outside(position).any()
+
+
+class Family(list[ClassicFunction]):
+    """The classic functions of one module, in the order of their declarations."""
+
+    def add(self, **fields: Any) -> None:
+        self.append(ClassicFunction(**fields))
+
+    def declare(self, **fields: Any) -> Callable[[_Function], _Function]:
+        """Adds the function below it, which keeps its name so that it can be pickled."""
+
+        def added(function: _Function) -> _Function:
+            self.add(function=function, **fields)
+            return function
+
+        return added

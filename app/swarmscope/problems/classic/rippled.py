@@ -5,26 +5,30 @@ from functools import lru_cache, partial
 import numpy as np
 
 from swarmscope.core.arrays import Floats, frozen_copy
-from swarmscope.problems.classic.function import ZERO_AT_ORIGIN, ClassicFunction, Optimum
+from swarmscope.problems.classic.function import Family, Optimum
 from swarmscope.problems.classic.sums import indices, sphere, total
 from swarmscope.problems.definition import FROM_TWO
 
+FAMILY = Family()
 
+
+@FAMILY.declare(
+    id="rastrigin",
+    title="Rastrigin",
+    formula="Σ [xᵢ² − 10 cos(2πxᵢ) + 10]",
+    range=(-5.12, 5.12),
+    separable=True,
+)
 def rastrigin(x: Floats) -> Floats:
     return (x * x - 10 * np.cos(2 * np.pi * x) + 10).sum(axis=1)
 
 
-RASTRIGIN = ClassicFunction(
-    id="rastrigin",
-    title="Rastrigin",
-    formula="Σ [xᵢ² − 10 cos(2πxᵢ) + 10]",
-    function=rastrigin,
-    range=(-5.12, 5.12),
-    optimum=ZERO_AT_ORIGIN,
-    separable=True,
+@FAMILY.declare(
+    id="ackley",
+    title="Ackley",
+    formula="20 + e − 20 exp(−0.2 √(Σ xᵢ²/D)) − exp(Σ cos(2πxᵢ)/D)",
+    range=(-32, 32),
 )
-
-
 def ackley(x: Floats) -> Floats:
     dimension = x.shape[1]
     funnel = np.exp(-0.2 * np.sqrt(sphere(x) / dimension))
@@ -32,91 +36,71 @@ def ackley(x: Floats) -> Floats:
     return 20 * (1 - funnel) + np.e * (1 - ripples)  # grouped so that the optimum is exactly 0
 
 
-ACKLEY = ClassicFunction(
-    id="ackley",
-    title="Ackley",
-    formula="20 + e − 20 exp(−0.2 √(Σ xᵢ²/D)) − exp(Σ cos(2πxᵢ)/D)",
-    function=ackley,
-    range=(-32, 32),
-    optimum=ZERO_AT_ORIGIN,
+@FAMILY.declare(
+    id="griewank",
+    title="Griewank",
+    formula="1 + Σ xᵢ²/4000 − Π cos(xᵢ/√i)",
+    range=(-600, 600),
 )
-
-
 def griewank(x: Floats, divisor: float = 4000) -> Floats:
     i = indices(x)
     return sphere(x) / divisor - np.cos(x / np.sqrt(i)).prod(axis=1) + 1
 
 
-GRIEWANK = ClassicFunction(
-    id="griewank",
-    title="Griewank",
-    formula="1 + Σ xᵢ²/4000 − Π cos(xᵢ/√i)",
-    function=griewank,
-    range=(-600, 600),
-    optimum=ZERO_AT_ORIGIN,
+@FAMILY.declare(
+    id="salomon",
+    title="Salomon",
+    formula="1 − cos(2π‖x‖) + 0.1‖x‖",
+    range=(-100, 100),
 )
-
-
 def salomon(x: Floats) -> Floats:
     radius = np.sqrt(sphere(x))
     return 1 - np.cos(2 * np.pi * radius) + 0.1 * radius
 
 
-SALOMON = ClassicFunction(
-    id="salomon",
-    title="Salomon",
-    formula="1 − cos(2π‖x‖) + 0.1‖x‖",
-    function=salomon,
-    range=(-100, 100),
-    optimum=ZERO_AT_ORIGIN,
-)
-
-
-GRIEWANK_200 = ClassicFunction(
+FAMILY.add(
     id="griewank-200",
     title="Griewank, divisor 200",
     formula="1 + Σ xᵢ²/200 − Π cos(xᵢ/√i)",
     function=partial(griewank, divisor=200),
     range=(-600, 600),
-    optimum=ZERO_AT_ORIGIN,
 )
 
 
+@FAMILY.declare(
+    id="rastrigin-noncontinuous",
+    title="Non-continuous Rastrigin",
+    formula="Σ [yᵢ² − 10 cos(2πyᵢ) + 10], y = x if |x| < ½, else round(2x)/2",
+    range=(-5.12, 5.12),
+    separable=True,
+)
 def rastrigin_noncontinuous(x: Floats) -> Floats:
     sizes = np.abs(x)  # Rastrigin is even, and this rounds halves away from zero
     return rastrigin(np.where(sizes < 0.5, sizes, np.floor(2 * sizes + 0.5) / 2))
 
 
-RASTRIGIN_NONCONTINUOUS = ClassicFunction(
-    id="rastrigin-noncontinuous",
-    title="Non-continuous Rastrigin",
-    formula="Σ [yᵢ² − 10 cos(2πyᵢ) + 10], y = x if |x| < ½, else round(2x)/2",
-    function=rastrigin_noncontinuous,
-    range=(-5.12, 5.12),
-    optimum=ZERO_AT_ORIGIN,
-    separable=True,
-)
-
-
-def cosine_mixture(x: Floats) -> Floats:
-    return sphere(x) + 0.1 * (x.shape[1] - total(np.cos(5 * np.pi * x)))
-
-
-COSINE_MIXTURE = ClassicFunction(
+@FAMILY.declare(
     id="cosine-mixture",
     title="Cosine mixture",
     formula="0.1·D + Σ xᵢ² − 0.1 Σ cos(5πxᵢ)",
-    function=cosine_mixture,
     range=(-1, 1),
-    optimum=ZERO_AT_ORIGIN,
     separable=True,
 )
+def cosine_mixture(x: Floats) -> Floats:
+    return sphere(x) + 0.1 * (x.shape[1] - total(np.cos(5 * np.pi * x)))
 
 
 _WEIERSTRASS_HEIGHTS = 0.5 ** np.arange(21)
 _WEIERSTRASS_RATES = 3.0 ** np.arange(21)
 
 
+@FAMILY.declare(
+    id="weierstrass",
+    title="Weierstrass",
+    formula="Σᵢ Σₖ 0.5ᵏ[1 + cos(2π·3ᵏ(xᵢ + 0.5))], k = 0…20",
+    range=(-0.5, 0.5),
+    separable=True,
+)
 def weierstrass(x: Floats) -> Floats:
     # 3ᵏ is odd, so the half turn only changes the cosine's sign.
     turns = x[:, :, None] * _WEIERSTRASS_RATES
@@ -124,48 +108,29 @@ def weierstrass(x: Floats) -> Floats:
     return total(np.einsum("ijk,k->ij", 1 - np.cos(2 * np.pi * turns), _WEIERSTRASS_HEIGHTS))
 
 
-WEIERSTRASS = ClassicFunction(
-    id="weierstrass",
-    title="Weierstrass",
-    formula="Σᵢ Σₖ 0.5ᵏ[1 + cos(2π·3ᵏ(xᵢ + 0.5))], k = 0…20",
-    function=weierstrass,
-    range=(-0.5, 0.5),
-    optimum=ZERO_AT_ORIGIN,
-    separable=True,
+@FAMILY.declare(
+    id="schaffer-f7",
+    title="Schaffer F7",
+    formula="[Σ √sᵢ (sin(50 sᵢ^0.2) + 1)/(D − 1)]², sᵢ = √(xᵢ² + xᵢ₊₁²)",
+    range=(-100, 100),
+    dimensions=FROM_TWO,
 )
-
-
 def schaffer_f7(x: Floats) -> Floats:
     squares = x * x
     s = np.sqrt(squares[:, :-1] + squares[:, 1:])
     return (total(np.sqrt(s) * (np.sin(50 * s**0.2) + 1)) / (x.shape[1] - 1)) ** 2
 
 
-SCHAFFER_F7 = ClassicFunction(
-    id="schaffer-f7",
-    title="Schaffer F7",
-    formula="[Σ √sᵢ (sin(50 sᵢ^0.2) + 1)/(D − 1)]², sᵢ = √(xᵢ² + xᵢ₊₁²)",
-    function=schaffer_f7,
-    range=(-100, 100),
-    dimensions=FROM_TWO,
-    optimum=ZERO_AT_ORIGIN,
-)
-
-
-def csendes(x: Floats) -> Floats:
-    sixths = (x * x * x) ** 2
-    return total(sixths * (2 + np.sin(1 / np.where(sixths > 0, x, 1))))
-
-
-CSENDES = ClassicFunction(
+@FAMILY.declare(
     id="csendes",
     title="Csendes",
     formula="Σ xᵢ⁶(2 + sin(1/xᵢ))",
-    function=csendes,
     range=(-1, 1),
-    optimum=ZERO_AT_ORIGIN,
     separable=True,
 )
+def csendes(x: Floats) -> Floats:
+    sixths = (x * x * x) ** 2
+    return total(sixths * (2 + np.sin(1 / np.where(sixths > 0, x, 1))))
 
 
 def ackley_4(x: Floats) -> Floats:
@@ -187,7 +152,7 @@ def _ackley_4_optimum(dimension: int) -> Optimum:
     return Optimum(float(ackley_4(x[None])[0]), frozen_copy(x))
 
 
-ACKLEY_4 = ClassicFunction(
+FAMILY.add(
     id="ackley-4",
     title="Ackley N.4",
     formula="Σ [exp(−0.2) √(xᵢ² + xᵢ₊₁²) + 3(cos 2xᵢ + sin 2xᵢ₊₁)]",

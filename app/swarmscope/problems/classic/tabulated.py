@@ -5,12 +5,22 @@ from functools import partial
 import numpy as np
 
 from swarmscope.core.arrays import Floats
-from swarmscope.problems.classic.function import ClassicFunction, Optimum
+from swarmscope.problems.classic.function import Family, Optimum
 from swarmscope.problems.classic.sums import indices, sphere, total, weighted
+
+FAMILY = Family()
 
 _FOXHOLE_GRID = np.array([-32.0, -16, 0, 16, 32])  # p runs through it fastest
 
 
+@FAMILY.declare(
+    id="foxholes",
+    title="Shekel's foxholes",
+    formula="1/(1/500 + Σⱼ 1/(j + (x₁ − pⱼ)⁶ + (x₂ − qⱼ)⁶)), j = 1…25",
+    range=(-65.536, 65.536),
+    dimensions=(2,),
+    optimum=Optimum(0.9980038377944502, (-31.97833483565697, -31.978334837300796)),
+)
 def foxholes(x: Floats) -> Floats:
     gaps = x[:, :, None] - _FOXHOLE_GRID
     sixths = (gaps * gaps * gaps) ** 2
@@ -18,34 +28,14 @@ def foxholes(x: Floats) -> Floats:
     return 1 / (1 / 500 + total(1 / (indices(holes) + holes)))
 
 
-FOXHOLES = ClassicFunction(
-    id="foxholes",
-    title="Shekel's foxholes",
-    formula="1/(1/500 + Σⱼ 1/(j + (x₁ − pⱼ)⁶ + (x₂ − qⱼ)⁶)), j = 1…25",
-    function=foxholes,
-    range=(-65.536, 65.536),
-    dimensions=(2,),
-    optimum=Optimum(0.9980038377944502, (-31.97833483565697, -31.978334837300796)),
-)
-
-
 _KOWALIK_A = np.array([1957, 1947, 1735, 1600, 844, 627, 456, 342, 323, 235, 246]) / 1e4
 _KOWALIK_B = 1 / np.array([0.25, 0.5, 1, 2, 4, 6, 8, 10, 12, 14, 16])
 
 
-def kowalik(x: Floats) -> Floats:
-    x1, x2, x3, x4 = x.T[:, :, None]
-    b = _KOWALIK_B
-    with np.errstate(all="ignore"):
-        misfit = sphere(_KOWALIK_A - x1 * b * (b + x2) / (b * (b + x3) + x4))
-    return np.fmin(misfit, np.inf)  # a pole counts as inf, even where it is 0/0
-
-
-KOWALIK = ClassicFunction(
+@FAMILY.declare(
     id="kowalik",
     title="Kowalik",
     formula="Σₖ [aₖ − x₁(bₖ² + bₖx₂)/(bₖ² + bₖx₃ + x₄)]², k = 1…11",
-    function=kowalik,
     range=(-5, 5),
     dimensions=(4,),
     optimum=Optimum(
@@ -53,6 +43,12 @@ KOWALIK = ClassicFunction(
         (0.19283345298250856, 0.19083623878262918, 0.12311729627785714, 0.13576598998153702),
     ),
 )
+def kowalik(x: Floats) -> Floats:
+    x1, x2, x3, x4 = x.T[:, :, None]
+    b = _KOWALIK_B
+    with np.errstate(all="ignore"):
+        misfit = sphere(_KOWALIK_A - x1 * b * (b + x2) / (b * (b + x3) + x4))
+    return np.fmin(misfit, np.inf)  # a pole counts as inf, even where it is 0/0
 
 
 _HARTMANN_DEPTHS = np.array([1, 1.2, 3, 3.2])
@@ -83,7 +79,7 @@ def hartmann(x: Floats, steepness: Floats, centres: Floats) -> Floats:
     return -weighted(np.exp(-exponents), _HARTMANN_DEPTHS)
 
 
-HARTMANN_3 = ClassicFunction(
+FAMILY.add(
     id="hartmann-3",
     title="Hartmann 3",
     formula="−Σₖ cₖ exp(−Σᵢ Aₖᵢ(xᵢ − Pₖᵢ)²), k = 1…4",
@@ -96,7 +92,7 @@ HARTMANN_3 = ClassicFunction(
 )
 
 
-HARTMANN_6 = ClassicFunction(
+FAMILY.add(
     id="hartmann-6",
     title="Hartmann 6",
     formula="−Σₖ cₖ exp(−Σᵢ Aₖᵢ(xᵢ − Pₖᵢ)²), k = 1…4",
@@ -139,7 +135,7 @@ def shekel(x: Floats, wells: int) -> Floats:
     return -total(1 / (np.einsum("ikj,ikj->ik", gaps, gaps) + _SHEKEL_WIDTHS[:wells]))
 
 
-SHEKEL_5 = ClassicFunction(
+FAMILY.add(
     id="shekel-5",
     title="Shekel 5",
     formula="−Σₖ 1/(‖x − Sₖ‖² + sₖ), k = 1…5",
@@ -153,7 +149,7 @@ SHEKEL_5 = ClassicFunction(
 )
 
 
-SHEKEL_7 = ClassicFunction(
+FAMILY.add(
     id="shekel-7",
     title="Shekel 7",
     formula="−Σₖ 1/(‖x − Sₖ‖² + sₖ), k = 1…7",
@@ -167,7 +163,7 @@ SHEKEL_7 = ClassicFunction(
 )
 
 
-SHEKEL_10 = ClassicFunction(
+FAMILY.add(
     id="shekel-10",
     title="Shekel 10",
     formula="−Σₖ 1/(‖x − Sₖ‖² + sₖ), k = 1…10",
