@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.patches import Rectangle
 
+from swarmscope.analysis.figures.page import AXIS_HEIGHT, Page, TooLittleDataError
 from swarmscope.analysis.figures.series import is_higher_better, measured
-from swarmscope.analysis.figures.sheet import AXIS_HEIGHT, Sheet, TooLittleDataError
 from swarmscope.analysis.figures.wording import measure_name, problem_title, run_count
 from swarmscope.analysis.statistics.quartiles import quartiles
 from swarmscope.core.arrays import Floats
@@ -18,7 +18,7 @@ from swarmscope.study.results import Results
 _HALF_HEIGHT = 0.3  # of a box, in rows
 
 
-def draw_boxes(sheet: Sheet, results: Results, problem: int) -> None:
+def draw_boxes(page: Page, results: Results, problem: int) -> None:
     facts = results.problems[problem]
     cells = [results.cell(algorithm, problem) for algorithm in range(len(results.algorithms))]
     samples = [
@@ -40,23 +40,23 @@ def draw_boxes(sheet: Sheet, results: Results, problem: int) -> None:
     subtitle = f"Quartiles and range of {run_count(results, problem)}."
     if any(notes):
         subtitle += " On the right: how many are drawn, if not all were feasible and finite."
-    sheet.heading(f"Final results on {problem_title(facts)}", subtitle)
-    sheet.bottom -= AXIS_HEIGHT
-    sheet.limit_rows(len(samples), 96)
-    sheet.label_rows(results.algorithms)
-    sheet.label_rows(notes, on_right=True, color=sheet.colours.muted)
+    page.heading(f"Final results on {problem_title(facts)}", subtitle)
+    page.bottom -= AXIS_HEIGHT
+    page.limit_rows(len(samples), 96)
+    page.label_rows(results.algorithms)
+    page.label_rows(notes, on_right=True, color=page.colours.muted)
     scale = tight_scale(np.concatenate(samples), is_higher_better(facts))
-    axes = sheet.plot(scale, measure_name(facts))
+    axes = page.plot(scale, measure_name(facts))
     axes.set_ylim(len(samples) - 0.5, -0.5)
-    dot = min(4.5, max(2.2, (sheet.bottom - sheet.top) / len(samples) / 9))
+    dot = min(4.5, max(2.2, (page.bottom - page.top) / len(samples) / 9))
     for algorithm, sample in enumerate(samples):
-        axes.axhline(algorithm, color=sheet.colours.grid, linewidth=0.5, linestyle=":", zorder=0)
+        axes.axhline(algorithm, color=page.colours.grid, linewidth=0.5, linestyle=":", zorder=0)
         if len(sample):
-            _draw_box(sheet, axes, scale, algorithm, sample, dot)
+            _draw_box(page, axes, scale, algorithm, sample, dot)
 
 
-def _draw_box(sheet: Sheet, axes: Axes, scale: Scale, row: int, sample: Floats, dot: float) -> None:
-    colour, _, marker = sheet.colours.look(row)
+def _draw_box(page: Page, axes: Axes, scale: Scale, row: int, sample: Floats, dot: float) -> None:
+    colour, _, marker = page.colours.look(row)
     lower, median, upper = scale.place(np.array(quartiles(sample)))
     places = scale.place(sample)
     whiskers = [places.min(), lower, np.nan, upper, places.max()]
@@ -68,4 +68,4 @@ def _draw_box(sheet: Sheet, axes: Axes, scale: Scale, row: int, sample: Floats, 
         places, row + spread, marker, color=colour, markersize=dot, markeredgewidth=0, alpha=0.8
     )
     ends = [row - _HALF_HEIGHT, row + _HALF_HEIGHT]
-    axes.plot([median] * 2, ends, color=sheet.colours.text, linewidth=1.6, solid_capstyle="butt")
+    axes.plot([median] * 2, ends, color=page.colours.text, linewidth=1.6, solid_capstyle="butt")

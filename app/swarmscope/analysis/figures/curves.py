@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from matplotlib.axes import Axes
 
+from swarmscope.analysis.figures.page import AXIS_HEIGHT, Page, TooLittleDataError
 from swarmscope.analysis.figures.series import (
     Band,
     convergence_band,
@@ -12,7 +13,6 @@ from swarmscope.analysis.figures.series import (
     is_higher_better,
     runtime_ecdf,
 )
-from swarmscope.analysis.figures.sheet import AXIS_HEIGHT, Sheet, TooLittleDataError
 from swarmscope.analysis.figures.wording import measure_name, problem_title, run_count
 from swarmscope.analysis.statistics.wording import counted
 from swarmscope.core.arrays import Floats
@@ -23,7 +23,7 @@ _NO_CURVES = "Imported results hold no curves, only where each run ended."
 _MARKERS_PER_LINE = 5
 
 
-def draw_convergence(sheet: Sheet, results: Results, problem: int) -> None:
+def draw_convergence(page: Page, results: Results, problem: int) -> None:
     facts = results.problems[problem]
     bands = _bands(results, problem, convergence_band)
     absent = sum(not np.isfinite(band.median).any() for band in bands.values())
@@ -34,22 +34,22 @@ def draw_convergence(sheet: Sheet, results: Results, problem: int) -> None:
     subtitle = f"Median and quartiles of {run_count(results, problem)}."
     if absent:
         subtitle += " † No line: half of the runs or more failed or found nothing feasible."
-    sheet.heading(f"Convergence on {problem_title(facts)}", subtitle)
-    _draw_bands(sheet, results, bands, measure_name(facts), is_higher_better(facts))
+    page.heading(f"Convergence on {problem_title(facts)}", subtitle)
+    _draw_bands(page, results, bands, measure_name(facts), is_higher_better(facts))
 
 
-def draw_diversity(sheet: Sheet, results: Results, problem: int) -> None:
+def draw_diversity(page: Page, results: Results, problem: int) -> None:
     bands = _bands(results, problem, diversity_band)
     if not any(np.isfinite(band.median).any() for band in bands.values()):
         raise TooLittleDataError("The agents are too far apart for their distances to be drawn.")
-    sheet.heading(
+    page.heading(
         f"Diversity on {problem_title(results.problems[problem])}",
         f"Median and quartiles of {run_count(results, problem)}.",
     )
-    _draw_bands(sheet, results, bands, "Mean distance to the centroid", maximize=False)
+    _draw_bands(page, results, bands, "Mean distance to the centroid", maximize=False)
 
 
-def draw_ecdf(sheet: Sheet, results: Results) -> None:
+def draw_ecdf(page: Page, results: Results) -> None:
     if results.study is None:
         raise TooLittleDataError(_NO_CURVES)
     efforts, shares, problem_count = runtime_ecdf(results)
@@ -57,18 +57,18 @@ def draw_ecdf(sheet: Sheet, results: Results) -> None:
         raise TooLittleDataError(
             "This figure needs a problem with a known optimum on which every algorithm has run."
         )
-    sheet.heading(
+    page.heading(
         "Runtime ECDF",
         f"All runs on {counted(problem_count, 'problem')}, with 51 error targets from 10² to 10⁻⁸.",
     )
     order = sorted(shares, key=lambda algorithm: -shares[algorithm][-1])
-    sheet.legend([(algorithm, results.algorithms[algorithm]) for algorithm in order])
-    sheet.bottom -= AXIS_HEIGHT
+    page.legend([(algorithm, results.algorithms[algorithm]) for algorithm in order])
+    page.bottom -= AXIS_HEIGHT
     highest = max(0.1, *(share[-1] for share in shares.values()))
     x, y = LogScale.around(efforts), LinearScale(0, 100 * highest).padded()
-    axes = sheet.plot(x, "Evaluations per variable", y, "Targets reached (%)")
+    axes = page.plot(x, "Evaluations per variable", y, "Targets reached (%)")
     for algorithm in reversed(order):
-        _draw_line(sheet, axes, algorithm, x.place(efforts), 100 * shares[algorithm])
+        _draw_line(page, axes, algorithm, x.place(efforts), 100 * shares[algorithm])
 
 
 def _bands(
@@ -84,30 +84,30 @@ def _bands(
 
 
 def _draw_bands(
-    sheet: Sheet, results: Results, bands: dict[int, Band], label: str, maximize: bool
+    page: Page, results: Results, bands: dict[int, Band], label: str, maximize: bool
 ) -> None:
     # The legend lists the lines as they end, from the top down.
     order = sorted(bands, key=lambda algorithm: -bands[algorithm].median[-1])
     marks = {a: "" if np.isfinite(band.median).any() else " †" for a, band in bands.items()}
-    sheet.legend([(a, results.algorithms[a] + marks[a]) for a in order])
-    sheet.bottom -= AXIS_HEIGHT
+    page.legend([(a, results.algorithms[a] + marks[a]) for a in order])
+    page.bottom -= AXIS_HEIGHT
     x = LinearScale(0, max(band.evaluations[-1] for band in bands.values()))
     y = tight_scale(
         np.concatenate([part for band in bands.values() for part in band[1:]]), maximize
     )
-    axes = sheet.plot(x, "Evaluations", y, label)
+    axes = page.plot(x, "Evaluations", y, label)
     opacity = min(0.18, 0.9 / len(bands) + 0.03)
     for algorithm, (evaluations, lower, median, upper) in bands.items():
         is_drawn = np.isfinite(median)
-        at, colour = evaluations[is_drawn], sheet.colours.look(algorithm).colour
+        at, colour = evaluations[is_drawn], page.colours.look(algorithm).colour
         edges = y.place(lower[is_drawn]), y.place(upper[is_drawn])
         axes.fill_between(at, *edges, color=colour, alpha=opacity, linewidth=0)
-        _draw_line(sheet, axes, algorithm, at, y.place(median[is_drawn]))
+        _draw_line(page, axes, algorithm, at, y.place(median[is_drawn]))
 
 
-def _draw_line(sheet: Sheet, axes: Axes, algorithm: int, x: Floats, y: Floats) -> None:
+def _draw_line(page: Page, axes: Axes, algorithm: int, x: Floats, y: Floats) -> None:
     # Staggered, the markers still tell lines apart where these coincide.
     stagger = (0.5 + 0.382 * algorithm) % 1
     marked = (np.arange(_MARKERS_PER_LINE) + stagger) / _MARKERS_PER_LINE * len(x)
     if len(x):
-        axes.plot(x, y, markevery=marked.astype(int).tolist(), **sheet.stroke(algorithm))
+        axes.plot(x, y, markevery=marked.astype(int).tolist(), **page.stroke(algorithm))

@@ -8,16 +8,16 @@ from swarmscope.analysis.figures.audit import draw_audit
 from swarmscope.analysis.figures.boxes import draw_boxes
 from swarmscope.analysis.figures.curves import draw_convergence, draw_diversity, draw_ecdf
 from swarmscope.analysis.figures.looks import FigureColours
+from swarmscope.analysis.figures.page import Page, TooLittleDataError
 from swarmscope.analysis.figures.ranks import draw_critical_difference, draw_ranks
-from swarmscope.analysis.figures.sheet import Sheet, TooLittleDataError
 from swarmscope.study.results import Results
 
-_OF_ONE_PROBLEM: dict[str, Callable[[Sheet, Results, int], None]] = {
+_OF_ONE_PROBLEM: dict[str, Callable[[Page, Results, int], None]] = {
     "convergence": draw_convergence,
     "diversity": draw_diversity,
     "boxes": draw_boxes,
 }
-_OF_THE_STUDY: dict[str, Callable[[Sheet, Results], None]] = {
+_OF_THE_STUDY: dict[str, Callable[[Page, Results], None]] = {
     "ranks": draw_ranks,
     "ecdf": draw_ecdf,
     "critical-difference": draw_critical_difference,
@@ -33,14 +33,14 @@ def draw(
     pixel_ratio: float,
     colours: FigureColours,
 ) -> Figure:
-    sheet = Sheet(size, pixel_ratio, colours)
+    page = Page(size, pixel_ratio, colours)
     try:
         if not len(results.runs):
             raise TooLittleDataError("No run has finished yet.")
         if key in _OF_ONE_PROBLEM:
-            _OF_ONE_PROBLEM[key](sheet, results, problem)
+            _OF_ONE_PROBLEM[key](page, results, problem)
         else:
-            _OF_THE_STUDY[key](sheet, results)
+            _OF_THE_STUDY[key](page, results)
     except TooLittleDataError as reason:
-        sheet.say(str(reason))
-    return sheet.figure
+        page.say(str(reason))
+    return page.figure

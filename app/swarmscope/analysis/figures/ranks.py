@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import Colormap, LinearSegmentedColormap
 
-from swarmscope.analysis.figures.sheet import (
+from swarmscope.analysis.figures.page import (
     LABEL_SHARE,
     SMALL,
     TEXT,
-    Sheet,
+    Page,
     TooLittleDataError,
     type_size,
 )
@@ -32,74 +32,74 @@ _LIGHT = ("#124a73", "#2f86a6", "#86c3bd", "#d3e7d3", "#f8f4e6")
 _DARK = ("#e4f2d5", "#86c9b8", "#3a8ba3", "#27506f", "#222c3b")
 
 
-def draw_ranks(sheet: Sheet, results: Results) -> None:
+def draw_ranks(page: Page, results: Results) -> None:
     algorithms, problems, ranks = _ranked(results, least_problems=1)
     means = ranks.mean(axis=0)
     order = np.argsort(means, kind="stable")
     grid, count = ranks[:, order].T, len(order)
     labels = [results.algorithms[algorithm] for algorithm in algorithms[order]]
-    room = sheet.right - sheet.left - sheet.fitted(labels, LABEL_SHARE, TEXT)[1] - 64
+    room = page.right - page.left - page.fitted(labels, LABEL_SHARE, TEXT)[1] - 64
     stride = math.ceil(_NAME_PITCH * len(problems) / room)
-    sheet.heading(
+    page.heading(
         f"Ranks on {counted(len(problems), 'problem')}",
         "The mean rank is on the right." + (f" One problem in {stride} is named." * (stride > 1)),
     )
-    shades = LinearSegmentedColormap.from_list("ranks", _DARK if sheet.colours.is_dark else _LIGHT)
-    _draw_key(sheet, shades, count)
+    shades = LinearSegmentedColormap.from_list("ranks", _DARK if page.colours.is_dark else _LIGHT)
+    _draw_key(page, shades, count)
     names = [results.problem_names[problem] for problem in problems[::stride]]
-    lines, is_level = _column_names(sheet, names, room / len(problems))
-    sheet.bottom -= 6 + (
-        _LINE * max(map(len, lines)) if is_level else sheet.widest([n for (n,) in lines], SMALL)
+    lines, is_level = _column_names(page, names, room / len(problems))
+    page.bottom -= 6 + (
+        _LINE * max(map(len, lines)) if is_level else page.widest([n for (n,) in lines], SMALL)
     )
-    sheet.limit_rows(count, 80)
-    sheet.label_rows(labels)
-    sheet.label_rows([f"{mean:.2f}" for mean in means[order]], on_right=True)
+    page.limit_rows(count, 80)
+    page.label_rows(labels)
+    page.label_rows([f"{mean:.2f}" for mean in means[order]], on_right=True)
 
-    width, height = (sheet.right - sheet.left) / len(problems), (sheet.bottom - sheet.top) / count
-    axes = sheet.axes()
-    gaps = sheet.colours.background if width > 8 else "face"
+    width, height = (page.right - page.left) / len(problems), (page.bottom - page.top) / count
+    axes = page.axes()
+    gaps = page.colours.background if width > 8 else "face"
     axes.pcolormesh(grid, cmap=shades, vmin=1, vmax=count, edgecolors=gaps, linewidth=0.5)
     axes.set(xlim=(0, len(problems)), ylim=(count, 0))
     for number, name in enumerate(lines):
-        x = sheet.left + width * (number * stride + 0.5)
+        x = page.left + width * (number * stride + 0.5)
         if stride > 1:
-            sheet.line(
-                [x, x], [sheet.bottom, sheet.bottom + 4], color=sheet.colours.muted, linewidth=0.75
+            page.line(
+                [x, x], [page.bottom, page.bottom + 4], color=page.colours.muted, linewidth=0.75
             )
         for row, line in enumerate(name):
             if is_level:
-                sheet.write(x, sheet.bottom + _LINE * (row + 0.9), line, SMALL, ha="center")
+                page.write(x, page.bottom + _LINE * (row + 0.9), line, SMALL, ha="center")
             else:
-                sheet.write(x, sheet.bottom + 6, line, SMALL, ha="center", va="top", rotation=90)
+                page.write(x, page.bottom + 6, line, SMALL, ha="center", va="top", rotation=90)
     size = min(SMALL, type_size(height))
-    if sheet.widest([f"{rank:g}" for rank in np.unique(grid)], size) + 4 <= width:
+    if page.widest([f"{rank:g}" for rank in np.unique(grid)], size) + 4 <= width:
         for (row, column), rank in np.ndenumerate(grid):
             is_pale = sum(shades((rank - 1) / (count - 1))[:3]) > 1.5
-            x, y = sheet.left + width * (column + 0.5), sheet.top + height * (row + 0.5)
-            sheet.write(x, y, f"{rank:g}", size, ha="center", color="black" if is_pale else "white")
+            x, y = page.left + width * (column + 0.5), page.top + height * (row + 0.5)
+            page.write(x, y, f"{rank:g}", size, ha="center", color="black" if is_pale else "white")
 
 
-def draw_critical_difference(sheet: Sheet, results: Results) -> None:
+def draw_critical_difference(page: Page, results: Results) -> None:
     algorithms, problems, _ = _ranked(results, least_problems=2)
     means, difference = mean_ranks(results), critical_difference(results) or 0
     order, count = sorted(algorithms.tolist(), key=means.__getitem__), len(algorithms)
-    sheet.heading(
+    page.heading(
         f"Mean ranks on {counted(len(problems), 'problem')}",
         f"Bars join algorithms closer than the critical difference, {difference:.2f} "
         "(Nemenyi, 5% level).",
     )
     bars, rows = cliques(means[order].tolist(), difference), math.ceil(count / 2)
-    free = sheet.bottom - sheet.top - 76
+    free = page.bottom - page.top - 76
     bar_step = min(11, 0.35 * free / max(len(bars), 1))
     step = min(40, (free - bar_step * len(bars)) / rows)
     size = type_size(step)
-    labels = sheet.fitted(results.algorithms, 0.22, size)[0]
+    labels = page.fitted(results.algorithms, 0.22, size)[0]
     captions = [f"{labels[algorithm]} ({means[algorithm]:.2f})" for algorithm in order]
-    left = sheet.left + sheet.widest(captions[:rows], size) + 22
-    right = sheet.right - sheet.widest(captions[rows:], size) - 22
+    left = page.left + page.widest(captions[:rows], size) + 22
+    right = page.right - page.widest(captions[rows:], size) - 22
     unit = (right - left) / (count - 1)
-    axis = sheet.top + 60 + (free - bar_step * len(bars) - step * rows) / 3
-    _draw_rank_axis(sheet, left, axis, unit, count, difference)
+    axis = page.top + 60 + (free - bar_step * len(bars) - step * rows) / 3
+    _draw_rank_axis(page, left, axis, unit, count, difference)
 
     xs = (left + unit * (means[order] - 1)).tolist()
     for place, (algorithm, x, caption) in enumerate(zip(order, xs, captions, strict=True)):
@@ -111,13 +111,13 @@ def draw_critical_difference(sheet: Sheet, results: Results) -> None:
             + step * (0.5 + (place if on_left else count - 1 - place))
         )
         end, outward = (left - 14, -6) if on_left else (right + 14, 6)
-        stroke = sheet.stroke(algorithm) | {"linewidth": 1.2}
-        sheet.line([x, x, end], [axis, y, y], markevery=[0], **stroke)
-        sheet.write(end + outward, y, caption, size, ha="right" if on_left else "left")
+        stroke = page.stroke(algorithm) | {"linewidth": 1.2}
+        page.line([x, x, end], [axis, y, y], markevery=[0], **stroke)
+        page.write(end + outward, y, caption, size, ha="right" if on_left else "left")
     for number, (first, last) in enumerate(bars):
         y = axis + 16 + bar_step * number
         bar: dict[str, Any] = {"linewidth": min(3, 0.4 * bar_step), "solid_capstyle": "round"}
-        sheet.line([xs[first] - 1, xs[last] + 1], [y, y], color=sheet.colours.text, **bar)
+        page.line([xs[first] - 1, xs[last] + 1], [y, y], color=page.colours.text, **bar)
 
 
 def cliques(ordered_means: Sequence[float], difference: float) -> list[tuple[int, int]]:
@@ -140,42 +140,42 @@ def _ranked(results: Results, least_problems: int) -> CompleteBlock:
     return block
 
 
-def _column_names(sheet: Sheet, names: list[str], width: float) -> tuple[list[list[str]], bool]:
+def _column_names(page: Page, names: list[str], width: float) -> tuple[list[list[str]], bool]:
     """Each name's lines, and whether they fit level under their columns rather than upright."""
-    lines = [sheet.wrapped(name, width - 8, SMALL) for name in names]
-    if all(len(name) <= 4 and sheet.widest(name, SMALL) <= width - 4 for name in lines):
+    lines = [page.wrapped(name, width - 8, SMALL) for name in names]
+    if all(len(name) <= 4 and page.widest(name, SMALL) <= width - 4 for name in lines):
         return lines, True
-    upright = sheet.fitted(names, 0.22 * sheet.height / sheet.width, SMALL)[0]
+    upright = page.fitted(names, 0.22 * page.height / page.width, SMALL)[0]
     return [[name] for name in upright], False
 
 
-def _draw_key(sheet: Sheet, shades: Colormap, count: int) -> None:
-    muted, y = sheet.colours.muted, sheet.bottom - 6
-    left = (sheet.width - _KEY_WIDTH) / 2
+def _draw_key(page: Page, shades: Colormap, count: int) -> None:
+    muted, y = page.colours.muted, page.bottom - 6
+    left = (page.width - _KEY_WIDTH) / 2
     edges = np.linspace(left, left + _KEY_WIDTH, count + 1).tolist()
     for place in range(count):
         colour = shades(place / (count - 1))
-        sheet.line(
+        page.line(
             edges[place : place + 2], [y, y], color=colour, linewidth=8, solid_capstyle="butt"
         )
-    sheet.write(left - 8, y, "best, 1", SMALL, ha="right", color=muted)
-    sheet.write(left + _KEY_WIDTH + 8, y, f"{count}, worst", SMALL, color=muted)
-    sheet.bottom -= 24
+    page.write(left - 8, y, "best, 1", SMALL, ha="right", color=muted)
+    page.write(left + _KEY_WIDTH + 8, y, f"{count}, worst", SMALL, color=muted)
+    page.bottom -= 24
 
 
 def _draw_rank_axis(
-    sheet: Sheet, left: float, y: float, unit: float, count: int, difference: float
+    page: Page, left: float, y: float, unit: float, count: int, difference: float
 ) -> None:
-    muted = sheet.colours.muted
+    muted = page.colours.muted
     thin: dict[str, Any] = {"color": muted, "linewidth": 0.9}
-    sheet.line([left, left + unit * (count - 1)], [y, y], **thin)
+    page.line([left, left + unit * (count - 1)], [y, y], **thin)
     stride = math.ceil(24 / max(unit, 0.01))
     for rank in range(count):
         x = left + unit * rank
-        sheet.line([x, x], [y - 5, y], **thin)
+        page.line([x, x], [y - 5, y], **thin)
         if rank % stride == 0:
-            sheet.write(x, y - 16, str(rank + 1), SMALL, ha="center", color=muted)
+            page.write(x, y - 16, str(rank + 1), SMALL, ha="center", color=muted)
     if difference <= count - 1:  # a longer ruler would leave the axis
         ruler = [left, left + unit * difference]
-        sheet.line(ruler, [y - 38] * 2, color=sheet.colours.text, linewidth=1.2, marker="|")
-        sheet.write(left, y - 52, "critical difference", SMALL)
+        page.line(ruler, [y - 38] * 2, color=page.colours.text, linewidth=1.2, marker="|")
+        page.write(left, y - 52, "critical difference", SMALL)

@@ -30,7 +30,7 @@ class TooLittleDataError(Exception):
     """A figure cannot be drawn; the message is shown in its place."""
 
 
-class Sheet:
+class Page:
     """A figure being laid out. `left`, `top`, `right` and `bottom` bound its free room."""
 
     def __init__(self, size: tuple[int, int], pixel_ratio: float, colours: FigureColours) -> None:
