@@ -117,9 +117,9 @@ def place(name: str) -> Iterator[None]:
         raise InputError(f"{name}: {mistake}") from mistake
 
 
-def check_keys(table: Mapping[str, Any], known: Collection[str]) -> None:
+def check_keys(table: Mapping[str, Any], known: Collection[str], kind: str = "key") -> None:
     for key in table:
-        known_name("key", key, known)
+        known_name(kind, key, known)
 
 
 def listed(value: Any) -> list[Any]:

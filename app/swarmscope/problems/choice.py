@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, TypeAlias
 
-from swarmscope.core.checks import MAX_DIMENSION, InputError, known_name, real_number, whole_number
+from swarmscope.core.checks import MAX_DIMENSION, InputError, real_number, whole_number
 from swarmscope.core.number_text import show_number
 from swarmscope.core.problem import Problem
+from swarmscope.files.toml_text import check_keys, text_value
 from swarmscope.problems import get_definition
 from swarmscope.problems.definition import Placement, ProblemDefinition
 from swarmscope.problems.formula import FORMULA_ID, Formula, bounds_text, integers_text
@@ -110,8 +111,7 @@ class ProblemChoice:
             table = {"id": table}
         if not isinstance(table, Mapping):
             raise InputError(f"a problem must be an id or a table, not {table!r}")
-        for key in table:
-            known_name("problem setting", key, (*_KEYS, *_FORMULA_KEYS))
+        check_keys(table, (*_KEYS, *_FORMULA_KEYS), "problem setting")
         dimension = _whole(table, "dimension", 1, MAX_DIMENSION)
         formula = _read_formula(table, dimension)
         problem_id = FORMULA_ID if formula else _text(table, "id")
@@ -155,9 +155,7 @@ def _whole(table: Mapping[str, Any], key: str, low: int, high: int | None = None
 
 
 def _text(table: Mapping[str, Any], key: str) -> str | None:
-    if not isinstance(table.get(key, ""), str):
-        raise InputError(f"{key} must be text in quotes, not {table[key]!r}")
-    return table.get(key)
+    return text_value(key, table[key]) if key in table else None
 
 
 def _read_point(point: Any) -> tuple[float, ...] | None:

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import tomli_w
 
-from swarmscope.core.checks import InputError, known_name, real_number, whole_number
+from swarmscope.core.checks import InputError, real_number, whole_number
 from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling
 from swarmscope.core.steering import Steering
 from swarmscope.core.stopping import Stopping
 from swarmscope.files.reading import read_text
-from swarmscope.files.toml_text import parse_toml
+from swarmscope.files.toml_text import check_keys, parse_toml, place
 from swarmscope.files.writing import write_text
 from swarmscope.problems.choice import ProblemChoice
 from swarmscope.scenes.scene import Scene, View
@@ -55,8 +55,7 @@ def scene_from_table(table: Mapping[str, Any]) -> Scene:
     """It runs no code, so the algorithm and its parameters are checked only when it starts."""
     if whole_number("version", table.get("version", VERSION), 1) > VERSION:
         raise InputError("this scene was saved by a newer SwarmScope; please update")
-    for key in table:
-        known_name("scene setting", key, (*_KEYS, *_LIMITS, *_STEERING))
+    check_keys(table, (*_KEYS, *_LIMITS, *_STEERING), "scene setting")
     if not isinstance(table.get("algorithm"), str) or "problem" not in table:
         raise InputError("a scene needs an algorithm and a problem")
     if not isinstance(parameters := table.get("parameters", {}), Mapping):
@@ -96,20 +95,17 @@ def read_scene(path: Path) -> Scene:
 
 def read_saved_scene(path: Path) -> SavedScene:
     text = read_text(path, _LARGEST_FILE)
-    try:
+    with place(path.name):
         table = parse_toml(text)
         view = table.pop("view", {})
         scene = with_files(scene_from_table(table), lambda file: str(path.absolute().parent / file))
         return SavedScene(scene, read_view(view))
-    except InputError as error:
-        raise InputError(f"{path.name}: {error}") from None
 
 
 def read_view(table: Any) -> dict[str, Any]:
     if not isinstance(table, Mapping):
         raise InputError("view must be a table such as { iteration = 10 }")
-    for key in table:
-        known_name("view setting", key, _VIEW)
+    check_keys(table, _VIEW, "view setting")
     whole_number("iteration", table.get("iteration", 0), 0)
     if table.get("speed") != math.inf:  # flat out
         real_number("speed", table.get("speed", 1), 0.25, 256)

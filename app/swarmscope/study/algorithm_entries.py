@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from swarmscope.algorithms import get_algorithm
-from swarmscope.core.checks import InputError, known_name
+from swarmscope.core.checks import InputError
 from swarmscope.core.parameters import Parameters
-from swarmscope.files.toml_text import own_label, place, text_value
+from swarmscope.files.toml_text import check_keys, own_label, place, text_value
 from swarmscope.study.plan import AlgorithmEntry
 from swarmscope.user_code.loading import split_reference
 
@@ -38,8 +38,7 @@ def _algorithm_entry(entry: Any) -> AlgorithmEntry:
         )
     algorithm_id = text_value("id", entry["id"])
     declarations = get_algorithm(algorithm_id).parameter_class.declarations()
-    for key in entry:
-        known_name(f"{_name(algorithm_id)} parameter", key, ("id", "label", *declarations))
+    check_keys(entry, ("id", "label", *declarations), f"{_name(algorithm_id)} parameter")
     parameters = {
         name: declaration.checked(name, entry[name])
         for name, declaration in declarations.items()
