@@ -14,7 +14,6 @@ from PySide6.QtWidgets import (
     QPlainTextEdit,
     QTableWidget,
     QTableWidgetItem,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -27,6 +26,7 @@ from swarmscope.analysis.importing.tables import FoundTable, find_tables
 from swarmscope.core.checks import InputError
 from swarmscope.gui.base.background import Background
 from swarmscope.gui.base.theme import scaled_font
+from swarmscope.gui.widgets import boxes
 from swarmscope.gui.widgets.fields import Chooser
 from swarmscope.gui.widgets.labels import label, sentence
 from swarmscope.study.results import Results
@@ -219,20 +219,12 @@ class ImportDialog(QDialog):
             self._questions[hint] = question = QWidget(self)
             chooser.setPlaceholderText("choose…")
             chooser.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
-            pair = QHBoxLayout(question)
-            pair.setContentsMargins(0, 0, line, 0)
-            pair.addWidget(label(_QUESTIONS[hint]))
-            pair.addWidget(chooser)
+            boxes.row(question, label(_QUESTIONS[hint]), chooser, margins=(0, 0, line, 0))
             questions.addWidget(question)
             question.hide()
         questions.addStretch()
-        page = QVBoxLayout(self)
-        page.setSpacing(10)
-        page.addWidget(self._source)
-        page.addWidget(self.preview, stretch=1)
-        page.addLayout(questions)
-        for widget in (self.summary, self.trouble, self.skipped, self._buttons):
-            page.addWidget(widget)
+        parts = self._source, self.preview, questions, self.summary, self.trouble, self.skipped
+        boxes.column(self, *parts, self._buttons, margins=None, spacing=10, stretch=self.preview)
         self.trouble.hide()
         self.skipped.hide()
         self.resize(54 * line, 34 * line)

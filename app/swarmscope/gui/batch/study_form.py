@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
 
 from swarmscope.core.checks import MAX_BUDGET, MAX_DIMENSION, whole_number
 from swarmscope.core.number_text import read_number, read_whole_number
 from swarmscope.gui.batch.algorithm_list import AlgorithmList
 from swarmscope.gui.batch.problem_tree import ProblemTree
+from swarmscope.gui.widgets.boxes import column, row
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.dialogs import ask_folder
 from swarmscope.gui.widgets.fields import Chooser, NumberField, whole_number_field
@@ -147,12 +148,6 @@ class StudyForm(QWidget):
             self.folder.setText(str(folder))
 
     def _lay_out(self) -> None:
-        def row(*widgets: QWidget, stretched: int = 0) -> QHBoxLayout:
-            made = QHBoxLayout()
-            for place, widget in enumerate(widgets):
-                made.addWidget(widget, stretch=place == stretched)
-            return made
-
         numbers = QGridLayout()
         for place, field in enumerate((*self.fields.values(), self.workers)):
             name = label(field.accessibleName())
@@ -166,21 +161,19 @@ class StudyForm(QWidget):
         numbers.setColumnStretch(2, 1)
         browse = Command(self, "Choose a folder…", glyph="folder-outline", run=self._browse)
         algorithms = self.algorithms
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(4)
-        column.addLayout(row(self.preset, self.reduced))
-        column.addLayout(
-            row(
-                label("Algorithms", "heading"),
-                button(algorithms.tune),
-                button(algorithms.duplicate),
-            )
-        )
-        column.addWidget(algorithms, stretch=1)
-        column.addLayout(row(label("Problems", "heading"), button(self.add_live)))
-        column.addWidget(self.problems, stretch=1)
-        column.addLayout(numbers)
-        column.addWidget(self.shift)
-        column.addLayout(row(label("Cluster"), self.scheduler, stretched=1))
-        column.addLayout(row(label("Folder"), self.folder, button(browse), stretched=1))
+        titles = label("Algorithms", "heading"), label("Problems", "heading")
+        tools = button(algorithms.tune), button(algorithms.duplicate)
+        column(
+            self,
+            row(None, self.preset, self.reduced, stretch=self.preset),
+            row(None, titles[0], *tools, stretch=titles[0]),
+            algorithms,
+            row(None, titles[1], button(self.add_live), stretch=titles[1]),
+            self.problems,
+            numbers,
+            self.shift,
+            row(None, label("Cluster"), self.scheduler, stretch=self.scheduler),
+            row(None, label("Folder"), self.folder, button(browse), stretch=self.folder),
+            spacing=4,
+            stretch=algorithms,
+        ).setStretchFactor(self.problems, 1)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QGridLayout, QMenu, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QMenu, QToolButton, QWidget
 
 from swarmscope.analysis.audit import audit_study_table
 from swarmscope.batch.estimate import estimate_in_own_process, estimate_seconds
@@ -20,6 +20,7 @@ from swarmscope.gui.batch.study_form import StudyForm
 from swarmscope.gui.controls.run_bar import RunBar
 from swarmscope.gui.controls.study_job import StudyJob
 from swarmscope.gui.setup.python_files import may_run
+from swarmscope.gui.widgets.boxes import column
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.labels import Notice, label, sentence
 from swarmscope.study.plan import Study
@@ -189,12 +190,8 @@ class BatchTab(QWidget):
         self._add_menu("Open", "folder-open-outline", self.files.open_menu)
         self._add_menu("Export", "tray-arrow-down", self.files.export_menu)
         self.form.setFixedWidth(self.fontMetrics().horizontalAdvance("n" * 38))
-        right = QVBoxLayout()
-        right.addWidget(self.bar)
-        right.addWidget(self.protocol)
-        right.addWidget(self.notice)
+        right = column(None, self.bar, self.protocol, self.notice, self.pane, stretch=self.pane)
         self.protocol.hide()
-        right.addWidget(self.pane, stretch=1)
         grid = QGridLayout(self)
         grid.setContentsMargins(8, 4, 8, 8)
         grid.setHorizontalSpacing(10)

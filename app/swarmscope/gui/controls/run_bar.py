@@ -1,9 +1,10 @@
 """Above the results: Run, Pause and Cancel, with the estimate or the progress."""
 
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QWidget
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QWidget
 
 from swarmscope.batch.runner import BatchProgress
 from swarmscope.core.number_text import show_duration
+from swarmscope.gui.widgets.boxes import row
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.labels import label, plain_tip
 
@@ -28,11 +29,8 @@ class RunBar(QWidget):
         self._bar = QProgressBar(textVisible=False)
         self._bar.setAccessibleName("Progress")
         self._bar.setFixedSize(120, 8)
-        self.row = QHBoxLayout(self)
-        self.row.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.run_button, self.pause_button, self.cancel_button, self._bar):
-            self.row.addWidget(widget)
-        self.row.addWidget(self.status, stretch=1)
+        buttons = self.run_button, self.pause_button, self.cancel_button
+        self.row = row(self, *buttons, self._bar, self.status, stretch=self.status)
         self.pause.toggled.connect(self._show_paused)
         self.set_running(False)
 

@@ -5,9 +5,10 @@ import sys
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from swarmscope.gui.controls.player import BasePlayer, Player
+from swarmscope.gui.widgets.boxes import column, row
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.fields import Slider
 from swarmscope.gui.widgets.labels import label
@@ -69,9 +70,8 @@ class BaseTransport(QWidget):
         self.speed.setToolTip("Speed, from slow motion to flat out (- and +)")
         self._fit_to_font()
 
-        row = self._row = QHBoxLayout()
-        row.setSpacing(2)
-        for widget in (
+        self._row = row(
+            None,
             *(button(command, 20) for command in (self.restart, self.step_back)),
             self.play_button,
             *(button(command, 20) for command in (self.step_phase, self.step_iteration)),
@@ -79,13 +79,10 @@ class BaseTransport(QWidget):
             self.speed,
             self._speed_text,
             button(follow, 20),
-        ):
-            row.addWidget(widget, stretch=widget is self.status)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(6, 2, 6, 4)
-        column.setSpacing(1)
-        column.addWidget(self.timeline)
-        column.addLayout(row)
+            spacing=2,
+            stretch=self.status,
+        )
+        column(self, self.timeline, self._row, margins=(6, 2, 6, 4), spacing=1)
 
         self.timeline.valueChanged.connect(self._scrub)
         self.speed.valueChanged.connect(lambda notch: model.edit_view(speed=SPEEDS[notch]))

@@ -2,8 +2,9 @@
 
 from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QSpinBox, QWidget
 
+from swarmscope.gui.widgets.boxes import SLACK, row
 from swarmscope.gui.widgets.labels import label
 
 
@@ -32,13 +33,8 @@ class SliceBar(QWidget):
             "Agents and the optimum are projected onto the slice, so their\n"
             "values differ from the ground that they seem to stand on."
         )
-        row = QHBoxLayout(self)
-        row.setContentsMargins(14, 0, 14, 0)
-        row.addWidget(label("A slice through the best point, along", "muted"))
-        row.addWidget(self.across)
-        row.addWidget(label("and", "muted"))
-        row.addWidget(self.up)
-        row.addStretch()
+        lead = label("A slice through the best point, along", "muted")
+        row(self, lead, self.across, label("and", "muted"), self.up, SLACK, margins=(14, 0, 14, 0))
 
     def set_dimension(self, dimension: int) -> None:
         self.setVisible(dimension > 2)

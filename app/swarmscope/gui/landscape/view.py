@@ -1,7 +1,7 @@
 """The landscape as a whole: caption, map and legend, and the commands that steer its camera."""
 
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from swarmscope.algorithms import get_algorithm
 from swarmscope.gui.landscape.canvas import Canvas
@@ -11,6 +11,7 @@ from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.pointer import Pointer
 from swarmscope.gui.landscape.shared_map import SharedMap
 from swarmscope.gui.landscape.slice_bar import SliceBar
+from swarmscope.gui.widgets.boxes import column
 from swarmscope.gui.widgets.commands import Command
 from swarmscope.problems.choice import ProblemChoice
 from swarmscope.scenes.playback import Progress
@@ -79,11 +80,8 @@ class LandscapeView(MapView):
         self._obey(self.pointer)
         self.slice_bar.changed.connect(self._turn_slice)
 
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        for part in (self.caption, self.slice_bar, self.canvas, self.legend):
-            column.addWidget(part, stretch=part is self.canvas)
+        parts = self.caption, self.slice_bar, self.canvas, self.legend
+        column(self, *parts, spacing=0, stretch=self.canvas)
         self.slice_bar.hide()
 
     def begin(self, progress: Progress) -> None:

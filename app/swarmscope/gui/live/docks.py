@@ -6,8 +6,9 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
 
+from swarmscope.gui.widgets.boxes import row
 from swarmscope.gui.widgets.commands import Command, button
-from swarmscope.gui.widgets.dock import dock
+from swarmscope.gui.widgets.labels import label
 
 _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
 _HEIGHTS = {"Convergence": 0.41, "Diversity": 0.3, "Results": 0.29}  # shares of the window's
@@ -17,6 +18,19 @@ _EXTRA_HEIGHT = 0.5
 def _side_widths(window_width: int) -> list[int]:
     """For the left and the right, so that the landscape between them is nearly square."""
     return [round(190 + 0.075 * window_width), round(0.385 * window_width - 100)]
+
+
+def _dock(title: str, content: QWidget, *controls: QWidget) -> QDockWidget:
+    """A movable panel with a quiet title row that can hold controls."""
+    made = QDockWidget(title)
+    made.setObjectName(title)  # the key of its place in the saved layout
+    made.setWidget(content)
+    features = QDockWidget.DockWidgetFeature
+    made.setFeatures(features.DockWidgetMovable | features.DockWidgetClosable)
+    bar, heading = QWidget(), label(title, "heading")
+    row(bar, heading, *controls, margins=(8, 3, 6, 3), spacing=4, stretch=heading)
+    made.setTitleBarWidget(bar)
+    return made
 
 
 class Docks(QObject):
@@ -36,11 +50,11 @@ class Docks(QObject):
 
     def add(self, title: str, content: QWidget, *controls: QWidget) -> None:
         """The first goes on the left, and the others on the right."""
-        self.usual[title] = dock(title, content, *controls)
+        self.usual[title] = _dock(title, content, *controls)
 
     def add_extra(self, title: str, build: Callable[[], QWidget]) -> None:
         close = Command(self, f"Close {title.lower()}", glyph="close")
-        made = self.extras[title] = dock(title, QWidget(), button(close, 14))
+        made = self.extras[title] = _dock(title, QWidget(), button(close, 14))
         self._builders[title] = build
         close.triggered.connect(made.close)
         made.visibilityChanged.connect(lambda visible: self._on_visibility(title, visible))

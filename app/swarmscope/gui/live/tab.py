@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QWidget
 
 from swarmscope.core.checks import InputError
 from swarmscope.gui.controls.controller import Controller
@@ -18,6 +18,7 @@ from swarmscope.gui.plots.run_plots import RunPlots
 from swarmscope.gui.setup.panel import SetupPanel
 from swarmscope.gui.setup.python_files import PythonOpener, may_run
 from swarmscope.gui.views.results_table import ResultsTable
+from swarmscope.gui.widgets.boxes import column
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.labels import Notice
 from swarmscope.scenes.model import SceneEvent, SceneModel
@@ -115,12 +116,8 @@ class LiveTab(QMainWindow):
 
     def _lay_out(self) -> None:
         centre = QWidget()
-        column = QVBoxLayout(centre)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.notice)
-        column.addWidget(self.landscape, stretch=1)
-        column.addWidget(self.transport)
+        parts = self.notice, self.landscape, self.transport
+        column(centre, *parts, spacing=0, stretch=self.landscape)
         self.setCentralWidget(centre)
         docks, plots, table = self.docks, self.plots, self.table
         docks.add("Algorithm", self.panel)

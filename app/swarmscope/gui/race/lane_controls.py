@@ -1,12 +1,13 @@
 """In a lane's heading: its algorithm, its parameters, and a button to remove it."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from swarmscope.gui.base.theme import look
 from swarmscope.gui.race.colours import lane_colour
 from swarmscope.gui.setup.algorithm_dialog import AlgorithmDialog
 from swarmscope.gui.setup.algorithm_section import AlgorithmChooser
+from swarmscope.gui.widgets.boxes import row
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.labels import plain_tip
 from swarmscope.study.plan import AlgorithmEntry
@@ -27,11 +28,8 @@ class LaneControls(QWidget):
         self.tune = Command(self, f"Tune lane {lane + 1}…", glyph="tune-variant", run=self._tune)
         self.remove = Command(self, f"Remove lane {lane + 1}", glyph="close")
         self.tune_button, self.remove_button = button(self.tune, 16), button(self.remove, 16)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(2)
-        for widget in (self.chooser, self.tune_button, self.remove_button):
-            row.addWidget(widget, stretch=widget is self.chooser)
+        parts = self.chooser, self.tune_button, self.remove_button
+        row(self, *parts, spacing=2, stretch=self.chooser)
         look.changed.connect(self._recolour)
         self._recolour()
 

@@ -2,11 +2,12 @@
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from swarmscope.gui.base.theme import look
 from swarmscope.gui.plots.chart import Chart, Line
 from swarmscope.gui.race.colours import lane_colour
+from swarmscope.gui.widgets.boxes import column, row
 from swarmscope.gui.widgets.fields import Chooser
 from swarmscope.gui.widgets.labels import label
 from swarmscope.scenes.race import RaceProgress
@@ -63,15 +64,9 @@ class RacePlots(QObject):
     def _pane(self, chart: Chart, scale: Chooser) -> QWidget:
         chart.clicked.connect(lambda x: self.clicked.emit(max(round(x), 0)))
         scale.currentIndexChanged.connect(self._redraw)
-        pane, title = QWidget(), QHBoxLayout()
-        title.setContentsMargins(8, 0, 12, 0)
-        title.addWidget(label(chart.accessibleName(), "heading"), stretch=1)
-        title.addWidget(scale)
-        column = QVBoxLayout(pane)
-        column.setContentsMargins(0, 2, 0, 0)
-        column.setSpacing(0)
-        column.addLayout(title)
-        column.addWidget(chart, stretch=1)
+        pane, name = QWidget(), label(chart.accessibleName(), "heading")
+        title = row(None, name, scale, margins=(8, 0, 12, 0), stretch=name)
+        column(pane, title, chart, margins=(0, 2, 0, 0), spacing=0, stretch=chart)
         return pane
 
     def _redraw(self) -> None:

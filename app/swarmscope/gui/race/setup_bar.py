@@ -6,7 +6,6 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QGridLayout,
-    QHBoxLayout,
     QMenu,
     QToolButton,
     QWidget,
@@ -14,6 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 from swarmscope.gui.setup.problem_section import ProblemSection
+from swarmscope.gui.widgets.boxes import row
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.fields import whole_number_field
 from swarmscope.gui.widgets.labels import label
@@ -46,16 +46,8 @@ class ProblemRow(ProblemSection):
         self.more_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
 
         self.chooser.setMinimumContentsLength(14)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(4)
-        for widget in (self.chooser, button(self.type_formula), self.more_button):
-            row.addWidget(widget)
-        row.addSpacing(_GAP)
-        row.addWidget(label("Dimension"))
-        row.addWidget(self.dimension)
-        row.addSpacing(_GAP)
-        row.addWidget(self.shift)
+        choice = self.chooser, button(self.type_formula), self.more_button
+        row(self, *choice, _GAP, label("Dimension"), self.dimension, _GAP, self.shift, spacing=4)
 
 
 class SetupBar(QWidget):
@@ -75,19 +67,11 @@ class SetupBar(QWidget):
         self.add_lane = Command(self, "Add a lane", glyph="plus", run=model.add_lane)
         self.add_button = button(self.add_lane, 16, with_text=True)
 
-        row = QHBoxLayout(self)
-        row.setContentsMargins(10, 4, 6, 5)
-        row.setSpacing(4)
-        row.addWidget(self.problem)
-        for group in (
-            (label("Seed"), button(self.new_seed), self.seed),
-            (label("Budget"), self.budget),
-        ):
-            row.addSpacing(_GAP)
-            for widget in group:
-                row.addWidget(widget)
-        row.addStretch(1)
-        row.addWidget(self.add_button)
+        seed = label("Seed"), button(self.new_seed), self.seed
+        parts = self.problem, _GAP, *seed, _GAP, label("Budget"), self.budget
+        box = row(self, *parts, margins=(10, 4, 6, 5), spacing=4)
+        box.addStretch(1)
+        box.addWidget(self.add_button)
 
         self.problem.refused.connect(self.refused)
         self.problem.file_wanted.connect(

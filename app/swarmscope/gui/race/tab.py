@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from swarmscope.gui.controls.controller import Controller
 from swarmscope.gui.race.lane_controls import LaneControls
@@ -11,6 +11,7 @@ from swarmscope.gui.race.player import LineUp, RacePlayer, RaceTransport
 from swarmscope.gui.race.plots import RacePlots
 from swarmscope.gui.race.setup_bar import SetupBar
 from swarmscope.gui.race.view import RaceView
+from swarmscope.gui.widgets.boxes import column
 from swarmscope.gui.widgets.commands import Command
 from swarmscope.gui.widgets.labels import Notice
 from swarmscope.scenes.model import SceneEvent, SceneModel
@@ -38,11 +39,7 @@ class RaceTab(QWidget):
         self.start_anywhere = Command(
             self, "Start anywhere", "Shift+B", run=lambda: model.start_in(None)
         )
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        for part in (self.bar, self.notice, self.view, self.transport):
-            column.addWidget(part, stretch=part is self.view)
+        column(self, self.bar, self.notice, self.view, self.transport, spacing=0, stretch=self.view)
         self.bar.show()
         self._connect()
         self._show_model()

@@ -1,13 +1,14 @@
 """A race as it is watched: the lanes side by side, over the leader board."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from swarmscope.core.arrays import Floats
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.view import MapView
 from swarmscope.gui.race.board import Board
 from swarmscope.gui.race.lane_view import LaneView
+from swarmscope.gui.widgets.boxes import column
 from swarmscope.gui.widgets.labels import label
 from swarmscope.scenes.race import MOST_LANES, RaceProgress
 
@@ -34,12 +35,9 @@ class RaceView(MapView):
             lane.pointer.box_drawn.connect(self.box_drawn)
         for widget in (self.board, *companions):
             below.addWidget(widget, stretch=1)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(2, 6, 2, 4)
-        column.setSpacing(2)
-        column.addLayout(above, stretch=2)
-        column.addWidget(self.note)
-        column.addLayout(below, stretch=1 if companions else 0)
+        box = column(self, above, self.note, below, margins=(2, 6, 2, 4), spacing=2)
+        box.setStretchFactor(above, 2)
+        box.setStretchFactor(below, 1 if companions else 0)
         self.note.hide()
 
     def begin(self, progress: RaceProgress) -> None:

@@ -4,11 +4,12 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton, QWidget
 
 from swarmscope.gui.base.background import Background
 from swarmscope.gui.recording.film import Work, film
 from swarmscope.gui.recording.recorder import Recorder
+from swarmscope.gui.widgets.boxes import column
 from swarmscope.gui.widgets.labels import label, sentence
 from swarmscope.scenes.positions_csv import write_positions
 from swarmscope.scenes.scene import Scene
@@ -35,11 +36,8 @@ class ExportDialog(QDialog):
         self.bar.setFixedHeight(8)
         self.cancel = QPushButton("Cancel")
         self.cancel.clicked.connect(self.reject)
-        column = QVBoxLayout(self)
-        column.setSpacing(12)
-        column.addWidget(self.message)
-        column.addWidget(self.bar)
-        column.addWidget(self.cancel, alignment=Qt.AlignmentFlag.AlignRight)
+        box = column(self, self.message, self.bar, self.cancel, margins=None, spacing=12)
+        box.setAlignment(self.cancel, Qt.AlignmentFlag.AlignRight)
         timer = QTimer(self, interval=100)
         timer.timeout.connect(self._show_share)
         timer.start()

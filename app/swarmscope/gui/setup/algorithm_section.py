@@ -1,12 +1,13 @@
 """The part of the panel that chooses an algorithm and sets its parameters."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from swarmscope.algorithms import algorithm_ids, get_algorithm
 from swarmscope.core.optimizer import Group
 from swarmscope.core.parameters import Parameters
 from swarmscope.gui.base.theme import scaled_font
+from swarmscope.gui.widgets.boxes import column, row
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.fields import Chooser
 from swarmscope.gui.widgets.labels import label
@@ -55,17 +56,10 @@ class AlgorithmSection(QWidget):
         self._citation = label(tone="muted", wrap=True)
         self._citation.setFont(scaled_font(self.font(), 0.9))
 
-        heading = QHBoxLayout()
-        heading.addWidget(label("Parameters", "heading"), stretch=1)
-        heading.addWidget(button(self.reset, 15, with_text=True))
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 0, 0)
-        self._column.setSpacing(4)
-        for widget in (self.chooser, self._summary, self._citation):
-            self._column.addWidget(widget)
-        self._column.addSpacing(4)
-        self._column.addLayout(heading)
-        self._column.addWidget(self.form)
+        title = label("Parameters", "heading")
+        heading = row(None, title, button(self.reset, 15, with_text=True), stretch=title)
+        about = self.chooser, self._summary, self._citation
+        self._column = column(self, *about, 4, heading, self.form, spacing=4)
 
         self.chooser.chosen.connect(lambda: model.choose_algorithm(self.chooser.value))
         model.listen(self._show, *SceneEvent)

@@ -9,6 +9,8 @@ from swarmscope.problems.suites import get_suite, suite_ids
 
 
 class Offer(NamedTuple):
+    """A problem as the picker lists it."""
+
     choice: ProblemChoice
     heading: str
     facts: str
@@ -20,10 +22,10 @@ class Offer(NamedTuple):
 def offer_groups() -> dict[str, list[Offer]]:
     """The catalogue's families, then each paper's own suite."""
     groups: dict[str, list[Offer]] = {}
-    for entry in map(get_definition, problem_ids()):
-        facts = "  ·  ".join([entry.id, *entry.tags(entry.checked_dimension(None))])
-        groups.setdefault(entry.family, []).append(
-            Offer(ProblemChoice(entry.id), entry.title, facts)
+    for definition in map(get_definition, problem_ids()):
+        facts = "  ·  ".join([definition.id, *definition.tags(definition.checked_dimension(None))])
+        groups.setdefault(definition.family, []).append(
+            Offer(ProblemChoice(definition.id), definition.title, facts)
         )
     for suite in map(get_suite, suite_ids()):
         if suite.title not in groups:

@@ -1,11 +1,12 @@
 """The panel that sets up a scene."""
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from swarmscope.gui.setup.algorithm_section import AlgorithmSection
 from swarmscope.gui.setup.problem_section import ProblemSection
 from swarmscope.gui.setup.run_section import RunSection
+from swarmscope.gui.widgets.boxes import SLACK, column
 from swarmscope.gui.widgets.labels import label
 from swarmscope.scenes.model import SceneModel
 
@@ -26,16 +27,8 @@ class SetupPanel(QScrollArea):
             section.refused.connect(self.refused)
 
         content = QWidget()
-        column = QVBoxLayout(content)
-        column.setContentsMargins(8, 0, 6, 4)
-        column.setSpacing(4)
-        column.addWidget(self.algorithm)
-        column.addSpacing(8)
-        column.addWidget(label("Problem", "heading"))
-        column.addWidget(self.problem)
-        column.addSpacing(4)
-        column.addWidget(self.run)
-        column.addStretch()
+        parts = self.algorithm, 8, label("Problem", "heading"), self.problem, 4, self.run, SLACK
+        column(content, *parts, margins=(8, 0, 6, 4), spacing=4)
         self.setWidget(content)
 
     def minimumSizeHint(self) -> QSize:

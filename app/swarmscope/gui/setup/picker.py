@@ -37,6 +37,8 @@ def _closeness(offer: Offer, typed: str) -> tuple[bool, bool, bool]:
 
 
 class _OfferDelegate(QStyledItemDelegate):
+    """Paints one problem in the picker's list."""
+
     def __init__(self, picker: "ProblemPicker") -> None:
         super().__init__(picker)
         self._picker = picker
@@ -46,8 +48,8 @@ class _OfferDelegate(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         offer, theme, font = self._picker.offers[index.row()], look.theme, self._picker.font()
-        entry, cell = offer.choice.definition(), option.rect.adjusted(6, 4, -6, -4)
-        lack = entry.unavailable()
+        definition, cell = offer.choice.definition(), option.rect.adjusted(6, 4, -6, -4)
+        lack = definition.unavailable()
         painter.save()
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(option.rect, tint(theme.accent, 0.2))
@@ -64,7 +66,7 @@ class _OfferDelegate(QStyledItemDelegate):
             (offer.heading, theme.text, 1.0, True),
             (sentence(lack), theme.danger, 1.0, False)
             if lack
-            else (entry.formula, theme.text, 1.0, False),
+            else (definition.formula, theme.text, 1.0, False),
             (offer.facts, theme.muted, 0.9, False),
         ):
             painter.setFont(scaled_font(font, scale, bold))

@@ -3,11 +3,12 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from swarmscope.core.number_text import read_number
 from swarmscope.core.scoring import ConstraintHandling
 from swarmscope.core.stopping import Stopping
+from swarmscope.gui.widgets.boxes import column
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.fields import Chooser, NumberField, whole_number_field
 from swarmscope.gui.widgets.labels import label
@@ -112,11 +113,7 @@ class RunSection(QWidget):
         )):  # fmt: skip
             extras.addWidget(label(text), row, 0)
             extras.addWidget(widget, row, 1, Qt.AlignmentFlag.AlignRight)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(4)
-        column.addLayout(main)
-        column.addWidget(self._extras)
+        column(self, main, self._extras, spacing=4)
         self._extras.hide()
 
     def _fold(self) -> None:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QEvent
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from swarmscope.batch.runner import default_workers
 from swarmscope.batch.tuning.sensitivity import sobol_settings
@@ -17,6 +17,7 @@ from swarmscope.gui.controls.run_bar import RunBar
 from swarmscope.gui.controls.study_job import StudyJob
 from swarmscope.gui.sweep.form import SweepForm
 from swarmscope.gui.sweep.results_pane import SweepPane
+from swarmscope.gui.widgets.boxes import column, row
 from swarmscope.gui.widgets.labels import Notice, sentence
 from swarmscope.scenes.model import SceneModel
 from swarmscope.scenes.scene import Scene
@@ -40,15 +41,8 @@ class SweepDialog(QDialog):
         self.bar, self.notice = RunBar(), Notice()
         self.form.setFixedWidth(self.fontMetrics().horizontalAdvance("n" * 46))
 
-        right = QVBoxLayout()
-        right.addWidget(self.bar)
-        right.addWidget(self.notice)
-        right.addWidget(self.pane, stretch=1)
-        row = QHBoxLayout(self)
-        row.setSpacing(14)
-        right.setSpacing(6)
-        row.addWidget(self.form)
-        row.addLayout(right, stretch=1)
+        right = column(None, self.bar, self.notice, self.pane, spacing=6, stretch=self.pane)
+        row(self, self.form, right, margins=None, spacing=14, stretch=right)
 
         self.form.changed.connect(self._show_size)
         for signal in (self.form.refused, self.pane.refused, self.job.failed):

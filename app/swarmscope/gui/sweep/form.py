@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QWidget
 
 from swarmscope.algorithms import get_algorithm
 from swarmscope.batch.tuning.sensitivity import SAMPLE_SIZES
@@ -13,6 +13,7 @@ from swarmscope.core.checks import InputError
 from swarmscope.core.number_text import read_number, read_whole_number
 from swarmscope.core.parameters import Declaration, Value
 from swarmscope.core.steering import UNSTEERED
+from swarmscope.gui.widgets.boxes import SLACK, column
 from swarmscope.gui.widgets.fields import Chooser, NumberField, whole_number_field
 from swarmscope.gui.widgets.labels import label, plain_tip
 from swarmscope.gui.widgets.parameter_form import parameter_title, show_value
@@ -83,13 +84,8 @@ class SweepForm(QWidget):
         self._options.addRow("Show", self.method)
         self._options.addRow("Runs per setting", self.runs)
         self._options.addRow("Samples", self.samples)
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.source, self.about, self._factors):
-            self._column.addWidget(widget)
-        self._column.addLayout(self._options)
-        self._column.addWidget(self.reduced)
-        self._column.addStretch()
+        parts = self.source, self.about, self._factors, self._options, self.reduced
+        self._column = column(self, *parts, SLACK)
 
         self.source.chosen.connect(self._on_source)
         for signal in (self.method.chosen, self.samples.chosen, self.runs.edited):
@@ -148,16 +144,16 @@ class SweepForm(QWidget):
         grid.setColumnStretch(0, 1)
         self._count_heading = label("Count", "muted")
         headings = label("Vary", "heading"), label("From", "muted"), label("To", "muted")
-        for column, heading in enumerate((*headings, self._count_heading)):
-            grid.addWidget(heading, 0, column)
+        for place, heading in enumerate((*headings, self._count_heading)):
+            grid.addWidget(heading, 0, place)
         declarations = get_algorithm(algorithm).parameter_class.declarations()
         self.rows = {name: FactorRow(grid, name, each) for name, each in declarations.items()}
         list(self.rows.values())[:2][-1].tick.setChecked(True)  # the first after the population
         previous: QWidget = self.source
         for line, row in enumerate(self.rows.values(), 1):
             row.tick.toggled.connect(self.changed)
-            for column, widget in enumerate((row.tick, *row.fields)):
-                grid.addWidget(widget, line, column)
+            for place, widget in enumerate((row.tick, *row.fields)):
+                grid.addWidget(widget, line, place)
             for field in row.fields:
                 field.setHidden(row.is_switch)
                 field.edited.connect(self.changed)

@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QWidget
 
 from swarmscope.algorithms import get_algorithm
 from swarmscope.analysis.statistics.wording import counted, sentences
@@ -12,6 +12,7 @@ from swarmscope.core.number_text import show_number
 from swarmscope.gui.base.background import Background
 from swarmscope.gui.sweep.index_plot import IndexPlot
 from swarmscope.gui.sweep.plot import SweepPlot
+from swarmscope.gui.widgets.boxes import column
 from swarmscope.gui.widgets.fields import Chooser
 from swarmscope.gui.widgets.labels import label, sentence
 from swarmscope.gui.widgets.parameter_form import parameter_title, show_setting
@@ -51,12 +52,8 @@ class SweepPane(QWidget):
             chooser.chosen.connect(self._show_response)
             chooser.hide()
             choosers.addWidget(chooser, stretch=1)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addLayout(choosers)
-        column.addWidget(self._plots, stretch=1)
-        for widget in (self.reading, self.warning, self.hint):
-            column.addWidget(widget)
+        notes = self.reading, self.warning, self.hint
+        column(self, choosers, self._plots, *notes, stretch=self._plots)
         self.warning.hide()
         self.plot.pointed.connect(self._describe)
         self.plot.chosen.connect(self._adopt)

@@ -6,12 +6,13 @@ The measure is that of Hussain, Salleh, Cheng and Shi, Neural Computing and Appl
 import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from swarmscope.core.arrays import Floats
 from swarmscope.gui.base.theme import look
 from swarmscope.gui.plots.chart import Chart, Line
 from swarmscope.gui.views.throttle import Throttle
+from swarmscope.gui.widgets.boxes import column
 from swarmscope.gui.widgets.labels import label
 from swarmscope.scenes.playback import Progress
 
@@ -38,11 +39,7 @@ class Exploration(QWidget):
         self.chart = Chart("Exploration and exploitation, in percent")
         self.chart.setToolTip("Exploration is the swarm's spread as a percentage of its widest.")
         self.chart.clicked.connect(lambda x: self.iteration_clicked.emit(max(round(x), 0)))
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.summary)
-        column.addWidget(self.chart, stretch=1)
+        column(self, self.summary, self.chart, spacing=0, stretch=self.chart)
         self._progress: Progress | None = None
         self._throttle = Throttle(self, self._draw)
         look.changed.connect(self._throttle.request)

@@ -6,7 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QApplication, QScrollBar, QVBoxLayout
+from PySide6.QtWidgets import QApplication, QScrollBar
 
 from swarmscope.algorithms import get_algorithm
 from swarmscope.core.arrays import Floats
@@ -19,6 +19,7 @@ from swarmscope.gui.base.theme import look, tint
 from swarmscope.gui.landscape.agent_painter import paint_best, paint_optimum
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.views.painted import Key, PaintedView
+from swarmscope.gui.widgets.boxes import SLACK, column
 from swarmscope.scenes.playback import Progress
 
 _LEAST_PITCH = 0.65  # between axes, in lines of text
@@ -48,10 +49,7 @@ class ParallelCoordinates(PaintedView):
         self.scroll_bar.setAccessibleName("First variable shown")
         self.scroll_bar.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.scroll_bar.valueChanged.connect(lambda _: self.update())
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addStretch()
-        column.addWidget(self.scroll_bar)
+        column(self, SLACK, self.scroll_bar)
         self.scroll_bar.hide()
         look.changed.connect(self._fit_scroll_bar)
 

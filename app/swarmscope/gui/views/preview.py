@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from swarmscope.algorithms import get_algorithm
 from swarmscope.analysis.statistics.wording import counted
@@ -12,6 +12,7 @@ from swarmscope.batch.tuning.preview import band, judgement, previewed
 from swarmscope.gui.base.theme import look
 from swarmscope.gui.plots.chart import Chart, Line
 from swarmscope.gui.views.previewer import Preview, Previewer
+from swarmscope.gui.widgets.boxes import column, row
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.labels import label, plain_tip, sentence
 from swarmscope.gui.widgets.parameter_form import show_setting
@@ -39,17 +40,10 @@ class PreviewView(QWidget):
         pin.setToolTip("Compare with the present setting from now on")
         self.pin_button = button(pin, 15, with_text=True)
 
-        row = QHBoxLayout()
-        row.setContentsMargins(6, 0, 4, 0)
-        row.addWidget(self.pinned_text, stretch=1)
-        row.addWidget(self.pin_button)
+        pinned = self.pinned_text
+        foot = row(None, pinned, self.pin_button, margins=(6, 0, 4, 0), stretch=pinned)
         self.verdict.setContentsMargins(6, 2, 4, 0)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.chart, stretch=1)
-        column.addWidget(self.verdict)
-        column.addLayout(row)
+        column(self, self.chart, self.verdict, foot, spacing=0, stretch=self.chart)
 
         model.listen(self._follow, *SceneEvent)
         self.previewer.ready.connect(self._show)

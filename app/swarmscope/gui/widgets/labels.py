@@ -3,8 +3,9 @@
 import html
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel
+from PySide6.QtWidgets import QFrame, QLabel
 
+from swarmscope.gui.widgets.boxes import row
 from swarmscope.gui.widgets.commands import Command, button
 
 
@@ -33,10 +34,8 @@ class Notice(QFrame):
         self.setObjectName("notice")
         self.message = label(tone="danger", wrap=True)
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(10, 4, 4, 4)
-        row.addWidget(self.message, stretch=1)
-        row.addWidget(button(Command(self, "Dismiss", glyph="close", run=self.hide)))
+        dismiss = button(Command(self, "Dismiss", glyph="close", run=self.hide))
+        row(self, self.message, dismiss, margins=(10, 4, 4, 4), stretch=self.message)
         self.hide()
 
     def tell(self, message: str) -> None:

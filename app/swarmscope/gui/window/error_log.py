@@ -19,10 +19,10 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QPlainTextEdit,
-    QVBoxLayout,
 )
 
 import swarmscope
+from swarmscope.gui.widgets.boxes import column
 from swarmscope.gui.widgets.labels import label
 
 _LARGEST_LOG = 1_000_000  # bytes; a fuller log is set aside at the next launch
@@ -80,6 +80,8 @@ class ErrorLog(QObject):
 
 
 class ErrorDialog(QDialog):
+    """Shows the details of an unexpected error."""
+
     def __init__(self, log_path: Path | None) -> None:
         super().__init__(QApplication.activeWindow())
         self.setWindowTitle("Unexpected error")
@@ -95,11 +97,9 @@ class ErrorDialog(QDialog):
         buttons.rejected.connect(self.reject)
         advice = "You can go on working. If the window misbehaves, save your scene and restart."
         kept = f" The details are also in {log_path}." if log_path else ""
-        column = QVBoxLayout(self)
-        column.addWidget(label("SwarmScope met an error that it did not expect.", "heading"))
-        column.addWidget(label(advice + kept, wrap=True))
-        column.addWidget(self.details, stretch=1)
-        column.addWidget(buttons)
+        heading = label("SwarmScope met an error that it did not expect.", "heading")
+        parts = heading, label(advice + kept, wrap=True), self.details, buttons
+        column(self, *parts, margins=None, stretch=self.details)
 
 
 def _heading() -> str:

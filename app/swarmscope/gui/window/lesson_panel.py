@@ -4,14 +4,13 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import (
     QApplication,
     QFrame,
-    QHBoxLayout,
     QScrollArea,
     QSizePolicy,
-    QVBoxLayout,
     QWidget,
 )
 
 from swarmscope.gui.base.theme import look
+from swarmscope.gui.widgets.boxes import column, row
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.labels import Notice, label
 from swarmscope.scenes.lessons import Lesson
@@ -80,18 +79,8 @@ class LessonPanel(QWidget):
 
     def _lay_out(self) -> None:
         page = QWidget()
-        text = QVBoxLayout(page)
-        text.setContentsMargins(0, 0, 4, 0)
-        text.setSpacing(2)
-        for part, gap in (
-            (self.title, 6),
-            (self.question, 12),
-            (self._watch_heading, 0),
-            (self.watch, 12),
-            (self.answer, 0),
-        ):
-            text.addWidget(part)
-            text.addSpacing(gap)
+        parts = self.title, 6, self.question, 12, self._watch_heading, self.watch, 12, self.answer
+        text = column(page, *parts, margins=(0, 0, 4, 0), spacing=2)
         text.addStretch()
         self._scroll.setWidget(page)
         self._scroll.setFrameShape(QFrame.Shape.NoFrame)
@@ -99,18 +88,11 @@ class LessonPanel(QWidget):
         self.reveal_button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.count.setAlignment(Qt.AlignmentFlag.AlignCenter)
 
-        head, foot = QHBoxLayout(), QHBoxLayout()
-        head.addWidget(self.name, stretch=1)
-        head.addWidget(self.close_button, alignment=Qt.AlignmentFlag.AlignTop)
-        for widget in (self.previous_button, self.count, self.next_button):
-            foot.addWidget(widget, stretch=widget is self.count)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(12, 6, 6, 4)
-        column.addLayout(head)
-        column.addWidget(self.notice)
-        column.addWidget(self._scroll, stretch=1)
-        column.addWidget(self.reveal_button)
-        column.addLayout(foot)
+        head = row(None, self.name, self.close_button, stretch=self.name)
+        head.setAlignment(self.close_button, Qt.AlignmentFlag.AlignTop)
+        foot = row(None, self.previous_button, self.count, self.next_button, stretch=self.count)
+        sections = head, self.notice, self._scroll, self.reveal_button, foot
+        column(self, *sections, margins=(12, 6, 6, 4), stretch=self._scroll)
 
     def _restyle(self) -> None:
         points = QApplication.font().pointSizeF()
