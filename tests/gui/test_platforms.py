@@ -7,10 +7,10 @@ import sys
 import pytest
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QFileOpenEvent
-from PySide6.QtWidgets import QWidget
 
 from swarmscope.gui.launch import FinderFiles
 from swarmscope.gui.window.presentation import Presentation
+from swarmscope.gui.window.tabs import TabbedWindow
 
 DRAWS = """
 from PySide6.QtGui import QFontDatabase, QFontInfo
@@ -33,10 +33,10 @@ def test_arguments_that_macos_echoes_are_not_opened(qapp, tmp_path, monkeypatch)
 
 @pytest.mark.parametrize(("platform", "key"), [("darwin", "Meta+Ctrl+F"), ("win32", "F11")])
 def test_the_key_for_full_screen(qtbot, monkeypatch, platform, key):
-    qtbot.addWidget(window := QWidget())
+    qtbot.addWidget(window := TabbedWindow())
     with monkeypatch.context() as patch:
         patch.setattr(sys, "platform", platform)
-        presentation = Presentation(window, None)
+        presentation = Presentation(window)
     assert presentation.toggle.shortcut().toString() == key
 
 

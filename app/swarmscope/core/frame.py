@@ -6,6 +6,7 @@ import numpy as np
 
 from swarmscope.core.arrays import Bools, Floats, Ints
 from swarmscope.core.marks import Mark
+from swarmscope.core.moves import Moves
 from swarmscope.core.phases import Milestone
 
 
@@ -29,6 +30,9 @@ class Frame:
     feasible: bool  # whether the best point is
     diversity: float  # mean distance to the centroid
     milestones: tuple[Milestone, ...]
+    actors: Bools | None = None  # the agents that the phase is about, if it is not about all
+    close_up: Floats | None = None  # the points of one example, worth magnifying
+    moves: tuple[Moves, ...] = ()  # those proposed in this phase
 
 
 def diversity(positions: Floats) -> float:

@@ -2,24 +2,14 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from enum import Enum
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from swarmscope.core.marks import Mark
+from swarmscope.core.marks import Actors, CloseUp, Colour, Mark
+from swarmscope.core.moves import Moves
 
+__all__ = ["START", "Colour", "Explaining", "Milestone", "Phase", "Role", "Step"]
 
-class Colour(Enum):
-    """Okabe and Ito's palette, which colour-blind viewers can tell apart, plus white and grey."""
-
-    ORANGE = "#e69f00"
-    SKY = "#56b4e9"
-    GREEN = "#009e73"
-    YELLOW = "#f0e442"
-    BLUE = "#2f86d6"  # lighter than theirs, to show on a dark ground
-    RED = "#d55e00"
-    PINK = "#cc79a7"
-    WHITE = "#ffffff"
-    GREY = "#9aa0a6"
+Explaining: TypeAlias = Mark | Actors | CloseUp | Moves
 
 
 @dataclass(frozen=True)
@@ -38,10 +28,11 @@ class Phase:
     """One named part of an iteration, as it is explained on screen."""
 
     name: str  # as a lecturer would say it
-    caption: str  # one line; it may hold {fields} that `showing` fills
-    equation: str = ""  # its rule in plain Unicode, a line per equation
+    caption: str  # one line; `showing` fills its {fields}, and {count[label]} counts a mark
+    equation: str = ""  # its rule, a line per equation, with TeX between dollars
+    idle_caption: str = ""  # takes the caption's place when the phase has no actors
 
-    def showing(self, marks: Callable[[], Iterable[Mark]], **details: object) -> "Step":
+    def showing(self, marks: Callable[[], Iterable[Explaining]], **details: object) -> "Step":
         """This phase with its marks, which are built only if someone is watching."""
         return Step(self, marks, details)
 
@@ -50,7 +41,7 @@ class Step(NamedTuple):
     """A phase as it just happened."""
 
     phase: Phase
-    marks: Callable[[], Iterable[Mark]]
+    marks: Callable[[], Iterable[Explaining]]
     details: dict[str, object]
 
 

@@ -2,22 +2,25 @@
 
 import copy
 import secrets
-from collections.abc import Callable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from swarmscope.core.arrays import frozen_copy
+from swarmscope.core.arrays import Bools, frozen_copy
 from swarmscope.core.box import Box
 from swarmscope.core.checks import MAX_COORDINATES, InputError, whole_number
 from swarmscope.core.evaluator import Evaluator
 from swarmscope.core.frame import Frame, diversity
 from swarmscope.core.global_draws import GlobalDraws
+from swarmscope.core.marks import Actors, CloseUp, Mark
+from swarmscope.core.moves import Moves
 from swarmscope.core.number_text import show_number
 from swarmscope.core.optimizer import Optimizer, Steps
-from swarmscope.core.phases import START, Phase, Step
+from swarmscope.core.phases import START, Explaining, Phase, Step
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import NO_VALUE, Result
 from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling
@@ -96,10 +99,12 @@ class Run:
 
     def advance(self) -> bool:
         """Play one phase. False if the run was already over."""
+        optimizer = self.optimizer
+        before = optimizer.swarm.copy() if hasattr(optimizer, "swarm") else None
         with self._playing():
             step = next(self._steps, None)
         if step is not None:
-            self._step = step
+            self._step, optimizer.before = step, before or optimizer.swarm
         return step is not None
 
     def finish(self) -> Result:
@@ -164,6 +169,9 @@ class Run:
             for role, rows in optimizer.cast().items():
                 roles[rows] = role.name
             positions = frozen_copy(self.problem.snap(swarm.positions))
+            shown = list(step.marks())
+            marks = tuple(each for each in shown if isinstance(each, Mark) and len(each.points))
+            actors = _actors(shown, len(swarm))
             return Frame(
                 positions=positions,
                 values=frozen_copy(swarm.values),
@@ -172,8 +180,8 @@ class Run:
                 identities=frozen_copy(optimizer.identities),
                 jumped=frozen_copy(optimizer.jumped),
                 phase=step.phase.name,
-                caption=step.phase.caption.format_map(step.details),
-                marks=tuple(mark for mark in step.marks() if len(mark.points)),
+                caption=_caption(step, marks, actors),
+                marks=marks,
                 iteration=optimizer.iteration,
                 evaluations=evaluator.evaluations,
                 best_position=frozen_copy(evaluator.best_position),
@@ -181,6 +189,9 @@ class Run:
                 feasible=evaluator.best_violation == 0,
                 diversity=diversity(positions),
                 milestones=tuple(optimizer.milestones),
+                actors=actors,
+                close_up=next((each.points for each in shown if isinstance(each, CloseUp)), None),
+                moves=tuple(each for each in shown if isinstance(each, Moves) and len(each.rows)),
             )
 
     def result(self) -> Result:
@@ -262,6 +273,24 @@ class Run:
         if self.optimizer.iteration == self.evaluator.stopping.iterations:
             return "completed the iterations"
         return "stopped early"
+
+
+def _actors(shown: Sequence[Explaining], size: int) -> Bools | None:
+    named = [each.rows for each in shown if isinstance(each, Actors)]
+    acting = np.zeros(size, dtype=bool)
+    for rows in named:
+        acting[rows] = True
+    return frozen_copy(acting) if named else None
+
+
+def _caption(step: Step, marks: Sequence[Mark], actors: Bools | None) -> str:
+    """Its counts come from the marks themselves, so the words and the picture agree."""
+    count: Counter[str] = Counter()
+    for mark in marks:
+        count[mark.label] += len(mark.points)
+    is_idle = actors is not None and not actors.any()
+    caption = (is_idle and step.phase.idle_caption) or step.phase.caption
+    return caption.format_map({"count": count, **step.details})
 
 
 def _copied(optimizer: Optimizer[Any]) -> Optimizer[Any]:

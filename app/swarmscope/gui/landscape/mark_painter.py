@@ -43,7 +43,7 @@ def paint_mark(
         ends = viewport.pixels(plane.project(mark.ends[:_MOST_PER_MARK]))
         painter.setPen(_line_pen(mark.kind, colour, size, len(pixels)))
         lines = viewport.lines(pixels, ends)
-        if mark.kind is MarkKind.ARROW:
+        if mark.kind in (MarkKind.ARROW, MarkKind.LEAP):
             arrived = viewport.shows(ends)
             lines += _arrowheads(pixels[arrived], ends[arrived], size * 0.33)
         painter.drawLines(lines)
@@ -74,7 +74,7 @@ def paint_key(mark: Mark, colour: str, painter: QPainter, cell: QRectF) -> None:
         stamp(painter, _paint_point, [(middle.x(), middle.y())], size, mark.kind, colour)
         return
     start, end = np.array([[cell.left(), middle.y()]]), np.array([[cell.right(), middle.y()]])
-    heads = _arrowheads(start, end, size * 0.33) if mark.kind is MarkKind.ARROW else []
+    heads = _arrowheads(start, end, size * 0.33) if mark.kind in (MarkKind.ARROW, MarkKind.LEAP) else []
     painter.setPen(_line_pen(mark.kind, colour, size, 1))
     painter.drawLines([QLineF(*start[0], *end[0]), *heads])
 
