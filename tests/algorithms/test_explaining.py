@@ -1,0 +1,241 @@
+"""What a run shows of itself is true: its moves, verdicts, captions and equations."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+from matplotlib.mathtext import MathTextParser
+from numpy.testing import assert_allclose
+
+import swarmscope as ss
+from swarmscope.algorithms import get_algorithm
+from swarmscope.authoring import Moves, Optimizer, Phase, Term, marks
+from swarmscope.core.frame import Frame
+from swarmscope.core.marks import Mark, MarkKind
+from swarmscope.core.optimizer import Group
+from swarmscope.core.run import Run
+from swarmscope.core.stopping import Stopping
+
+# Small swarms in a lopsided box meet the walls often.
+BOX = [(-5.0, 3.0), (10.0, 14.0), (-0.5, 0.25)]
+TRIES = [(1, 2, 9), (2, 3, 12), (3, 2, 20)]  # seed, dimension, population
+ITERATIONS = 12
+
+
+class Seen(NamedTuple):
+    """A phase as it was shown, and what happened in it."""
+
+    phase: Phase
+    frame: Frame
+    before: np.ndarray  # where the agents were
+    received: np.ndarray  # by the objective
+    labels: set[str]  # of its marks, empty ones included
+
+
+def run_of(algorithm, seed, dimension, population, batches):
+    def ripples(x):
+        batches.append(x.copy())
+        return ((x - 0.3) ** 2 + np.sin(5 * x)).sum(axis=1)
+
+    problem = ss.Problem(ripples, BOX[:dimension], vectorized=True, pure=True)
+    return Run(problem, algorithm, {"population": population}, Stopping(None, ITERATIONS), seed)
+
+
+@cache
+def watched(algorithm):
+    seen = []
+    for seed, dimension, population in TRIES:
+        batches, before = [], np.empty((0, dimension))
+        run = run_of(algorithm, seed, dimension, population, batches)
+        for frame in run.frames():
+            shown = run._step.marks() if hasattr(run._step, "marks") else ()
+            labels = {each.label for each in shown if isinstance(each, Mark)}
+            seen.append(Seen(run.phase, frame, before, np.vstack([before[:0], *batches]), labels))
+            before = frame.positions
+            batches.clear()
+    return seen
+
+
+def among(points, others):
+    return (points[:, None] == others).all(axis=2).any(axis=1)
+
+
+def marked(frame, kind):
+    return np.vstack([frame.positions[:0], *(m.points for m in frame.marks if m.kind is kind)])
+
+
+def terms_add_up(algorithm):
+    for seen in watched(algorithm):
+        for moves in seen.frame.moves:
+            shifts = np.array([term.shift for term in moves.terms])
+            rounding = 1e-13 * max(np.abs(shifts).max(), np.abs(moves.starts).max())
+            step = moves.proposals - moves.starts
+            assert_allclose(shifts.sum(axis=0), step, 0, rounding, err_msg=seen.phase.name)
+
+
+def moves_start_at_their_agents(algorithm):
+    for phase, frame, before, *_ in watched(algorithm):
+        for moves in frame.moves:
+            places = [each[moves.rows] for each in (before, frame.positions) if len(each)]
+            assert (moves.starts == places).all(axis=2).any(axis=0).all(), phase.name
+
+
+def moves_end_at_evaluated_points(algorithm):
+    """Unless a later phase takes the same agent's step further."""
+    waiting, iteration = [], 0
+    for phase, frame, _, received, _ in watched(algorithm):
+        assert frame.iteration == iteration or not waiting, f"never evaluated: {waiting[0]}"
+        new = [(r, m.ends[k], phase.name) for m in frame.moves for k, r in enumerate(m.rows)]
+        rows, iteration = {row for row, *_ in new}, frame.iteration
+        waiting = [each for each in waiting if each[0] not in rows] + new
+        waiting = [each for each in waiting if not among(each[1][None], received)[0]]
+    assert not waiting
+
+
+def evaluated_points_have_moves(algorithm):
+    """But for the first swarm, and for agents that are evaluated where they stand."""
+    ends = []
+    for phase, frame, before, received, _ in watched(algorithm):
+        ends = [*ends, *(moves.ends for moves in frame.moves)] if len(before) else []
+        if len(before):
+            assert among(received, np.vstack([before, *ends])).all(), phase.name
+
+
+def verdicts_say_where_agents_are(algorithm):
+    for phase, frame, before, *_ in watched(algorithm):
+        accepted, rejected = marked(frame, MarkKind.ACCEPTED), marked(frame, MarkKind.REJECTED)
+        assert among(accepted, frame.positions).all(), phase.name
+        # A try may land on an agent, or in a corner together with one that is kept.
+        apart = rejected[~among(rejected, np.vstack([before, accepted]))]
+        assert not among(apart, frame.positions).any(), phase.name
+
+
+def captions_count_the_marks(algorithm):
+    """A whole number in a caption counts a label's marks, the actors or the swarm."""
+    for _, frame, _, _, labels in watched(algorithm):
+        count = Counter(dict.fromkeys(labels, 0))
+        for mark in frame.marks:
+            count[mark.label] += len(mark.points)
+        true = {*count.values(), len(frame.positions)}
+        true |= set() if frame.actors is None else {frame.actors.sum()}
+        said = re.findall(r"(?<![\w.+-])\d+(?![\w%]|\.\d)", frame.caption)
+        assert set(map(int, said)) <= true, (frame.caption, count)
+
+
+def captions_count_labels_that_are_drawn(algorithm):
+    for phase in {seen.phase for seen in watched(algorithm)}:
+        drawn = set().union(*(seen.labels for seen in watched(algorithm) if seen.phase == phase))
+        counted = re.findall(r"{count\[(.*?)]", phase.caption + phase.idle_caption)
+        assert set(counted) <= drawn, phase.name
+
+
+@cache
+def parses(tex):
+    try:
+        MathTextParser("path").parse(f"${tex}$")
+    except ValueError:
+        return False
+    return True
+
+
+def equations_can_be_typeset(algorithm):
+    formulas = set()
+    for line in (line for phase in algorithm.phases for line in phase.equation.splitlines()):
+        assert line.count("$") % 2 == 0, line
+        formulas.update(line.split("$")[1::2])
+    for moves in (moves for seen in watched(algorithm) for moves in seen.frame.moves):
+        formulas.update([moves.equation, *moves.numbers, *(term.symbol for term in moves.terms)])
+    assert [tex for tex in formulas if not parses(tex)] == []
+
+
+def an_unwatched_run_builds_nothing(algorithm):
+    built = []
+    with pytest.MonkeyPatch.context() as patch:
+        for kind, maker in [
+            *((kind, "__init__") for kind in (Mark, Moves)),
+            *((kind, "__new__") for kind in (Term, marks.Actors, marks.CloseUp)),
+        ]:
+            patch.setattr(kind, maker, lambda *_, kind=kind, **__: built.append(kind))
+        run_of(algorithm, *TRIES[0], batches=[]).finish()
+    assert not built
+
+
+CHECKS = [
+    terms_add_up,
+    moves_start_at_their_agents,
+    moves_end_at_evaluated_points,
+    verdicts_say_where_agents_are,
+    captions_count_the_marks,
+    captions_count_labels_that_are_drawn,
+    equations_can_be_typeset,
+    an_unwatched_run_builds_nothing,
+]
+PAPERS = [name for name in ss.algorithm_ids() if get_algorithm(name).group is Group.PAPERS]
+
+
+@pytest.mark.parametrize("check", CHECKS)
+@pytest.mark.parametrize("algorithm", ss.algorithm_ids())
+def test_what_is_shown_is_true(algorithm, check):
+    check(get_algorithm(algorithm))
+
+
+@pytest.mark.parametrize("algorithm", [*PAPERS, "pso", "de"])
+def test_the_spotlight_can_explain_every_evaluation(algorithm):
+    evaluated_points_have_moves(get_algorithm(algorithm))
+
+
+class Honest(Optimizer):
+    """Tries a random step. Its subclasses each get one thing wrong."""
+
+    phases = (Phase("Stepping", "Kept: {count[accepted]}.", "$u = x + n$"),)
+    eager = False
+
+    def iterate(self):
+        x = self.swarm.positions.copy()
+        points = self.box.clip(x + self.rng.normal(size=x.shape))
+        tried = self.evaluate(points)
+        kept = self.swarm.accept(tried, tried.scores < self.swarm.scores)
+
+        def shown():
+            moves = Moves.of(slice(None), x, points, points, [Term("step", "n", points - x)], "u")
+            return [*self.moves(moves), *self.verdicts(points, kept)]
+
+        if self.eager:
+            shown()
+        yield self.phases[0].showing(shown, guess=int(kept.sum()) + 1)
+
+    def moves(self, moves):
+        return [moves]
+
+    def verdicts(self, points, kept):
+        return marks.verdicts(points, kept)
+
+
+def reworded(**words):
+    return {"phases": (replace(Honest.phases[0], **words),)}
+
+
+FAULTS = [
+    (terms_add_up, {"moves": lambda _, m: [replace(m, terms=m.terms * 2)]}),
+    (moves_start_at_their_agents, {"moves": lambda _, m: [replace(m, rows=m.rows[::-1])]}),
+    (moves_end_at_evaluated_points, {"moves": lambda _, m: [replace(m, ends=m.ends + 1e-9)]}),
+    (evaluated_points_have_moves, {"moves": lambda _, m: []}),
+    (verdicts_say_where_agents_are, {"verdicts": lambda _, u, k: marks.verdicts(u, k | True)}),
+    (verdicts_say_where_agents_are, {"verdicts": lambda _, u, k: marks.verdicts(u, k & False)}),
+    (captions_count_the_marks, reworded(caption="Kept: {guess}.")),
+    (captions_count_labels_that_are_drawn, reworded(caption="Kept: {count[kept]}.")),
+    (equations_can_be_typeset, reworded(equation=r"$\frac{x}$")),
+    (equations_can_be_typeset, {"moves": lambda _, m: [replace(m, equation=r"\nothing")]}),
+    (an_unwatched_run_builds_nothing, {"eager": True}),
+]
+
+
+@pytest.mark.parametrize(("check", "fault"), FAULTS)
+def test_each_check_catches_its_fault(check, fault):
+    check(Honest)
+    with pytest.raises(AssertionError):
+        check(type("Wrong", (Honest,), fault))
