@@ -1,5 +1,6 @@
 """Cuckoo search and its three variants."""
 
+import re
 from itertools import pairwise
 
 import numpy as np
@@ -17,15 +18,21 @@ def frames_of(algorithm, problem=SPHERE, **settings):
     return list(ss.steps(problem, algorithm, seed=1, **settings))
 
 
-def mark(frame, label):
-    return next(mark for mark in frame.marks if mark.label == label)
+def points(frame, label, side="points"):
+    """Of the bold marks with this label, then of the faint ones."""
+    marks = sorted((mark for mark in frame.marks if mark.label == label), key=lambda m: m.faint)
+    return np.vstack([getattr(mark, side) for mark in marks] or [frame.positions[:0]])
+
+
+def as_set(rows):
+    return set(map(tuple, rows))
 
 
 def test_wolf_points_by_hand():
-    # A = 1, -1, 0 and C = 0.5, 1.5, 1, so |C b - x| = (0, 5), (2, 9), (1, 7).
-    r1, r2 = np.reshape([[0.75, 0.25, 0.5], [0.25, 0.75, 0.5]], (2, 3, 1, 1))
-    points = wolf_points(np.array([[1.0, 3.0]]), np.array([2.0, -4.0]), 2.0, r1, r2)
-    assert_allclose(points[:, 0], [[2, -9], [4, 5], [2, -4]])
+    # |C b - x| = (0, 5), (2, 9), (1, 7).
+    a, c = np.reshape([[1, -1, 0], [0.5, 1.5, 1]], (2, 3, 1, 1))
+    wolves = wolf_points(np.array([[1.0, 3.0]]), np.array([2.0, -4.0]), a, c)
+    assert_allclose(wolves[:, 0], [[2, -9], [4, 5], [2, -4]])
 
 
 @pytest.mark.parametrize("algorithm", ["cuckoo", *VARIANTS])
@@ -38,22 +45,21 @@ def test_an_iteration_costs_two_populations_and_no_nest_worsens(algorithm):
 def test_a_tie_is_accepted():
     flat = ss.Problem(lambda x: 0.0, [(0, 1)] * 2)
     _, _, laying, *_ = frames_of("cuckoo", flat, iterations=1)
-    assert len(mark(laying, "accepted").points) == 20
+    assert len(points(laying, "egg kept")) == 19  # the best nest lays no new egg
 
 
 @pytest.mark.parametrize(("probability", "share"), [(1.0, 0.0), (0.25, 0.75)])
 def test_the_switch_probability_is_the_share_of_coordinates_kept(probability, share):
     frames = frames_of("cuckoo", iterations=1, population=400, switch_probability=probability)
-    arrows = [mark for mark in frames[3].marks if mark.label == "new site"]
-    changed = sum((arrow.points != arrow.ends).sum() for arrow in arrows)
+    changed = sum((moves.starts != moves.ends).sum() for moves in frames[3].moves)
     assert changed / (400 * 6) == pytest.approx(share, rel=0.05)
 
 
 def test_half_the_cauchy_flights_are_shorter_than_the_flight_length():
     flying = frames_of("cv1", iterations=2, population=400, flight_length=0.001)[1]
-    flights = mark(flying, "Cauchy flight")
-    assert len(flights.points) == 399  # the best nest stays
-    shares = (flights.ends - flights.points) / (flying.best_position - flights.points)
+    nests, ends = points(flying, "Cauchy flight"), points(flying, "Cauchy flight", "ends")
+    assert len(nests) == 399  # the best nest stays
+    shares = (ends - nests) / (flying.best_position - nests)
     assert np.median(np.abs(shares)) == pytest.approx(0.001, rel=0.1)
 
 
@@ -92,6 +98,59 @@ def test_a_shrinking_reach_closes_in_on_the_best_nest():
     def last_spread(shrinking):
         problem = ss.get_problem("sphere", 6, optimum_at=[50.0] * 6)
         hunting = frames_of("cv1", problem, iterations=50, shrinking_reach=shrinking)[-4]
-        return np.abs(mark(hunting, "wolf point").points - hunting.best_position).mean()
+        return np.abs(hunting.moves[0].proposals - hunting.best_position).mean()
 
     assert last_spread(True) < last_spread(False) / 10  # the reach has fallen to a fiftieth
+
+
+@pytest.mark.parametrize("algorithm", ["cuckoo", *VARIANTS])
+def test_a_kept_trial_is_where_its_nest_now_is_and_a_dropped_one_moved_nothing(algorithm):
+    frames = frames_of(algorithm, iterations=6)
+    labels = {
+        "Laying": ("egg kept", "egg thrown out", "old nest"),
+        "Settling": ("nest rebuilt", "site turned down", "nest left behind"),
+    }
+    for before, after in zip(frames[1::2], frames[2::2], strict=True):
+        kept, dropped, left = (points(after, label) for label in labels[after.phase])
+        moved = (after.positions != before.positions).any(axis=1)
+        tried = np.vstack([moves.ends for moves in before.moves])
+        in_vain = (tried != after.positions).any(axis=1)
+        assert as_set(kept) == as_set(after.positions[moved])
+        assert as_set(left) == as_set(before.positions[moved])
+        assert as_set(dropped) == as_set(tried[in_vain])
+        assert re.findall(r"\d+", after.caption) == [str(moved.sum()), str(in_vain.sum())]
+
+
+def test_an_egg_beyond_the_budget_has_no_verdict():
+    *_, flying, laying = frames_of("cuckoo", budget=25)
+    judged = as_set(points(laying, "egg kept")) | as_set(points(laying, "egg thrown out"))
+    assert judged == as_set(flying.moves[0].ends[:5]) - as_set(flying.positions)
+
+
+def test_the_longest_flight_is_the_close_up():
+    flying = frames_of("cuckoo", iterations=1)[1]
+    nests, ends = points(flying, "Lévy flight"), points(flying, "Lévy flight", "ends")
+    assert np.linalg.norm(ends - nests, axis=1).argmax() == 0
+    assert_array_equal(flying.close_up, [nests[0], ends[0]])
+
+
+def test_the_bold_rebuild_runs_along_its_guiding_pair():
+    abandoning = frames_of("cuckoo", iterations=1, switch_probability=0.0)[3]
+    move, gap = (
+        (points(abandoning, label, "ends") - points(abandoning, label))[0]
+        for label in ("to a new site", "guiding pair")
+    )
+    assert_allclose(move, abandoning.moves[0].numbers["r"][0] * gap)
+
+
+def test_the_bold_wolf_leap_ends_at_the_mean_of_its_three_points():
+    halving = frames_of("cv2", iterations=1, late_stage_from=0.0)[1]
+    wolves = points(halving, "points round best")[:3]
+    assert_allclose(points(halving, "wolf leap", "ends")[0], wolves.mean(axis=0))
+
+
+def test_when_no_nest_is_abandoned_the_captions_say_so():
+    *_, abandoning, settling = frames_of("cuckoo", iterations=1, switch_probability=1.0)
+    assert abandoning.marks == settling.marks == ()
+    assert abandoning.caption.startswith("No host")
+    assert settling.caption.startswith("No new site")

@@ -3,47 +3,58 @@
 Equation numbers are those of Salgotra, Singh and Saha, Expert Systems with Applications 95 (2018).
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 
+from swarmscope.algorithms import cuckoo_marks
+from swarmscope.algorithms.cuckoo_marks import EGGS, SITES, Proposal
 from swarmscope.algorithms.levy import levy_steps
-from swarmscope.core import marks
 from swarmscope.core.arrays import Bools, Floats
-from swarmscope.core.marks import Mark
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
 from swarmscope.core.phases import Colour, Phase, Role
 
-NEST = Role("nest", "egg", Colour.WHITE)
-BEST_NEST = Role("best nest", "egg", Colour.ORANGE, 1.25, badge="crown")
+NEST = Role("nest", "bowl", Colour.WHITE)
+BEST_NEST = Role("best nest", "bowl", Colour.ORANGE, 1.25, badge="crown")
 CUCKOO = Role("cuckoo", "bird", Colour.SKY, 1.1)
-ABANDONED_NEST = Role("abandoned nest", "egg-off", Colour.PINK)
+ABANDONED_NEST = Role("abandoned nest", "bowl", Colour.PINK, badge="exit-run")
+
+NOBODY_FLIES = "No cuckoo gets away from its nest this time."
+_KEEP_IF_NO_WORSE = r"$x \leftarrow u$ if $f(u) \leq f(x)$" "\n"
 
 FLYING = Phase(
     "Flying",
-    "Each cuckoo takes a Lévy flight: mostly a hop, now and then a leap.",
-    "u = x + α·L·n·(x − best) (Eq. 1)\n"
-    "where α is the flight length, L a Lévy step and n a normal draw",
+    "Cuckoos on a Lévy flight: {count[Lévy flight]}. Most hop; now and then one leaps.",
+    r"$u = x + \alpha\,L\,n\,(x - b)$ (Eq. 1)"
+    "\n"
+    r"where $b$ is the best nest, $\alpha$ the flight length, $L$ a Lévy step, $n$ a normal draw",
+    NOBODY_FLIES,
 )
 LAYING = Phase(
     "Laying",
-    "A new egg takes over its nest if it is at least as good.",
-    "x ← u if f(u) ≤ f(x)\nwhere u is the new egg, x its nest and f the objective",
+    "An egg no worse than its nest takes over. "
+    "Kept: {count[egg kept]}; thrown out: {count[egg thrown out]}.",
+    _KEEP_IF_NO_WORSE + "where $u$ is the new egg, $x$ its nest and $f$ the objective",
+    "Every egg lands in its own nest, so nothing changes.",
 )
 ABANDONING = Phase(
     "Abandoning",
-    "Hosts rebuild their nests along the gap between two others.",
-    "u = x + r·(p − q) (Eq. 2)\n"
-    "where p and q are random nests and r is random in [0, 1]; a coordinate stays unchanged "
-    "with the switch probability",
+    "Hosts trying a new site, along the gap between two nests: {count[to a new site]}.",
+    r"$u = x + r\,K\,(p - q)$ (Eq. 2)"
+    "\n"
+    "where $p$ and $q$ are random nests and $r$ is random in $[0, 1]$; in each coordinate "
+    "$K$ is 0 with the switch probability, or else 1",
+    "No host leaves its nest this time.",
 )
 SETTLING = Phase(
     "Settling",
-    "A host moves to the new site if it is at least as good.",
-    "x ← u if f(u) ≤ f(x)\nwhere u is the new site, x the nest and f the objective",
+    "A host moves if the new site is no worse. "
+    "Rebuilt: {count[nest rebuilt]}; turned down: {count[site turned down]}.",
+    _KEEP_IF_NO_WORSE + "where $u$ is the new site, $x$ the nest and $f$ the objective",
+    "No new site was tried, so every nest stays.",
 )
 
 
@@ -67,15 +78,6 @@ class CuckooParameters(NestParameters):
     levy_exponent: float = parameter(  # beta
         1.5, 0.3, 1.99, "Lower values make long flights more frequent."
     )
-
-
-class Proposal(NamedTuple):
-    """New sites for one division of the nests, and how to draw them."""
-
-    sites: Floats
-    role: Role
-    label: str  # of the arrows to the sites
-    guides: Callable[[], list[Mark]] = list
 
 
 Move: TypeAlias = Callable[[slice], Proposal]
@@ -105,13 +107,16 @@ class NestSearch(Optimizer[P]):
         proposals = [move(rows) for move, rows in zip(moves, divisions, strict=True)]
         sites = np.concatenate([proposal.sites for proposal in proposals])
         self._pending = tuple(zip(divisions, proposals, strict=True))
-        yield proposing.showing(self._explain)
+        yield proposing.showing(
+            lambda: cuckoo_marks.explain(self.swarm.positions, self.box, self._pending)
+        )
 
         self._pending = ()
         # As in Yang's program, a site competes with its own nest, not a random one, and wins a tie.
         eggs = self.evaluate(sites)
         accepted = self.swarm.accept(eggs, eggs.scores <= self.swarm.scores)
-        yield testing.showing(lambda: marks.verdicts(sites, accepted))
+        verdicts = EGGS if testing is LAYING else SITES
+        yield testing.showing(lambda: verdicts.explain(self.before, eggs, accepted))
 
     def partners(self, rows: slice) -> Floats:
         """A random nest for each of `rows`, from the whole population."""
@@ -119,29 +124,20 @@ class NestSearch(Optimizer[P]):
 
     def rebuild(self, rows: slice) -> Proposal:
         """Eq. 2. As in Yang's program, it applies to every nest, coordinate by coordinate."""
-        nests, first, second = self.swarm.positions[rows], self.partners(rows), self.partners(rows)
+        nests, p, q = self.swarm.positions[rows], self.partners(rows), self.partners(rows)
         discovered = self.rng.random(nests.shape) > self.parameters.switch_probability
-        sites = nests + self.rng.random() * (first - second) * discovered
-
-        def guides() -> list[Mark]:
-            moving = (sites != nests).any(axis=1)
-            return [marks.links("guiding pair", first[moving], second[moving])]
-
-        return Proposal(sites, ABANDONED_NEST, "new site", guides)
+        r = self.rng.random()
+        sites = nests + r * (p - q) * discovered
+        return Proposal(sites, ABANDONED_NEST, lambda: cuckoo_marks.rebuilding(p, q, r, discovered))
 
     def cast(self) -> Cast:
         cast: dict[Role, Bools] = {}
         for rows, proposal in self._pending:
             playing = cast.setdefault(proposal.role, np.zeros(self.size, dtype=bool))
-            playing[rows] = (proposal.sites != self.swarm.positions[rows]).any(axis=1)
+            playing[rows] = (
+                self.box.clip(proposal.sites.copy()) != self.swarm.positions[rows]
+            ).any(axis=1)
         return {**cast, BEST_NEST: self.swarm.best}
-
-    def _explain(self) -> Iterator[Mark]:
-        for rows, proposal in self._pending:
-            nests, sites = self.swarm.positions[rows], self.box.clip(proposal.sites.copy())
-            moving = (sites != nests).any(axis=1)
-            yield from proposal.guides()
-            yield marks.arrows(proposal.label, nests[moving], sites[moving])
 
 
 class CuckooSearch(NestSearch[CuckooParameters]):
@@ -160,8 +156,14 @@ class CuckooSearch(NestSearch[CuckooParameters]):
 
     def levy_flight(self, rows: slice) -> Proposal:
         """Eq. 1, with the further normal factor of Yang's program."""
-        nests = self.swarm.positions[rows]
-        steps = levy_steps(self.rng, nests.shape, self.parameters.levy_exponent)
-        steps *= self.rng.standard_normal(nests.shape)
-        sites = nests + self.parameters.flight_length * steps * (nests - self.best_nest)
-        return Proposal(sites, CUCKOO, "Lévy flight")
+        nests, best, alpha = (
+            self.swarm.positions[rows],
+            self.best_nest,
+            self.parameters.flight_length,
+        )
+        levy = levy_steps(self.rng, nests.shape, self.parameters.levy_exponent)
+        normal = self.rng.standard_normal(nests.shape)
+        sites = nests + alpha * (levy * normal) * (nests - best)
+        return Proposal(
+            sites, CUCKOO, lambda: cuckoo_marks.levy_flight(nests, best, alpha, levy, normal)
+        )

@@ -9,6 +9,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from swarmscope.algorithms import cuckoo_marks
 from swarmscope.algorithms.cuckoo import (
     ABANDONED_NEST,
     ABANDONING,
@@ -16,57 +17,69 @@ from swarmscope.algorithms.cuckoo import (
     CUCKOO,
     LAYING,
     NEST,
+    NOBODY_FLIES,
     SETTLING,
     NestParameters,
     NestSearch,
-    Proposal,
 )
-from swarmscope.core import marks
+from swarmscope.algorithms.cuckoo_marks import WOLF_SCATTER, Proposal
 from swarmscope.core.arrays import Floats
-from swarmscope.core.marks import Mark
 from swarmscope.core.optimizer import Steps
 from swarmscope.core.parameters import parameter, switch
 from swarmscope.core.phases import Colour, Phase, Role
 
 HUNTER = Role("hunting cuckoo", "bird", Colour.RED, 1.1, badge="paw")
-PAIR_FOLLOWER = Role("pair follower", "egg", Colour.GREEN, badge="shuffle-variant")
+PAIR_FOLLOWER = Role("pair follower", "bowl", Colour.GREEN, badge="shuffle-variant")
 REPELLED = Role("repelled cuckoo", "bird", Colour.YELLOW, 1.1, badge="arrow-expand")
+
+_FLY = r"$u = x + \alpha\,\delta\,(b - x)$"
+_HUNT = f"$u = b - {WOLF_SCATTER}$"
+_FOLLOW = r"$u = x + r\,(p_1 - p_2 + p_3 - p_4)$"
+_WOLF_SYMBOLS = (
+    r"where $b$ is the best nest, $\alpha\,\delta$ a Cauchy step, and for $k = 1, 2, 3$ "
+    "$A_k$ is random within ± the reach and $C_k$ in $[0, 2]$"
+)
 
 FLYING = Phase(
     "Flying",
-    "Each cuckoo takes a Cauchy flight: mostly a hop, now and then a leap.",
-    "u = x + α·δ·(best − x) (Eqs. 6–7)\n"
-    "where α is the flight length and δ = tan(π(r − ½)) a Cauchy step",
+    "Cuckoos on a Cauchy flight: {count[Cauchy flight]}. Most hop; now and then one leaps.",
+    f"{_FLY} (Eqs. 6–7)\n"
+    r"where $b$ is the best nest, $\alpha$ the flight length and $\delta = \tan(\pi(r - 0.5))$ "
+    "a Cauchy step",
+    NOBODY_FLIES,
 )
 HUNTING = Phase(
     "Hunting",
-    "Like wolves, the cuckoos close in on three points round the best nest.",
-    "w = mean of three best − A·|C·best − x| (Eqs. 8–9)\n"
-    "u = w + α·δ·(best − w) (Eq. 10)\n"
-    "where A is random within ± the reach, C random in [0, 2], and α·δ a Cauchy step",
+    "Cuckoos closing in like wolves, each on three points round the best nest: {count[wolf leap]}.",
+    f"$w = b - {WOLF_SCATTER}$ (Eqs. 8–9)\n"
+    r"$u = w + \alpha\,\delta\,(b - w)$ (Eq. 10)"
+    f"\n{_WOLF_SYMBOLS}",
+    NOBODY_FLIES,
 )
 HALVING = Phase(
     "Splitting in two",
-    "Half the cuckoos fly on; half hunt round the best nest.",
-    "fly: u = x + α·δ·(best − x) (Eqs. 6–7)\n"
-    "hunt: u = mean of three best − A·|C·best − x| (Eq. 11)\n"
-    "where α·δ is a Cauchy step, A random within ± the reach and C random in [0, 2]",
+    "The flock splits. Flying on: {count[Cauchy flight]}; "
+    "hunting round the best nest: {count[wolf leap]}.",
+    f"fly: {_FLY} (Eqs. 6–7)\nhunt: {_HUNT} (Eq. 11)\n{_WOLF_SYMBOLS}",
+    NOBODY_FLIES,
 )
 QUARTERING = Phase(
     "Splitting in four",
-    "A quarter each hunt, follow two pairs, fly on or flee.",
-    "hunt: u = mean of three best − A·|C·best − x| (Eq. 11)\n"
-    "follow: u = x + r·(p₁ − p₂ + p₃ − p₄) (Eq. 12)\n"
-    "fly: u = x + α·δ·(best − x) (Eq. 13)\n"
-    "flee: u = x + r·(x − p) (Eq. 14)\n"
-    "where each p is a random nest, A, C and r are random, and α·δ is a Cauchy step",
+    "A quarter each hunt round the best nest, follow two pairs, fly on or flee a nest.",
+    f"hunt: {_HUNT} (Eq. 11)\nfollow: {_FOLLOW} (Eq. 12)\nfly: {_FLY} (Eq. 13)\n"
+    r"flee: $u = x + r\,(x - p)$ (Eq. 14)"
+    f"\n{_WOLF_SYMBOLS}; each $p$ is a random nest and $r$ is random in $[0, 1]$",
+    NOBODY_FLIES,
 )
 MIXING = Phase(
     "Mixing",
-    "Half the hosts rebuild along one pair of nests, half along two pairs.",
-    "u = x + r·(p₁ − p₂) in some coordinates (Eq. 2)\n"
-    "u = x + r·(p₁ − p₂ + p₃ − p₄) (Eq. 12)\n"
-    "where each p is a random nest and r is random in [0, 1]",
+    "Hosts try new sites. Along one pair of nests: {count[to a new site]}; "
+    "along two pairs: {count[two-pair step]}.",
+    r"$u = x + r\,K\,(p - q)$ (Eq. 2)"
+    f"\n{_FOLLOW} (Eq. 12)\n"
+    "where $q$ and each $p$ are random nests, $r$ is random in $[0, 1]$ and $K$ is 0 or 1 "
+    "in each coordinate",
+    ABANDONING.idle_caption,
 )
 
 
@@ -85,9 +98,8 @@ class VariantParameters(NestParameters):
     )
 
 
-def wolf_points(nests: Floats, best: Floats, reach: float, r1: Floats, r2: Floats) -> Floats:
-    """Eq. 8 and 9 in the grey wolf optimizer's form: (3, n, D) points from (3, n, 1) uniforms."""
-    a, c = reach * (2 * r1 - 1), 2 * r2
+def wolf_points(nests: Floats, best: Floats, a: Floats, c: Floats) -> Floats:
+    """Eq. 8 and 9 in the grey wolf optimizer's form: (3, n, D) points from (3, n, 1) factors."""
     return best - a * np.abs(c * best - nests)
 
 
@@ -120,37 +132,37 @@ class CuckooVariant(NestSearch[VariantParameters]):
     def iterate_late(self) -> Steps:
         """One iteration of the late stage."""
 
-    def cauchy_flight(self, rows: slice) -> Proposal:
-        return Proposal(self.hop(self.swarm.positions[rows]), CUCKOO, "Cauchy flight")
+    def cauchy_steps(self, shape: tuple[int, ...]) -> Floats:
+        """Eq. 6."""
+        return np.tan(np.pi * (self.rng.random(shape) - 0.5))
 
-    def hop(self, starts: Floats) -> Floats:
-        """Eq. 6, 7 and 13. Eq. 7 prints x - x, which is zero; we read best - x as in Eq. 13."""
-        cauchy = np.tan(np.pi * (self.rng.random(starts.shape) - 0.5))
-        return starts + self.parameters.flight_length * cauchy * (self.best_nest - starts)
+    def cauchy_flight(self, rows: slice) -> Proposal:
+        """Eq. 7 and 13. Eq. 7 prints x - x, which is zero; we read best - x as in Eq. 13."""
+        nests, best = self.swarm.positions[rows], self.best_nest
+        alpha, delta = self.parameters.flight_length, self.cauchy_steps(nests.shape)
+        sites = nests + alpha * delta * (best - nests)
+        return Proposal(
+            sites, CUCKOO, lambda: cuckoo_marks.cauchy_flight(nests, best, alpha, delta)
+        )
 
     def hunt(self, rows: slice) -> Proposal:
         """Eq. 11: the mean of three wolf points."""
-        nests, reach = self.swarm.positions[rows], self.parameters.wolf_reach
+        nests, best, reach = self.swarm.positions[rows], self.best_nest, self.parameters.wolf_reach
         if self.parameters.shrinking_reach:
             reach *= 1 - self.progress
         # One A and one C for all coordinates: only this reading gives the published results.
         r1, r2 = self.rng.random((2, 3, len(nests), 1))
-        wolves = wolf_points(nests, self.best_nest, reach, r1, r2)
-
-        def guides() -> list[Mark]:
-            return [marks.ghosts("wolf point", np.concatenate(wolves))]
-
-        return Proposal(wolves.sum(axis=0) / 3, HUNTER, "wolf step", guides)
+        a, c = reach * (2 * r1 - 1), 2 * r2
+        wolves = wolf_points(nests, best, a, c)
+        sites = wolves.sum(axis=0) / 3
+        return Proposal(sites, HUNTER, lambda: cuckoo_marks.hunting(nests, best, wolves, a, c))
 
     def follow_two_pairs(self, rows: slice) -> Proposal:
         """Eq. 12, with one factor for the whole division."""
         p1, p2, p3, p4 = (self.partners(rows) for _ in range(4))
-        sites = self.swarm.positions[rows] + self.rng.random() * (p1 - p2 + p3 - p4)
-
-        def guides() -> list[Mark]:
-            return [marks.links("guiding pair", np.vstack((p1, p3)), np.vstack((p2, p4)))]
-
-        return Proposal(sites, PAIR_FOLLOWER, "two-pair step", guides)
+        r = self.rng.random()
+        sites = self.swarm.positions[rows] + r * (p1 - p2 + p3 - p4)
+        return Proposal(sites, PAIR_FOLLOWER, lambda: cuckoo_marks.two_pairs(p1, p2, p3, p4, r))
 
 
 class CuckooVariant1(CuckooVariant):
@@ -168,13 +180,12 @@ class CuckooVariant1(CuckooVariant):
 
     def hunt_and_hop(self, rows: slice) -> Proposal:
         """Eq. 10: a Cauchy flight from the mean of the wolf points."""
-        hunt = self.hunt(rows)
-        sites = self.hop(hunt.sites)
-
-        def guides() -> list[Mark]:
-            return [*hunt.guides(), marks.links("Cauchy hop", hunt.sites, sites)]
-
-        return Proposal(sites, hunt.role, hunt.label, guides)
+        (means, role, hunt), best = self.hunt(rows), self.best_nest
+        alpha, delta = self.parameters.flight_length, self.cauchy_steps(means.shape)
+        sites = means + alpha * delta * (best - means)
+        return Proposal(
+            sites, role, lambda: cuckoo_marks.with_hop(hunt(), means, best, alpha, delta)
+        )
 
 
 class CuckooVariant2(CuckooVariant):
@@ -208,7 +219,6 @@ class CuckooVariant3(CuckooVariant):
     def flee(self, rows: slice) -> Proposal:
         """Eq. 14: straight away from a random nest."""
         nests, others = self.swarm.positions[rows], self.partners(rows)
-        sites = nests + self.rng.random((len(nests), 1)) * (nests - others)
-        return Proposal(
-            sites, REPELLED, "step away", lambda: [marks.links("guiding pair", others, nests)]
-        )
+        r = self.rng.random((len(nests), 1))
+        sites = nests + r * (nests - others)
+        return Proposal(sites, REPELLED, lambda: cuckoo_marks.fleeing(nests, others, r))

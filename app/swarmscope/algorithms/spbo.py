@@ -7,47 +7,54 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swarmscope.core import marks
+from swarmscope.algorithms import spbo_marks
+from swarmscope.algorithms.spbo_marks import AVERAGE, BEST, FOLLOWER, GUESSER, STRIVER, STUDENT
 from swarmscope.core.arrays import Bools, Floats, Ints
-from swarmscope.core.marks import Mark
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, population_size
-from swarmscope.core.phases import Colour, Phase, Role
+from swarmscope.core.phases import Phase, Role
 
-STUDENT = Role("student", "account", Colour.WHITE)
-FOLLOWER = Role("good follower", "account-school", Colour.SKY, badge="arrow-right-bold")
-STRIVER = Role("good striver", "account-school", Colour.GREEN, badge="arrow-up-bold")
-AVERAGE = Role("average student", "account", Colour.YELLOW, badge="equal")
-GUESSER = Role("guessing student", "account", Colour.PINK, badge="dice-5")
-BEST = Role("best student", "account-school", Colour.ORANGE, 1.25, badge="crown")
 KINDS = (FOLLOWER, STRIVER, AVERAGE, GUESSER, BEST)  # a student's kind is an index into these
 _BEST_KIND = KINDS.index(BEST)
 
 CLASSIFYING = Phase(
     "Classifying",
-    "Subject {subject}: all but the best draw a way to study.",
-    "chance = ¼ each: follower, striver, average, guesser\n"
+    "Subject {subject}: all but the best draw a way to study. Draws: {count[draws a role]}.",
+    r"$P = \frac{1}{4}$ each: follower, striver, average, guesser"
+    "\n"
     "where all who tie for first place count as best",
 )
 STUDYING = Phase(
     "Studying",
-    "Subject {subject}: each student tries for a new mark in it alone.",
-    "best: u = x ± r(x − rival) (Eq. 1)\n"
-    "follower: u = best + r(best − x) (Eq. 2a)\n"
-    "striver: u = x + r(best − x) + r′(x − mean) (Eq. 2b)\n"
-    "average: u = x + r(mean − x) (Eq. 3)\n"
-    "guesser: u = low + r(high − low) (Eq. 4)\n"
-    "where x is the mark, and r and r′ are random in [0, 1]",
+    "Subject {subject}: students try a new mark in it alone. Tries: {count[changes one subject]}.",
+    r"best: $u = x \pm r\,(x - x_j)$ (Eq. 1)"
+    "\n"
+    r"follower: $u = b + r\,(b - x)$ (Eq. 2a)"
+    "\n"
+    r"striver: $u = x + r_1\,(b - x) + r_2\,(x - m)$ (Eq. 2b)"
+    "\n"
+    r"average: $u = x + r\,(m - x)$ (Eq. 3)"
+    "\n"
+    r"guesser: $u = g = x_{\min} + r\,(x_{\max} - x_{\min})$ (Eq. 4)"
+    "\n"
+    "where $x$ is the student's mark, $b$ the best's, $x_j$ a rival's, $m$ the class mean, "
+    "and each $r$ is random in $[0, 1]$",
 )
 EXAMINING = Phase(
     "Examining",
-    "Subject {subject}: a new mark stays only if the total improves.",
-    "x ← u if f(u) < f(x)\nwhere u differs from x in this subject alone, and f is the objective",
+    "Subject {subject}: only a better result counts. "
+    "Kept: {count[better, so kept]}; dropped: {count[no better, dropped]}.",
+    r"$x \leftarrow u$ if $f(u) < f(x)$"
+    "\n"
+    "where $u$ differs from $x$ in this subject alone, and $f$ is the objective",
+    "Subject {subject}: nobody has a new mark to be examined.",
 )
 RANKING = Phase(
     "Ranking",
-    "Subject {subject} is done, and the best student leads the class.",
-    "best ← x if f(x) < f(best)\nwhere x is the fittest student; a tie does not unseat the best",
+    "Subject {subject} is done, and {outcome}.",
+    r"$b \leftarrow x$ if $f(x) < f(b)$"
+    "\n"
+    "where $x$ is the fittest student and $b$ the best so far, whom a tie does not unseat",
 )
 
 
@@ -116,7 +123,9 @@ class StudentPsychology(Optimizer[StudentParameters]):
         kind_draws, rival_draws, r1, r2 = self.rng.random((4, self.size))
         kinds = self.kinds = (kind_draws * _BEST_KIND).astype(np.intp)  # a quarter each
         kinds[scores == scores[top]] = _BEST_KIND  # everyone who ties for first place
-        yield CLASSIFYING.showing(lambda: [self._class_mean(subject)], subject=number)
+        yield CLASSIFYING.showing(
+            lambda: spbo_marks.classifying(positions, subject, _by_role(kinds)), subject=number
+        )
 
         rivals = (rival_draws * self.size).astype(np.intp)
         guesses = self.box.place(r1, subject)
@@ -125,37 +134,31 @@ class StudentPsychology(Optimizer[StudentParameters]):
             kinds, self.students
         ]
         yield STUDYING.showing(
-            lambda: self._explain(subject, points, kinds, rivals), subject=number
+            lambda: spbo_marks.studying(
+                positions, points, self.box, subject, _by_role(kinds), top, rivals, r1, r2
+            ),
+            subject=number,
         )
 
         exams = self.evaluate(points)
         passed = self.swarm.accept(exams, exams.scores < scores)
-        yield EXAMINING.showing(lambda: marks.verdicts(points, passed), subject=number)
+        yield EXAMINING.showing(
+            lambda: spbo_marks.EXAMS.explain(self.before, exams, passed), subject=number
+        )
 
         self.kinds = None
         if scores[challenger := self.swarm.best] < scores[top]:  # a tie does not unseat the top
             self.top = challenger
         yield RANKING.showing(
-            lambda: [marks.rings("top of class", positions[self.top])], subject=number
+            lambda: spbo_marks.ranking(positions, top, self.top),
+            subject=number,
+            outcome="the best student keeps the lead" if self.top == top else "a new student leads",
         )
 
     def cast(self) -> Cast:
         if self.kinds is None:
             return {BEST: self.swarm.scores == self.swarm.scores.min()}
         return _by_role(self.kinds)
-
-    def _class_mean(self, subject: int) -> Mark:
-        return marks.level("class mean", self.swarm.positions.mean(axis=0), subject)
-
-    def _explain(self, subject: int, points: Floats, kinds: Ints, rivals: Ints) -> list[Mark]:
-        positions, cast = self.swarm.positions, _by_role(kinds)
-        good = cast[FOLLOWER] | cast[STRIVER]
-        return [
-            self._class_mean(subject),
-            marks.links("looks to best", positions[good], positions[self.top]),
-            marks.links("chosen rival", positions[cast[BEST]], positions[rivals[cast[BEST]]]),
-            marks.arrows("new mark", positions, self.box.clip(points.copy())),
-        ]
 
 
 def _by_role(kinds: Ints) -> dict[Role, Bools]:
