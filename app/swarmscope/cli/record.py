@@ -46,7 +46,7 @@ def add_options(parser: ArgumentParser) -> None:
     add("--against", metavar="A", action="append", default=[], help="race it; up to three times")
     add("--seconds", metavar="S", help="length of a GIF (default: 10)")
     add("--theme", choices=("light", "dark"), help="(default: light)")
-    add("--size", metavar="WxH", help="in pixels (default: 900x720, or 1280x720 with --window)")
+    add("--size", metavar="WxH", help="in pixels (default: 1280x720 for the landscape)")
     add_json_option(parser)
 
 

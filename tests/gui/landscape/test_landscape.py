@@ -108,7 +108,7 @@ def test_above_two_dimensions_the_user_chooses_the_slice(user):
     assert not bar.isVisible()
     user.open(problem=("sphere", 5))
     assert bar.isVisible()
-    user.qtbot.keyClick(bar.up, Qt.Key_Up)
+    user.qtbot.keyClick(bar.up, Qt.Key_Down)
     assert user.canvas.plane.axes == [0, 2]
     user.open(problem=("sphere", 1))
     user.wait(lambda: user.canvas.terrain_loader.detail)

@@ -1,7 +1,7 @@
 """Material Design glyphs as outlines, sprites and button icons."""
 
 import json
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -79,14 +79,23 @@ def glyph_path(name: str) -> QPainterPath:
     return QTransform.fromScale(scale, scale).map(path)
 
 
-def draw_glyph(painter: QPainter, shape: QPainterPath, colour: str, outline: float) -> None:
-    pen = QPen(QColor(OUTLINE), outline)
+def draw_glyph(
+    painter: QPainter, shape: QPainterPath, colour: str, outline: float, edge: QColor | None = None
+) -> None:
+    pen = QPen(edge or QColor(OUTLINE), outline)
     pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
     painter.setPen(pen)
     painter.setBrush(pen.color())
     for contour in shape.toSubpathPolygons():  # holes too, or the ground would show through faces
         painter.drawPolygon(contour)
     painter.fillPath(shape, QColor(colour))
+
+
+def draw_icon(
+    painter: QPainter, at: QPointF, size: float, name: str, colour: str, edge: QColor | None = None
+) -> None:
+    shape = QTransform.fromScale(size, size).map(glyph_path(name))
+    draw_glyph(painter, shape.translated(at), colour, 1.4 + size / 20, edge)
 
 
 def draw_role(
@@ -121,11 +130,13 @@ def sprite(
 def stamp(
     painter: QPainter,
     paint: Callable[..., None],
-    places: Iterable[Sequence[float]],
+    places: Collection[Sequence[float]],
     size: float,
     *details: Hashable,
 ) -> None:
     """Draw the same thing at each (x, y): from a sprite, which is far quicker than outlines."""
+    if not places:
+        return
     if painter.paintEngine().type() == QPaintEngine.Type.SVG:
         for x, y in places:
             painter.save()

@@ -4,8 +4,10 @@ import numpy as np
 
 from swarmscope.core.arrays import Bools, Floats
 from swarmscope.core.frame import Frame
+from swarmscope.core.marks import MarkKind
 
 TRAIL_MOVES = 4
+_ANIMATED = (MarkKind.ARROW, MarkKind.LEAP, MarkKind.GHOST)
 _TRAIL_ITERATIONS = 5.0  # after this long, a move has faded even if the agent has stood still
 
 
@@ -27,11 +29,15 @@ class AgentMotion:
         return self._share < 1
 
     @property
+    def progress(self) -> float:
+        """How far the phase's animation has come, easing from 0 to 1."""
+        return self._share**2 * (3 - 2 * self._share)
+
+    @property
     def places(self) -> Floats:
         if not self.gliding:
             return self.goals
-        eased = self._share**2 * (3 - 2 * self._share)
-        return self._origins + (self.goals - self._origins) * eased
+        return self._origins + (self.goals - self._origins) * self.progress
 
     def can_reach(self, frame: Frame) -> bool:
         """Whether `frame` shows the same agents."""
@@ -54,7 +60,8 @@ class AgentMotion:
         self.facing_left = np.where(moved, places[:, 0] < previous[:, 0], self.facing_left[rows])
         self._identities, self._iteration = frame.identities, frame.iteration
         self._origins, self.goals, self._left, self._left_at = origins, places, left, left_at
-        self._share = 0.0 if (origins != places).any() else 1.0
+        grows = not backwards and any(mark.kind in _ANIMATED for mark in frame.marks)
+        self._share = 0.0 if grows or (origins != places).any() else 1.0
 
     def glide(self, share: float) -> None:
         self._share = min(self._share + share, 1.0)

@@ -1,28 +1,31 @@
 """Painting the agents, their trails, the best point and the optimum."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
-from swarmscope.core.arrays import Floats
+from swarmscope.core.arrays import Bools, Floats
 from swarmscope.core.phases import Role
-from swarmscope.gui.base.glyphs import OUTLINE, draw_glyph, draw_role, glyph_path, stamp
+from swarmscope.gui.base.glyphs import OUTLINE, draw_glyph, draw_icon, draw_role, glyph_path, stamp
 from swarmscope.gui.base.theme import look, tint
 from swarmscope.gui.landscape.agent_motion import TRAIL_MOVES, AgentMotion
 from swarmscope.gui.landscape.viewport import Viewport
 
 BEST_COLOUR = "#ffd400"
 OPTIMUM_COLOUR = "#ff4f8b"
-_MOST_AGENTS = 500  # of one role and heading; more would hide each other anyway
+_MOST_DOTS = 500  # of one role; more would hide each other anyway
 _MOST_SEGMENTS = 240
+_ACTOR_SIZE, _BYSTANDER_SIZE, _BYSTANDER_OPACITY = 1.15, 0.72, 0.42
+_PILED = 0.62  # in glyph sizes: of agents nearer than this, all but one are dots
 CROWD = 60  # beyond this many, lines are thin: Qt draws those ten times faster
 
 
 def glyph_size(map_side: float, agents: int) -> float:
     """Larger on a large map, smaller in a crowd."""
-    return float(np.clip((6 + map_side / 30) * (30 / max(agents, 30)) ** 0.3, 9, 60))
+    return float(np.clip((7 + map_side / 29) * (30 / max(agents, 30)) ** 0.3, 9, 60))
 
 
 def line_width(wanted: float, count: int) -> float:
@@ -64,23 +67,68 @@ def paint_path(
         painter.drawEllipse(QPointF(*pixels[-1]), size, size)
 
 
-def paint_agents(
-    painter: QPainter,
-    viewport: Viewport,
-    motion: AgentMotion,
-    names: Sequence[str],
-    roles: Sequence[Role],
-    size: float,
-) -> None:
-    """`names` has each agent's role."""
-    pixels = viewport.pixels(motion.places)
-    visible, played = viewport.shows(pixels), np.array(names)
-    for role in sorted(roles, key=lambda role: role.size):  # leaders on top
-        playing = visible & (played == role.name)
-        for facing_left in (False, True):
-            places = pixels[playing & (motion.facing_left == facing_left)][:_MOST_AGENTS]
-            if len(places):
-                stamp(painter, draw_role, places.tolist(), size * role.size, role, facing_left)
+def uncovered(pixels: Floats, distance: float) -> Bools:
+    """Which points to draw in full so that none is within `distance` of an earlier one."""
+    if len(pixels) > CROWD:  # roughly, but quickly: one to each cell of a grid
+        cells = (pixels // distance) @ np.array([1.0, 1e5])
+        clear = np.zeros(len(pixels), dtype=bool)
+        clear[np.unique(cells, return_index=True)[1]] = True
+        return clear
+    places = pixels[:, 0] + 1j * pixels[:, 1]
+    covers = np.triu(abs(places[:, None] - places) < distance, 1)
+    clear = np.ones(len(pixels), dtype=bool)
+    for row in np.flatnonzero(covers.any(axis=1)).tolist():
+        if clear[row]:
+            clear[covers[row]] = False
+    return clear
+
+
+class AgentPainter:
+    """Paints the agents through one viewport: actors large, and all but one of a pile as dots."""
+
+    def __init__(
+        self,
+        viewport: Viewport,
+        motion: AgentMotion,
+        names: Sequence[str],
+        roles: Sequence[Role],
+        actors: Bools | None,
+        size: float,
+    ) -> None:
+        """`names` has each agent's role."""
+        self._roles = sorted(roles, key=lambda role: role.size)  # leaders on top
+        ranks = {role.name: rank for rank, role in enumerate(self._roles)}
+        self._ranks = np.array([ranks.get(name, 0) for name in names])
+        self._pixels, self._facing_left = viewport.pixels(motion.places), motion.facing_left
+        self._acting = np.ones(len(names), dtype=bool) if actors is None else actors
+        self._size = size * (1.0 if self._acting.all() else _ACTOR_SIZE)
+        self._bystander_size = size * _BYSTANDER_SIZE
+        self.goals = viewport.pixels(motion.goals)  # these decide, so that no glyph flickers
+        order = np.lexsort((-self._ranks, ~self._acting))
+        self._rows = order[viewport.shows(self._pixels)[order]]
+        self._clear = uncovered(self.goals[self._rows], _PILED * size)
+
+    def paint_bystanders(self, painter: QPainter) -> None:
+        painter.setOpacity(_BYSTANDER_OPACITY)
+        self._paint(painter, ~self._acting, self._bystander_size)
+        painter.setOpacity(1.0)
+
+    def paint_actors(self, painter: QPainter) -> None:
+        self._paint(painter, self._acting, self._size)
+
+    def _paint(self, painter: QPainter, chosen: Bools, size: float) -> None:
+        rows, clear = self._rows[chosen[self._rows]], self._clear[chosen[self._rows]]
+        looks = clear, self._ranks[rows], self._facing_left[rows] & clear, self._pixels[rows]
+        alike = defaultdict(list)
+        for in_full, rank, facing_left, place in zip(*(a.tolist() for a in looks), strict=True):
+            alike[in_full, rank, facing_left].append(place)
+        for (in_full, rank, facing_left), places in sorted(alike.items()):
+            role = self._roles[rank]
+            if in_full:
+                stamp(painter, draw_role, places, size * role.size, role, facing_left)
+            else:
+                dot = "circle", role.colour.value
+                stamp(painter, draw_icon, places[:_MOST_DOTS], 0.3 * size, *dot)
 
 
 def paint_best(painter: QPainter, place: QPointF, size: float) -> None:

@@ -40,7 +40,7 @@ class Backdrop:
             line = self._scale * canvas.fontMetrics().height()
             return QRectF(canvas.rect()) - QMarginsF(1.5, 0.7, 0.7, 1.4) * line
         metrics = QFontMetricsF(self.font(canvas))
-        margins = QMarginsF(1.5, 0.85, 1.7, 1.4) * metrics.height()
+        margins = QMarginsF(1.5, 0.7, 1.8, 1.4) * metrics.height()
         margins.setRight(margins.right() + metrics.horizontalAdvance("0.000888"))
         return QRectF(canvas.rect() - margins.toMargins())
 
@@ -79,7 +79,7 @@ class Backdrop:
         painter.setFont(font)
         _paint_axes(painter, viewport, plane)
         if self._loader.detail and not self._compact:
-            _paint_colour_bar(painter, viewport.frame, self._loader.detail.levels)
+            _paint_colour_bar(painter, viewport.frame, self._loader.detail.levels, plane)
         _paint_terrain(painter, viewport, self._loader, smooth)
 
 
@@ -164,13 +164,13 @@ def _paint_axis(
             lettering.draw(painter, label, max(place - half, 0), middle)
 
 
-def _paint_colour_bar(painter: QPainter, frame: QRectF, levels: Floats) -> None:
+def _paint_colour_bar(painter: QPainter, frame: QRectF, levels: Floats, plane: Plane) -> None:
     """The best band is at the bottom."""
     if len(levels) == 0:
         return
     lettering = Lettering(painter.font())
     line = lettering.height
-    bar = QRectF(frame.right() + 0.55 * line, frame.top(), 0.7 * line, frame.height())
+    bar = QRectF(frame.right() + 0.4 * line, frame.top(), 1.05 * line, frame.height())
     band_height = bar.height() / BANDS
     for band, colour in enumerate(band_colours(look.theme).round().astype(int).tolist()):
         top = bar.bottom() - (band + 1) * band_height
@@ -178,6 +178,12 @@ def _paint_colour_bar(painter: QPainter, frame: QRectF, levels: Floats) -> None:
     painter.setPen(QColor(look.theme.line))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRect(bar)
+    painter.save()
+    painter.translate(bar.center().x(), bar.bottom())
+    painter.rotate(-90)
+    painter.setPen(QColor(look.theme.text))
+    lettering.draw(painter, f"← {'higher' if plane.problem.maximize else 'lower'} is better", 4, 0)
+    painter.restore()
     painter.setPen(QColor(look.theme.muted))
     for index, label in enumerate(_level_labels(tuple(levels[::2].tolist()))):
         lettering.draw(painter, label, bar.right() + 4, bar.bottom() - 2 * index * band_height)

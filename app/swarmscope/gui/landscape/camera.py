@@ -10,7 +10,8 @@ from swarmscope.core.arrays import Floats
 _NARROWEST = 1e-11  # beyond this, neighbouring pixels would be the same float
 _GLIDE_SECONDS = 0.45
 _CORE_SHARE = 0.8  # the share of the swarm kept in view, so that a few strays do not count
-_ROOM = 1.7  # the view's span over the core's, after the camera has moved
+_WISH_REACH = 5.0  # in widths of the core
+_ROOM = 1.5  # the view's span over the core's, after the camera has moved
 _TOO_SMALL = 0.3  # the camera rests until the core has shrunk to this share of the view
 
 
@@ -52,6 +53,12 @@ class Region(NamedTuple):
 WHOLE = Region(0.0, 0.0, 1.0, 1.0)
 
 
+def swarm_core(agents: Floats, best: Floats) -> Floats:
+    """The best point and the agents around it, without the strays."""
+    reach = np.abs(agents - best).max(axis=1)
+    return np.vstack([agents[reach.argsort()[: math.ceil(_CORE_SHARE * len(agents))]], best])
+
+
 class Camera:
     """Pans and zooms over the unit square, of which `span` fits along the view's shorter side."""
 
@@ -69,8 +76,9 @@ class Camera:
         half = self.span * self.aspect / 2
         return Region(*map(float, (*(self.centre - half), *(self.centre + half)))).padded(0)
 
-    def reshape(self, width: float, height: float) -> None:
-        self.aspect = np.array([width, height]) / min(width, height)
+    def reshape(self, width: float, height: float, stretched: bool = False) -> None:
+        """If `stretched`, the unit square fills the view, and its axes differ in scale."""
+        self.aspect = np.ones(2) if stretched else np.array([width, height]) / min(width, height)
         self.centre, self.span = self._confined(self.centre, self.span)
         self.aim(self._goal_centre, self._goal_span)
 
@@ -92,11 +100,18 @@ class Camera:
         self.aim(pivot + (self.centre - pivot) * span / self.span, span)
         self.arrive()
 
-    def follow(self, agents: Floats, best: Floats, kept: Floats | None = None) -> None:
-        """Aim at the swarm, but only when it has shrunk or strayed: its gathering must show."""
-        reach = np.abs(agents - best).max(axis=1)
-        core = np.vstack([agents[reach.argsort()[: math.ceil(_CORE_SHARE * len(agents))]], best])
-        core = core if kept is None else np.vstack([core, kept])  # in view, however far out
+    def follow(
+        self, agents: Floats, best: Floats, kept: Floats | None = None, wished: Floats | None = None
+    ) -> None:
+        """Aim at the swarm, but only when it has shrunk or strayed: its gathering must show.
+
+        `kept` points stay in view however far out they are, and `wished` ones if they are near.
+        """
+        core = swarm_core(agents, best)
+        core = core if kept is None else np.vstack([core, kept])
+        if wished is not None:
+            near = np.abs(wished - best).max(axis=1) <= _WISH_REACH * np.ptp(core, axis=0).max()
+            core = np.vstack([core, wished[near]])
         low, high = core.min(axis=0), core.max(axis=0)
         extent = float((high - low).max())
         half = self._goal_span * self.aspect / 2

@@ -4,12 +4,13 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from swarmscope.core.number_text import show_number
 from swarmscope.gui.base.lettering import Lettering
 from swarmscope.gui.base.theme import look, scaled_font
 from swarmscope.scenes.playback import Progress
 
 _MARGIN = 14
-_CAPTION_SCALES = (1.35, 1.25, 1.15, 1.05, 0.95, 0.85)
+_CAPTION_SCALES = (1.35, 1.25, 1.15, 1.05, 0.95, 0.85, 0.75)
 
 
 class Caption(QWidget):
@@ -21,6 +22,9 @@ class Caption(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAccessibleName("Phase")
         self.text = ""
+        self.title = ""  # the algorithm and the problem
+        self.tally = ""  # how far the run has come
+        self.presenting = False  # then the title and the tally take the row of phases
         self._phases: tuple[str, ...] = ()
         self._current: str | None = None
         self._failed = False
@@ -29,6 +33,10 @@ class Caption(QWidget):
         frame = progress.frame
         self._phases = tuple(phase.name for phase in progress.phases)
         self._failed = progress.failure is not None
+        best = f"best {show_number(frame.best_value, 4)}" if frame.feasible else "none feasible"
+        self.tally = (
+            f"{best}  ·  iteration {frame.iteration:,}  ·  {frame.evaluations:,} evaluations"
+        )
         if progress.over:
             reason = "it met an error" if self._failed else f"it {progress.result.message}"
             self._current, self.text = None, f"The run has ended: {reason}."
@@ -44,25 +52,40 @@ class Caption(QWidget):
         self.update()
 
     def sizeHint(self) -> QSize:
-        return QSize(300, round(3.7 * self.fontMetrics().height()))
+        return QSize(300, round((3.3 if self.presenting else 3.7) * self.fontMetrics().height()))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         line = self.fontMetrics().height()
-        room = self.width() - 2 * _MARGIN
+        row = QRectF(_MARGIN, 0.5 * line, self.width() - 2 * _MARGIN, 1.3 * line)
+        left, middle = row.left(), self.height() - 0.85 * line
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(look.theme.surface))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self._paint_phases(painter, QRectF(_MARGIN, 0.5 * line, room, 1.3 * line))
+            if not self.presenting:
+                self._paint_phases(painter, row, self._phases)
+            else:
+                self._paint_title(painter, row.translated(0, -0.3 * line))
+                if self._current in self._phases:
+                    row.moveTop(middle - row.height() / 2)
+                    left = self._paint_phases(painter, row, (self._current,)) + 0.4 * line
             for scale in _CAPTION_SCALES:
                 lettering = Lettering(scaled_font(self.font(), scale))
-                if lettering.width(self.text) <= room:
+                if lettering.width(self.text) <= row.right() - left:
                     break
             painter.setPen(QColor(look.theme.danger if self._failed else look.theme.text))
-            lettering.draw(painter, self.text, _MARGIN, 2.8 * line)
+            lettering.draw(painter, lettering.elided(self.text, row.right() - left), left, middle)
 
-    def _paint_phases(self, painter: QPainter, row: QRectF) -> None:
+    def _paint_title(self, painter: QPainter, row: QRectF) -> None:
+        plain, bold = Lettering(self.font()), Lettering(scaled_font(self.font(), 1, bold=True))
+        painter.setPen(QColor(look.theme.text))
+        plain.draw(painter, self.tally, row.right(), row.center().y(), align=1)
+        room = row.width() - plain.width(self.tally) - row.height()
+        bold.draw_within(painter, self.title, row.left(), row.center().y(), room)
+
+    def _paint_phases(self, painter: QPainter, row: QRectF, names: tuple[str, ...]) -> float:
+        """Returns where they end."""
         lettering = Lettering(scaled_font(self.font(), 0.9))
-        names, padding = self._phases, 0.9 * row.height()
+        padding = 0.9 * row.height()
         spare = row.width() - sum(lettering.width(name) + 3 for name in names)
         if spare > 0.35 * row.height() * len(names):
             padding = min(padding, spare / max(len(names), 1))
@@ -78,3 +101,4 @@ class Caption(QWidget):
             painter.setPen(QColor(look.theme.on_accent if lit else look.theme.muted))
             lettering.draw(painter, name, left + padding / 2, row.center().y())
             left = pill.right() + 3
+        return left

@@ -1,60 +1,94 @@
 """Painting the marks that explain a phase, on the map and in the legend."""
 
+from dataclasses import dataclass
+
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from swarmscope.core.arrays import Floats
+from swarmscope.core.arrays import Bools, Floats
 from swarmscope.core.marks import Mark, MarkKind
-from swarmscope.gui.base.glyphs import stamp
-from swarmscope.gui.base.theme import DARK, Theme, look, tint
-from swarmscope.gui.landscape.agent_painter import line_width
+from swarmscope.gui.base.glyphs import draw_icon, stamp
+from swarmscope.gui.base.theme import Theme, look, tint
+from swarmscope.gui.landscape.agent_painter import uncovered
 from swarmscope.gui.landscape.camera import Region
+from swarmscope.gui.landscape.mark_style import MarkStyle, draw_point, halo
 from swarmscope.gui.landscape.plane import Plane
+from swarmscope.gui.landscape.strokes import MOVES, along, as_complex, as_pairs, paint_strokes
 from swarmscope.gui.landscape.viewport import Viewport
 
 _MOST_PER_MARK = 100  # more would explain nothing further
-_ON_LIGHT = ("#0b4f9e", "#a63d00", "#7b2d8e", "#1b232c")
-_ON_DARK = ("#8fd0ff", "#ffb86b", "#eaa6f5", "#e7ebf0")
+_FEW = 5  # a mark with more points than this is drawn smaller
+_FAINT_SIZE, _FAINT_OPACITY = 0.62, 0.7
+_GHOST_OPACITY = 0.6
 
 
-def mark_palette(theme: Theme) -> tuple[str, ...]:
-    return _ON_DARK if theme is DARK else _ON_LIGHT
+@dataclass(frozen=True)
+class MarkPainter:
+    """Paints marks through one viewport, at one moment of a phase's animation."""
 
+    painter: QPainter
+    viewport: Viewport
+    plane: Plane
+    size: float  # of an agent's glyph
+    progress: float  # from 0 to 1
+    agents: Floats  # the pixels at which they come to rest
 
-class MarkColours:
-    """Gives each label a colour that it keeps for the whole run."""
+    def paint_lines(self, mark: Mark, style: MarkStyle) -> None:
+        starts = self._pixels(mark.points)
+        if mark.ends is not None:
+            ends = self._pixels(mark.ends)
+        elif mark.kind is MarkKind.LEVEL and mark.axis in self.plane.axes:
+            far = (0.0, 1e6) if mark.axis == self.plane.axes[0] else (1e6, 0.0)
+            starts, ends = starts - far, starts + far
+        else:
+            return
+        # A move stops short of whatever stands on its end, so that its head shows.
+        gap = 0.5 * self.size * (bool(style.glyph) | self._on_agent(ends))
+        first, last = as_complex(starts), as_complex(ends)
+        reach = self.progress * np.maximum(1 - gap / np.maximum(abs(last - first), 1), 0.65)
+        size = self._size_among(len(starts))
+        self.painter.save()
+        self.painter.setClipRect(self.viewport.frame.toRect())
+        paint_strokes(self.painter, self.viewport.lines, style, first, last, size, reach)
+        self.painter.restore()
 
-    def __init__(self) -> None:
-        self._labels: dict[str, int] = {}
+    def paint_symbols(self, mark: Mark, style: MarkStyle) -> None:
+        """A mark's points, or the glyphs that its lines carry."""
+        if mark.kind is MarkKind.LEVEL or (mark.ends is not None and not style.glyph):
+            return
+        pixels = self._pixels(mark.points)
+        size = self.size if mark.kind is MarkKind.RING else self._size_among(len(pixels))
+        if mark.ends is not None:
+            starts, ends = as_complex(pixels), as_complex(self._pixels(mark.ends))
+            share = np.array(self.progress if mark.kind in MOVES else 0.5)
+            places = along(mark.kind, starts, ends, share, size)
+            if mark.kind not in MOVES:
+                size *= 0.85
+                places -= 0.8j * size * (abs(ends - starts) < 2 * size)  # no room in between
+            pixels = as_pairs(places)
+        pixels = pixels[self.viewport.shows(pixels)]
+        opacity = 1 - (1 - _GHOST_OPACITY) * self.progress if mark.kind is MarkKind.GHOST else 1
+        if style.faint:
+            opacity *= _FAINT_OPACITY
+            size *= 1 if mark.kind is MarkKind.RING else _FAINT_SIZE
+        self.painter.setOpacity(opacity)
+        clear, on_agent = uncovered(pixels, 0.4 * size), self._on_agent(pixels)
+        for chosen, scale in ((~clear, 0.55), (clear, 1.0)):
+            for there in (False, True):
+                places_px = pixels[chosen & (on_agent == there)].tolist()
+                stamp(self.painter, draw_point, places_px, scale * size, style, there)
+        self.painter.setOpacity(1.0)
 
-    def __call__(self, mark: Mark) -> str:
-        colours = mark_palette(look.theme)
-        if mark.kind in (MarkKind.ACCEPTED, MarkKind.REJECTED):
-            return colours[mark.kind is MarkKind.REJECTED]
-        return colours[self._labels.setdefault(mark.label, len(self._labels)) % len(colours)]
+    def _pixels(self, points: Floats) -> Floats:
+        return self.viewport.pixels(self.plane.project(points[:_MOST_PER_MARK]))
 
+    def _size_among(self, count: int) -> float:
+        return self.size * max(min((_FEW / count) ** 0.22, 1.0), 0.7)
 
-def paint_mark(
-    painter: QPainter, viewport: Viewport, plane: Plane, mark: Mark, colour: str, size: float
-) -> None:
-    pixels = viewport.pixels(plane.project(mark.points[:_MOST_PER_MARK]))
-    if mark.ends is not None:
-        ends = viewport.pixels(plane.project(mark.ends[:_MOST_PER_MARK]))
-        painter.setPen(_line_pen(mark.kind, colour, size, len(pixels)))
-        lines = viewport.lines(pixels, ends)
-        if mark.kind in (MarkKind.ARROW, MarkKind.LEAP):
-            arrived = viewport.shows(ends)
-            lines += _arrowheads(pixels[arrived], ends[arrived], size * 0.33)
-        painter.drawLines(lines)
-    elif mark.kind is MarkKind.LEVEL:
-        if mark.axis in plane.axes:
-            reach = np.array([[0.0, 1e6]] if mark.axis == plane.axes[0] else [[1e6, 0.0]])
-            painter.setPen(_line_pen(mark.kind, colour, size, 1))
-            painter.drawLines(viewport.lines(pixels - reach, pixels + reach))
-    else:
-        places = pixels[viewport.shows(pixels)].tolist()
-        stamp(painter, _paint_point, places, size, mark.kind, colour)
+    def _on_agent(self, pixels: Floats) -> Bools:
+        distances = abs(as_complex(pixels)[:, None] - as_complex(self.agents[:_MOST_PER_MARK]))
+        return np.asarray((distances < 2).any(axis=1))
 
 
 def paint_start_box(painter: QPainter, viewport: Viewport, box: Region) -> None:
@@ -66,60 +100,23 @@ def paint_start_box(painter: QPainter, viewport: Viewport, box: Region) -> None:
         painter.drawText(shown.topLeft() + QPointF(5, painter.fontMetrics().height()), "start")
 
 
-def paint_key(mark: Mark, colour: str, painter: QPainter, cell: QRectF) -> None:
-    """A sample of the mark, for the legend."""
-    size, middle = cell.height(), cell.center()
-    if mark.ends is None and mark.kind is not MarkKind.LEVEL:
-        size *= 0.5 if mark.kind is MarkKind.RING else 0.9
-        stamp(painter, _paint_point, [(middle.x(), middle.y())], size, mark.kind, colour)
+def draw_key(
+    painter: QPainter, at: QPointF, size: float, style: MarkStyle, is_line: bool, theme: Theme
+) -> None:
+    """A sample of a mark, for the legend. Its sprite is kept for each `theme`."""
+    if not is_line:
+        painter.setOpacity(_GHOST_OPACITY if style.kind is MarkKind.GHOST else 1.0)
+        scale = 0.62 if style.kind is MarkKind.RING else 1.0 if style.glyph else 1.2
+        draw_point(painter, at, scale * size, style)
         return
-    start, end = np.array([[cell.left(), middle.y()]]), np.array([[cell.right(), middle.y()]])
-    heads = _arrowheads(start, end, size * 0.33) if mark.kind in (MarkKind.ARROW, MarkKind.LEAP) else []
-    painter.setPen(_line_pen(mark.kind, colour, size, 1))
-    painter.drawLines([QLineF(*start[0], *end[0]), *heads])
+    is_move = style.kind in MOVES
+    middle = np.array([complex(at.x(), at.y())])
+    end = middle + size * (0.3 if style.glyph and is_move else 0.8)
+    paint_strokes(painter, _unclipped, style, middle - 0.8 * size, end, size, np.ones(1))
+    if style.glyph:
+        place = at + QPointF(0.52 * size * is_move, 0)
+        draw_icon(painter, place, 0.62 * size, style.glyph, style.colour, halo(style.colour))
 
 
-def _line_pen(kind: MarkKind, colour: str, size: float, count: int) -> QPen:
-    if kind is MarkKind.LINK:
-        pen = QPen(tint(colour, 0.7), 0)
-        pen.setDashPattern([5, 4])
-        return pen
-    if kind is MarkKind.LEVEL:
-        return QPen(QColor(colour), size / 14, Qt.PenStyle.DashLine)
-    return QPen(tint(colour, 0.9), line_width(size / (9 if kind is MarkKind.BOND else 15), count))
-
-
-def _arrowheads(starts: Floats, ends: Floats, length: float) -> list[QLineF]:
-    back = (starts - ends) @ np.array([1, 1j])
-    long_enough = np.abs(back) > length
-    back, tips = back[long_enough], ends[long_enough]
-    barbs = np.outer(back / np.abs(back) * length, np.exp([0.45j, -0.45j]))
-    return [
-        QLineF(x, y, x + barb.real, y + barb.imag)
-        for (x, y), pair in zip(tips.tolist(), barbs.tolist(), strict=True)
-        for barb in pair
-    ]
-
-
-def _paint_point(painter: QPainter, at: QPointF, size: float, kind: MarkKind, colour: str) -> None:
-    painter.setPen(QPen(QColor(colour), max(size / 13, 1.3), c=Qt.PenCapStyle.RoundCap))
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    radius = size * 0.19
-    match kind:
-        case MarkKind.RING | MarkKind.ACCEPTED:
-            painter.setBrush(tint(colour, 0.25 if kind is MarkKind.ACCEPTED else 0.0))
-            radius = size * (0.78 if kind is MarkKind.RING else 0.5)
-            painter.drawEllipse(at, radius, radius)
-        case MarkKind.REJECTED:
-            for arm in (QPointF(radius, radius) * 0.8, QPointF(radius, -radius) * 0.8):
-                painter.drawLine(at - arm, at + arm)
-        case MarkKind.CENTRE:
-            painter.setPen(QPen(QColor(colour), size / 7, c=Qt.PenCapStyle.RoundCap))
-            for arm in (QPointF(size * 0.4, 0), QPointF(0, size * 0.4)):
-                painter.drawLine(at - arm, at + arm)
-        case MarkKind.GHOST:
-            painter.setPen(QPen(tint(colour, 0.7), 1.2))
-            painter.drawEllipse(at, radius * 1.2, radius * 1.2)
-        case _:
-            painter.setBrush(tint(colour, 0.55))
-            painter.drawEllipse(at, radius * 0.8, radius * 0.8)
+def _unclipped(starts: Floats, ends: Floats) -> list[QLineF]:
+    return [QLineF(*line) for line in np.hstack([starts, ends]).tolist()]

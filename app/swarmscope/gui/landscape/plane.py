@@ -57,6 +57,10 @@ class Plane:
 
     def axis_name(self, which: int) -> str:
         variable = self.problem.variables[self.axes[which]]
-        name = variable.name
-        name = name.translate(_SUBSCRIPTS) if name[0] == "x" and name[1:].isdigit() else name
+        name = shown_name(variable.name)
         return f"{name} ({variable.unit})" if variable.unit else name
+
+
+def shown_name(name: str) -> str:
+    """A variable's name, with the number of a nameless one as a subscript."""
+    return name.translate(_SUBSCRIPTS) if name[0] == "x" and name[1:].isdigit() else name

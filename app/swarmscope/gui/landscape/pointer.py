@@ -12,7 +12,7 @@ from swarmscope.core.frame import Frame
 from swarmscope.core.number_text import show_number
 from swarmscope.gui.landscape.camera import Region
 from swarmscope.gui.landscape.canvas import Canvas
-from swarmscope.gui.landscape.plane import Plane
+from swarmscope.gui.landscape.plane import Plane, shown_name
 
 _ZOOM_PER_NOTCH = 1.3
 _MOST_COORDINATES = 6
@@ -67,7 +67,10 @@ class Pointer(QObject):
         canvas = self._canvas
         if canvas.motion is None:
             return None
-        offsets = canvas.viewport().pixels(canvas.motion.places) - (pixel.x(), pixel.y())
+        viewport = canvas.viewport()
+        if canvas.loupe is not None and canvas.loupe.viewport.frame.contains(pixel):
+            viewport = canvas.loupe.viewport
+        offsets = viewport.pixels(canvas.motion.places) - (pixel.x(), pixel.y())
         distances = np.hypot(*offsets.T)
         return int(distances.argmin()) if distances.min() < 0.7 * canvas.glyph_size() else None
 
@@ -140,15 +143,17 @@ class Pointer(QObject):
         if row is None or canvas.frame is None or canvas.plane is None:
             QToolTip.hideText()
             return
-        text = describe_agent(canvas.frame, row, canvas.plane.axes)
+        text = describe_agent(canvas.frame, row, canvas.plane)
         QToolTip.showText(event.globalPosition().toPoint(), text, canvas)
 
 
-def describe_agent(frame: Frame, row: int, axes: list[int]) -> str:
+def describe_agent(frame: Frame, row: int, plane: Plane) -> str:
     position = frame.positions[row]
-    shown = range(len(position)) if len(position) <= _MOST_COORDINATES else axes
+    shown = range(len(position)) if len(position) <= _MOST_COORDINATES else plane.axes
     lines = [f"<b>{html.escape(frame.roles[row])}</b>"]
-    lines += [f"x<sub>{axis + 1}</sub> = {show_number(position[axis], 7)}" for axis in shown]
+    for axis in shown:
+        name = html.escape(shown_name(plane.problem.variables[axis].name))
+        lines.append(f"{name} = {show_number(position[axis], 7)}")
     lines.append(f"value {show_number(frame.values[row], 7)}")
     if frame.violations[row] > 0:
         lines.append(f"infeasible by {show_number(frame.violations[row])}")

@@ -18,7 +18,15 @@ from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.terrain_loader import TerrainLoader, TerrainRequest
 from swarmscope.gui.landscape.viewport import Viewport
 
+READABLE_SECONDS = 0.08  # captions and marks that change faster than this only flicker
 _LONGEST_GLIDE = 1.2  # seconds
+
+
+def bold_points(frame: Frame) -> Floats:
+    """The points that the phase asks the viewer to look at."""
+    bold = [mark for mark in frame.marks if not mark.faint]
+    parts = [frame.close_up, *(mark.points for mark in bold), *(mark.ends for mark in bold)]
+    return np.vstack([frame.positions[:0], *(part for part in parts if part is not None)])
 
 
 class SwarmWidget(QWidget):
@@ -48,6 +56,7 @@ class SharedMap(QObject):
         self.plane: Plane | None = None
         self.area = QRectF(0, 0, 1, 1)  # of each canvas, inside its axes
         self.following = False
+        self.stretched = False  # to fill the canvas, at different scales across and up
         self.held = False  # by a gesture, during which the camera keeps still
         self.filmed = False  # then the film keeps time and asks for the terrain
         self.glide_seconds = 0.0  # that agents take to reach the latest Frame
@@ -58,6 +67,11 @@ class SharedMap(QObject):
         self._clock.timeout.connect(self._tick)
         self.terrain_loader.drawn.connect(self._repaint)
         look.changed.connect(self.refresh)
+
+    @property
+    def hurried(self) -> bool:
+        """Whether Frames pass too quickly to be explained."""
+        return self.glide_seconds < READABLE_SECONDS
 
     def begin(self, plane: Plane | None, anchor: Floats | None = None) -> None:
         """Empty the canvases, for a new run or another slice of this one."""
@@ -94,7 +108,10 @@ class SharedMap(QObject):
             agents = np.vstack([motion.goals for _, _, motion in shown])
             tracked = [motion.goals[each.tracked_rows()] for each, _, motion in shown]
             if len(bests):
-                self.camera.follow(agents, np.median(bests, axis=0), np.vstack([bests, *tracked]))
+                marked = [] if self.hurried else [bold_points(frame) for _, frame, _ in shown]
+                wished = self.plane.project(np.vstack(marked)) if marked else None
+                kept = np.vstack([bests, *tracked])
+                self.camera.follow(agents, np.median(bests, axis=0), kept, wished)
         self.refresh()
 
     def hold_whole(self) -> None:
@@ -106,7 +123,7 @@ class SharedMap(QObject):
 
     def measure(self) -> None:
         self.area = self.backdrop.area(self.canvases[0])
-        self.camera.reshape(max(self.area.width(), 1), max(self.area.height(), 1))
+        self.camera.reshape(max(self.area.width(), 1), max(self.area.height(), 1), self.stretched)
 
     def viewport(self) -> Viewport:
         return Viewport(self.area, self.camera, self.terrain_loader.detail)

@@ -1,21 +1,12 @@
 """Above two dimensions: says that the map is a slice, and lets the user choose its axes."""
 
-from PySide6.QtCore import QEvent, Signal
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QSpinBox, QWidget
+from collections.abc import Sequence
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from swarmscope.gui.widgets.boxes import SLACK, row
 from swarmscope.gui.widgets.labels import label
-
-
-class _AxisBox(QSpinBox):
-    """Picks the variable along one axis of the map."""
-
-    def event(self, event: QEvent) -> bool:
-        """It has no use for letters or Space, so those keys stay with the run."""
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
-            return event.text().isdigit() and super().event(event)
-        return super().event(event)
 
 
 class SliceBar(QWidget):
@@ -36,29 +27,30 @@ class SliceBar(QWidget):
         lead = label("A slice through the best point, along", "muted")
         row(self, lead, self.across, label("and", "muted"), self.up, SLACK, margins=(14, 0, 14, 0))
 
-    def set_dimension(self, dimension: int) -> None:
-        self.setVisible(dimension > 2)
-        if max(self.axes) >= dimension:
+    def set_variables(self, names: Sequence[str]) -> None:
+        self.setVisible(len(names) > 2)
+        if max(self.axes) >= len(names):
             self.axes = (0, 1)
-        self._show_axes(max(dimension, 2))
+        for chooser in (self.across, self.up):
+            chooser.clear()
+            chooser.addItems(names)
+        self._show_axes()
 
-    def _chooser(self, name: str) -> QSpinBox:
-        chooser = _AxisBox(prefix="x", minimum=1)
-        chooser.setKeyboardTracking(False)
+    def _chooser(self, name: str) -> QComboBox:
+        chooser = QComboBox()
+        chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        chooser.setMaximumWidth(220)
         chooser.setAccessibleName(name)
-        chooser.valueChanged.connect(self._choose)
+        chooser.activated.connect(self._choose)
         return chooser
 
     def _choose(self) -> None:
-        across, up = self.across.value() - 1, self.up.value() - 1
+        across, up = self.across.currentIndex(), self.up.currentIndex()
         # Choosing the other axis's variable swaps the two.
         self.axes = self.axes[::-1] if across == up else (across, up)
-        self._show_axes(self.across.maximum())
+        self._show_axes()
         self.changed.emit()
 
-    def _show_axes(self, dimension: int) -> None:
+    def _show_axes(self) -> None:
         for chooser, axis in zip((self.across, self.up), self.axes, strict=True):
-            chooser.blockSignals(True)
-            chooser.setMaximum(dimension)
-            chooser.setValue(axis + 1)
-            chooser.blockSignals(False)
+            chooser.setCurrentIndex(axis)

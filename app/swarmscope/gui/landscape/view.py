@@ -1,15 +1,18 @@
 """The landscape as a whole: caption, map and legend, and the commands that steer its camera."""
 
-from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QFont, QFontMetricsF, QPalette, QResizeEvent
+from PySide6.QtWidgets import QApplication, QWidget
 
 from swarmscope.algorithms import get_algorithm
+from swarmscope.gui.base.theme import scaled_font
 from swarmscope.gui.landscape.canvas import Canvas
 from swarmscope.gui.landscape.caption import Caption
+from swarmscope.gui.landscape.hint import hint_lines
 from swarmscope.gui.landscape.legend import Legend
-from swarmscope.gui.landscape.plane import Plane
+from swarmscope.gui.landscape.plane import Plane, shown_name
 from swarmscope.gui.landscape.pointer import Pointer
-from swarmscope.gui.landscape.shared_map import SharedMap
+from swarmscope.gui.landscape.shared_map import READABLE_SECONDS, SharedMap
 from swarmscope.gui.landscape.slice_bar import SliceBar
 from swarmscope.gui.widgets.boxes import column
 from swarmscope.gui.widgets.commands import Command
@@ -17,7 +20,9 @@ from swarmscope.problems.choice import ProblemChoice
 from swarmscope.scenes.playback import Progress
 from swarmscope.scenes.scene import Scene
 
-READABLE_SECONDS = 0.08  # captions that change faster than this only flicker
+PRESENTED_GLYPHS = 1.3  # times their usual size
+_PRESENTED_LINES = 31  # of type, from the top of a 16:9 screen to its foot
+_HINT_MILLISECONDS = 30_000
 
 
 class MapView(QWidget):
@@ -76,6 +81,10 @@ class LandscapeView(MapView):
         self.pointer = Pointer(self.canvas)
         self._progress: Progress | None = None
         self.next_agent = Command(self, "Follow the next agent", "A", run=self._track_next)
+        self._hints_seen = False
+        self._hint_clock = QTimer(self, singleShot=True, interval=_HINT_MILLISECONDS)
+        self._hint_clock.timeout.connect(self._dismiss_hints)
+        self.pointer.optimum_dragged.connect(self._dismiss_hints)
         self.follow.setChecked(True)
         self._obey(self.pointer)
         self.slice_bar.changed.connect(self._turn_slice)
@@ -84,16 +93,49 @@ class LandscapeView(MapView):
         column(self, *parts, spacing=0, stretch=self.canvas)
         self.slice_bar.hide()
 
+    @property
+    def hints_seen(self) -> bool:
+        """Whether the user has dragged the optimum, or has had time to read how to."""
+        return self._hints_seen
+
+    @hints_seen.setter
+    def hints_seen(self, seen: bool) -> None:
+        self._hints_seen = seen
+        self._show_hint()
+
+    def set_presenting(self, presenting: bool) -> None:
+        """The map fills the view under the run's title, in type and strokes for a projector."""
+        self.caption.presenting = self.map.stretched = presenting
+        self.canvas.magnification = PRESENTED_GLYPHS if presenting else 1.0
+        self._size_type()
+        self.caption.updateGeometry()
+        self.caption.update()
+        self._show_hint()
+        self.map.measure()
+        self.map.refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.caption.presenting:
+            self._size_type()
+
     def begin(self, progress: Progress) -> None:
         """Call before the first `show_progress` of a run."""
         if (plane := self._reusable_plane(progress.scene)) is None:
-            self.slice_bar.set_dimension(progress.problem.dimension)
+            self.slice_bar.set_variables([shown_name(v.name) for v in progress.problem.variables])
             plane = Plane(progress.problem, self.slice_bar.axes)
-        self.pointer.optimum_is_movable = progress.scene.problem.definition().movable
+        algorithm, problem = (
+            get_algorithm(progress.scene.algorithm),
+            progress.scene.problem.definition(),
+        )
+        self.pointer.optimum_is_movable = problem.movable
+        self.caption.title = (
+            f"{algorithm.title} on {problem.title} ({progress.problem.dimension}-D)"
+        )
         self.map.begin(plane)
         self.canvas.begin(progress.scene)
         self.legend.show()
-        self.legend.begin(get_algorithm(progress.scene.algorithm).roles)
+        self.legend.begin(algorithm.roles)
+        self._show_hint()
 
     def show_progress(self, progress: Progress, seconds: float) -> None:
         """`seconds` is how long this Frame will stay."""
@@ -102,14 +144,37 @@ class LandscapeView(MapView):
         self.caption.show_progress(progress, too_fast_to_read=seconds < READABLE_SECONDS)
         with self.map.new_frames(progress.frame.best_position, seconds):
             self.canvas.show_progress(progress, backwards)
-        self.legend.show_frame(progress.frame, progress.problem, self.canvas.mark_colours)
+        styles = None if self.map.hurried else self.canvas.mark_styles
+        self.legend.show_frame(progress.frame, progress.problem, styles)
 
     def show_nothing(self, reason: str) -> None:
         self._progress = None
         self.map.clear()
+        self.caption.title = self.caption.tally = ""
         self.caption.say(reason)
         self.legend.hide()
         self.slice_bar.hide()
+
+    def _size_type(self) -> None:
+        """A presented view's type follows its window, so that a recording looks like the screen."""
+        font, window = QFont(), self.window()
+        if self.caption.presenting:
+            line = min(window.height(), window.width() * 0.7) / _PRESENTED_LINES
+            usual = QApplication.font()
+            font = scaled_font(usual, max(line, 11) / QFontMetricsF(usual).height())
+        for part in (self.caption, self.canvas, self.legend):
+            part.setFont(font)
+
+    def _show_hint(self) -> None:
+        plane, self.canvas.hint = self.map.plane, ()
+        if plane is not None and not (self._hints_seen or self.caption.presenting):
+            self.canvas.hint = hint_lines(plane.problem.maximize, self.pointer.optimum_is_movable)
+            if not self._hint_clock.isActive():
+                self._hint_clock.start()
+        self.canvas.update()
+
+    def _dismiss_hints(self) -> None:
+        self.hints_seen = True
 
     def _track_next(self) -> None:
         """After the last agent comes none."""
@@ -122,6 +187,8 @@ class LandscapeView(MapView):
 
     def _turn_slice(self) -> None:
         if progress := self._progress:
+            tracked = self.canvas.tracked
             self.map.begin(Plane(progress.problem, self.slice_bar.axes))
             self.canvas.begin(progress.scene)
             self.show_progress(progress, READABLE_SECONDS)
+            self.canvas.track(tracked)

@@ -1,5 +1,7 @@
 """From the unit square to pixels, for one painting."""
 
+from copy import copy
+
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
@@ -16,13 +18,20 @@ class Viewport:
     def __init__(self, area: QRectF, camera: Camera, terrain: Terrain | None) -> None:
         self._middle = np.array([area.center().x(), area.center().y()])
         self._centre = camera.centre
-        self._scale = min(area.width(), area.height()) / camera.span * np.array([1.0, -1.0])
+        self.scale = np.array([area.width(), -area.height()]) / (camera.aspect * camera.span)
         self._terrain = terrain
         self.region, self.moving = camera.region, camera.moving
         self.frame = self.rectangle(self.region)  # the part of `area` that the box fills
 
+    def magnified(self, centre: Floats, zoom: float, frame: QRectF) -> "Viewport":
+        """The surroundings of `centre`, `zoom` times as large, in `frame`."""
+        lens = copy(self)
+        lens._middle, lens._centre = np.array(frame.center().toTuple()), centre
+        lens.scale, lens.frame = self.scale * zoom, frame
+        return lens
+
     def pixels(self, unit_points: Floats) -> Floats:
-        pixels = self._middle + (unit_points - self._centre) * self._scale
+        pixels = self._middle + (unit_points - self._centre) * self.scale
         terrain = self._terrain
         if terrain is not None and terrain.profile is not None:
             places = np.linspace(terrain.region.left, terrain.region.right, len(terrain.profile))
@@ -32,11 +41,11 @@ class Viewport:
         return pixels
 
     def unit_point(self, pixel: QPointF) -> Floats:
-        return self._centre + (np.array([pixel.x(), pixel.y()]) - self._middle) / self._scale
+        return self._centre + (np.array([pixel.x(), pixel.y()]) - self._middle) / self.scale
 
     def rectangle(self, region: Region) -> QRectF:
         corners = np.array([[region.left, region.top], [region.right, region.bottom]])
-        first, second = self._middle + (corners - self._centre) * self._scale
+        first, second = self._middle + (corners - self._centre) * self.scale
         return QRectF(QPointF(*first), QPointF(*second))
 
     def shows(self, pixels: Floats) -> Bools:

@@ -8,8 +8,7 @@ from swarmscope.gui.base.lettering import Lettering
 from swarmscope.gui.base.theme import look, scaled_font
 from swarmscope.gui.landscape.canvas import Canvas
 from swarmscope.gui.landscape.pointer import Pointer
-from swarmscope.gui.landscape.shared_map import SharedMap
-from swarmscope.gui.landscape.view import READABLE_SECONDS
+from swarmscope.gui.landscape.shared_map import READABLE_SECONDS, SharedMap
 from swarmscope.gui.race.colours import lane_colour
 from swarmscope.gui.widgets.labels import label, sentence
 from swarmscope.scenes.playback import Progress

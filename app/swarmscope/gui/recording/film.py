@@ -4,6 +4,7 @@ Both are generators that draw on the GUI thread and yield whatever is slow as a 
 by a worker, or at once where no window is waiting.
 """
 
+import math
 from collections.abc import Callable, Generator
 from dataclasses import replace
 from functools import partial
@@ -11,7 +12,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from PySide6.QtCore import QBuffer
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QImage, QPixmap
 from PySide6.QtWidgets import QWidget
 
 from swarmscope.core.checks import InputError
@@ -35,13 +36,17 @@ _REST_PICTURES = 10
 _TERRAIN_SECONDS = 0.4
 
 
-def save_picture(widget: QWidget, path: Path) -> None:
-    """As it stands, as SVG or else as PNG."""
+def save_picture(widget: QWidget, path: Path, least_width: int = 0) -> None:
+    """As it stands, as SVG or else as PNG, which is drawn finer to reach `least_width` pixels."""
     if path.suffix.lower() == ".svg":
         content = svg_of(widget)
     else:
         png = QBuffer()
-        widget.grab().save(png, "PNG")
+        ratio = max(math.ceil(least_width / widget.width()), widget.devicePixelRatioF())
+        picture = QPixmap(widget.size() * ratio)
+        picture.setDevicePixelRatio(ratio)
+        widget.render(picture)
+        picture.save(png, "PNG")
         content = bytes(png.data().data())
     with replacing(path) as draft:
         draft.write_bytes(content)

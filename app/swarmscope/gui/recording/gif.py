@@ -12,7 +12,7 @@ from swarmscope.core.phases import Colour
 from swarmscope.gui.base.glyphs import OUTLINE
 from swarmscope.gui.base.theme import Theme, rgb_rows
 from swarmscope.gui.landscape.agent_painter import BEST_COLOUR, OPTIMUM_COLOUR
-from swarmscope.gui.landscape.mark_painter import mark_palette
+from swarmscope.gui.landscape.mark_style import VERDICT_COLOURS, mark_palette
 from swarmscope.gui.landscape.terrain import band_colours
 
 Indices = NDArray[np.uint8]
@@ -80,6 +80,7 @@ def _palette(theme: Theme, extra_colours: Iterable[str]) -> Floats:
     colours = np.vstack(
         [
             *(plain, roles, colours, bands, washed, rgb_rows(theme.on_accent, theme.danger)),
+            rgb_rows(*VERDICT_COLOURS.values()),
             *(_blend(surface, text, share) for share in np.linspace(0.08, 0.92, 11)),
             *(_blend(surface, colours[:2], share) for share in (0.2, 0.4, 0.6, 0.8)),
             _blend(bands, text, 0.14),

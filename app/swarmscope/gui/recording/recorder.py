@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from swarmscope.core.checks import InputError
 from swarmscope.core.result import Result
 from swarmscope.gui.base.background import Checkpoint
-from swarmscope.gui.landscape.shared_map import SharedMap
+from swarmscope.gui.landscape.shared_map import READABLE_SECONDS, SharedMap
 from swarmscope.gui.landscape.view import LandscapeView
 from swarmscope.gui.recording.storyboard import Shot, most_narrated, storyboard
 from swarmscope.scenes.playback import Moment, Playback, Progress
@@ -18,7 +18,8 @@ from swarmscope.scenes.scene import Scene
 
 P = TypeVar("P")
 
-_LANDSCAPE_SIZE = (900, 720)
+_LANDSCAPE_SIZE = (1280, 720)
+_HURRIED_SECONDS = 0.75 * READABLE_SECONDS  # agents still glide, but with no marks
 PLOT_SIZE = (720, 450)
 _END = Moment(2**62)
 
@@ -108,14 +109,15 @@ class LandscapeRecorder(RunRecorder):
         self.map = self.landscape.map
         self.map.filmed = True
         self._present(self.landscape, size or _LANDSCAPE_SIZE)
+        self.landscape.set_presenting(True)
 
     def show(self, progress: Progress, narrated: bool) -> None:
         if not self._begun:
             self._begun = True
             self.landscape.begin(progress)
-        self.landscape.show_progress(progress, 1.0)
+        self.landscape.show_progress(progress, 1.0 if narrated else _HURRIED_SECONDS)
         if not narrated:
-            self._tell_place(self.landscape, progress)
+            self.landscape.caption.say("Fast forward")
         self._lay_out()
 
     def close(self) -> None:

@@ -1,0 +1,74 @@
+"""A corner of the map that magnifies points which lie too close together to read."""
+
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from swarmscope.core.arrays import Floats
+from swarmscope.core.number_text import show_number
+from swarmscope.gui.base.lettering import Lettering
+from swarmscope.gui.base.theme import look, tint
+from swarmscope.gui.landscape.viewport import Viewport
+
+_READABLE = 3.0  # in glyph sizes: points that spread farther than this need no loupe
+_LEAST_ZOOM, _MOST_ZOOM = 2.0, 1e13
+_MARGIN = 8
+
+
+class Loupe(NamedTuple):
+    """A magnified part of the map, and where it is shown."""
+
+    viewport: Viewport
+    source: QRectF  # on the map
+    zoom: float
+
+    @classmethod
+    def over(
+        cls, viewport: Viewport, points: Floats, size: float, busy: Floats, has_inset: bool
+    ) -> "Loupe | None":
+        """For `points` of the unit square, in the corner that hides the fewest of `busy`."""
+        frame, middle = viewport.frame, (points.min(axis=0) + points.max(axis=0)) / 2
+        spread, place = np.ptp(points, axis=0) * abs(viewport.scale), viewport.pixels(middle)
+        if not (0 < spread.max() < _READABLE * size and viewport.shows(place)):
+            return None
+        sides = np.minimum([0.44 * frame.width(), 0.52 * frame.height()], [11 * size, 8.5 * size])
+        zoom = float(((sides - 2.6 * size) / np.maximum(spread, 1e-300)).min())
+        if not _LEAST_ZOOM <= zoom < _MOST_ZOOM:
+            return None
+        step = 10 ** np.floor(np.log10(zoom))
+        zoom = float(zoom // step * step)  # a round figure, so that the label is exact
+        offset = (np.array(frame.size().toTuple()) - sides) / 2 - _MARGIN
+        corners = np.array([(-1, -1), (-1, 1), (1, 1), (1, -1)][: 3 if has_inset else 4])
+        centres = (frame.center().toTuple() + corners * offset)[:, None]
+        hidden = (abs(viewport.pixels(busy) - centres) < (sides + size) / 2).all(axis=2).sum(axis=1)
+        hides_source = (abs(place - centres) < sides / 2 + 2 * size).all(axis=2)[:, 0]
+        lens = _rectangle(centres[np.argmin(hidden + 2 * len(busy) * hides_source), 0], sides)
+        source = _rectangle(place, np.maximum(sides / zoom, 0.9 * size))
+        return cls(viewport.magnified(middle, zoom, lens), source, zoom)
+
+    def paint_ground(self, painter: QPainter) -> None:
+        """The lens, and lines to the place that it magnifies."""
+        lens, source, theme = self.viewport.frame, self.source, look.theme
+        way = lens.center() - source.center()
+        sides = (QRectF.topRight, QRectF.bottomLeft)
+        sides = sides if way.x() * way.y() > 0 else (QRectF.topLeft, QRectF.bottomRight)
+        painter.setPen(QPen(tint(theme.text, 0.45), 1))
+        painter.drawLines([QLineF(corner(source), corner(lens)) for corner in sides])
+        painter.fillRect(lens, QColor(theme.window))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(QPen(QColor(theme.text), 2, j=Qt.PenJoinStyle.MiterJoin))
+        painter.drawRects([source, lens])
+
+    def paint_label(self, painter: QPainter) -> None:
+        lettering, lens = Lettering(painter.font()), self.viewport.frame
+        text = f"close-up ×{show_number(self.zoom, 4)}"
+        tab = QRectF(lens.left(), lens.top(), lettering.width(text) + 12, lettering.height + 2)
+        painter.fillRect(tab, QColor(look.theme.text))
+        painter.setPen(QColor(look.theme.surface))
+        lettering.draw(painter, text, tab.left() + 6, tab.center().y())
+
+
+def _rectangle(centre: Floats, sides: Floats) -> QRectF:
+    return QRectF(QPointF(*(centre - sides / 2).round()), QPointF(*(centre + sides / 2).round()))
