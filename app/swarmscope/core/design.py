@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
+from swarmscope.core.drawing import Drawing, Site
 from swarmscope.core.problem import Problem
+
+BINDING_SHARE = 0.01  # of its limit: a constraint with no more room than this is binding
 
 
 class DesignVariable(NamedTuple):
@@ -31,6 +34,25 @@ class Design(NamedTuple):
 
     variables: tuple[DesignVariable, ...]
     constraints: tuple[DesignConstraint, ...]
+
+
+class MarkedConstraint(NamedTuple):
+    """A binding or broken constraint, and where it acts."""
+
+    number: int  # counted from 1
+    name: str
+    broken: bool
+    site: Site
+
+
+def marked_constraints(design: Design, drawing: Drawing) -> list[MarkedConstraint]:
+    return [
+        MarkedConstraint(number, each.name, not each.holds, site)
+        for number, (each, site) in enumerate(
+            zip(design.constraints, drawing.sites, strict=True), 1
+        )
+        if each.margin <= BINDING_SHARE * site.limit
+    ]
 
 
 def describe_design(problem: Problem, x: ArrayLike) -> Design:

@@ -14,6 +14,7 @@ from swarmscope.core.bounds import as_pairs
 from swarmscope.core.box import Box
 from swarmscope.core.checks import InputError, real_number
 from swarmscope.core.constraints import EQUATION_TOLERANCE, read_constraints
+from swarmscope.core.drawing import Drawing
 from swarmscope.core.global_draws import GlobalDraws
 from swarmscope.core.returned import CONSTRAINT, OBJECTIVE, Function, ReturnReader
 from swarmscope.core.variables import Grid, GridBox, Variable
@@ -35,6 +36,7 @@ class Problem:
 
     `variables` names the variables and can make them stepped or listed. `constraint_names` has a
     name per constraint value, `unit` is the objective's, and `source` says where it comes from.
+    `draw_design` takes one number per variable and gives the shapes of that design.
 
     A run seeds the global `np.random` and `random` for the functions, unless they are `pure`.
     """
@@ -58,6 +60,7 @@ class Problem:
         source: str = "",
         tolerance: float = EQUATION_TOLERANCE,
         pure: bool = False,
+        draw_design: Callable[..., Drawing] | None = None,
     ) -> None:
         if not callable(function):
             raise InputError(f"function must be callable, not {function!r}")
@@ -82,6 +85,7 @@ class Problem:
         self.constraint_names = _checked_names(constraint_names)
         self.unit = str(unit)
         self.source = str(source)
+        self.draw_design = draw_design
 
     @property
     def box(self) -> Box:

@@ -79,7 +79,7 @@ def test_an_infeasible_best_is_marked_everywhere(user):
     assert "nothing feasible yet" in live.landscape.legend.accessibleDescription()
     assert live.plots.convergence.note() == "Nothing feasible yet"
     assert "infeasible" in live.table.model().index(0, 3).data()
-    design = live.docks.built["Best point"]
+    design = live.docks.built["Best point"].table
     user.wait(design.topLevelItemCount)
     rows = [design.topLevelItem(row) for row in range(design.topLevelItemCount())]
     assert rows[0].text(0).startswith("Infeasible")

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from swarmscope.core.arrays import Floats
+from swarmscope.core.drawing import Drawing
 from swarmscope.core.problem import Problem
 from swarmscope.core.variables import Variable
 from swarmscope.problems.definition import Placement, ProblemDefinition
@@ -21,6 +22,7 @@ class EngineeringDesign(ProblemDefinition):
     ranges: Mapping[Variable, tuple[float, float]] = field(hash=False)
     constraint_names: tuple[str, ...]
     unit: str = ""
+    draw: Callable[..., Drawing] | None = None
     best_cost: float  # the best known, which is no proven optimum
     best_design: tuple[float, ...]
     family: str = "Engineering designs"
@@ -35,6 +37,8 @@ class EngineeringDesign(ProblemDefinition):
         given = placement.bounds
         bounds = usual if given is None else placed_box(given, dimension).bounds
         best_is_known = np.array_equal(bounds, usual)
+        # Other bounds may allow a negative length, or a million coils.
+        is_drawable = bounds.min() >= 0 and (bounds[:, 1] <= 20 * usual[:, 1]).all()
         return Problem(
             self._costs,
             bounds,
@@ -47,6 +51,7 @@ class EngineeringDesign(ProblemDefinition):
             variables=list(self.ranges),
             constraint_names=self.constraint_names,
             unit=self.unit,
+            draw_design=self.draw if is_drawable else None,
         )
 
     def tags(self, dimension: int) -> tuple[str, ...]:

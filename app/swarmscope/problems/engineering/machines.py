@@ -8,6 +8,7 @@ import numpy as np
 from swarmscope.core.arrays import Floats
 from swarmscope.core.variables import Variable
 from swarmscope.problems.engineering.definition import EngineeringDesign
+from swarmscope.problems.engineering.drawings import draw_spring, draw_vessel
 
 
 def _reducer_weight(*x: Floats) -> Floats:
@@ -96,6 +97,7 @@ SPRING = EngineeringDesign(
         Variable("active coils"): (2, 15),
     },
     limits=_spring_limits,
+    draw=draw_spring,
     constraint_names=_relative("deflection", "shear stress", "surge frequency", "outer diameter"),
     best_cost=0.0126652327883,
     best_design=(0.0516890611, 0.35671774, 11.2889657521),
@@ -131,6 +133,7 @@ PRESSURE_VESSEL = EngineeringDesign(
     unit="$",
     ranges=_vessel_ranges((0, 99)),
     limits=_vessel_limits,
+    draw=draw_vessel,
     constraint_names=("thinnest shell (in)", "thinnest head (in)", "volume (in³)", "length (in)"),
     best_cost=5885.33277362,
     best_design=(0.7781686416, 0.3846491628, 40.3196187302, 200),

@@ -7,6 +7,7 @@ import numpy as np
 from swarmscope.core.arrays import Floats
 from swarmscope.core.variables import Variable
 from swarmscope.problems.engineering.definition import EngineeringDesign
+from swarmscope.problems.engineering.drawings import draw_truss, draw_welded_beam
 
 _ROOT_2 = math.sqrt(2)
 
@@ -32,6 +33,7 @@ TRUSS = EngineeringDesign(
         Variable("middle bar section", "cm²"): (0, 1),
     },
     limits=_truss_limits,
+    draw=draw_truss,
     constraint_names=tuple(f"bar stress {number} (kN/cm²)" for number in (1, 2, 3)),
     best_cost=263.895843376,
     best_design=(0.7886751346, 0.4082482906),
@@ -79,6 +81,7 @@ WELDED_BEAM = EngineeringDesign(
         Variable("bar thickness", "in"): (0.1, 2),
     },
     limits=_welded_limits,
+    draw=draw_welded_beam,
     constraint_names=(
         "shear stress (psi)",
         "bending stress (psi)",
