@@ -69,9 +69,11 @@ class ProblemChoice:
         """The same function with its optimum in the usual place."""
         return replace(self, shift=None, rotation=None, optimum_at=None)
 
-    def describe(self) -> str:
+    def describe(self, *, typeset: bool = False) -> str:
         formula, file = self.formula, file_definition(self.id)
-        parts = [_describe_objective(formula) if formula else file.title if file else self.id]
+        parts = [
+            _describe_objective(formula, typeset) if formula else file.title if file else self.id
+        ]
         if self.dimension is not None:
             parts.append(f"{self.dimension}-D")
         if self.shift is not None:
@@ -135,10 +137,12 @@ class ProblemChoice:
         return self.dimension or formula.definition().checked_dimension(None)
 
 
-def _describe_objective(formula: Formula) -> str:
-    text = f"maximise {formula.objective}" if formula.maximize else formula.objective
-    if formula.constraints:
-        text += f" subject to {' and '.join(formula.constraints)}"
+def _describe_objective(formula: Formula, typeset: bool) -> str:
+    text, *constraints = formula.typeset() if typeset else (formula.objective, *formula.constraints)
+    if formula.maximize:
+        text = f"maximise {text}"
+    if constraints:
+        text += f" subject to {' and '.join(constraints)}"
     return " ".join(text.split())
 
 

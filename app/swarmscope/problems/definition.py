@@ -67,6 +67,10 @@ class ProblemDefinition(ABC):
         more |= {"optimum": value, "optimum_position": at}
         return Problem(function, box, vectorized=True, pure=True, name=self.id, **more)
 
+    def typeset(self) -> str:
+        """The formula as words, with any mathematics as TeX between dollars."""
+        return self.formula.replace("$", "$\N{HAIR SPACE}")  # so that a dollar opens no formula
+
     def unavailable(self) -> str | None:
         """What to install before it can be built, if anything."""
         return None

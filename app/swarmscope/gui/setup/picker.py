@@ -2,7 +2,16 @@
 
 import unicodedata
 
-from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, QRect, QSize, Qt
+from PySide6.QtCore import (
+    QEvent,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    QPointF,
+    QRect,
+    QSize,
+    Qt,
+)
 from PySide6.QtGui import QColor, QKeyEvent, QPainter
 from PySide6.QtWidgets import (
     QApplication,
@@ -22,6 +31,7 @@ from swarmscope.gui.base.theme import look, scaled_font, tint
 from swarmscope.gui.setup.offers import Offer, offer_groups
 from swarmscope.gui.setup.thumbnails import Thumbnails
 from swarmscope.gui.widgets.labels import plain_tip, sentence
+from swarmscope.gui.widgets.math_label import math_text, typesetter
 from swarmscope.problems.choice import ProblemChoice
 
 Index = QModelIndex | QPersistentModelIndex
@@ -36,6 +46,17 @@ def _closeness(offer: Offer, typed: str) -> tuple[bool, bool, bool]:
     return name != typed, not name.startswith(typed), typed not in name
 
 
+def _paint_formula(painter: QPainter, text: str, line: QRect) -> None:
+    """On one line, made smaller if it is too long."""
+    formula = math_text(text, painter.font())
+    scale = min(1, line.width() / max(formula.width, 1))
+    painter.save()
+    painter.translate(line.left(), line.center().y())
+    painter.scale(scale, scale)
+    formula.paint(painter, QPointF(0, -formula.height / 2), painter.pen().color())
+    painter.restore()
+
+
 class _OfferDelegate(QStyledItemDelegate):
     """Paints one problem in the picker's list."""
 
@@ -44,7 +65,7 @@ class _OfferDelegate(QStyledItemDelegate):
         self._picker = picker
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        return QSize(200, round(3.9 * self._picker.fontMetrics().height()))
+        return QSize(200, round(4.4 * self._picker.fontMetrics().height()))
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         offer, theme, font = self._picker.offers[index.row()], look.theme, self._picker.font()
@@ -66,15 +87,18 @@ class _OfferDelegate(QStyledItemDelegate):
             (offer.heading, theme.text, 1.0, True),
             (sentence(lack), theme.danger, 1.0, False)
             if lack
-            else (definition.formula, theme.text, 1.0, False),
+            else (definition.typeset(), theme.text, 1.0, False),
             (offer.facts, theme.muted, 0.9, False),
         ):
             painter.setFont(scaled_font(font, scale, bold))
             painter.setPen(QColor(colour))
-            shown = painter.fontMetrics().elidedText(
-                text, Qt.TextElideMode.ElideRight, line.width()
-            )
-            painter.drawText(line, Qt.AlignmentFlag.AlignVCenter, shown)
+            if text.startswith("$"):
+                _paint_formula(painter, text, line)
+            else:
+                shown = painter.fontMetrics().elidedText(
+                    text, Qt.TextElideMode.ElideRight, line.width()
+                )
+                painter.drawText(line, Qt.AlignmentFlag.AlignVCenter, shown)
             line.translate(0, line.height())
         painter.restore()
 
@@ -123,6 +147,7 @@ class ProblemPicker(QDialog):
         grid.addWidget(buttons, 2, 0, 1, 2)
 
         self.thumbnails.ready.connect(self.problems.viewport().update)
+        typesetter.ready.connect(self.problems.viewport().update)
         self.finished.connect(self.thumbnails.stop)
         self.search.textChanged.connect(self._list_offers)
         self.suites.currentRowChanged.connect(self._list_offers)

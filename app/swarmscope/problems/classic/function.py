@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from swarmscope.core.arrays import Floats
 from swarmscope.core.box import Box
 from swarmscope.core.problem import Noise, Problem
+from swarmscope.problems.classic.typesetting import typeset
 from swarmscope.problems.definition import Placement, ProblemDefinition
 from swarmscope.problems.transform import (
     BatchFunction,
@@ -48,6 +49,9 @@ class ClassicFunction(ProblemDefinition):
     # Set for a function that has values below its optimum beyond its range: about the height
     # of its hills in one variable. Once moved, it is mirrored there and rises by that much a width.
     confined: float | None = None
+
+    def typeset(self) -> str:
+        return typeset(self.formula)
 
     def range_in(self, dimension: int) -> Range:
         return self.range(dimension) if callable(self.range) else self.range

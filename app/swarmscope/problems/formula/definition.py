@@ -24,6 +24,7 @@ from swarmscope.problems.formula.compiler import (
 from swarmscope.problems.formula.mistake import FormulaError, in_constraint
 from swarmscope.problems.formula.parser import parse_constraint, parse_objective
 from swarmscope.problems.formula.tree import OVER_I, Comparison, Node
+from swarmscope.problems.formula.typesetting import tex_of, tex_of_comparison
 from swarmscope.problems.formula.variables import (
     Bounds,
     checked_bounds,
@@ -106,6 +107,11 @@ class Formula:
     def constraint_names(self) -> list[str]:
         """As typed. A chain such as 0 <= x <= 1 names both of its comparisons."""
         return [self.constraints[index].strip() for index, _ in self._comparisons]
+
+    def typeset(self) -> list[str]:
+        """The objective and then each comparison, as TeX between dollars."""
+        comparisons = (tex_of_comparison(comparison) for _, comparison in self._comparisons)
+        return [f"${tex}$" for tex in (tex_of(self._tree), *comparisons)]
 
     @cached_property
     def _tree(self) -> Node:
