@@ -69,14 +69,16 @@ def test_a_harem_lasts_until_its_last_female_leaves():
 
 
 @pytest.mark.parametrize(
-    ("chooser", "strategy", "mates"), [(1, "new harem", [8, 6, 4]), (8, "new polyandry", [1, 3])]
+    ("chooser", "strategy", "mates"), [(1, "harem", [8, 6, 4]), (8, "polyandry", [1, 3])]
 )
 def test_a_record_holder_takes_the_most_distant_mates(chooser, strategy, mates):
     run, bis = started(shifted_sphere(1), population=10)
     bis.swarm.positions[:, 0] = np.arange(10)
     bis.set_record = np.arange(10) == chooser
     run.advance()
-    assert {mark.label: mark for mark in run.frame().marks}[strategy].ends[:, 0].tolist() == mates
+    frame = run.frame()
+    assert {mark.label: mark for mark in frame.marks}["new pair"].ends[:, 0].tolist() == mates
+    assert frame.caption.endswith(f"New pairs: {len(mates)} ({strategy}).")
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from swarmscope.algorithms import bis_marks as show
+from swarmscope.algorithms.bis_marks import (
+    BREEDING,
+    COURTING,
+    MOVING,
+    NESTING,
+    SOCIALISING,
+    Birth,
+    Brood,
+    Hints,
+    Motion,
+)
 from swarmscope.algorithms.bis_society import (
     CHILD,
     MATED_FEMALE,
@@ -19,12 +31,10 @@ from swarmscope.algorithms.bis_society import (
     Society,
 )
 from swarmscope.algorithms.levy import levy_steps
-from swarmscope.core import marks
 from swarmscope.core.arrays import Bools, Floats, Ints
-from swarmscope.core.marks import Mark
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
-from swarmscope.core.phases import START, Colour, Phase, Role
+from swarmscope.core.phases import START, Colour, Role
 
 ROLES = {
     SINGLE_MALE: Role("single male", "gender-male", Colour.SKY),
@@ -34,46 +44,10 @@ ROLES = {
     CHILD: Role("child", "baby-face", Colour.YELLOW, 0.8),
 }
 
-COURTING = Phase(
-    "Courting",
-    "Singles that did well choose the mates least like themselves.",
-    "mates = the singles y with the largest Σ |x − y| / range\n"
-    "where a record lets a male take 3 and a female 2; a female who only improved takes 1 male "
-    "on display",
-)
-BREEDING = Phase(
-    "Breeding",
-    "Lasting pairs have a child: male from a warm nest, else female.",
-    "male if T ≥ α, else female (Eq. 4)\n"
-    "where T is the nest's temperature and α the pivot; the child takes a parent's place",
-)
-SOCIALISING = Phase(
-    "Socialising",
-    "Mated males and single females get a hint from their group.",
-    "hint = r·leader (Eq. 5)\n"
-    "where the leader is the group's fittest and r is random in [0, 1]; a group of one or two "
-    "hints at a random point",
-)
-MOVING = Phase(
-    "Moving",
-    "Adults head for the best point; children mix their parents' places.",
-    "x ← x + r₁(best − x) + r₂(hint − x) (Eqs. 6–8)\n"
-    "single male: x ← best + a fading step (Eq. 9)\n"
-    "child: half of each parent, partly shrunk (Eqs. 10–11)\n"
-    "where a mated female's hint is her mate, and a single female has r₂ = 1 and adds a Lévy "
-    "flight",
-)
-NESTING = Phase(
-    "Nesting",
-    "Success warms a nest, failure cools it, and weak bonds break.",
-    "T ← T ± λ·|ln |f(female) − f(mate)|| (Eqs. 1–2)\n"
-    "bond = 0.5 + 1.5r if she is fit, else 0.5r (Eq. 3)\n"
-    "where + is for a female who improved, r is random in [0, 1], and a bond below β breaks",
-)
-
 ELITE, ATTACHED, UNATTACHED, UNGROUPED = range(4)  # the social groups
 _GROUP_BY_STATUS = np.array([UNATTACHED, ATTACHED, UNATTACHED, ATTACHED, UNGROUPED])
 _GROUPS = np.arange(UNGROUPED + 1)[:, None]
+_NOBODY = np.empty((0, 1))
 _LEVY_SCALE = 0.01  # of the box
 _GAP_LIMITS = 1e-12, 1e12  # keep the logarithm in Eq. 2 finite
 
@@ -97,6 +71,15 @@ def offspring(mothers: Floats, fathers: Floats, share: Floats, draws: Floats) ->
     # The number of draws below a uniform share is uniform on 0..D, and each such draw, divided by
     # the share, is uniform again. That picks q coordinates and their factors without a shuffle.
     return mixed * np.minimum(draws / share, 1.0)
+
+
+def destinations(x: Floats, motion: Motion) -> Floats:
+    """Everyone's next position."""
+    points = x + motion.to_best * (motion.best - x) + motion.steps  # Eqs. 6-8
+    points[motion.males] = motion.best + motion.searches  # Eq. 9
+    if (brood := motion.brood) is not None:
+        points[brood.children] = offspring(brood.mothers, brood.fathers, brood.share, brood.draws)
+    return points
 
 
 @dataclass(frozen=True)
@@ -153,36 +136,31 @@ class BioBreedingSwarm(Optimizer[BioBreedingParameters]):
         )
         matches = self._court(lekking)
         yield COURTING.showing(
-            lambda: [
-                self._bonds(),
-                marks.rings("male on display", x[lekking]),
-                *(marks.arrows(name, *x[np.transpose(pairs)]) for name, pairs in matches.items()),
-            ]
+            lambda: show.courting(x, society, matches, lekking), strategies=", ".join(matches)
         )
 
         births = self._breed()
-        yield BREEDING.showing(lambda: [self._bonds(), *self._rings(births)])
+        yield BREEDING.showing(lambda: show.breeding(x, society, births))
 
         hints = self._hints(lekking)
-        yield SOCIALISING.showing(lambda: [self._bonds(), *self._hint_marks(hints)])
+        yield SOCIALISING.showing(lambda: show.socialising(x, society, hints))
 
         guides = society.guides(self.swarm.scores)
         children = society.rows(CHILD)
         mothers = self._draw_mothers(len(children))
-        self._settle(self._move(hints, guides, children, mothers))
+        motion = self._move(hints.points, guides, children, mothers)
+        moved = self._settle(destinations(x, motion))
         yield MOVING.showing(
-            lambda: [
-                self._bonds(),
-                marks.links("to mother", x[children], mothers),
-                marks.links("to father", x[children], self.fathers[children]),
-            ]
+            lambda: show.moving(
+                old := self.before.positions, destinations(old, motion), x, moved, society, motion
+            )
         )
 
         self.time_single += 1
         self.time_single *= _GROUP_BY_STATUS.take(society.status) == UNATTACHED
         outcomes = self._check_nests(guides)
         society.age_children()
-        yield NESTING.showing(lambda: [self._bonds(), *self._rings(outcomes)])
+        yield NESTING.showing(lambda: show.nesting(x, society, guides, outcomes))
 
     def cast(self) -> Cast:
         return {role: self.society.rows(status) for status, role in ROLES.items()}
@@ -197,11 +175,11 @@ class BioBreedingSwarm(Optimizer[BioBreedingParameters]):
             if self.society.mates[chooser]:
                 continue
             if not self.set_record[chooser]:
-                strategy, count, candidates = "new lek pair", 1, lekking.nonzero()[0]
+                strategy, count, candidates = "lek", 1, lekking.nonzero()[0]
             elif status[chooser] == SINGLE_MALE:
-                strategy, count, candidates = "new harem", 3, self.society.rows(SINGLE_FEMALE)
+                strategy, count, candidates = "harem", 3, self.society.rows(SINGLE_FEMALE)
             else:
-                strategy, count, candidates = "new polyandry", 2, self.society.rows(SINGLE_MALE)
+                strategy, count, candidates = "polyandry", 2, self.society.rows(SINGLE_MALE)
             if len(candidates) == 0:
                 continue
             unlikeness = (np.abs(x.take(candidates, 0) - x[chooser]) / self.unit).sum(axis=1)
@@ -211,12 +189,12 @@ class BioBreedingSwarm(Optimizer[BioBreedingParameters]):
                 matches[strategy].append((chooser, mate))
         return matches
 
-    def _breed(self) -> dict[str, list[int]]:
-        """Let each pair whose time has come have a child. Returns the newborn by sex."""
+    def _breed(self) -> list[Birth]:
+        """Let each pair whose time has come have a child."""
         society, settings = self.society, self.parameters
         fewest_females = max(2, math.floor(settings.female_share * self.size + 0.5))
         due = [row for row, nest in society.nests.items() if nest.age >= settings.breeding_time]
-        births = defaultdict(list)
+        births = []
         for mother in sorted(due):
             if mother not in society.nests:  # her mate gave his place to another's child
                 continue
@@ -228,21 +206,21 @@ class BioBreedingSwarm(Optimizer[BioBreedingParameters]):
             society.give_birth(child, male, settings.childhood)
             self.fathers[child] = self.swarm.positions[father]
             self.elite[child] = False
-            births["male born" if male else "female born"].append(child)
+            births.append(Birth(mother, father, child))
         return births
 
-    def _hints(self, lekking: Bools) -> Floats:
+    def _hints(self, lekking: Bools) -> Hints:
         """Eq. 5: a point suggested to each adult by its social group."""
         groups = _GROUP_BY_STATUS.take(self.society.status)
         groups[lekking] = ATTACHED
         groups[self.elite & (groups != UNGROUPED)] = ELITE
         order = self.swarm.ranking()
-        leaders = order[(groups[order] == _GROUPS).argmax(axis=1)]
+        leaders = order[(groups[order] == _GROUPS).argmax(axis=1)].take(groups)
         # A group of one or two suggests a point anywhere in the box.
-        small = np.bincount(groups, minlength=len(_GROUPS))[:, None] <= 2
+        small = (np.bincount(groups, minlength=len(_GROUPS))[:, None] <= 2).take(groups, 0)
         draws = self.rng.random(self.swarm.positions.shape)
-        led = self.swarm.positions.take(leaders.take(groups), 0) * draws
-        return np.where(small.take(groups, 0), self.box.place(draws), led)
+        led = self.swarm.positions.take(leaders, 0) * draws
+        return Hints(np.where(small, self.box.place(draws), led), leaders, small)
 
     def _draw_mothers(self, count: int) -> Floats:
         """A child follows a different female in each iteration, a single one if there is any."""
@@ -254,8 +232,8 @@ class BioBreedingSwarm(Optimizer[BioBreedingParameters]):
 
     def _move(
         self, hints: Floats, guides: dict[int, int], children: Ints, mothers: Floats
-    ) -> Floats:
-        """Everyone's next position. `hints` is used up."""
+    ) -> Motion:
+        """Draw the parts of everyone's move. `hints` is used up."""
         random, x, best = self.rng.random, self.swarm.positions, self.evaluate.leading_position
         dimension, progress = self.box.dimension, self.progress
 
@@ -264,32 +242,34 @@ class BioBreedingSwarm(Optimizer[BioBreedingParameters]):
         pull = hints - x  # Eq. 7 is printed with a plus, which would double the position
         draws = random(x.shape)
         steps = pull * draws
+        flights = _NOBODY
         if len(females := self.society.rows(SINGLE_FEMALE)):
             exponent = 1.9 - 0.8 * min(progress, 0.5)  # θ
             flights = levy_steps(self.rng, (len(females), dimension), exponent)
             flights *= _LEVY_SCALE * self.box.width * draws.take(females, 0)
             steps[females] = pull.take(females, 0) + flights
-        points = x + random((self.size, 1)) * (best - x) + steps
+        to_best = random((self.size, 1))
 
         # Algorithm 1 swaps the two kinds of male; we follow the text.
         males = self.society.rows(SINGLE_MALE)
         reach = self.parameters.male_step * (1 - progress) * self.box.width
         scalars, vectors = random((4, len(males), 1)), random((3, len(males), dimension))
-        points[males] = best + reach * single_male_offsets(scalars, vectors)
+        searches = reach * single_male_offsets(scalars, vectors)
 
+        brood = None
         if len(children):
             fathers, share = self.fathers.take(children, 0), random((len(children), 1))
-            points[children] = offspring(mothers, fathers, share, draws.take(children, 0))
-        return points
+            brood = Brood(children, mothers, fathers, share, draws.take(children, 0))
+        return Motion(best, to_best, hints, draws, steps, flights, males, searches, brood)
 
-    def _settle(self, points: Floats) -> None:
+    def _settle(self, points: Floats) -> Bools:
         """Keep every move, and note who improved and who beat the best so far."""
         moved = self.evaluate(points)
         self.improved = moved.scores < self.swarm.scores
         self.set_record = moved.scores < self.best_score
         if (lowest := moved.scores[moved.best]) < self.best_score:
             self.best_score, self.elite = lowest, self.set_record.copy()
-        self.swarm.accept(moved)
+        return self.swarm.accept(moved)
 
     def _check_nests(self, guides: dict[int, int]) -> dict[str, list[int]]:
         """Age each bond and test those that are due. Returns the females by what befell them."""
@@ -307,20 +287,7 @@ class BioBreedingSwarm(Optimizer[BioBreedingParameters]):
             strength = 0.5 + 1.5 * r if scores[female] <= midpoint else 0.5 * r  # Eq. 3
             if strength < settings.abandon_level:
                 self.society.separate(female)
-                outcomes["bond broken"].append(female)
+                outcomes[show.BROKEN].append(female)
             else:
-                outcomes["nest warms" if self.improved[female] else "nest cools"].append(female)
+                outcomes[show.WARMED if self.improved[female] else show.COOLED].append(female)
         return outcomes
-
-    def _bonds(self) -> Mark:
-        return marks.bonds("mated pair", *self.swarm.positions[self.society.couples().T])
-
-    def _rings(self, events: dict[str, list[int]]) -> list[Mark]:
-        return [marks.rings(label, self.swarm.positions[rows]) for label, rows in events.items()]
-
-    def _hint_marks(self, hints: Floats) -> list[Mark]:
-        heeding = np.isin(self.society.status, (MATED_MALE, SINGLE_FEMALE))
-        return [
-            marks.links("heeds hint", self.swarm.positions[heeding], hints[heeding]),
-            marks.ghosts("group's hint", hints[heeding]),
-        ]

@@ -10,46 +10,17 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from swarmscope.core import marks
-from swarmscope.core.arrays import Bools, Floats
-from swarmscope.core.marks import Mark
+from swarmscope.algorithms import border_collie_marks as show
+from swarmscope.algorithms.border_collie_marks import FETCHING, PICKING, RUNNING, STALKING, Runs
+from swarmscope.core.arrays import Bools, Floats, Ints
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, population_size
-from swarmscope.core.phases import START, Colour, Phase, Role
+from swarmscope.core.phases import START, Colour, Role
 
 LEAD_DOG = Role("lead dog", "dog-side", Colour.RED, 1.55, badge="crown")
 LEFT_DOG = Role("left dog", "dog-side", Colour.ORANGE, 1.45, badge="arrow-left-bold")
 RIGHT_DOG = Role("right dog", "dog-side", Colour.YELLOW, 1.45, badge="arrow-right-bold")
 STALKED_SHEEP = Role("stalked sheep", "sheep", Colour.SKY, badge="paw")
-
-PICKING = Phase(
-    "Picking the dogs",
-    "The three fittest animals become the dogs.",
-    "f(lead) ≤ f(side dogs) ≤ f(sheep)\n"
-    "where a coin decides which side dog is left and which right",
-)
-RUNNING = Phase(
-    "Running",
-    "Each dog runs to a point set by its own speed and acceleration.",
-    "v′ = √(v² + 2a·x) (Eqs. 1–3)\n"
-    "a = |v′ − v| / t (Eq. 11)\n"
-    "x ← v′·t + ½a·t² (Eqs. 13–15)\n"
-    "where v is speed, a acceleration and t time, renewed by Eq. 12; the result is a position, "
-    "not a step",
-)
-STALKING = Phase(
-    "Stalking",
-    "The left and right dogs set the speed of every sheep.",
-    "v′ = mean of √(v·tan²θ + 2a·x) over both side dogs (Eqs. 6–8)\n"
-    "sheep ← v′·t + ½a·t² (Eqs. 16–17)\n"
-    "where θ is a random angle; v, a and x under the root are the dog's",
-)
-FETCHING = Phase(
-    "Fetching strays",
-    "Animals that ran off or stood still are put back at random.",
-    "xⱼ ← low + r·(high − low)\n"
-    "where coordinate j left the box, or it or its speed is 0; r is random in [0, 1]",
-)
 
 DOGS = 3
 
@@ -62,10 +33,6 @@ _FIRST_ANGLES = np.array([1, 91]).reshape(2, 1, 1)
 def side_dogs(rng: Generator, second: int, third: int) -> list[int]:
     """The right and the left dog, by the toss of a coin."""
     return [second, third] if rng.random() < 0.5 else [third, second]
-
-
-def stalking_links(sheep: Floats, side_dog_positions: Floats) -> list[Mark]:
-    return [marks.links("stalked by", sheep, dog) for dog in side_dog_positions]
 
 
 def root(radicand: Floats) -> Floats:
@@ -122,31 +89,39 @@ class BorderCollie(Optimizer[BorderCollieParameters]):
         yield START
 
     def iterate(self) -> Steps:
-        self._pick_dogs()
+        order = self._pick_dogs()
         swarm, x = self.swarm, self.swarm.positions
-        yield PICKING.showing(lambda: [marks.rings("fittest three", x[:DOGS])])
+        yield PICKING.showing(lambda: show.picking(x, order < DOGS, self.is_dog))
 
-        velocity = self._new_velocity()
-        points, self.acceleration, self.time = motion(self.velocity, velocity, self.time)
-        self.velocity = velocity
+        state = self.velocity, self._new_velocity(), self.time
+        points, self.acceleration, self.time = motion(*state)
+        self.velocity = state[1]
         strays = self._redraw_strays(points)
         moved = self.evaluate(points)
 
+        @np.errstate(all="ignore")
+        def runs() -> Runs:
+            return Runs(self.velocity, *motion(*state))
+
         # All move at once and every move is kept; the groups are only shown in turn.
-        dogs_before = x[:DOGS].copy()
-        ran = swarm.accept(moved, self.is_dog & ~strays)[:DOGS]
-        yield RUNNING.showing(lambda: [marks.arrows("dog's run", dogs_before[ran], x[:DOGS][ran])])
+        ran = swarm.accept(moved, self.is_dog & ~strays)
+        yield RUNNING.showing(lambda: show.running(self.before.positions, x, ran, runs()))
 
         stalked = swarm.accept(moved, ~(self.is_dog | strays))
-        yield STALKING.showing(lambda: stalking_links(x[stalked], x[self.sides]))
+        yield STALKING.showing(
+            lambda: show.stalking(self.before.positions, x, stalked, self.sides, runs())
+        )
 
         self.jumped = swarm.accept(moved, strays)
-        yield FETCHING.showing(lambda: [marks.rings("put back", x[self.jumped])])
+        yield FETCHING.showing(
+            lambda: show.fetching(self.before.positions, x, self.jumped, runs(), self.box)
+        )
 
     def cast(self) -> Cast:
         return {LEAD_DOG: 0, RIGHT_DOG: self.sides[0], LEFT_DOG: self.sides[1]}
 
-    def _pick_dogs(self) -> None:
+    def _pick_dogs(self) -> Ints:
+        """Sort the animals, fittest first. Returns the rows that they had."""
         # As in the program, acceleration and time belong to the rank and stay in their rows.
         order = self.swarm.ranking()
         self.swarm = self.swarm.take(order)
@@ -154,6 +129,7 @@ class BorderCollie(Optimizer[BorderCollieParameters]):
         self.identities = self.identities[order]
         self.jumped = np.zeros(self.size, dtype=bool)
         self.sides = side_dogs(self.rng, 1, 2)
+        return order
 
     def _new_velocity(self) -> Floats:
         velocity = self.velocity[:DOGS]

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from swarmscope.algorithms import border_collie_herding_marks as show
 from swarmscope.algorithms.border_collie import (
     DOGS,
     LEAD_DOG,
@@ -18,46 +19,21 @@ from swarmscope.algorithms.border_collie import (
     BorderCollieParameters,
     root,
     side_dogs,
-    stalking_links,
 )
-from swarmscope.core import marks
+from swarmscope.algorithms.border_collie_herding_marks import (
+    EYEING,
+    GATHERING,
+    PICKING,
+    STALKING,
+    Strides,
+)
 from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
 from swarmscope.core.parameters import parameter
-from swarmscope.core.phases import START, Colour, Phase, Role
+from swarmscope.core.phases import START, Colour, Role
 
 GATHERED_SHEEP = Role("gathered sheep", "sheep", Colour.WHITE)
 EYED_SHEEP = Role("eyed sheep", "sheep", Colour.GREEN, badge="eye")
-
-PICKING = Phase(
-    "Picking the dogs",
-    "The three animals that found the best spots become the dogs.",
-    "gathered if d(lead) ≤ ½(d(left) + d(right)), else stalked\n"
-    "where d is a sheep's distance to a dog; a stuck sheep is eyed instead",
-)
-GATHERING = Phase(
-    "Gathering",
-    "The dogs search their best spots; the lead dog draws sheep in.",
-    "v′ = √(V² + 2a·d) (Eqs. 1–3, 5)\n"
-    "x ← x ± ½(v + v′)·t\n"
-    "where V is the dogs' speed, d the way to the lead dog's best spot, and the push a and time t"
-    " are random; a dog starts from its own best spot",
-)
-STALKING = Phase(
-    "Stalking",
-    "The left and right dogs drive their sheep to a point between them.",
-    "v′ = mean of √((V·tan θ)² + 2a·d) over two angles (Eqs. 6–8)\n"
-    "x ← x ± ½(v + v′)·t\n"
-    "where V is the dogs' speed, θ random in 1° to 80°, and d the way to the middle of the side"
-    " dogs' best spots",
-)
-EYEING = Phase(
-    "Eyeing",
-    "A dog stares at sheep that stopped improving; they brake and turn.",
-    "v′ = √(v² − 2a·d) (Eqs. 9–10)\n"
-    "x ← x ± ½(v + v′)·t\n"
-    "where d is the way to the third dog's best spot, and the push a and the sign are random",
-)
 
 # The right dog stalks at 1° to 80°. The left dog's 100° to 179° have the same squared tangents.
 _STALKING_ANGLES = np.radians(1), np.radians(80)
@@ -100,7 +76,10 @@ class BorderCollieHerding(Optimizer[HerdingParameters]):
     """A variant of Border Collie optimization that measures distances to the dogs."""
 
     title = "Border Collie herding (our variant)"
-    summary = "Not in the paper: three dogs drive a flock toward the best spots found."
+    summary = (
+        "Three dogs drive a flock of sheep toward the best spots found so far. "
+        "Our own variant of the published method."
+    )
     citation = f"After {BorderCollie.citation}"
     group = Group.VARIANTS
     parameter_class = HerdingParameters
@@ -122,34 +101,27 @@ class BorderCollieHerding(Optimizer[HerdingParameters]):
         swarm, x, spots = self.swarm, self.swarm.positions, self.own_best.positions
         self._pick_dogs()
         self._sort_flock()
-        lead, third = self.dogs[0], self.dogs[2]
-        yield PICKING.showing(
-            lambda: [
-                marks.rings("chosen dog", x[self.dogs]),
-                marks.ghosts("dog's best spot", spots[self.dogs]),
-            ]
-        )
+        yield PICKING.showing(lambda: show.picking(x, spots, self.dogs))
 
-        moved = self.evaluate(self._move())
-        self._adapt_dog_speed(moved.scores[moved.best] < self.own_best.scores[lead])
+        strides = self._strides()
+        points = strides.taken_from(x)
+        fenced = self.box.outside(points)  # the fence stops them
+        self.speed = np.where(fenced, 0, strides.new_speed)
+        moved = self.evaluate(points)
+        self._adapt_dog_speed(moved.scores[moved.best] < self.own_best.scores[self.dogs[0]])
         improved = self.own_best.accept(moved, moved.scores < self.own_best.scores)
         self.stalls += 1
         self.stalls[improved] = 0
 
         # All move at once and every move is kept; the groups are only shown in turn.
-        swarm.accept(moved, ~(self.stalked | self.eyed))
-        yield GATHERING.showing(lambda: [marks.links("gathered by", x[self.gathered], x[lead])])
+        called = swarm.accept(moved, ~(self.stalked | self.eyed))
+        yield GATHERING.showing(lambda: show.gathering(self.before.positions, x, called, strides))
 
-        swarm.accept(moved, self.stalked)
-        yield STALKING.showing(lambda: stalking_links(x[self.stalked], x[self.sides]))
+        stalked = swarm.accept(moved, self.stalked)
+        yield STALKING.showing(lambda: show.stalking(self.before.positions, x, stalked, strides))
 
-        swarm.accept(moved, self.eyed)
-        yield EYEING.showing(
-            lambda: [
-                marks.arrows("dog's stare", x[third], x[self.eyed]),
-                marks.rings("stuck sheep", x[self.eyed]),
-            ]
-        )
+        eyed = swarm.accept(moved, self.eyed)
+        yield EYEING.showing(lambda: show.eyeing(self.before.positions, x, eyed, strides))
 
     def cast(self) -> Cast:
         return {
@@ -176,8 +148,8 @@ class BorderCollieHerding(Optimizer[HerdingParameters]):
         self.stalked = free ^ self.gathered
         self.stalls[self.eyed] = 0
 
-    def _move(self) -> Floats:
-        """Everyone's next position. Their speeds are updated to match."""
+    def _strides(self) -> Strides:
+        """Everyone's next step. Their speeds are updated to match."""
         rng, x = self.rng, self.swarm.positions
         stalked, eyed = self.stalked.nonzero()[0], self.eyed.nonzero()[0]
         spots = self.own_best.positions.take(self.dogs, 0)
@@ -199,12 +171,7 @@ class BorderCollieHerding(Optimizer[HerdingParameters]):
         heading[aimless] = rng.random(np.count_nonzero(aimless)) - 0.5
         time = 1 - rng.random((self.size, 1))
         steps = np.copysign(distance_run(self.speed, speed, time) * self.box.width, heading)
-        points = x + steps
-        points[self.dogs] = spots + steps.take(self.dogs, 0)
-
-        speed[self.box.outside(points)] = 0  # the fence stops them
-        self.speed = speed
-        return points
+        return Strides(self.dogs, spots, steps, heading, self.box.width, self.speed, speed, time)
 
     def _adapt_dog_speed(self, new_best: bool) -> None:
         pace = self.parameters.pace

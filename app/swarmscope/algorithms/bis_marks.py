@@ -1,0 +1,262 @@
+"""The words and pictures that explain each phase of the Bio-breeding Intelligent Swarm."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from swarmscope.algorithms.bis_society import (
+    CHILD,
+    MATED_FEMALE,
+    MATED_MALE,
+    SINGLE_FEMALE,
+    SINGLE_MALE,
+    Society,
+)
+from swarmscope.algorithms.featuring import featured, longest
+from swarmscope.core import marks
+from swarmscope.core.arrays import Bools, Floats, Ints
+from swarmscope.core.marks import Mark
+from swarmscope.core.moves import Moves, Term
+from swarmscope.core.phases import Colour, Explaining, Phase
+
+COURTING = Phase(
+    "Courting",
+    "Fit singles pick far-off mates. New pairs: {count[new pair]} ({strategies}).",
+    r"mates: the singles $y$ with the largest $\sum_j |x_j - y_j| / \mathrm{range}_j$"
+    "\nwhere a record lets a male take 3 (harem) and a female 2 (polyandry); a female who only "
+    "improved takes 1 male on display (lek)",
+    "No new pair forms: no single both did well and has a mate to pick.",
+)
+BREEDING = Phase(
+    "Breeding",
+    "Lasting pairs breed. Sons (warm nest): {count[son is born]}. "
+    "Daughters (cool nest): {count[daughter is born]}.",
+    r"male if $T \geq \alpha$, else female (Eq. 4)"
+    "\n"
+    r"where $T$ is the nest's temperature and $\alpha$ the pivot; the child takes a parent's place",
+    "No pair has been together for long enough to have a child.",
+)
+SOCIALISING = Phase(
+    "Socialising",
+    "Mated males and single females get a hint from their group. Hints: {count[hint where to go]}.",
+    r"$h = u \cdot \mathrm{leader}$ (Eq. 5)"
+    "\nwhere the leader is the group's fittest and $u$ is random in $[0, 1]$ for each variable; a "
+    "group of one or two hints at a random point",
+    "There is no mated male or single female to take a hint.",
+)
+MOVING = Phase(
+    "Moving",
+    "Adults head for the best point; children mix parents. Moves: {count[move, always kept]}.",
+    r"$x' = x + r\,(b - x) + u\,(h - x)$ (Eqs. 6, 8)"
+    "\n"
+    r"single female: $x' = x + r\,(b - x) + (h - x) + L$ (Eq. 7)"
+    "\nsingle male: $x' = b + s$ (Eq. 9)"
+    "\n"
+    r"child: $x' = k \cdot (\mathrm{half\ of\ each\ parent})$ (Eqs. 10–11)"
+    "\nwhere $b$ is the best point, $h$ the hint or a female's mate, $L$ a Lévy flight, $s$ a "
+    "fading step, and $r$, $u$ and $k$ are random in $[0, 1]$",
+)
+NESTING = Phase(
+    "Nesting",
+    "Nests warmed by success: {count[improved: nest warms]}, cooled: {count[no gain: nest cools]}. "
+    "Females who leave: {count[weak bond breaks]}.",
+    r"$T' = T \pm \lambda\,|\ln |f_{female} - f_{mate}||$ (Eqs. 1–2)"
+    "\n"
+    r"$A = 0.5 + 1.5\,r$ if she is fit, else $0.5\,r$ (Eq. 3)"
+    "\n"
+    r"where $+$ is for a female who improved, $r$ is random in $[0, 1]$, and a bond with "
+    r"$A < \beta$ breaks",
+    "No nest is due for a check of its warmth and bond.",
+)
+
+WARMED, COOLED, BROKEN = "improved: nest warms", "no gain: nest cools", "weak bond breaks"
+
+
+class Birth(NamedTuple):
+    """The child has the row of one of its parents."""
+
+    mother: int
+    father: int
+    child: int
+
+
+class Hints(NamedTuple):
+    """The point suggested to each agent, and by whom."""
+
+    points: Floats
+    leaders: Ints
+    unled: Bools  # (n, 1): the group is too small, and the point is random
+
+
+class Brood(NamedTuple):
+    """The children's rows, and what Eqs. 10-11 make their places from."""
+
+    children: Ints
+    mothers: Floats
+    fathers: Floats
+    share: Floats
+    draws: Floats
+
+
+class Motion(NamedTuple):
+    """What one iteration's moves are made of. Each kind's arrays have a row per member."""
+
+    best: Floats
+    to_best: Floats  # (n, 1), the share of the way
+    heeded: Floats  # each adult's hint or mate
+    draws: Floats
+    steps: Floats  # toward what is heeded, with any flight
+    flights: Floats  # of the single females
+    males: Ints
+    searches: Floats
+    brood: Brood | None
+
+
+def courting(
+    x: Floats, society: Society, matches: dict[str, list[tuple[int, int]]], lekking: Bools
+) -> Iterator[Explaining]:
+    pairs = np.array([pair for made in matches.values() for pair in made], np.intp).reshape(-1, 2)
+    choosers, mates = pairs.T
+    yield marks.actors(pairs.ravel())
+    yield _pairs(x, society, but=pairs.ravel())
+    yield marks.rings("male on display", x[lekking]).styled(faint=True)
+    yield marks.bonds("new pair", x[choosers], x[mates]).styled("heart", Colour.PINK)
+    yield marks.rings("did well, so chooses", x[np.unique(choosers)]).styled(colour=Colour.PINK)
+    if len(pairs):
+        yield marks.close_up(x[pairs[0]])
+
+
+def breeding(x: Floats, society: Society, births: list[Birth]) -> Iterator[Explaining]:
+    rows = np.array(births, np.intp).reshape(-1, 3)
+    mothers, fathers, children = rows.T
+    yield marks.actors(rows.ravel())
+    yield _pairs(x, society)
+    yield marks.bonds("mated pair", x[mothers], x[fathers]).styled("heart", Colour.PINK)
+    between, sons = (x[mothers] + x[fathers]) / 2, society.male[children]
+    for label, born, colour in (("son", sons, Colour.BLUE), ("daughter", ~sons, Colour.RED)):
+        arrivals = marks.leaps(f"{label} is born", between[born], x[children[born]])
+        yield arrivals.styled(colour=colour)
+    yield marks.rings("child replaces a parent", x[children]).styled(colour=Colour.ORANGE)
+    if births:
+        yield marks.close_up(x[rows[0]])
+
+
+def socialising(x: Floats, society: Society, hints: Hints) -> Iterator[Explaining]:
+    heeding = np.isin(society.status, (MATED_MALE, SINGLE_FEMALE))
+    points, leaders, led = hints.points, hints.leaders, heeding & ~hints.unled[:, 0]
+    yield marks.actors(heeding)
+    yield _pairs(x, society)
+    if not heeding.any():
+        return
+    examples = longest(x, points, led if led.any() else heeding, 2)
+    speakers, spoken = leaders[examples[led[examples]]], points[examples[led[examples]]]
+    yield marks.actors(speakers)
+    calls = marks.beams("group's fittest suggests", x[speakers], spoken)
+    yield calls.styled("bullhorn", Colour.ORANGE)
+    ideas = marks.ghosts("hint where to go", points).styled("lightbulb-on", Colour.ORANGE)
+    yield from featured(ideas, heeding, examples)
+    looks = marks.links("member takes hint", x, points).styled(colour=Colour.BLUE)
+    yield from featured(looks, heeding, examples)
+    yield marks.close_up(x[examples], points[examples], x[speakers])
+
+
+def moving(
+    before: Floats, proposals: Floats, x: Floats, moved: Bools, society: Society, motion: Motion
+) -> Iterator[Explaining]:
+    """One adult is shown with its two pulls, beside a child or else a single male."""
+    status, brood = society.status, motion.brood
+    pulled = moved & np.isin(status, (MATED_MALE, SINGLE_FEMALE, MATED_FEMALE))
+    wives = pulled & (status == MATED_FEMALE)
+    adult = longest(before, x, wives if wives.any() else pulled, 1)
+    child = np.flatnonzero(moved & (status == CHILD))[:1]
+    male = longest(before, x, moved & (status == SINGLE_MALE), 1 - len(child))
+    examples = np.concatenate((adult, child, male))
+    yield marks.actors(examples)
+    yield from featured(marks.arrows("move, always kept", before, x), moved, examples)
+
+    to_best = marks.links("pull to best point", before[adult], motion.best)
+    yield to_best.styled("star", Colour.GREEN)
+    label, glyph = ("pull to mate", "heart") if wives.any() else ("pull to hint", "lightbulb-on")
+    yield marks.links(label, before[adult], motion.heeded[adult]).styled(glyph, Colour.PINK)
+    if wives.any():
+        yield marks.ghosts(label, motion.heeded[adult]).styled("gender-male", Colour.BLUE)
+    yield marks.rings("lone male searches best", x[male]).styled(colour=Colour.SKY)
+    if brood is not None and len(child):
+        label = "child mixes parents"
+        for parents, glyph in ((brood.mothers, "gender-female"), (brood.fathers, "gender-male")):
+            yield marks.links(label, parents[0], x[child]).styled(colour=Colour.ORANGE)
+            yield marks.ghosts(label, parents[0]).styled(glyph, Colour.ORANGE)
+    yield marks.close_up(before[adult], x[adult], motion.heeded[adult], motion.best)
+
+    for rows, terms, numbers in _rules(before, status, motion):
+        equation = " + ".join(["x' = x", *(term.symbol for term in terms)])
+        yield Moves.of(rows & moved, before, proposals, x, terms, equation, numbers)
+
+
+def nesting(
+    x: Floats, society: Society, guides: dict[int, int], outcomes: dict[str, list[int]]
+) -> Iterator[Explaining]:
+    checked = np.array([female for females in outcomes.values() for female in females], np.intp)
+    mates = np.arange(len(x))
+    mates[list(guides)] = list(guides.values())
+    yield marks.actors(np.concatenate((checked, mates[checked])))
+    yield _pairs(x, society)
+    shown = []
+    for label, line, glyph, colour in (
+        (BROKEN, marks.links, "heart-broken", Colour.GREY),
+        (WARMED, marks.bonds, "fire", Colour.RED),
+        (COOLED, marks.bonds, "snowflake", Colour.BLUE),
+    ):
+        females = np.isin(np.arange(len(x)), outcomes.get(label, ()))
+        examples = longest(x, x[mates], females, 2)
+        yield from featured(line(label, x, x[mates]).styled(glyph, colour), females, examples)
+        shown += examples.tolist()
+    if shown:
+        yield marks.close_up(x[shown[0]], x[mates[shown[0]]])
+
+
+def _pairs(x: Floats, society: Society, but: Ints | tuple[()] = ()) -> Mark:
+    couples = society.couples()
+    couples = couples[~np.isin(couples, but).all(axis=1)]
+    return marks.bonds("mated pair", *x[couples.T]).styled("heart", Colour.PINK, faint=True)
+
+
+def _rules(
+    x: Floats, status: Ints, motion: Motion
+) -> Iterator[tuple[Bools, list[Term], dict[str, Floats]]]:
+    """Who follows each of Eqs. 6-11, with its terms and its numbers."""
+
+    def spread(rows: Ints | Bools, values: Floats) -> Floats:
+        whole = np.zeros_like(x)
+        whole[rows] = values
+        return whole
+
+    best, r, u, heeded = motion.best, motion.to_best, motion.draws, motion.heeded
+    to_best = Term("pull to the best", r"r\,(b - x)", r * (best - x))
+    for kind, label, name in ((MATED_FEMALE, "her mate", "m"), (MATED_MALE, "the hint", "h")):
+        pull = Term(f"pull to {label}", rf"u\,({name} - x)", u * (heeded - x))
+        yield status == kind, [to_best, pull], {"r": r, "b": best, "u": u, name: heeded}
+
+    females = status == SINGLE_FEMALE
+    flights = spread(females, motion.flights)
+    terms = [to_best, Term("jump to the hint", "(h - x)", heeded - x)]
+    terms.append(Term("Lévy flight", "L", flights))
+    yield females, terms, {"r": r, "b": best, "h": heeded, "L": flights}
+
+    searches = spread(motion.males, motion.searches)
+    terms = [Term("jump to the best", "(b - x)", best - x), Term("random search", "s", searches)]
+    yield status == SINGLE_MALE, terms, {"b": best, "s": searches}
+
+    if motion.brood is None:
+        return
+    children, mothers, fathers, share, draws = motion.brood
+    maternal = np.arange(x.shape[1]) < x.shape[1] // 2
+    mixed = spread(children, np.where(maternal, mothers, fathers))
+    kept = spread(children, np.minimum(draws / share, 1.0))
+    terms = [
+        Term("mother's half", "(p - x)_{mother}", (mixed - x) * maternal),
+        Term("father's half", "(p - x)_{father}", (mixed - x) * ~maternal),
+        Term("shrink to the origin", r"(k - 1)\,p", (kept - 1) * mixed),
+    ]
+    yield status == CHILD, terms, {"p": mixed, "k": kept}

@@ -1,0 +1,139 @@
+"""The words and pictures that explain each phase of Border Collie herding."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from swarmscope.algorithms.border_collie_marks import stalkers
+from swarmscope.algorithms.featuring import featured, longest
+from swarmscope.core import marks
+from swarmscope.core.arrays import Bools, Floats, Ints
+from swarmscope.core.moves import Moves, Term
+from swarmscope.core.phases import Colour, Explaining, Phase
+
+_CARRIED, _CHANGED = r"w\,v\,t", r"\frac{1}{2}\,w\,(v' - v)\,t"
+_STEP = f"x' = x + {_CARRIED} + {_CHANGED}"
+_WIDTH = "$w$ is the field's width with the sign of the heading"
+
+PICKING = Phase(
+    "Picking the dogs",
+    "The three animals that found the best spots become the dogs.",
+    r"gathered if $d_{lead} \leq \frac{1}{2}(d_{left} + d_{right})$, else stalked"
+    "\nwhere $d$ is a sheep's distance to a dog; a stuck sheep is eyed instead",
+)
+GATHERING = Phase(
+    "Gathering",
+    "The dogs search. Sheep called to the lead dog's best spot: {count[sheep runs to it]}.",
+    r"$v' = \sqrt{V^2 + 2\,a\,d}$ (Eqs. 1–3, 5)"
+    f"\n${_STEP}$"
+    f"\nwhere $V$ is the dogs' speed, $d$ the way to the lead dog's best spot, {_WIDTH}, and the "
+    "push $a$ and time $t$ are random; a dog starts from its own best spot",
+)
+STALKING = Phase(
+    "Stalking",
+    "Sheep driven to a point between the side dogs' best spots: {count[sheep is driven]}.",
+    r"$v' = \frac{1}{2} \sum \sqrt{(V \tan\theta)^2 + 2\,a\,d}$ (Eqs. 6–8)"
+    f"\n${_STEP}$"
+    "\nwhere the sum is over two random "
+    r"$\theta$ in 1° to 80°, $V$ is the dogs' speed, and $d$ the way to the middle of the side "
+    "dogs' best spots",
+    "No sheep is left for the side dogs to drive.",
+)
+EYEING = Phase(
+    "Eyeing",
+    "A dog stares at sheep that stopped improving. They brake and turn: {count[brakes and turns]}.",
+    r"$v' = \sqrt{v^2 - 2\,a\,d}$ (Eqs. 9–10)"
+    f"\n${_STEP}$"
+    "\nwhere $d$ is the way to the third dog's best spot, and the push $a$ and the heading are "
+    "random",
+    "No sheep has been stuck for long enough, so no dog stares.",
+)
+
+
+class Strides(NamedTuple):
+    """Everyone's step in one iteration, and what it is made of."""
+
+    dogs: Ints
+    spots: Floats  # the dogs' best, as they were before the step
+    steps: Floats
+    heading: Floats  # only its signs matter
+    width: Floats
+    speed: Floats
+    new_speed: Floats
+    time: Floats
+
+    def taken_from(self, x: Floats) -> Floats:
+        """A sheep steps from where it stands, and a dog from its best spot."""
+        points = x + self.steps
+        points[self.dogs] = self.spots + self.steps.take(self.dogs, 0)
+        return points
+
+
+def picking(x: Floats, spots: Floats, dogs: Ints) -> Iterator[Explaining]:
+    yield marks.actors(dogs)
+    yield marks.rings("chosen as dog", x[dogs]).styled(colour=Colour.RED)
+    yield marks.ghosts("three best spots", spots[dogs]).styled("flag-variant", Colour.RED)
+    yield marks.links("found that spot", x[dogs], spots[dogs]).styled(colour=Colour.RED)
+    yield marks.ghosts("sheep's worse spots", np.delete(spots, dogs, 0)).styled(faint=True)
+    yield marks.close_up(x[dogs], spots[dogs])
+
+
+def gathering(before: Floats, x: Floats, moved: Bools, strides: Strides) -> Iterator[Explaining]:
+    dogs, spots = strides.dogs, strides.spots
+    is_dog = np.isin(np.arange(len(x)), dogs)
+    sheep, searched = moved & ~is_dog, moved[dogs]
+    examples = longest(before, x, sheep, 3)
+    yield marks.actors(moved)
+    yield marks.ghosts("lead dog's best spot", spots[0]).styled("flag-variant", Colour.RED)
+    yield marks.beams("calls sheep in", spots[0], before[examples]).styled(colour=Colour.RED)
+    yield from featured(marks.arrows("sheep runs to it", before, x), sheep, examples)
+    searches = marks.arrows("dog searches", spots[searched], x[dogs[searched]])
+    yield searches.styled(colour=Colour.ORANGE, faint=len(examples) > 0)
+    yield marks.close_up(before[examples], x[examples], spots[0], x[dogs[0]])
+    yield _moves(before, x, sheep, strides, "lead dog's call")
+
+    to_spots = np.zeros_like(x)
+    to_spots[dogs] = spots - before[dogs]
+    back = Term("back to its best spot", "(p - x)", to_spots)
+    yield _moves(before, x, moved & is_dog, strides, "change of speed", back)
+
+
+def stalking(before: Floats, x: Floats, sheep: Bools, strides: Strides) -> Iterator[Explaining]:
+    yield marks.actors(sheep)
+    if sheep.any():
+        sides, middle = strides.dogs[1:], strides.spots[1:].mean(axis=0)
+        example = longest(before, x, sheep, 1)
+        yield marks.actors(sides)
+        yield from featured(marks.arrows("sheep is driven", before, x), sheep, example)
+        yield from stalkers(x[sides], before, example, "side dogs stalk it")
+        yield marks.centre("goal between dogs", middle).styled(colour=Colour.RED)
+        yield marks.close_up(before[example], x[example], x[sides], middle)
+        yield _moves(before, x, sheep, strides, "side dogs' push")
+
+
+def eyeing(before: Floats, x: Floats, sheep: Bools, strides: Strides) -> Iterator[Explaining]:
+    yield marks.actors(sheep)
+    if sheep.any():
+        dog, examples = strides.dogs[2], longest(before, x, sheep, 3)
+        stares = marks.beams("stare at stuck sheep", x[dog], before).styled("eye", Colour.GREEN)
+        yield marks.actors(dog)
+        yield from featured(stares, sheep, examples)
+        yield from featured(marks.arrows("brakes and turns", before, x), sheep, examples)
+        yield marks.close_up(before[examples], x[examples], x[dog])
+        yield _moves(before, x, sheep, strides, "braking")
+
+
+def _moves(
+    before: Floats, x: Floats, rows: Bools, strides: Strides, cause: str, *first: Term
+) -> Moves:
+    width = np.copysign(strides.width, strides.heading)
+    speed, new_speed, time = strides.speed, strides.new_speed, strides.time
+    terms = (
+        *first,
+        Term("speed it had", _CARRIED, width * speed * time),
+        Term(cause, _CHANGED, 0.5 * width * (new_speed - speed) * time),
+    )
+    equation = " + ".join(["x' = x", *(term.symbol for term in terms)])
+    numbers = {"w": width, "v": speed, "v'": new_speed, "t": time}
+    return Moves.of(rows, before, strides.taken_from(before), x, terms, equation, numbers)
