@@ -117,6 +117,23 @@ class LogScale(Scale):
         return sorted(tick for tick in shares if -1e-9 <= tick[0] <= 1 + 1e-9)
 
 
+@dataclass(frozen=True)
+class NarrowLogScale(Scale):
+    """A logarithmic axis too short for decades, with the ends and ticks of a linear one."""
+
+    linear: LinearScale  # on one side of zero
+
+    def _transform(self, values: Floats) -> Floats:
+        low, high = self.linear.low, self.linear.high
+        with np.errstate(divide="ignore", over="ignore"):
+            return np.log(np.maximum(values / low, 0)) / math.log(high / low)
+
+    def ticks(self, most: int, superscripts: bool = False) -> Ticks:
+        shares, labels = zip(*self.linear.ticks(most), strict=True)
+        values = np.interp(shares, (0, 1), (self.linear.low, self.linear.high))
+        return list(zip(self.shares(values).tolist(), labels, strict=True))
+
+
 def tight_scale(values: Floats, maximize: bool = False) -> Scale:
     """Just holds the finite values. Logarithmic if they shrink a lot as they improve."""
     values = values[np.isfinite(values)]
@@ -137,14 +154,16 @@ def steady_scale(values: Floats, logarithmic: bool) -> Scale:
     if not len(values):
         return LinearScale(0, 1)
     sizes = np.abs(values[values != 0])
-    # Within a factor of ten, a logarithmic axis would show no ticks.
-    if logarithmic and len(sizes) and sizes.max() / 10 > sizes.min():
-        return _whole_decades(values, np.log10(sizes))
     low, high = np.clip([values.min(), values.max()], -_LARGEST, _LARGEST).tolist()
     if high - low <= 1e-12 * abs(high) + 1e-290:
         low, high = low - (abs(low) or 1) / 10, high + (abs(high) or 1) / 10
     step = round_step((high - low) / 6)
-    return LinearScale(math.floor(low / step) * step, math.ceil(high / step) * step)
+    linear = LinearScale(math.floor(low / step) * step, math.ceil(high / step) * step)
+    if not logarithmic or not len(sizes):
+        return linear
+    if sizes.max() / 10 > sizes.min() or linear.low <= 0 <= linear.high:
+        return _whole_decades(values, np.log10(sizes))
+    return NarrowLogScale(0, 1, linear)
 
 
 def _whole_decades(values: Floats, exponents: Floats) -> LogScale:

@@ -2,10 +2,11 @@ import json
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QMessageBox
 
 from swarmscope.gui.base.theme import look
-from swarmscope.gui.launch import launch
+from swarmscope.gui.launch import launch, opening_size
 from swarmscope.gui.window.preferences import Preferences
 from swarmscope.scenes.launch_request import LaunchRequest
 from swarmscope.scenes.scene import FIRST_LAUNCH
@@ -35,14 +36,47 @@ def test_a_later_launch_restores_choices_and_layout(qtbot, user, path):
     user.open("cobsa", ("griewank", 7, 3, 4), budget=1234, seed=9, population=11)
     user.press(Qt.Key_Plus)
     user.choose(user.live.plots.y_axis, "linear")
-    user.live.docks.usual["Diversity"].close()
+    user.live.docks.usual["Diversity"].show()
+    user.live.docks.usual["Results"].close()
+    user.live.plots.by_iteration.trigger()
+    user.live.landscape.hints_seen = True
     Preferences(path).save(user.window)
 
     live = launched(qtbot, path)
     assert live.player.scene == user.player.scene
     assert live.player.speed == user.player.speed
     assert live.plots.y_axis.value == "linear"
-    assert [dock.isVisible() for dock in live.docks.usual.values()] == [True, True, False, True]
+    assert [dock.isVisible() for dock in live.docks.usual.values()] == [True, True, True, False]
+    assert (live.plots.x_name, live.landscape.hints_seen) == ("iterations", True)
+
+
+def test_the_first_window_and_its_frame_fit_a_720p_screen(user):
+    room = QSize(1280, 720 - 40)  # above a task bar
+    size = opening_size(room)
+    assert size.height() + 31 + 8 <= room.height()  # the title bar and border of Windows
+    user.open()
+    for turn_to in (user.window.sweep, user.window.race, user.window.batch):
+        turn_to()
+        least = user.window.minimumSizeHint()
+        assert size.expandedTo(least) == size
+
+
+def test_a_question_about_code_waits_for_the_one_before(user, tmp_path):
+    counts = []
+
+    def decline():
+        boxes = [box for box in user.window.findChildren(QMessageBox) if box.isVisible()]
+        if boxes:
+            counts.append(len(boxes))
+            QApplication.activeModalWidget().reject()
+
+    timer = QTimer(interval=30, timeout=decline)
+    timer.start()
+    for name in ("one.py", "two.py"):
+        user.window.documents.open_soon(tmp_path / name)
+    user.wait(lambda: len(counts) == 2)
+    timer.stop()
+    assert counts == [1, 1]
 
 
 def test_the_command_line_chooses_the_scene(qtbot, path):
@@ -89,6 +123,9 @@ def test_the_settings_of_release_0_1_0_are_restored(qtbot):
     assert (live.player.speed, live.landscape.follow.isChecked()) == (8, False)
     assert (look.mode, live.plots.y_axis.value) == ("dark", "error")
     assert live.docks.extras["Explanation"].isVisible()
+    assert not live.landscape.hints_seen
+    sweep = live.window().sweep()  # a dock that those settings do not know
+    qtbot.waitUntil(lambda: 0 < sweep.parentWidget().x() - live.panel.width() < 10)
     look.apply("system")
 
 

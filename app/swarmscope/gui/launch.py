@@ -23,6 +23,7 @@ from swarmscope.scenes.launch_request import LaunchRequest
 
 _PATIENCE_SECONDS = 2.0
 _LAUNCH_MILLISECONDS = 5000
+_FRAME = QSize(16, 48)  # a generous title bar and borders
 
 
 class FinderFiles(QObject):
@@ -72,7 +73,7 @@ def launch(preferences: Preferences, request: LaunchRequest) -> Window:
     """The window as it was left, with any choices from the command line."""
     if preferences.theme_mode() != look.mode:
         look.apply(preferences.theme_mode())
-    window = Window(_opening_size())
+    window = Window(opening_size(application().primaryScreen().availableSize()))
     preferences.restore(window)
     window.show()
     remembered, model, began = preferences.scene(), window.model, window.live.player.began
@@ -97,6 +98,6 @@ def _tell(window: Window, reason: str, _: object) -> None:
     window.live.notice.tell(f"The scene cannot be opened: {reason}")
 
 
-def _opening_size() -> QSize:
-    room = application().primaryScreen().availableSize()
-    return (room * 0.85).expandedTo(DEFAULT_SIZE).boundedTo(room)
+def opening_size(screen: QSize) -> QSize:
+    """Of the window's inside. Its frame cannot be measured until it is shown."""
+    return (screen * 0.85).expandedTo(DEFAULT_SIZE).boundedTo(screen - _FRAME)

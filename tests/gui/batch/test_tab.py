@@ -5,6 +5,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QDialogButtonBox, QMessageBox
 
 import swarmscope as ss
+from swarmscope.algorithms import get_algorithm
 from swarmscope.gui.batch import file_commands
 from swarmscope.study.presets import preset_ids, preset_table
 from swarmscope.study.study_file import study_from_table
@@ -93,6 +94,25 @@ def test_a_study_runs_shows_every_view_exports_and_replays(user, batch, tmp_path
     problem, algorithm = ss.get_problem("sphere", 3), results.algorithms[run["algorithm"]]
     expected = ss.minimize(problem, algorithm, budget=300, seed=int(run["seed"])).fun
     assert user.run_to_the_end().fun == run["best"] == expected
+
+
+def test_the_summary_shows_titles_and_its_deviation_without_scrolling(user, batch):
+    user.click(batch.bar.run_button)
+    finish(user, batch)
+    pane, view = batch.pane, batch.pane.table
+    pane.views.setCurrentItem(pane.views.findItems("Summary", Qt.MatchExactly)[0])
+    user.wait(lambda: view.table.key == "summary" and len(view.table.rows) == 2)
+    std = view.table.header.index("std")
+    assert view.columnViewportPosition(std) + view.columnWidth(std) <= view.viewport().width()
+    names = [view.model().index(1, place).data().strip() for place in (0, 2)]
+    assert names == ["Sphere", get_algorithm("de").title]
+
+
+def test_the_lists_say_how_many_are_chosen(batch):
+    batch.load(STUDY | {"problems": ["sphere", {"suite": "spbo", "only": ["F1", "F2"]}]})
+    headings = [heading.text() for heading in batch.form.headings]
+    assert headings == ["Algorithms: 2 chosen", "Problems: 3 chosen"]
+    assert "(2 of 13)" in batch.form.problems.findItems("SPBO", Qt.MatchContains)[0].text(0)
 
 
 def test_live_stays_usable_and_a_cancel_keeps_what_is_done(user, batch, tmp_path):

@@ -30,7 +30,6 @@ def algorithms(page):
 @pytest.fixture
 def page(user):
     user.open("bsa", budget=300, population=20)
-    assert user.window.tabs.count() == 2
     press(user, Qt.Key_3, Qt.ControlModifier)
     assert user.window.tabs.tabText(user.window.tabs.currentIndex()) == "Race"
     page = user.window.race()
@@ -124,9 +123,19 @@ def test_dragging_the_optimum_in_one_lane_moves_it_in_all(user, page):
         np.testing.assert_allclose(lane.problem.optimum_position, [-50, 25], atol=1)
 
 
+def test_the_bar_cuts_nothing_short_beside_a_lesson(user, page):
+    user.window.centralWidget().setFixedWidth(720)
+    box = page.bar.problem.shift.box
+    user.wait(lambda: page.bar.width() == 720 and page.bar.seed.y() > page.bar.problem.y() + 10)
+    assert box.visibleRegion().boundingRect().width() >= box.sizeHint().width()
+
+
 def test_a_clicker_steps_a_presented_race(user, page):
     press(user, Qt.Key_F11)
     assert not page.bar.isVisible()
+    assert page.title.isVisible()
+    assert "Sphere" in page.title.text()
+    assert page.count.text() == "20 of 300 evaluations each"
     for key, evaluations in ((Qt.Key_PageDown, 40), (Qt.Key_PageUp, 20), (Qt.Key_Right, 40)):
         press(user, key)
         assert rested(user, page).evaluations == evaluations

@@ -1,5 +1,6 @@
 import pytest
 from PySide6.QtCore import QLocale, QPoint, Qt
+from PySide6.QtWidgets import QApplication
 
 import swarmscope as ss
 from swarmscope.algorithms import get_algorithm
@@ -69,3 +70,22 @@ def test_every_form_shows_every_parameter_with_its_help(qtbot):
         widgets = {name: control.field for name, control in form.numbers.items()} | form.switches
         for name, declaration in parameter_class.declarations().items():
             assert declaration.help.split()[0] in widgets[name].toolTip()
+
+
+def test_the_panel_is_as_wide_as_every_algorithm_needs(user):
+    user.open()
+    panel = user.panel
+    panel.problem.more.trigger()
+    panel.run.more.trigger()
+    for algorithm in ss.algorithm_ids():
+        user.window.model.choose_algorithm(algorithm)
+        for _ in range(4):  # a layout tells its parent's on the next turn
+            QApplication.processEvents()
+        assert panel.widget().width() <= panel.viewport().width(), algorithm
+
+
+def test_a_folded_control_shows_while_it_is_in_use(user):
+    user.open()
+    assert not user.panel.problem.rotation.isVisible()
+    user.open(problem=("sphere", 2, 1, 4))
+    assert user.panel.problem.rotation.isVisible()

@@ -1,4 +1,4 @@
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 
 import swarmscope as ss
 from swarmscope.batch.tuning.preview import ALL_SEEDS
@@ -27,8 +27,8 @@ def test_a_dragged_slider_is_previewed_beside_the_pinned_setting(user):
 
 def swept(user, ticked, sobol=False):
     user.open("de", budget=300)
-    window = user.window.sweep()
-    user.wait(window.isActiveWindow)
+    user.click(user.panel.algorithm.tune_button)
+    window = user.live.docks.built["Tune"]
     form = window.form
     for name, row in form.rows.items():
         if row.tick.isChecked() != (name in ticked):
@@ -53,6 +53,29 @@ def test_a_click_on_the_heat_map_adopts_its_setting(user):
         "scale_factor": rows["scale_factor"].high.value,
         "crossover_rate": rows["crossover_rate"].low.value,
     }
+    slider = user.panel.algorithm.form.numbers["scale_factor"].slider
+    assert slider.value() == slider.maximum()
+    gap = plot.mapTo(user.window, QPoint()).x() - user.panel.width()
+    assert plot.isVisible()
+    assert 0 < gap < 20
+
+
+def test_tune_and_preview_take_turns_and_the_plots_return(user):
+    user.open()
+    section, docks = user.panel.algorithm, user.live.docks
+
+    def shown():
+        return {title for title, dock in (docks.usual | docks.extras).items() if dock.isVisible()}
+
+    at_first = shown()
+    user.click(section.tune_button)
+    user.click(section.form.numbers["population"].slider)
+    assert shown() == {"Algorithm", "Tune"}
+    user.click(section.preview_button)
+    assert shown() == {*at_first, "Preview"}
+    assert not section.tune_button.isChecked()
+    user.click(section.preview_button)
+    assert shown() == at_first
 
 
 def test_sobol_indices_are_shown_in_words(user):

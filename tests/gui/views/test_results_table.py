@@ -33,6 +33,17 @@ def test_a_click_on_a_heading_sorts_by_number(user, table):
     assert algorithms(table) == sorted(BEST, key=BEST.get)
 
 
+@pytest.mark.parametrize("width", [1264, 1920])
+def test_the_table_shows_whole_columns_and_never_scrolls_sideways(user, table, width):
+    user.window.resize(width, 720)
+    user.wait(lambda: table.horizontalHeader().length() <= table.viewport().width())
+    for index, column in enumerate(results_table.COLUMNS):
+        if table.isColumnHidden(index):
+            assert column.title not in ("Algorithm", "Best")
+        else:
+            assert table.columnWidth(index) >= table.sizeHintForColumn(index)
+
+
 def test_export_has_full_precision(user, table, tmp_path, monkeypatch):
     path = tmp_path / "runs.csv"
     monkeypatch.setattr(results_table, "ask_save_path", lambda *_: path)

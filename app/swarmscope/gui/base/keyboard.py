@@ -1,5 +1,7 @@
 """Shares Space and the arrow keys between the run's shortcuts and the control in focus."""
 
+from collections.abc import Container
+
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QSlider, QTabBar, QWidget
@@ -31,6 +33,12 @@ class FocusKeys(QObject):
             self._tabbed = False
         elif event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
             keys = next((keys for kind, keys in _OWN_KEYS if isinstance(watched, kind)), ())
-            if self._tabbed and event.key() in keys:
+            if self._tabbed and is_bare(event, keys):
                 event.accept()
         return False
+
+
+def is_bare(event: QKeyEvent, keys: Container[int]) -> bool:
+    """One of `keys` without Ctrl or Shift, with which it belongs to the run."""
+    held = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
+    return event.key() in keys and not event.modifiers() & held

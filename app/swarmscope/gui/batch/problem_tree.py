@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from swarmscope.gui.setup.offers import offer_groups
@@ -38,9 +38,10 @@ class ProblemTree(QTreeWidget):
         self.setHeaderHidden(True)
         self.setUniformRowHeights(True)
         self._leaves: list[_Leaf] = []
+        self._branches: list[tuple[str, QTreeWidgetItem]] = []
         self._own = self._branch("With settings of their own")
         for title, offers in offer_groups().items():
-            branch = self._branch(f"{title} ({len(offers)})")
+            branch = self._branch(title)
             for offer in offers:
                 leaf = _Leaf(branch, offer.heading, offer.choice.id)
                 leaf.suite, leaf.member = offer.suite, offer.member
@@ -49,6 +50,7 @@ class ProblemTree(QTreeWidget):
                 self._leaves.append(leaf)
         self._own.setHidden(True)
         self._settle = QTimer(self, singleShot=True, interval=0)  # one tick may change a hundred
+        self._settle.timeout.connect(self._count)
         self._settle.timeout.connect(self.changed)
         self.itemChanged.connect(lambda: self._settle.start())
 
@@ -64,6 +66,9 @@ class ProblemTree(QTreeWidget):
                 )
         return entries
 
+    def ticked_count(self) -> int:
+        return sum(leaf.ticked for leaf in self._all())
+
     def set_entries(self, entries: list[Any]) -> None:
         self.blockSignals(True)
         self._own.takeChildren()
@@ -74,6 +79,7 @@ class ProblemTree(QTreeWidget):
         for entry in entries:
             self.tick(entry)
         self.blockSignals(False)
+        self._count()
         self.viewport().update()
 
     def tick(self, entry: Any) -> None:
@@ -87,6 +93,15 @@ class ProblemTree(QTreeWidget):
         for leaf in leaves:
             leaf.setCheckState(0, _TICKED)
 
+    def _count(self) -> None:
+        """A closed branch says how many of its problems are ticked."""
+        with QSignalBlocker(self):
+            for title, branch in self._branches:
+                leaves = [leaf for leaf in self._all() if leaf.parent() is branch]
+                ticked = sum(leaf.ticked for leaf in leaves)
+                count = f"{ticked} of {len(leaves)}" if ticked else len(leaves)
+                branch.setText(0, f"{title} ({count})")
+
     def _all(self) -> Iterator[_Leaf]:
         for row in range(self._own.childCount()):
             if isinstance(leaf := self._own.child(row), _Leaf):
@@ -96,6 +111,7 @@ class ProblemTree(QTreeWidget):
     def _branch(self, title: str) -> QTreeWidgetItem:
         branch = QTreeWidgetItem(self, [title])
         branch.setFlags(branch.flags() | Qt.ItemFlag.ItemIsAutoTristate)
+        self._branches.append((title, branch))
         return branch
 
 

@@ -90,6 +90,7 @@ class StudyForm(QWidget):
         self.folder = QLineEdit(placeholderText="a new one")
         self.folder.setAccessibleName("Folder")
         self.folder.setToolTip("Where the results are kept. Run again to resume or extend a study.")
+        self.headings = label(tone="heading"), label(tone="heading")
         self._lay_out()
 
         for part in (self.algorithms, self.problems, self.shift):
@@ -98,6 +99,7 @@ class StudyForm(QWidget):
             field.refused.connect(self.refused)
         for field in self.fields.values():
             field.edited.connect(self._on_edited)
+        self.changed.connect(self._count)
         self.workers.edited.connect(self.changed)
         self.preset.chosen.connect(self._offer_preset)
         self.reduced.clicked.connect(self._offer_preset)
@@ -139,6 +141,11 @@ class StudyForm(QWidget):
         self.preset.setCurrentIndex(-1)
         self.changed.emit()
 
+    def _count(self) -> None:
+        """The ticks may be scrolled or folded out of sight."""
+        self.headings[0].setText(f"Algorithms: {len(self.algorithms.entries())} chosen")
+        self.headings[1].setText(f"Problems: {self.problems.ticked_count()} chosen")
+
     def _offer_preset(self) -> None:
         if self.preset.value is not None:
             self.preset_chosen.emit(preset_table(self.preset.value, self.reduced.isChecked()))
@@ -160,8 +167,7 @@ class StudyForm(QWidget):
             numbers.addWidget(field, place // 2, place % 2 * 2 + 1)
         numbers.setColumnStretch(2, 1)
         browse = Command(self, "Choose a folder…", glyph="folder-outline", run=self._browse)
-        algorithms = self.algorithms
-        titles = label("Algorithms", "heading"), label("Problems", "heading")
+        algorithms, titles = self.algorithms, self.headings
         tools = button(algorithms.tune), button(algorithms.duplicate)
         column(
             self,

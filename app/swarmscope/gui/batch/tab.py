@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QGridLayout, QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QMenu, QWidget
 
 from swarmscope.analysis.audit import audit_study_table
 from swarmscope.batch.estimate import estimate_in_own_process, estimate_seconds
@@ -21,7 +21,7 @@ from swarmscope.gui.controls.run_bar import RunBar
 from swarmscope.gui.controls.study_job import StudyJob
 from swarmscope.gui.setup.python_files import may_run
 from swarmscope.gui.widgets.boxes import column
-from swarmscope.gui.widgets.commands import Command, button
+from swarmscope.gui.widgets.commands import Command, button, menu_button
 from swarmscope.gui.widgets.labels import Notice, label, sentence
 from swarmscope.study.plan import Study
 from swarmscope.study.presets import preset_table
@@ -199,7 +199,4 @@ class BatchTab(QWidget):
         grid.addLayout(right, 0, 1)
 
     def _add_menu(self, text: str, glyph: str, menu: QMenu) -> None:
-        opener = button(Command(self, text, glyph=glyph), with_text=True)
-        opener.setMenu(menu)
-        opener.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.bar.row.addWidget(opener)
+        self.bar.row.addWidget(menu_button(Command(self, text, glyph=glyph), menu, with_text=True))

@@ -1,6 +1,8 @@
 """Shows any Table, with its winners marked. It sorts and copies."""
 
 import math
+import textwrap
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -17,6 +19,8 @@ _ROWS_MEASURED = 60
 _WIDEST_COLUMN = 420
 _MOST_PADDING = 50
 _SCROLL_BAR = 20
+_HEADING_LETTERS = 16  # on a line
+_FIRST_FIGURES = ("mean", "std", "rank")  # of the summary, which is wider than a window
 _INDENT = "\N{EM SPACE}" * 2
 _TITLES = {
     "a12": "A12",
@@ -27,18 +31,25 @@ _TITLES = {
 }
 
 
-def _column(table: Table, place: int) -> Column:
+def _column(table: Table, place: int, titles: Mapping[str, str]) -> Column:
     def is_text(at: int) -> bool:
         return at < table.label_columns or bool(table.rows and isinstance(table.rows[0][at], str))
 
     # Or "1" and "tie" in neighbouring columns would read as "1 tie".
     indent = _INDENT if place and is_text(place) and not is_text(place - 1) else ""
+
+    def text(row: Sequence[Cell]) -> str:
+        cell = row[place]
+        return indent + (titles.get(cell, cell) if isinstance(cell, str) else cell_text(cell))
+
     title = table.headings[place]
-    if table.key != "overview":  # its headings are the user's labels
+    if table.key == "overview":  # its headings are the user's labels
+        title = textwrap.fill(titles.get(title, title), _HEADING_LETTERS) if place else "Problem"
+    else:
         title = indent + (_TITLES.get(title) or title.replace("_", " ").capitalize())
     return Column(
         title,
-        lambda row: indent + cell_text(row[place]),
+        text,
         lambda row: _sort_key(row[place]),
         is_numeric=not is_text(place),
     )
@@ -71,23 +82,28 @@ class TableView(SortedTable):
                 return tint(look.theme.accent, 0.16)
         return None
 
-    def show_table(self, table: Table) -> None:
-        """A newer version of the same table keeps its place and its order."""
+    def show_table(self, table: Table, titles: Mapping[str, str]) -> None:
+        """`titles` stand in for ids. A newer version of a table keeps its place and its order."""
         bars = self.horizontalScrollBar(), self.verticalScrollBar()
         same = table.key == self.table.key
         offsets, current = [bar.value() * same for bar in bars], self.currentIndex().row()
         if not same:
             self.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
             self.selectionModel().clear()
-        self.table, columns = table, [_column(table, place) for place in range(len(table.header))]
+        self.table, columns = (
+            table,
+            [_column(table, place, titles) for place in range(len(table.header))],
+        )
         self._model.fill(columns, table.rows)
+        self._order_columns()
         self.setAccessibleName(table.title)
         advance = self.fontMetrics().horizontalAdvance
         sample = table.rows[:: len(table.rows) // _ROWS_MEASURED + 1]
         widths = []
         for column in columns:
             longest = max(map(column.text, sample), key=len, default="")
-            width = max(advance(f"{column.title} ▾"), round(1.1 * advance(longest))) + 14
+            heading = max(map(advance, f"{column.title} ▾".split("\n")))
+            width = max(heading, round(1.1 * advance(longest))) + 14
             widths.append(min(width, _WIDEST_COLUMN))
         spare = (self.width() - _SCROLL_BAR - sum(widths)) // max(len(widths), 1)
         for place, width in enumerate(widths):
@@ -97,6 +113,15 @@ class TableView(SortedTable):
         self.updateGeometries()
         for bar, offset in zip(bars, offsets, strict=True):
             bar.setValue(offset)
+
+    def _order_columns(self) -> None:
+        table, header = self.table, self.horizontalHeader()
+        first = [*range(table.label_columns)]
+        if table.key == "summary":
+            first += [table.header.index(key) for key in _FIRST_FIGURES if key in table.header]
+        order = sorted(range(len(table.header)), key=lambda at: [*first, at].index(at))
+        for shown_at, place in enumerate(order):
+            header.moveSection(header.visualIndex(place), shown_at)
 
     def _copy(self) -> None:
         rows = [self.table.header, *self.sorted_rows(only_selected=True)]

@@ -28,9 +28,13 @@ class RunBar(QWidget):
         self.status.setWordWrap(True)
         self._bar = QProgressBar(textVisible=False)
         self._bar.setAccessibleName("Progress")
-        self._bar.setFixedSize(120, 8)
+        self._bar.setFixedHeight(8)
+        self._bar.setMaximumWidth(120)
+        self._bar.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         buttons = self.run_button, self.pause_button, self.cancel_button
         self.row = row(self, *buttons, self._bar, self.status, stretch=self.status)
+        self.row.setStretchFactor(self._bar, 1)
+        self.row.setStretchFactor(self.status, 3)
         self.pause.toggled.connect(self._show_paused)
         self.set_running(False)
 

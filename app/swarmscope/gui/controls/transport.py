@@ -82,7 +82,7 @@ class BaseTransport(QWidget):
             spacing=2,
             stretch=self.status,
         )
-        column(self, self.timeline, self._row, margins=(6, 2, 6, 4), spacing=1)
+        self._column = column(self, self.timeline, self._row, margins=(6, 2, 6, 4), spacing=1)
 
         self.timeline.valueChanged.connect(self._scrub)
         self.speed.valueChanged.connect(lambda notch: model.edit_view(speed=SPEEDS[notch]))
@@ -90,8 +90,19 @@ class BaseTransport(QWidget):
         self._show_speed()
         player.playing_changed.connect(self._show_playing)
 
+    def set_presenting(self, presenting: bool) -> None:
+        """One row, where the timeline replaces the count, which then stands above the map."""
+        for box in (self._row, self._column):
+            box.removeWidget(self.timeline)
+        self.status.setHidden(presenting)
+        if presenting:
+            self._row.insertWidget(self._row.indexOf(self.status), self.timeline, stretch=1)
+        else:
+            self._column.insertWidget(0, self.timeline)
+        self._row.setSpacing(8 if presenting else 2)
+
     def show_place(self, place: int, planned: int, *texts: str) -> None:
-        """Move the timeline, and show the first of `texts` that fits."""
+        """Move the timeline, and show the first of `texts` that fits, or else the last."""
         self._planned = max(planned, place, 1)
         if not self.timeline.isSliderDown():
             steps = min(self._planned, _TIMELINE_STEPS)
@@ -110,11 +121,13 @@ class BaseTransport(QWidget):
 
     def _fit_status(self) -> None:
         advance, room = self.fontMetrics().horizontalAdvance, self.status.width() - 8
-        self.status.setText(next((text for text in self._texts if advance(text) < room), ""))
+        fitting = [text for text in self._texts if advance(text) < room] or self._texts[-1:]
+        self.status.setText(fitting[0] if fitting else "")
 
     def _fit_to_font(self) -> None:
         advance = self.fontMetrics().horizontalAdvance
         self.play_button.setFixedWidth(round(1.15 * advance("Pause")) + 48)
+        self.status.setMinimumWidth(advance("888,888"))
         self._speed_text.setFixedWidth(advance("flat out") + 6)
 
     def _scrub(self, position: int) -> None:
@@ -167,7 +180,8 @@ class Transport(BaseTransport):
             progress.planned_iterations,
             f"Iteration {frame.iteration:,}  ·  {count} evaluations",
             f"Iteration {frame.iteration:,}  ·  {frame.evaluations:,} evaluations",
-            f"Iteration {frame.iteration:,}",
+            f"{frame.evaluations:,} evaluations",
+            f"{frame.evaluations:,}",
         )
 
     def show_nothing(self) -> None:

@@ -11,13 +11,18 @@ from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.labels import label
 
 _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
-_HEIGHTS = {"Convergence": 0.41, "Diversity": 0.3, "Results": 0.29}  # shares of the window's
-_EXTRA_HEIGHT = 0.5
+_HEIGHTS = {"Convergence": 0.5, "Diversity": 0.35, "Results": 0.35, "Surface": 1.0}  # in proportion
+_EXTRA_HEIGHT = 0.65
+_TALL = ("Surface",)  # these take two places on the right
+_ASKED_FOR = ("Diversity",)  # usual docks that are closed at first
+_SHORT_WINDOW, _NARROW_WINDOW = 800, 1600  # pixels
+_EXTRA_SHARE = 0.3  # of the window's width
+TUNE = "Tune"  # the extra that stands beside the sliders
 
 
 def _side_widths(window_width: int) -> list[int]:
-    """For the left and the right, so that the landscape between them is nearly square."""
-    return [round(190 + 0.075 * window_width), round(0.385 * window_width - 100)]
+    """For the left and the right, which leave the landscape more than half."""
+    return [round(175 + 0.075 * window_width), round(0.25 * window_width)]
 
 
 def _dock(title: str, content: QWidget, *controls: QWidget) -> QDockWidget:
@@ -47,6 +52,7 @@ class Docks(QObject):
         self._builders: dict[str, Callable[[], QWidget]] = {}
         self._displaced: list[QDockWidget] = []
         self._opened: list[QDockWidget] = []
+        self._put_away: list[QDockWidget] = []  # what was displaced when presenting began
 
     def add(self, title: str, content: QWidget, *controls: QWidget) -> None:
         """The first goes on the left, and the others on the right."""
@@ -60,18 +66,29 @@ class Docks(QObject):
         made.visibilityChanged.connect(lambda visible: self._on_visibility(title, visible))
         made.toggleViewAction().triggered.connect(lambda shown: shown and self.show(title))
 
+    def switch_with(self, title: str, command: Command) -> None:
+        """Let a button open and close an extra."""
+        dock = self.extras[title]
+        command.setCheckable(True)
+        command.triggered.connect(lambda shown: self.show(title) if shown else dock.close())
+        dock.toggleViewAction().toggled.connect(command.setChecked)
+
     def show(self, title: str) -> Any:
-        """Open an extra and return its widget. Where height is short, other docks make way."""
+        """Open an extra and return its widget. Where room is short, other docks make way."""
         shown = self.extras[title]
         self._build(title)
-        shown.show()
-        self._opened = [*(each for each in self._opened if each is not shown), shown]
-        for other in (self.usual["Diversity"], self.usual["Results"], *self._opened[:-1]):
-            if self._spare_places() < 0 and other in self._on_the_right():
-                other.hide()
-                self._displaced += [other] if other in self.usual.values() else []
-        self._share_height()
+        if title == TUNE:
+            self._show_beside_panel(shown)
+        else:
+            self._show_on_the_right(shown)
         return self.built[title]
+
+    def set_presenting(self, presenting: bool) -> None:
+        """Presenting starts with no dock, and none comes back unasked."""
+        self._put_away, self._displaced = self._displaced, [] if presenting else self._put_away
+        if presenting:
+            for each in self._all():
+                each.hide()
 
     def visible_extras(self) -> list[Any]:
         return [widget for widget in self.built.values() if widget.isVisible()]
@@ -82,8 +99,9 @@ class Docks(QObject):
         window.addDockWidget(_LEFT, panel)
         for each in (first, *self.extras.values(), *others):
             window.addDockWidget(_RIGHT, each)
-        for each in (*self.extras.values(), *self.usual.values()):
-            each.setVisible(each in self.usual.values())
+        self._displaced.clear()
+        for title, each in (self.extras | self.usual).items():
+            each.setVisible(title in self.usual and title not in _ASKED_FOR)
         widths = _side_widths(window.window().width())
         window.resizeDocks([panel, first], widths, Qt.Orientation.Horizontal)
         self._share_height()
@@ -92,8 +110,42 @@ class Docks(QObject):
         """Qt would give or take all of a change in width at the landscape's expense."""
         growth = [new - old for old, new in zip(*map(_side_widths, (before, after)), strict=True)]
         shown = [each for each in self._all() if each.isVisible()]
-        widths = [each.width() + growth[each.x() > 0] for each in shown]
+        widths = [each.width() + growth[each in self._on_the_right()] for each in shown]
         self._window.resizeDocks(shown, widths, Qt.Orientation.Horizontal)
+
+    def _show_beside_panel(self, shown: QDockWidget) -> None:
+        panel, across = self.usual["Algorithm"], Qt.Orientation.Horizontal
+        panel_width, width = _side_widths(self._window.window().width())[0], self._extra_width()
+        panel.show()
+        self._window.splitDockWidget(panel, shown, across)
+        shown.show()
+        if self._is_narrow():
+            self._displace(self._on_the_right())
+        self._window.resizeDocks([panel, shown], [panel_width, width], across)
+
+    def _show_on_the_right(self, shown: QDockWidget) -> None:
+        if self._is_narrow() and TUNE in self.extras:
+            self.extras[TUNE].close()
+        width = max(each.width() for each in right) if (right := self._on_the_right()) else 0
+        shown.show()
+        self._opened = [*(each for each in self._opened if each is not shown), shown]
+        for other in (self.usual["Diversity"], self.usual["Results"], *self._opened[:-1]):
+            if self._spare_places() < 0 and other in self._on_the_right():
+                self._displace([other])
+        width = max(width, self._extra_width())
+        self._window.resizeDocks([shown], [width], Qt.Orientation.Horizontal)
+        self._share_height()
+
+    def _displace(self, docks: list[QDockWidget]) -> None:
+        for each in docks:
+            each.hide()
+        self._displaced += [each for each in reversed(docks) if each in self.usual.values()]
+
+    def _extra_width(self) -> int:
+        return round(_EXTRA_SHARE * self._window.window().width())
+
+    def _is_narrow(self) -> bool:
+        return self._window.width() < _NARROW_WINDOW
 
     def _all(self) -> list[QDockWidget]:
         return [*self.usual.values(), *self.extras.values()]
@@ -103,13 +155,14 @@ class Docks(QObject):
         return [each for each in self._all() if not each.isHidden() and area(each) == _RIGHT]
 
     def _spare_places(self) -> int:
-        places = 3 if self._window.height() < 45 * self._window.fontMetrics().height() else 4
-        return places - len(self._on_the_right())
+        places = 3 if self._window.height() < _SHORT_WINDOW else 4
+        return places - sum(1 + (each.objectName() in _TALL) for each in self._on_the_right())
 
     def _share_height(self) -> None:
-        shown, height = self._on_the_right(), self._window.window().height()
-        heights = [round(height * _HEIGHTS.get(each.objectName(), _EXTRA_HEIGHT)) for each in shown]
-        self._window.resizeDocks(shown, heights, Qt.Orientation.Vertical)
+        if shown := self._on_the_right():
+            parts = [_HEIGHTS.get(each.objectName(), _EXTRA_HEIGHT) for each in shown]
+            heights = [round(self._window.window().height() * part / sum(parts)) for part in parts]
+            self._window.resizeDocks(shown, heights, Qt.Orientation.Vertical)
 
     def _build(self, title: str) -> None:
         if title not in self.built:
@@ -122,6 +175,16 @@ class Docks(QObject):
             self._build(title)  # a restored layout may have it open
             self.extra_shown.emit(self.built[title])
         elif self._displaced and self.extras[title].isHidden():
-            while self._displaced and self._spare_places() > 0:
-                self._displaced.pop().show()
-            self._share_height()
+            self._bring_back(self.extras[title])
+
+    def _bring_back(self, closed: QDockWidget) -> None:
+        tune = self.extras.get(TUNE, closed)
+        if self._is_narrow() and not tune.isHidden():
+            return
+        while self._displaced and self._spare_places() > 0:
+            self._displaced.pop().show()
+        if closed is tune:
+            sides = [self.usual["Algorithm"], self.usual["Convergence"]]
+            widths = _side_widths(self._window.window().width())
+            self._window.resizeDocks(sides, widths, Qt.Orientation.Horizontal)
+        self._share_height()

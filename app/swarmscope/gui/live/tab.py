@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QMainWindow, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 from swarmscope.core.checks import InputError
 from swarmscope.gui.controls.controller import Controller
@@ -12,14 +12,14 @@ from swarmscope.gui.controls.player import Player
 from swarmscope.gui.controls.transport import Transport
 from swarmscope.gui.landscape.view import LandscapeView
 from swarmscope.gui.live.docks import Docks
-from swarmscope.gui.live.extras import BEST_POINT, add_extras
+from swarmscope.gui.live.extras import BEST_POINT, PREVIEW, add_extras
 from swarmscope.gui.live.replay_check import ReplayCheck
 from swarmscope.gui.plots.run_plots import RunPlots
 from swarmscope.gui.setup.panel import SetupPanel
 from swarmscope.gui.setup.python_files import PythonOpener, may_run
 from swarmscope.gui.views.results_table import ResultsTable
 from swarmscope.gui.widgets.boxes import column
-from swarmscope.gui.widgets.commands import Command, button
+from swarmscope.gui.widgets.commands import Command, menu_button
 from swarmscope.gui.widgets.labels import Notice
 from swarmscope.scenes.model import SceneEvent, SceneModel
 from swarmscope.scenes.playback import Progress
@@ -60,7 +60,7 @@ class LiveTab(QMainWindow):
             self, "Start anywhere", "Shift+B", run=lambda: model.start_in(None)
         )
         self._progress: Progress | None = None
-        self._constrained = False
+        self._constrained = self._presenting = False
         self._lay_out()
         self._connect()
 
@@ -79,7 +79,8 @@ class LiveTab(QMainWindow):
         self._show_views(True)
         self.landscape.begin(progress)
         self.panel.problem.show_problem(progress.problem)
-        if (constrained := bool(progress.problem.constraints)) != self._constrained:
+        constrained = bool(progress.problem.constraints)
+        if constrained != self._constrained and not self._presenting:
             self._constrained = constrained
             self.docks.show(BEST_POINT) if constrained else self.docks.extras[BEST_POINT].close()
         self.log.lesson, self.log.step = self.model.state.lesson, self.model.state.step
@@ -96,13 +97,11 @@ class LiveTab(QMainWindow):
         self.log.add(progress)
         self.table.refresh()
 
-    def hide_presenters_docks(self) -> None:
-        """For presenting, hide what only the presenter would need."""
-        for title in ("Algorithm", "Diversity", "Results"):
-            self.docks.usual[title].hide()
-
-    def set_magnification(self, factor: float) -> None:
-        self.landscape.canvas.magnification = factor
+    def set_presenting(self, presenting: bool) -> None:
+        """The map takes all the room but a slim bar."""
+        self._presenting = presenting
+        for part in (self.docks, self.landscape, self.transport):
+            part.set_presenting(presenting)
 
     def stop(self) -> None:
         for part in (self.controller, self.python_files, self.landscape.canvas):
@@ -122,10 +121,14 @@ class LiveTab(QMainWindow):
         docks, plots, table = self.docks, self.plots, self.table
         docks.add("Algorithm", self.panel)
         docks.usual["Algorithm"].toggleViewAction().setText("Set-up panel")
-        docks.add("Convergence", plots.convergence, plots.x_axis, plots.y_axis)
+        docks.add("Convergence", plots.convergence, plots.y_axis)
         docks.add("Diversity", plots.diversity, plots.diversity_axis)
-        docks.add("Results", table, *map(button, (table.copy, table.export, table.clear)))
+        menu = QMenu(self)
+        menu.addActions([table.copy, table.export, table.clear])
+        more = Command(self, "Copy, export or clear the results", glyph="dots-horizontal")
+        docks.add("Results", table, menu_button(more, menu))
         add_extras(docks, self.model, self.landscape, self.panel, self.player, self.python_files)
+        docks.switch_with(PREVIEW, self.panel.algorithm.preview)
 
     def _connect(self) -> None:
         model, player, pointer = self.model, self.player, self.landscape.pointer

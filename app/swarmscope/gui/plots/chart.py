@@ -193,7 +193,8 @@ class Chart(Plot):
                 self.plot.addItem(line, ignoreBounds=True)
 
     def _on_click(self, click: Any) -> None:
-        self.clicked.emit(self.plot.getViewBox().mapSceneToView(click.scenePos()).x())
+        if click.button() == Qt.MouseButton.LeftButton:
+            self.clicked.emit(self.plot.getViewBox().mapSceneToView(click.scenePos()).x())
 
     def _draw_lines(
         self, items: list[pg.PlotCurveItem], lines: Sequence[Line], scale: Scale, cached: bool

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.history import Curves
 from swarmscope.core.phases import Milestone
 from swarmscope.gui.base.theme import look
 from swarmscope.gui.plots.chart import Chart, Line
-from swarmscope.gui.widgets.fields import Chooser
+from swarmscope.gui.plots.scale_chooser import ConvergenceScale, ScaleChooser
+from swarmscope.gui.widgets.commands import Command
 from swarmscope.scenes.playback import Progress
 from swarmscope.scenes.run_log import LoggedRun
 
@@ -42,23 +43,25 @@ class RunPlots(QObject):
         self.convergence = Chart("Convergence")
         self.diversity = Chart("Diversity")
         self.diversity.setToolTip("The mean distance of the agents from their centroid.")
-        self.x_axis = Chooser(
-            "Convergence x axis", [("Evaluations", "evaluations"), ("Iterations", "iterations")]
-        )
-        self.y_axis = Chooser(
-            "Convergence scale", [("Log", "log"), ("Linear", "linear"), ("Log error", "error")]
-        )
-        self.y_axis.setToolTip("Log error shows the distance from the optimal value, if known.")
-        self.diversity_axis = Chooser("Diversity scale", [("Log", "log"), ("Linear", "linear")])
-        for chooser in (self.x_axis, self.y_axis, self.diversity_axis):
+        self.by_iteration = Command(self, "Plot convergence by iteration")
+        self.by_iteration.setCheckable(True)
+        self.by_iteration.toggled.connect(self._redraw_all)
+        self.convergence.addAction(self.by_iteration)
+        self.convergence.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.y_axis, self.diversity_axis = ConvergenceScale(), ScaleChooser("Diversity scale")
+        for chooser in (self.y_axis, self.diversity_axis):
             chooser.currentIndexChanged.connect(self._redraw_all)
-        self.convergence.clicked.connect(lambda x: self._on_click(x, self.x_axis.value))
+        self.convergence.clicked.connect(lambda x: self._on_click(x, self.x_name))
         self.diversity.clicked.connect(lambda x: self._on_click(x, "iterations"))
         look.changed.connect(self._redraw_all)
         self._progress: Progress | None = None
         self._earlier: Sequence[LoggedRun] = ()
         self._earlier_best: list[Line] = []
         self._earlier_diversity: list[Line] = []
+
+    @property
+    def x_name(self) -> str:
+        return "iterations" if self.by_iteration.isChecked() else "evaluations"
 
     def compare_with(self, earlier: Sequence[LoggedRun]) -> None:
         self._earlier = earlier
@@ -68,7 +71,8 @@ class RunPlots(QObject):
         previous, self._progress = self._progress, progress
         if previous is None or previous.ahead is not progress.ahead:
             self._list_still_lines()
-        theme, curves, x_name = look.theme, progress.curves, self.x_axis.value
+        self.y_axis.show_problem(progress.problem)
+        theme, curves, x_name = look.theme, progress.curves, self.x_name
         x = getattr(curves, x_name)
         by_evaluations = x_name == "evaluations"
         self.convergence.draw(
@@ -79,7 +83,7 @@ class RunPlots(QObject):
             self._earlier_best,
             x_name=x_name,
             x_limit=progress.planned_evaluations if by_evaluations else progress.planned_iterations,
-            logarithmic=self.y_axis.value != "linear",
+            logarithmic=self.y_axis.logarithmic,
         )
         self.convergence.set_note("" if progress.frame.feasible else "Nothing feasible yet")
         self.diversity.draw(
@@ -87,7 +91,7 @@ class RunPlots(QObject):
             self._earlier_diversity,
             x_name="iterations",
             x_limit=progress.planned_iterations,
-            logarithmic=self.diversity_axis.value == "log",
+            logarithmic=self.diversity_axis.logarithmic,
         )
         milestones = _spaced(
             progress.frame.milestones,
@@ -99,10 +103,7 @@ class RunPlots(QObject):
         self.diversity.set_markers([(place, "") for place, _ in by_iteration])
 
     def _plotted(self, run: Progress | LoggedRun, values: Floats) -> Floats:
-        problem = run.problem
-        if self.y_axis.value != "error" or problem.optimum is None:
-            return values
-        return problem.optimum - values if problem.maximize else values - problem.optimum
+        return self.y_axis.plotted(run.problem, values)
 
     def _on_click(self, x: float, x_name: str) -> None:
         if (progress := self._progress) is not None:
@@ -118,7 +119,7 @@ class RunPlots(QObject):
         runs = [(run, run.curves, run_colour(run.number), run.step) for run in self._earlier]
         if self._progress is not None and self._progress.ahead is not None:
             runs.append((self._progress, self._progress.ahead, look.theme.accent, ""))
-        x_name, faint = self.x_axis.value, partial(Line, width=1.6, opacity=0.6)
+        x_name, faint = self.x_name, partial(Line, width=1.6, opacity=0.6)
         self._earlier_best = [
             faint(getattr(curves, x_name), self._plotted(run, curves.best), colour, name=name)
             for run, curves, colour, name in runs

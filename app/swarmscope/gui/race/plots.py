@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QWidget
 
 from swarmscope.gui.base.theme import look
 from swarmscope.gui.plots.chart import Chart, Line
+from swarmscope.gui.plots.scale_chooser import ConvergenceScale, ScaleChooser
 from swarmscope.gui.race.colours import lane_colour
 from swarmscope.gui.widgets.boxes import column, row
-from swarmscope.gui.widgets.fields import Chooser
 from swarmscope.gui.widgets.labels import label
 from swarmscope.scenes.race import RaceProgress
 
@@ -24,11 +24,7 @@ class RacePlots(QObject):
         super().__init__(parent)
         self.convergence, self.diversity = Chart("Convergence"), Chart("Diversity")
         self.diversity.setToolTip("The mean distance of the agents from their centroid.")
-        self.y_axis = Chooser(
-            "Convergence scale", [("Log", "log"), ("Linear", "linear"), ("Log error", "error")]
-        )
-        self.y_axis.setToolTip("Log error shows the distance from the optimal value, if known.")
-        self.diversity_axis = Chooser("Diversity scale", [("Log", "log"), ("Linear", "linear")])
+        self.y_axis, self.diversity_axis = ConvergenceScale(), ScaleChooser("Diversity scale")
         self.panes = (
             self._pane(self.convergence, self.y_axis),
             self._pane(self.diversity, self.diversity_axis),
@@ -38,11 +34,10 @@ class RacePlots(QObject):
 
     def show_progress(self, progress: RaceProgress) -> None:
         self._progress, problem = progress, progress.problem
+        self.y_axis.show_problem(problem)
         best, diversity = [], []
         for lane, (counts, values) in enumerate(progress.convergence):
-            if self.y_axis.value == "error" and problem.optimum is not None:
-                values = problem.optimum - values if problem.maximize else values - problem.optimum
-            best.append(Line(counts, values, lane_colour(lane)))
+            best.append(Line(counts, self.y_axis.plotted(problem, values), lane_colour(lane)))
             if (run := progress.lanes[lane]) is not None:
                 count = len(run.curves.evaluations)
                 rows = np.append(np.arange(0, count - 1, count // _MOST_POINTS + 1), count - 1)
@@ -52,7 +47,7 @@ class RacePlots(QObject):
             (self.convergence, best, self.y_axis),
             (self.diversity, diversity, self.diversity_axis),
         ):
-            logarithmic = scale.value != "linear"
+            logarithmic = scale.logarithmic
             chart.draw(
                 lines, (), x_name="evaluations", x_limit=progress.budget, logarithmic=logarithmic
             )
@@ -61,7 +56,7 @@ class RacePlots(QObject):
             "Nothing feasible yet" if problem.constraints and infeasible else ""
         )
 
-    def _pane(self, chart: Chart, scale: Chooser) -> QWidget:
+    def _pane(self, chart: Chart, scale: ScaleChooser) -> QWidget:
         chart.clicked.connect(lambda x: self.clicked.emit(max(round(x), 0)))
         scale.currentIndexChanged.connect(self._redraw)
         pane, name = QWidget(), label(chart.accessibleName(), "heading")

@@ -2,19 +2,20 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
+    QBoxLayout,
     QGridLayout,
     QMenu,
-    QToolButton,
+    QSizePolicy,
     QWidget,
     QWidgetAction,
 )
 
 from swarmscope.gui.setup.problem_section import ProblemSection
-from swarmscope.gui.widgets.boxes import row
-from swarmscope.gui.widgets.commands import Command, button
+from swarmscope.gui.widgets.boxes import SLACK, row
+from swarmscope.gui.widgets.commands import Command, button, menu_button
 from swarmscope.gui.widgets.fields import whole_number_field
 from swarmscope.gui.widgets.labels import label
 from swarmscope.scenes.model import SceneEvent, SceneModel
@@ -41,13 +42,22 @@ class ProblemRow(ProblemSection):
         menu.addAction(holder)
         menu.aboutToShow.connect(lambda: menu.addAction(holder))  # makes it measure itself again
         more = Command(self, "More about the problem", glyph="dots-horizontal")
-        more.setMenu(menu)
-        self.more_button = button(more)
-        self.more_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.more_button = menu_button(more, menu)
+        self.more.is_open = True
 
         self.chooser.setMinimumContentsLength(14)
         choice = self.chooser, button(self.type_formula), self.more_button
-        row(self, *choice, _GAP, label("Dimension"), self.dimension, _GAP, self.shift, spacing=4)
+        row(
+            self,
+            *choice,
+            _GAP,
+            label("Dimension"),
+            self.dimension,
+            _GAP,
+            self.shift,
+            _GAP,
+            spacing=4,
+        )
 
 
 class SetupBar(QWidget):
@@ -68,10 +78,11 @@ class SetupBar(QWidget):
         self.add_button = button(self.add_lane, 16, with_text=True)
 
         seed = label("Seed"), button(self.new_seed), self.seed
-        parts = self.problem, _GAP, *seed, _GAP, label("Budget"), self.budget
-        box = row(self, *parts, margins=(10, 4, 6, 5), spacing=4)
-        box.addStretch(1)
-        box.addWidget(self.add_button)
+        limits = row(None, *seed, _GAP, label("Budget"), self.budget, SLACK, self.add_button)
+        limits.setSpacing(4)
+        self._halves = row(None, self.problem, SLACK), limits
+        self._box = row(self, *self._halves, margins=(10, 4, 6, 5), spacing=4, stretch=limits)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
         self.problem.refused.connect(self.refused)
         self.problem.file_wanted.connect(
@@ -87,12 +98,16 @@ class SetupBar(QWidget):
         self._show()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """Beside a lesson, the button gives up its text so that the other controls keep theirs."""
-        self.add_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        if self.sizeHint().width() > self.width():
-            self.add_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+        self._fit()
+
+    def _fit(self) -> None:
+        """Two rows where one would cut the controls short, as beside a lesson."""
+        needed = sum(half.sizeHint().width() for half in self._halves) + 2 * _GAP
+        ways = QBoxLayout.Direction
+        self._box.setDirection(ways.LeftToRight if needed <= self.width() else ways.TopToBottom)
 
     def _show(self) -> None:
         first = self._model.lanes()[0]
         self.seed.set_value(first.seed)
         self.budget.set_value(first.stopping.budget)
+        self._fit()

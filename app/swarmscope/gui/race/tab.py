@@ -3,17 +3,18 @@
 from functools import partial
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from swarmscope.gui.controls.controller import Controller
+from swarmscope.gui.landscape.view import PRESENTED_GLYPHS
 from swarmscope.gui.race.lane_controls import LaneControls
 from swarmscope.gui.race.player import LineUp, RacePlayer, RaceTransport
 from swarmscope.gui.race.plots import RacePlots
 from swarmscope.gui.race.setup_bar import SetupBar
 from swarmscope.gui.race.view import RaceView
-from swarmscope.gui.widgets.boxes import column
+from swarmscope.gui.widgets.boxes import column, row
 from swarmscope.gui.widgets.commands import Command
-from swarmscope.gui.widgets.labels import Notice
+from swarmscope.gui.widgets.labels import Notice, label
 from swarmscope.scenes.model import SceneEvent, SceneModel
 from swarmscope.scenes.race import FEWEST_LANES, MOST_LANES, RaceProgress
 from swarmscope.study.plan import AlgorithmEntry
@@ -39,7 +40,13 @@ class RaceTab(QWidget):
         self.start_anywhere = Command(
             self, "Start anywhere", "Shift+B", run=lambda: model.start_in(None)
         )
-        column(self, self.bar, self.notice, self.view, self.transport, spacing=0, stretch=self.view)
+        self.title, self.count = label(tone="heading"), label()
+        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._title_line = QWidget()
+        row(self._title_line, self.title, self.count, margins=(10, 4, 10, 4), stretch=self.title)
+        parts = self.bar, self._title_line, self.notice, self.view, self.transport
+        column(self, *parts, spacing=0, stretch=self.view)
+        self._title_line.hide()
         self.bar.show()
         self._connect()
         self._show_model()
@@ -67,19 +74,24 @@ class RaceTab(QWidget):
         self.view.begin(progress)
         self.bar.problem.show_problem(progress.problem)
         self.bar.budget.set_value(progress.budget)
+        name = progress.scenes[0].problem.definition().title
+        self.title.setText(f"A race on {name}, {progress.problem.dimension}-D")
 
     def show_progress(self, progress: RaceProgress, seconds: float) -> None:
         self.view.show_progress(progress, seconds)
         self.plots.show_progress(progress)
         self.transport.show_progress(progress)
+        self.count.setText(f"{progress.evaluations:,} of {progress.budget:,} evaluations each")
 
-    def present(self, presenting: bool, magnification: float) -> None:
+    def set_presenting(self, presenting: bool) -> None:
         """Hide what only the presenter would need, or bring it back."""
         for part in (self.bar, self.plots.panes[1]):
             part.setVisible(not presenting)
+        self._title_line.setVisible(presenting)
+        self.transport.set_presenting(presenting)
         self._show_model()
         for lane in self.view.lanes:
-            lane.canvas.magnification = magnification
+            lane.canvas.magnification = PRESENTED_GLYPHS if presenting else 1.0
 
     def showEvent(self, event: QShowEvent) -> None:
         self.view.lanes[0].canvas.setFocus()  # in a field, Space would not play

@@ -6,11 +6,10 @@ from PySide6.QtWidgets import QWidget
 from swarmscope.algorithms import algorithm_ids, get_algorithm
 from swarmscope.core.optimizer import Group
 from swarmscope.core.parameters import Parameters
-from swarmscope.gui.base.theme import scaled_font
-from swarmscope.gui.widgets.boxes import column, row
+from swarmscope.gui.widgets.boxes import SLACK, column, row
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.fields import Chooser
-from swarmscope.gui.widgets.labels import label
+from swarmscope.gui.widgets.labels import label, plain_tip
 from swarmscope.gui.widgets.parameter_form import ParameterForm
 from swarmscope.scenes.model import SceneEvent, SceneModel
 
@@ -53,13 +52,16 @@ class AlgorithmSection(QWidget):
         self.reset = Command(self, "Reset", glyph="backup-restore", run=self._reset)
         self.reset.setToolTip("Reset to the paper's values")
         self._summary = label(wrap=True)
-        self._citation = label(tone="muted", wrap=True)
-        self._citation.setFont(scaled_font(self.font(), 0.9))
+        self._reset_button = button(self.reset, 15)
+        self.preview = Command(self, "Preview", glyph="chart-bell-curve-cumulative")
+        self.preview.setToolTip("Compare the sliders' setting with another, over many seeds")
+        self.tune = Command(self, "Tune", glyph="tune-variant")
+        self.tune.setToolTip("Try a grid of settings, and click the one to keep")
+        self.preview_button = button(self.preview, 15, with_text=True)
+        self.tune_button = button(self.tune, 15, with_text=True)
 
-        title = label("Parameters", "heading")
-        heading = row(None, title, button(self.reset, 15, with_text=True), stretch=title)
-        about = self.chooser, self._summary, self._citation
-        self._column = column(self, *about, 4, heading, self.form, spacing=4)
+        tools = row(None, self.tune_button, self.preview_button, SLACK, self._reset_button)
+        self._column = column(self, self.chooser, self._summary, 4, self.form, tools, spacing=4)
 
         self.chooser.chosen.connect(lambda: model.choose_algorithm(self.chooser.value))
         model.listen(self._show, *SceneEvent)
@@ -72,21 +74,24 @@ class AlgorithmSection(QWidget):
             self._replace_form()
         if self.form.values() != setup.parameters:
             self.form.set_values(dict(setup.parameters))
-        self.reset.setEnabled(bool(setup.parameters))
+        self._reset_button.setVisible(bool(setup.parameters))
 
     def _replace_form(self) -> None:
         algorithm = self._algorithm = self._model.algorithm
         self._summary.setText(algorithm.summary)
-        self._citation.setText(algorithm.citation)
-        self._citation.setVisible(bool(algorithm.citation))
+        self._summary.setToolTip(algorithm.citation and plain_tip(algorithm.citation))
         old, self.form = self.form, ParameterForm(algorithm.parameter_class)
         self._column.replaceWidget(old, self.form)
         old.blockSignals(True)  # hiding it ends any typing, which is for another algorithm
         old.hide()
         old.deleteLater()
         self.form.edited.connect(self._tune)
-        self.form.grabbed.connect(self.grabbed)
+        self.form.grabbed.connect(self._on_grabbed)
         self.form.refused.connect(self.refused)
+
+    def _on_grabbed(self) -> None:
+        if not self.tune.isChecked():  # the preview would take the sweep's place
+            self.grabbed.emit()
 
     def _tune(self, name: str) -> None:
         self._model.tune(name, self.form.values().get(name, self.form.declarations[name].default))

@@ -1,6 +1,6 @@
 """The panel that sets up a scene."""
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from swarmscope.gui.setup.algorithm_section import AlgorithmSection
@@ -20,16 +20,26 @@ class SetupPanel(QScrollArea):
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.algorithm = AlgorithmSection(model)
         self.problem = ProblemSection(model)
         self.run = RunSection(model)
         for section in (self.algorithm, self.problem, self.run):
             section.refused.connect(self.refused)
 
-        content = QWidget()
+        self._content = content = QWidget()
         parts = self.algorithm, 8, label("Problem", "heading"), self.problem, 4, self.run, SLACK
         column(content, *parts, margins=(8, 0, 6, 4), spacing=4)
         self.setWidget(content)
+        self.verticalScrollBar().rangeChanged.connect(self.updateGeometry)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A scroll area watches its content, but would not widen for it."""
+        if event.type() == QEvent.Type.LayoutRequest:
+            self.updateGeometry()
+        return super().eventFilter(watched, event)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(self.fontMetrics().horizontalAdvance("n" * 34), 120)
+        bar = self.verticalScrollBar()
+        beside = bar.sizeHint().width() if bar.maximum() else 0
+        return QSize(self._content.minimumSizeHint().width() + beside, 120)

@@ -9,10 +9,11 @@ from swarmscope.core.number_text import read_whole_number
 from swarmscope.core.problem import Problem
 from swarmscope.gui.setup.formula_editor import EXAMPLE, FormulaEditor
 from swarmscope.gui.setup.picker import ProblemPicker
-from swarmscope.gui.widgets.commands import Command, button
+from swarmscope.gui.widgets.commands import Command, Fold, button
 from swarmscope.gui.widgets.dialogs import ask_folder, ask_open_path
 from swarmscope.gui.widgets.fields import Chooser, NumberField
 from swarmscope.gui.widgets.labels import label, plain_tip
+from swarmscope.gui.widgets.math_label import MathLabel
 from swarmscope.gui.widgets.seeded_option import SeededOption
 from swarmscope.problems.choice import ChosenBounds, ProblemChoice
 from swarmscope.problems.formula import bounds_text, read_bounds
@@ -24,6 +25,17 @@ _LONGEST_FORMULA = 110  # characters in the panel; the tooltip has the rest
 
 def _range_text(bounds: ChosenBounds) -> str:
     return bounds_text(checked_bounds(bounds))
+
+
+def _shown_formula(choice: ProblemChoice) -> str:
+    """Typeset, unless it is long and has to be cut short."""
+    if choice.formula is None:
+        text = choice.definition().typeset()
+        is_whole = text.startswith("$")
+    else:
+        is_whole = len(choice.describe()) <= _LONGEST_FORMULA
+        text = choice.describe(typeset=is_whole)
+    return text if is_whole else textwrap.shorten(text, _LONGEST_FORMULA, placeholder=" …")
 
 
 class ProblemButton(Chooser):
@@ -73,12 +85,14 @@ class ProblemSection(QWidget):
         self.data = QPushButton("Choose the data…")
         self.data.clicked.connect(self._offer_data)
         self._range_label = label("Range")
-        self._formula = label(tone="muted", wrap=True)
+        self._formula = MathLabel(tone="muted")
         self._source = label(tone="muted", wrap=True)
+        self.more = Fold(self)
         self._lay_out()
 
         edit = model.edit_problem
         self.chooser.opened.connect(self._pick)
+        self.more.changed_to.connect(self._show)
         self.shift.changed.connect(lambda: edit(shift=self.shift.seed, optimum_at=None))
         self.rotation.changed.connect(lambda: edit(rotation=self.rotation.seed))
         self.dimension.edited.connect(lambda: edit(dimension=self.dimension.value, optimum_at=None))
@@ -98,7 +112,7 @@ class ProblemSection(QWidget):
             self._last_formula = choice
         self.chooser.setItemText(0, definition.title)
         formula = definition.formula if choice.formula is None else choice.describe()
-        self._formula.setText(textwrap.shorten(formula, _LONGEST_FORMULA, placeholder=" …"))
+        self._formula.set_text(_shown_formula(choice))
         self._formula.setToolTip(plain_tip(formula))
         self.dimension.set_value(choice.dimension)
         self.dimension.setEnabled(len(definition.dimensions) > 1)
@@ -107,10 +121,12 @@ class ProblemSection(QWidget):
         self.shift.set_seed(choice.shift)
         self.shift.box.setChecked(choice.shift is not None or choice.optimum_at is not None)
         self.rotation.set_seed(choice.rotation)
+        unfolded = self.more.is_open  # folded, what is in use still shows
         for widget in (self.range, self._range_label):
-            widget.setVisible(choice.formula is None)
-        for option in (self.shift, self.rotation):
-            option.setVisible(definition.movable)
+            widget.setVisible(choice.formula is None and (unfolded or choice.bounds is not None))
+        self.shift.setVisible(definition.movable)
+        self.shift.show_seed(unfolded)
+        self.rotation.setVisible(definition.movable and (unfolded or choice.rotation is not None))
         self.data.setVisible(definition.takes_data)
 
     def show_problem(self, problem: Problem) -> None:
@@ -137,9 +153,11 @@ class ProblemSection(QWidget):
         grid.addWidget(self._formula, 1, 0, 1, 4)
         grid.addWidget(label("Dimension"), 2, 0)
         grid.addWidget(self.dimension, 2, 1)
-        grid.addWidget(self._range_label, 2, 2, Qt.AlignmentFlag.AlignRight)
-        grid.addWidget(self.range, 2, 3)
-        for row, widget in enumerate((self.shift, self.rotation, self._source, self.data), 3):
+        more = button(self.more, 15, with_text=True)
+        grid.addWidget(more, 2, 2, 1, 2, Qt.AlignmentFlag.AlignRight)
+        grid.addWidget(self._range_label, 3, 0)
+        grid.addWidget(self.range, 3, 1, 1, 3, Qt.AlignmentFlag.AlignRight)
+        for row, widget in enumerate((self.shift, self.rotation, self._source, self.data), 4):
             grid.addWidget(widget, row, 0, 1, 4)
         self._source.hide()
 

@@ -9,7 +9,7 @@ from swarmscope.core.number_text import read_number
 from swarmscope.core.scoring import ConstraintHandling
 from swarmscope.core.stopping import Stopping
 from swarmscope.gui.widgets.boxes import column
-from swarmscope.gui.widgets.commands import Command, button
+from swarmscope.gui.widgets.commands import Command, Fold, button
 from swarmscope.gui.widgets.fields import Chooser, NumberField, whole_number_field
 from swarmscope.gui.widgets.labels import label
 from swarmscope.scenes.model import SceneEvent, SceneModel
@@ -49,8 +49,9 @@ class RunSection(QWidget):
         self.penalty.setToolTip("The cost of one unit of violation.")
         for field in (self.seed, self.budget, self.iterations, self.target, self.penalty):
             field.make_room(10)  # for the seed of a study's run
-        self.more = Command(self, "More", glyph="chevron-down", run=self._fold)
+        self.more = Fold(self)
         self._extras = QWidget()
+        self.more.changed_to.connect(self._extras.setVisible)
         self._lay_out()
 
         for field in (self.seed, self.budget, self.iterations, self.target, self.penalty):
@@ -86,8 +87,8 @@ class RunSection(QWidget):
     def _unfold_if_unusual(self) -> None:
         stopping, handling = self._model.scene.stopping, self._model.scene.constraint_handling
         unusual = stopping != Stopping(stopping.budget) or handling != ConstraintHandling()
-        if unusual and self._extras.isHidden():
-            self._fold()
+        if unusual:
+            self.more.set_open(True)
 
     def _lay_out(self) -> None:
         main, extras = QGridLayout(), QGridLayout(self._extras)
@@ -115,11 +116,6 @@ class RunSection(QWidget):
             extras.addWidget(widget, row, 1, Qt.AlignmentFlag.AlignRight)
         column(self, main, self._extras, spacing=4)
         self._extras.hide()
-
-    def _fold(self) -> None:
-        opening = self._extras.isHidden()
-        self._extras.setVisible(opening)
-        self.more.rename(*(("Less", "chevron-up") if opening else ("More", "chevron-down")))
 
 
 def _read_penalty(text: str) -> float:

@@ -1,1 +1,1 @@
-"""The dialog that sweeps parameters."""
+"""The view that sweeps parameters."""

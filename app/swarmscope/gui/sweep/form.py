@@ -58,7 +58,7 @@ class FactorRow(QObject):
 
 
 class SweepForm(QWidget):
-    """The left side of the sweep window, where a sweep is set up."""
+    """The page on which a sweep is set up."""
 
     changed = Signal()
     refused = Signal(str)
@@ -69,7 +69,10 @@ class SweepForm(QWidget):
         self._algorithm: str | None = None
         self.rows: dict[str, FactorRow] = {}
         presets = [(preset_table(each)["title"], each) for each in sweep_ids()]
-        self.source = Chooser("What to sweep", [("The Live tab's set-up", ""), *presets])
+        self.source = Chooser("What to sweep", [("This algorithm and problem", ""), *presets])
+        self.source.setSizeAdjustPolicy(
+            Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
         self.method = Chooser("Show", [("Curve or heat map", False), ("Sobol indices", True)])
         self.runs = whole_number_field("Runs per setting", 1, 1000)
         self.runs.set_value(10)

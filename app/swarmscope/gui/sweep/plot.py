@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QGraphicsRectItem
 
 from swarmscope.batch.tuning.response import Response
 from swarmscope.core.number_text import show_number
+from swarmscope.gui.base.keyboard import is_bare
 from swarmscope.gui.base.theme import look, tint
 from swarmscope.gui.plots.chart import Plot
 from swarmscope.gui.widgets.parameter_form import parameter_title, show_value
@@ -34,7 +35,7 @@ class SweepPlot(Plot):
         super().__init__("Sweep. The arrows move between settings, and Enter adopts one", 2)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
-        self.setMinimumSize(380, 260)
+        self.setMinimumSize(280, 220)
         self.plot.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.response: Response | None = None
         self.current: int | None = None
@@ -65,6 +66,14 @@ class SweepPlot(Plot):
         if setting is not None and event.button() == Qt.MouseButton.LeftButton:
             self._point_at(setting)
             self.chosen.emit(setting)
+
+    def event(self, event: QEvent) -> bool:
+        """The arrow keys would otherwise step the run."""
+        is_claim = event.type() == QEvent.Type.ShortcutOverride
+        if is_claim and isinstance(event, QKeyEvent) and is_bare(event, _ARROWS):
+            event.accept()
+            return True
+        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key(event.key())
@@ -125,10 +134,10 @@ class SweepPlot(Plot):
             add(pg.PlotCurveItem(x, median, pen=pen, connect="finite", antialias=True))
             add(pg.ScatterPlotItem(x, median, size=8, pen=None, brush=theme.accent))
             add(pg.ScatterPlotItem(x[best], median[best], size=16, pen=theme.text, brush=None))
-        key = [(f"Median final {response.name}, and the middle half of the runs", theme.muted)]
+        key = [(f"Median final {response.name}, quartiles", theme.muted)]
         if np.isfinite(papers).any():
             add(pg.ScatterPlotItem(x, papers, symbol="d", size=11, pen=None, brush=theme.second))
-            key.append(("◆ published mean", theme.second))
+            key.append(("◆ published", theme.second))
         self._set_key(key)
         self._set_axis("left", scale.ticks(self._room_for_ticks()), grid=True)
         self.plot.setRange(xRange=(0, len(x)), yRange=(-0.03, 1.03), padding=0)

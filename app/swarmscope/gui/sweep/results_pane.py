@@ -20,7 +20,7 @@ from swarmscope.scenes.scene import Scene
 from swarmscope.study.results import Results
 from swarmscope.study.sweep import SweepPlan
 
-_HINT = "Click a setting, or use the arrows and Enter, to adopt it in the Live tab."
+_HINT = "Click a setting, or use the arrows and Enter, to move the sliders there."
 _MEANING = (
     "The indices are shares of the variation in {}. First-order is what a parameter causes "
     "alone, and total adds what it causes with others. The whiskers are 95% intervals."
@@ -50,6 +50,9 @@ class SweepPane(QWidget):
         choosers = QHBoxLayout()
         for chooser in (self.algorithm, self.problem):
             chooser.chosen.connect(self._show_response)
+            chooser.setSizeAdjustPolicy(
+                Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            )
             chooser.hide()
             choosers.addWidget(chooser, stretch=1)
         notes = self.reading, self.warning, self.hint
@@ -125,7 +128,7 @@ class SweepPane(QWidget):
         plan, response = self._plan, self.plot.response
         if plan and response:
             name = show_setting(plan.sweep.named(plan.settings[setting]))
-            self.hint.setText(f"The Live tab now has {name}.")
+            self.hint.setText(f"The sliders now have {name}.")
             self.adopted.emit(response.scenes[setting])
 
 

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QApplication
 
 from swarmscope.core.checks import InputError
@@ -20,7 +20,6 @@ from swarmscope.scenes.playback import Progress
 from swarmscope.scenes.run_log import LoggedRun, RunLog, run_table
 from swarmscope.scenes.scene import Scene
 
-_WIDEST_COLUMN = 260
 _ROWS_MEASURED = 20
 _REFRESH_MILLISECONDS = 300
 
@@ -61,6 +60,19 @@ COLUMNS = (
     Column("Seed", lambda run: str(run.scene.seed), lambda run: run.scene.seed),
     Column("Parameters", LoggedRun.parameter_text, is_numeric=False),
 )
+_BY_NEED = (
+    "Run",
+    "Algorithm",
+    "Best",
+    "Problem",
+    "Evaluations",
+    "Error",
+    "Parameters",
+    "Seed",
+    "Time",
+)
+_NAMES = ("Algorithm", "Problem")
+_SWATCH = 16
 
 
 class ResultsTable(SortedTable):
@@ -76,6 +88,8 @@ class ResultsTable(SortedTable):
         self._running: Progress | None = None
         self._throttle = QTimer(self, singleShot=True, interval=_REFRESH_MILLISECONDS)
         self._throttle.timeout.connect(self.refresh)
+        self._widths: dict[str, int] = {}  # they only grow, so that a running row stays still
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setIconSize(QSize(10, 10))
         self.horizontalHeader().setMinimumSectionSize(30)
         self.horizontalHeader().setDefaultSectionSize(30)
@@ -101,11 +115,13 @@ class ResultsTable(SortedTable):
     def refresh(self) -> None:
         self._model.fill(COLUMNS, self._log.with_running(self._running))
         measured = self.sorted_rows()[:_ROWS_MEASURED]
-        for index, column in enumerate(COLUMNS):
-            texts = [f"{column.title} ▾", *map(column.text, measured)]
-            width = max(map(self.fontMetrics().horizontalAdvance, texts)) + 10
-            if width > self.columnWidth(index):
-                self.setColumnWidth(index, min(width, self._widest(column)))
+        advance = self.fontMetrics().horizontalAdvance
+        for column in COLUMNS:
+            swatch = _SWATCH * (column is COLUMNS[0])
+            cells = (advance(column.text(run)) + swatch for run in measured)
+            width = max([advance(f"{column.title} ▾"), *cells]) + 10
+            self._widths[column.title] = max(width, self._widths.get(column.title, 0))
+        self._fit_columns()
         self.clear.setEnabled(bool(self._log.runs))
 
     def decoration(self, row: int, column: int, role: int) -> Any:
@@ -119,14 +135,33 @@ class ResultsTable(SortedTable):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.FontChange:
-            for index in range(len(COLUMNS)):
-                self.setColumnWidth(index, self.horizontalHeader().minimumSectionSize())
+            self._widths.clear()
             self._throttle.start()
         super().changeEvent(event)
 
-    def _widest(self, column: Column) -> int:
-        """Names give way to the figures beside them; the tooltip has them in full."""
-        return max(self.width() // 4, 100) if column in COLUMNS[1:3] else _WIDEST_COLUMN
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """As many whole columns as there is room for; a row's tooltip has them all."""
+        if not self._widths:
+            return
+        problems = {run.scene.problem.describe() for run in self._model.rows}
+        needed = _BY_NEED[: 3 + (len(problems) > 1)]
+        widths = {title: self._widths[title] for title in needed}
+        spare = self.viewport().width() - sum(widths.values())
+        for title in _BY_NEED[len(needed) :]:
+            if self._widths[title] <= spare:
+                widths[title] = self._widths[title]
+                spare -= widths[title]
+        elastic = [title for title in widths if spare > 0 or title in _NAMES]
+        total = sum(widths[title] for title in elastic)
+        for title in elastic:
+            widths[title] += spare * widths[title] // total
+        for index, column in enumerate(COLUMNS):
+            self.setColumnHidden(index, column.title not in widths)
+            self.setColumnWidth(index, widths.get(column.title, 0))
 
     def _replay(self) -> None:
         if (row := self.current_row()) is not None:
@@ -148,5 +183,6 @@ class ResultsTable(SortedTable):
     def _clear(self) -> None:
         if confirm(self, "Clear results", "Remove every row and its curves?"):
             self._log.runs.clear()
+            self._widths.clear()
             self.refresh()
             self.cleared.emit()

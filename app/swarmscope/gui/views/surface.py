@@ -11,6 +11,7 @@ from swarmscope.algorithms import get_algorithm
 from swarmscope.core.arrays import Floats
 from swarmscope.gui.base.background import Background
 from swarmscope.gui.base.glyphs import draw_role, stamp
+from swarmscope.gui.base.keyboard import is_bare
 from swarmscope.gui.base.theme import look
 from swarmscope.gui.landscape.agent_painter import glyph_size, paint_best, paint_optimum
 from swarmscope.gui.landscape.camera import WHOLE
@@ -84,7 +85,7 @@ class Surface(PaintedView):
     def event(self, event: QEvent) -> bool:
         # The arrow keys would otherwise step the run.
         is_claim = event.type() == QEvent.Type.ShortcutOverride
-        if is_claim and isinstance(event, QKeyEvent) and event.key() in _TURNS:
+        if is_claim and isinstance(event, QKeyEvent) and is_bare(event, _TURNS):
             event.accept()
             return True
         return super().event(event)

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtCore import QObject, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QToolButton
+from PySide6.QtWidgets import QMenu, QToolButton
 
 from swarmscope.gui.base.glyphs import icon
 from swarmscope.gui.base.theme import look
@@ -43,6 +43,22 @@ class Command(QAction):
             self.setIcon(icon(self._glyph, look.theme.on_accent if self._on_accent else None))
 
 
+class Fold(Command):
+    """Shows and hides controls that are seldom needed."""
+
+    changed_to = Signal(bool)  # whether it is open
+
+    def __init__(self, parent: QObject, opening: str = "More", closing: str = "Less") -> None:
+        super().__init__(parent, opening, run=lambda: self.set_open(not self.is_open))
+        self._looks = (opening, "chevron-down"), (closing, "chevron-up")
+        self.set_open(False)
+
+    def set_open(self, is_open: bool) -> None:
+        self.is_open = is_open
+        self.rename(*self._looks[is_open])
+        self.changed_to.emit(is_open)
+
+
 def button(command: Command, size: int = 18, with_text: bool = False) -> QToolButton:
     made = QToolButton()
     made.setDefaultAction(command)
@@ -50,4 +66,11 @@ def button(command: Command, size: int = 18, with_text: bool = False) -> QToolBu
     made.setIconSize(QSize(size, size))
     if with_text:
         made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return made
+
+
+def menu_button(command: Command, menu: QMenu, with_text: bool = False) -> QToolButton:
+    made = button(command, with_text=with_text)
+    made.setMenu(menu)
+    made.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     return made

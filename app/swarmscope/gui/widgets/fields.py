@@ -3,12 +3,14 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSlider, QStyle
 
 from swarmscope.core.checks import InputError, whole_number
 from swarmscope.core.number_text import read_whole_number, show_number
+
+_EDITING_KEYS = (Qt.Key.Key_A, Qt.Key.Key_C, Qt.Key.Key_V, Qt.Key.Key_X, Qt.Key.Key_Y, Qt.Key.Key_Z)
 
 
 class NumberField(QLineEdit):
@@ -45,6 +47,14 @@ class NumberField(QLineEdit):
         self.setText("" if value is None else self._write(value))
         self.setCursorPosition(0)
         self._mark(invalid=False)
+
+    def event(self, event: QEvent) -> bool:
+        """A number has no words to jump over, so Ctrl+Right and its like stay with the window."""
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            with_control = event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            if with_control and event.key() not in _EDITING_KEYS:
+                return False
+        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:

@@ -1,12 +1,15 @@
 """Labels that show their text as it is, never as markup."""
 
 import html
+import re
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLabel
 
 from swarmscope.gui.widgets.boxes import row
 from swarmscope.gui.widgets.commands import Command, button
+
+_PLAIN_WORD = re.compile(r"[^\W\d_]+(?:['-][^\W\d_]+)*[,:;.]?(?:\s|$)")
 
 
 def label(text: str = "", tone: str | None = None, wrap: bool = False) -> QLabel:
@@ -22,8 +25,10 @@ def plain_tip(text: str) -> str:
 
 
 def sentence(message: str) -> str:
-    """An error message, which starts in lower case, as a sentence."""
-    return message[:1].upper() + message[1:] + ("" if message.endswith((".", "?", "!")) else ".")
+    """An error message as a sentence. A file's or a variable's name at its start keeps its case."""
+    if _PLAIN_WORD.match(message):
+        message = message[0].upper() + message[1:]
+    return message + ("" if message.endswith((".", "?", "!")) else ".")
 
 
 class Notice(QFrame):

@@ -121,7 +121,7 @@ class ParameterForm(QWidget):
         control.edited.connect(lambda: self.edited.emit(name))
         control.field.refused.connect(self.refused)
         control.slider.sliderPressed.connect(self.grabbed)
-        control.slider.setMinimumWidth(56)
+        control.slider.setMinimumWidth(48)
         low, high, default = (
             show_number(n, 6) for n in (declared.low, declared.high, declared.default)
         )

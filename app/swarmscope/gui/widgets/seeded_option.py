@@ -27,11 +27,12 @@ class SeededOption(QWidget):
         )
         self.box.clicked.connect(self._on_toggled)
         self.field.edited.connect(self.changed)
+        self._roll_button = button(self.roll)
         row = QGridLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setHorizontalSpacing(2)
         row.setColumnStretch(0, 1)
-        for column, widget in enumerate((self.box, button(self.roll), self.field)):
+        for column, widget in enumerate((self.box, self._roll_button, self.field)):
             row.addWidget(widget, 0, column)
 
     @property
@@ -42,6 +43,10 @@ class SeededOption(QWidget):
         self.box.setChecked(seed is not None)
         self.field.setEnabled(seed is not None)
         self.field.set_value(self.field.value if seed is None else seed)
+
+    def show_seed(self, shown: bool) -> None:
+        for widget in (self._roll_button, self.field):
+            widget.setVisible(shown)
 
     def _on_toggled(self) -> None:
         self.set_seed(self.seed)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QApplication, QMenu
 
 from swarmscope.core.checks import InputError
 from swarmscope.gui.widgets.commands import Command
@@ -16,6 +16,7 @@ from swarmscope.gui.window.tabs import TabbedWindow
 from swarmscope.scenes.scene_format import SUFFIX, read_saved_scene, save_scene
 
 _MOST_RECENT = 8
+_RETRY_MILLISECONDS = 100
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx")
 _FILTERS = (
     f"Everything that opens (*{SUFFIX} *.py *.toml *{' *'.join(_TABLES)});;"
@@ -60,8 +61,8 @@ class Documents(QObject):
         self._remember(path)
 
     def open_soon(self, *paths: Path) -> None:
-        """So that a question about running code does not hold up the caller, such as a drag."""
-        QTimer.singleShot(0, self, partial(self.open_path, *paths))
+        """So that a question about running code holds up no drag, and covers no other question."""
+        QTimer.singleShot(0, self, partial(self._open_in_turn, *paths))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if watched is not self._window:
@@ -74,6 +75,12 @@ class Documents(QObject):
                 self.open_soon(*map(Path, files))
             return True
         return False
+
+    def _open_in_turn(self, *paths: Path) -> None:
+        if QApplication.activeModalWidget() is None:
+            self.open_path(*paths)
+        else:
+            QTimer.singleShot(_RETRY_MILLISECONDS, self, partial(self._open_in_turn, *paths))
 
     def _open_scene(self, path: Path) -> bool:
         try:

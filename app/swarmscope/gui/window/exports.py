@@ -19,6 +19,8 @@ from swarmscope.gui.window.tabs import TabbedWindow
 if TYPE_CHECKING:
     from swarmscope.gui.recording.export_dialog import ExportDialog
 
+_PICTURE_WIDTH = 2400  # pixels at least: 300 to the inch across a page
+
 
 class Exports(QObject):
     """Saves the run or the race on show as a film, a picture, a table or lines of Python."""
@@ -74,7 +76,7 @@ class Exports(QObject):
         name, filters = f"{view_name(title)}.png", "PNG (*.png);;SVG (*.svg)"
         if path := ask_save_path(self._window, "Export a picture", name, filters):
             try:
-                save_picture(view, path)
+                save_picture(view, path, _PICTURE_WIDTH)
             except InputError as error:
                 self._tell(str(error))
 

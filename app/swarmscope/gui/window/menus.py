@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu
 
 from swarmscope.gui.base.theme import MODES, look
-from swarmscope.gui.widgets.commands import Command
+from swarmscope.gui.widgets.commands import Command, button, menu_button
 from swarmscope.gui.window.documents import Documents
 from swarmscope.gui.window.exports import Exports
 from swarmscope.gui.window.help import show_about, show_keys
@@ -37,7 +37,10 @@ def build_menus(
     )
     _fill_run(run, window)
     _fill_view(view, window, presentation)
-    bar.insertMenu(help.menuAction(), lessons.menu)
+    open_lessons = Command(window, "&Lessons", glyph="school-outline")
+    open_lessons.setToolTip("Guided lessons for a class or for yourself")
+    open_lessons.setIconText("&Lessons")
+    window.fill_corner(menu_button(open_lessons, lessons.menu, True), button(presentation.toggle))
     keyed = [action for menu in (file, run, view, lessons.menu) for action in menu.actions()]
     window.addActions(keyed)  # so that their keys work while the menu bar is hidden
     keys = Command(window, "Keys", "F1", run=lambda: show_keys(window, keyed + presentation.keys))
@@ -73,7 +76,7 @@ def _fill_view(menu: QMenu, window: TabbedWindow, presentation: Presentation) ->
         ],
         [dock.toggleViewAction() for dock in docks.usual.values()],
         [dock.toggleViewAction() for dock in docks.extras.values()],
-        [Command(window, "Reset the layout", run=docks.reset)],
+        [window.live.plots.by_iteration, Command(window, "Reset the layout", run=docks.reset)],
     )
     _live_only(window, menu.actions())
     _give_way_to_race(window, menu, lambda race: race.view_commands())

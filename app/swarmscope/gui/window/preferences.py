@@ -62,6 +62,9 @@ class Preferences:
             window.model.edit_view(follow=stored["follow"] is not False)
         with suppress(*_DAMAGE):
             window.documents.recent = list(map(Path, stored["recent"]))
+        with suppress(*_DAMAGE):
+            live.plots.by_iteration.setChecked(stored["convergence_x"] == "iterations")
+        live.landscape.hints_seen = stored.get("hints_seen") is True
         for name, chooser in _choosers(window).items():
             with suppress(*_DAMAGE):
                 chooser.set_value(stored[name])
@@ -76,6 +79,8 @@ class Preferences:
             "layout": live.saveState().toBase64().toStdString(),
             "recent": list(map(str, window.documents.recent)),
             "speed": live.transport.speed.value(),
+            "hints_seen": live.landscape.hints_seen,
+            "convergence_x": live.plots.x_name,
             "follow": window.model.view.follow,
             **{name: chooser.value for name, chooser in _choosers(window).items()},
         }
@@ -94,7 +99,6 @@ def _nests_within(value: object, levels: int) -> bool:
 def _choosers(window: Window) -> dict[str, Chooser]:
     plots = window.live.plots
     return {
-        "convergence_x": plots.x_axis,
         "convergence_scale": plots.y_axis,
         "diversity_scale": plots.diversity_axis,
     }

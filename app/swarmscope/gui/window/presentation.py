@@ -15,7 +15,6 @@ from swarmscope.gui.window.tabs import TabbedWindow
 if TYPE_CHECKING:
     from swarmscope.gui.race.tab import RaceTab
 
-_GLYPH_SCALE = 1.3
 _LINES_ON_SCREEN = 36  # of the smallest type; fewer can be read from the back row
 
 
@@ -39,7 +38,7 @@ class Presentation(QObject):
         self._race: RaceTab | None = None
         self._before: _WindowLook | None = None
         key = "Ctrl+Meta+F" if sys.platform == "darwin" else "F11"  # Qt's name for ⌃⌘F
-        self.toggle = Command(self, "Presentation", key)
+        self.toggle = Command(self, "Presentation", key, "fullscreen")
         self.toggle.setCheckable(True)
         self.toggle.toggled.connect(lambda on: self._enter() if on else self._leave())
         self.keys = [
@@ -57,7 +56,7 @@ class Presentation(QObject):
     def _add_race(self, race: "RaceTab") -> None:
         self._race = race
         if self.toggle.isChecked():
-            race.present(True, _GLYPH_SCALE)
+            race.set_presenting(True)
 
     def _player(self) -> BasePlayer[Any, Any, Any]:
         return (self._window.race_on_show() or self._live).player
@@ -71,12 +70,9 @@ class Presentation(QObject):
     def _enter(self) -> None:
         window, live, font = self._window, self._live, QApplication.font()
         self._before = _WindowLook(font, live.saveState(), window.size(), window.windowState())
-        live.hide_presenters_docks()
         window.menuBar().hide()
         line = window.screen().size().height() / _LINES_ON_SCREEN
-        self._magnify(
-            scaled_font(font, max(line / window.fontMetrics().height(), 1.25)), _GLYPH_SCALE
-        )
+        self._set_look(scaled_font(font, max(line / window.fontMetrics().height(), 1.25)))
         window.showFullScreen()
         self._enable_keys(True)
         self.rearranged.emit()
@@ -84,7 +80,7 @@ class Presentation(QObject):
     def _leave(self) -> None:
         if self._before is not None:
             font, _, size, state = self._before
-            self._magnify(font, 1.0)
+            self._set_look(font)
             self._window.menuBar().show()
             if self._window.size() != size:
                 self._window.installEventFilter(self)
@@ -105,10 +101,9 @@ class Presentation(QObject):
             self._live.restoreState(self._before.layout)
             self.rearranged.emit()
 
-    def _magnify(self, font: QFont, glyphs: float) -> None:
-        self._live.set_magnification(glyphs)
-        if self._race is not None:
-            self._race.present(self.toggle.isChecked(), glyphs)
+    def _set_look(self, font: QFont) -> None:
+        for tab in filter(None, (self._live, self._race)):
+            tab.set_presenting(self.toggle.isChecked())
         QApplication.setFont(font)
         look.apply(look.mode)  # the style sheet passes a new font on only when it is set again
 

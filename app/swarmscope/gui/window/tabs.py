@@ -1,4 +1,4 @@
-"""The Live, Batch and Race tabs and the sweep dialog, and what passes between them."""
+"""The Live, Batch and Race tabs and the sweep, and what passes between them."""
 
 from typing import TYPE_CHECKING
 
@@ -6,14 +6,16 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar, QWidget
 
+from swarmscope.gui.live.docks import TUNE
 from swarmscope.gui.live.tab import LiveTab
+from swarmscope.gui.widgets.boxes import row
 from swarmscope.scenes.model import SceneModel
 from swarmscope.scenes.scene import Scene
 
 if TYPE_CHECKING:
     from swarmscope.gui.batch.tab import BatchTab
     from swarmscope.gui.race.tab import RaceTab
-    from swarmscope.gui.sweep.dialog import SweepDialog
+    from swarmscope.gui.sweep.view import SweepView
 
 LIVE, BATCH, RACE = range(3)
 
@@ -30,20 +32,26 @@ class TabbedWindow(QMainWindow):
         self.model = SceneModel()
         self.live = LiveTab(self.model)
         self._batch: BatchTab | None = None
-        self._sweep: SweepDialog | None = None
         self._race: RaceTab | None = None
         self._pages = QStackedWidget()
         self._pages.addWidget(self.live)
         self.setCentralWidget(self._pages)
+        self.live.docks.add_extra(TUNE, self._build_sweep)
+        self.live.docks.switch_with(TUNE, self.live.panel.algorithm.tune)
 
         self.tabs = QTabBar(drawBase=False)
         self.tabs.setObjectName("pages")
         self.tabs.setAccessibleName("Pages")
-        for name in ("Live", "Batch"):
+        for name in ("Live", "Batch", "Race"):
             self.tabs.addTab(name)
         self.tabs.currentChanged.connect(self._turn_to)
         self.menuBar().setNativeMenuBar(False)  # a native one has no corner for the tabs
-        self.menuBar().setCornerWidget(self.tabs, Qt.Corner.TopRightCorner)
+
+    def fill_corner(self, *buttons: QWidget) -> None:
+        """The tabs, and these after them."""
+        corner = QWidget(self)
+        row(corner, self.tabs, 10, *buttons, margins=(0, 0, 6, 0), spacing=4)
+        self.menuBar().setCornerWidget(corner, Qt.Corner.TopRightCorner)
 
     def show_live(self) -> None:
         self.tabs.setCurrentIndex(LIVE)
@@ -69,8 +77,6 @@ class TabbedWindow(QMainWindow):
 
             self._race = RaceTab(self.model)
             self._pages.addWidget(self._race)
-            self.tabs.addTab("Race")
-            self.menuBar().setCornerWidget(self.tabs, Qt.Corner.TopRightCorner)  # it has grown
             self.race_built.emit(self._race)
         self.tabs.setCurrentIndex(RACE)
         return self._race
@@ -78,20 +84,21 @@ class TabbedWindow(QMainWindow):
     def race_on_show(self) -> "RaceTab | None":
         return self._race if self.tabs.currentIndex() == RACE else None
 
-    def sweep(self) -> "SweepDialog":
-        if self._sweep is None:
-            from swarmscope.gui.sweep.dialog import SweepDialog
-
-            self._sweep = SweepDialog(self, self.model)
-        self._sweep.follow_live()
-        self._sweep.show()
-        self._sweep.activateWindow()
-        return self._sweep
+    def sweep(self) -> "SweepView":
+        """Open the sweep beside the Live tab's sliders."""
+        self.show_live()
+        view: SweepView = self.live.docks.show(TUNE)
+        return view
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        for part in (self.live, self._sweep, self._batch, self._race):
+        for part in (self.live, self._batch, self._race):
             if part is not None:
                 part.stop()
+
+    def _build_sweep(self) -> "SweepView":
+        from swarmscope.gui.sweep.view import SweepView
+
+        return SweepView(self.model)
 
     def _turn_to(self, tab: int) -> None:
         page: QWidget = self.live

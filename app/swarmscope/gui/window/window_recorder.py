@@ -6,6 +6,7 @@ from PySide6.QtCore import QCoreApplication, QSize
 
 from swarmscope.core.checks import known_name
 from swarmscope.gui.base.background import Background
+from swarmscope.gui.live.docks import TUNE
 from swarmscope.gui.recording.recorder import PLOT_SIZE, RunRecorder, view_name
 from swarmscope.gui.window.main_window import DEFAULT_SIZE, Window
 from swarmscope.scenes.playback import Progress
@@ -25,9 +26,9 @@ class WindowRecorder(RunRecorder):
         live = window.live
         live.controller.set_active(False)  # the recorder plays the run
         window.model.open(scene)
-        live.landscape.map.filmed = True
+        live.landscape.map.filmed = live.landscape.hints_seen = True
         charts = {"convergence": live.plots.convergence, "diversity": live.plots.diversity}
-        extras = {view_name(title): title for title in live.docks.extras}
+        extras = {view_name(title): title for title in live.docks.extras if title != TUNE}
         known_name("view", view, ["landscape", "window", *charts, *extras])
         self._is_extra = view in extras
         if view == "window":

@@ -1,4 +1,4 @@
-"""The window that sweeps parameters, on the study runner."""
+"""The view that sweeps parameters beside their sliders, on the study runner."""
 
 import atexit
 import shutil
@@ -6,8 +6,9 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QEvent
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QFrame, QScrollArea, QStackedWidget, QWidget
 
 from swarmscope.batch.runner import default_workers
 from swarmscope.batch.tuning.sensitivity import sobol_settings
@@ -17,20 +18,20 @@ from swarmscope.gui.controls.run_bar import RunBar
 from swarmscope.gui.controls.study_job import StudyJob
 from swarmscope.gui.sweep.form import SweepForm
 from swarmscope.gui.sweep.results_pane import SweepPane
-from swarmscope.gui.widgets.boxes import column, row
+from swarmscope.gui.widgets.boxes import column
+from swarmscope.gui.widgets.commands import Fold, button
 from swarmscope.gui.widgets.labels import Notice, sentence
-from swarmscope.scenes.model import SceneModel
+from swarmscope.scenes.model import SceneEvent, SceneModel
+from swarmscope.scenes.playback import Progress
 from swarmscope.scenes.scene import Scene
 from swarmscope.study.sweep import Sweep, SweepPlan
 
 
-class SweepDialog(QDialog):
+class SweepView(QWidget):
     """Sweeps the scene's parameters. Its runs stay in a temporary folder until the next sweep."""
 
-    def __init__(self, parent: QWidget, model: SceneModel) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Sweep parameters")
-        self.resize(1120, 600)
+    def __init__(self, model: SceneModel) -> None:
+        super().__init__()
         self._model = model
         self._folder: Path | None = None
         self._sweep: Sweep | None = None
@@ -39,10 +40,19 @@ class SweepDialog(QDialog):
         self.job = StudyJob(self)
         self.form, self.pane = SweepForm(lambda: model.setup), SweepPane()
         self.bar, self.notice = RunBar(), Notice()
-        self.form.setFixedWidth(self.fontMetrics().horizontalAdvance("n" * 46))
-
-        right = column(None, self.bar, self.notice, self.pane, spacing=6, stretch=self.pane)
-        row(self, self.form, right, margins=None, spacing=14, stretch=right)
+        self.set_up = Fold(self, "Set-up", "Result")
+        self.set_up_button = button(self.set_up, 15, with_text=True)
+        self.bar.row.addWidget(self.set_up_button)
+        self.set_up_button.hide()
+        scroller, pages = QScrollArea(widgetResizable=True), QStackedWidget()
+        scroller.setFrameShape(QFrame.Shape.NoFrame)
+        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scroller.setWidget(self.form)
+        for page in (self.pane, scroller):
+            pages.addWidget(page)
+        column(self, self.bar, self.notice, pages, margins=(6, 0, 6, 6), spacing=6, stretch=pages)
+        self.set_up.changed_to.connect(pages.setCurrentIndex)
+        self.set_up.set_open(True)
 
         self.form.changed.connect(self._show_size)
         for signal in (self.form.refused, self.pane.refused, self.job.failed):
@@ -54,7 +64,7 @@ class SweepDialog(QDialog):
         self.job.results_read.connect(self.pane.show_results)
         self.job.ended.connect(lambda: self._set_running(False))
         self.pane.adopted.connect(self._adopt)
-        self.finished.connect(self._cancel)
+        model.listen(self._follow_live, *SceneEvent)
         self._scene = model.setup
         self.form.refresh()
 
@@ -66,16 +76,23 @@ class SweepDialog(QDialog):
         self._planner.cancel()
         self.job.stop()
         self.pane.stop()
-        self.hide()
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
-            self.follow_live()
+    def show_progress(self, progress: Progress) -> None:
+        """A sweep follows the sliders, not the run."""
 
-    def follow_live(self) -> None:
-        if not self.running and (scene := self._model.setup) != self._scene:
-            self._scene = scene
-            self.form.refresh()
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow_live()
+
+    def _follow_live(self) -> None:
+        """The result stays while the sliders move, but not for another algorithm or problem."""
+        if self.running or not self.isVisible() or (scene := self._model.setup) == self._scene:
+            return
+        before, self._scene = self._scene, scene
+        is_another = (scene.algorithm, scene.problem) != (before.algorithm, before.problem)
+        if is_another and not self._is_preset:
+            self.set_up.set_open(True)
+            self.set_up_button.hide()
+        self.form.refresh()
 
     def _show_size(self) -> None:
         if self.running:
@@ -90,7 +107,7 @@ class SweepDialog(QDialog):
         if self.running:
             return
         self.setFocus()  # so that a number still being typed counts
-        self.follow_live()
+        self._follow_live()
         try:
             sweep = self.form.sweep()
         except InputError as error:
@@ -116,6 +133,7 @@ class SweepDialog(QDialog):
             self._folder = Path(tempfile.mkdtemp(prefix="swarmscope-sweep-"))
             atexit.register(shutil.rmtree, self._folder, ignore_errors=True)
             self.pane.begin(design)
+        self.set_up.set_open(False)
         self._sweep, self._is_preset = design.sweep, bool(self.form.source.value)
         workers = max(default_workers() - 1, 1)  # one processor is left to the Live tab
         self.job.start(design.table(), self._folder, workers, None)
@@ -136,6 +154,7 @@ class SweepDialog(QDialog):
     def _set_running(self, running: bool) -> None:
         self.bar.set_running(running)
         self.form.setEnabled(not running)
+        self.set_up_button.setVisible(not running and self._sweep is not None)
         self.pane.plot.setFocus()
 
     def _adopt(self, scene: Scene) -> None:

@@ -1,0 +1,120 @@
+"""What the window offers at a glance, and how much of it the map gets."""
+
+import pytest
+from PIL import Image
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDockWidget
+
+from swarmscope.gui.widgets.labels import sentence
+from swarmscope.gui.window import exports
+
+
+def open_docks(user):
+    return {dock.windowTitle() for dock in user.live.findChildren(QDockWidget) if dock.isVisible()}
+
+
+@pytest.fixture
+def presenter(user):
+    """The font and the style sheet belong to the application, so presenting must end."""
+    yield user
+    user.window.presentation.end()
+
+
+def test_lessons_race_and_tune_need_no_menu(user):
+    user.open()
+    buttons = user.window.findChildren(QAbstractButton)
+    shown = {each.text().replace("&", ""): each for each in buttons if each.isVisible()}
+    assert {"Tune", "Preview"} <= shown.keys()
+    assert shown["Lessons"].menu() is user.window.lessons.menu
+    assert open_docks(user) == {"Algorithm", "Convergence", "Results"}
+    assert user.live.landscape.width() > user.window.width() / 2
+    user.click(user.window.tabs, user.window.tabs.tabRect(2).center())
+    assert user.window.race_on_show().isVisible()
+
+
+def test_the_presented_map_covers_55_percent_of_the_screen(presenter):
+    presenter.open("border-collie")
+    presenter.press(Qt.Key_F11)
+    window = presenter.window
+    window.showNormal()  # the tests' screen has another shape
+    for width, height in ((1280, 720), (1920, 1080)):
+        window.resize(width, height)
+        for _ in range(4):  # a layout tells its parent's on the next turn
+            QApplication.processEvents()
+        presenter.live.landscape.show_all.trigger()
+        presenter.canvas.map.settle()
+        painted = presenter.canvas.viewport().frame
+        assert (window.width(), window.height()) == (width, height)
+        assert painted.width() * painted.height() >= 0.55 * width * height
+        assert presenter.live.transport.height() < 0.08 * height
+
+
+def test_no_dock_opens_unasked_while_presenting(presenter):
+    presenter.open()
+    docks = presenter.live.docks
+    docks.show("Surface")  # Results make way for it
+    before = open_docks(presenter)
+    presenter.press(Qt.Key_F11)
+    presenter.open(problem=("welded-beam",))
+    docks.show("Explanation")
+    assert open_docks(presenter) == {"Explanation"}
+    docks.extras["Explanation"].close()
+    assert not open_docks(presenter)
+    presenter.press(Qt.Key_Escape)
+    assert open_docks(presenter) == before
+
+
+def test_the_count_of_evaluations_stays_however_little_room_there_is(user):
+    user.open(budget=12_000)
+    transport = user.live.transport
+    user.run_to_the_end()
+    for width in (1280, 1100, 1):
+        user.window.resize(width, 720)
+        QApplication.processEvents()
+        text = transport.status.text()
+        assert "12,000" in text
+        assert transport.fontMetrics().horizontalAdvance(text) <= transport.status.width()
+
+
+def test_a_focused_field_leaves_ctrl_right_to_the_run(user):
+    user.open()
+    user.press(Qt.Key_Shift)
+    field = user.panel.run.seed
+    field.setFocus()
+    user.qtbot.keyClick(field, Qt.Key_A, Qt.ControlModifier)
+    assert field.selectedText() == "1"
+    user.qtbot.keyClick(field, Qt.Key_Right, Qt.ControlModifier)
+    user.rest()
+    assert user.frame.evaluations == 600
+
+
+def test_the_surface_gets_room_to_be_seen(user):
+    user.open()
+    view = user.live.docks.show("Surface")
+    user.wait(lambda: min(view.width(), view.height()) >= 360)
+
+
+def test_the_menus_png_is_fine_enough_to_print(user, tmp_path, monkeypatch):
+    user.open()
+    monkeypatch.setattr(exports, "ask_save_path", lambda *_: tmp_path / "map.png")
+    pictures, view = user.window.exports.pictures, user.live.landscape
+    pictures.aboutToShow.emit()
+    pictures.actions()[0].trigger()
+    with Image.open(tmp_path / "map.png") as picture:
+        assert picture.width >= 2400
+        assert picture.width / picture.height == pytest.approx(view.width() / view.height())
+
+
+@pytest.mark.parametrize(
+    ("message", "shown"),
+    [
+        ("bad.swarm: it is empty", "bad.swarm: it is empty."),
+        ("scenes/bad: it is empty", "scenes/bad: it is empty."),
+        ("x1 is unknown", "x1 is unknown."),
+        ("scale_factor is too high", "scale_factor is too high."),
+        ("cannot read bad.swarm", "Cannot read bad.swarm."),
+        ("step 2: why?", "Step 2: why?"),
+    ],
+)
+def test_a_name_keeps_its_case_in_a_message(message, shown):
+    assert sentence(message) == shown
