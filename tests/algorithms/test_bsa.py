@@ -16,14 +16,17 @@ def frames_of(algorithm, dimension=10, **settings):
     )
 
 
-def marks_of(frames, label):
-    return [mark for frame in frames for mark in frame.marks if mark.label == label]
+def moves_of(frames, phase):
+    return [moves for frame in frames if frame.phase == phase for moves in frame.moves]
 
 
 def test_all_mutants_share_one_factor_along_the_line_to_their_memory():
     _, recalling, mutating, *_ = frames_of("bsa", iterations=1)
-    [pairing], [mutation] = marks_of([recalling], "pairing"), marks_of([mutating], "mutation")
-    gaps, steps = pairing.ends - pairing.points, mutation.ends - mutation.points
+    [mutation] = mutating.moves
+    pairs = [mark for mark in recalling.marks if mark.label == "random pairing"]
+    memory = {x.tobytes(): h for pair in pairs for x, h in zip(pair.points, pair.ends, strict=True)}
+    gaps = np.array([memory[x.tobytes()] - x for x in mutation.starts])
+    steps = mutation.ends - mutation.starts
     factor = (steps * gaps).sum() / (gaps * gaps).sum()
     assert_allclose(steps, factor * gaps, atol=1e-9)
     assert f"{abs(factor):.0%}" in mutating.caption
@@ -31,8 +34,8 @@ def test_all_mutants_share_one_factor_along_the_line_to_their_memory():
 
 @pytest.mark.parametrize(("mix_rate", "most"), [(1.0, 10), (0.35, 4), (0.05, 1)])
 def test_crossover_changes_one_coordinate_or_up_to_the_mix_rate(mix_rate, most):
-    steps = marks_of(frames_of("bsa", iterations=100, mix_rate=mix_rate), "trial step")
-    widest = np.array([(step.points != step.ends).sum(axis=1).max() for step in steps])
+    steps = moves_of(frames_of("bsa", iterations=100, mix_rate=mix_rate), "Crossing over")
+    widest = np.array([(step.starts != step.ends).sum(axis=1).max() for step in steps])
     assert widest.max() == most
     if most > 1:
         assert (widest <= 1).mean() == pytest.approx(0.5, abs=0.15)
@@ -43,9 +46,9 @@ def test_bsa_clips_half_its_strays_and_cobsa_none(algorithm, share):
     frames = frames_of(algorithm, iterations=8, population=100, step_scale=10)
     strays = on_the_wall = 0
     for mutation, step in zip(
-        marks_of(frames, "mutation"), marks_of(frames, "trial step"), strict=True
+        moves_of(frames, "Mutating"), moves_of(frames, "Crossing over"), strict=True
     ):
-        stray = (np.abs(mutation.ends) > 100) & (step.ends != step.points)
+        stray = (np.abs(mutation.ends) > 100) & (step.ends != step.starts)
         strays += stray.sum()
         on_the_wall += (np.abs(step.ends[stray]) == 100).sum()
     assert on_the_wall / strays == pytest.approx(share, abs=0.06)
@@ -84,7 +87,7 @@ def test_the_better_half_survives_and_survivors_keep_their_identities():
     rounds = [pair for pair in pairwise(frames) if pair[1].phase == "Surviving"]
     assert len(rounds) == 11
     for before, after in rounds:
-        candidates = np.vstack([mark.points for mark in after.marks])
+        candidates = np.vstack([mark.points for mark in after.marks if "newcomer" in mark.label])
         pool = np.sort(np.concatenate((before.values, problem(candidates))))
         assert_allclose(np.sort(after.values), pool[:30])
         assert_array_equal(after.identities, before.identities)
@@ -92,6 +95,7 @@ def test_the_better_half_survives_and_survivors_keep_their_identities():
 
 
 def test_the_probe_opposes_fewer_coordinates_as_the_budget_runs_down():
-    probes = marks_of(frames_of("cobsa", 200, iterations=20, population=5), "elite probe")
+    frames = frames_of("cobsa", 200, iterations=20, population=5)
+    probes = [mark for each in frames for mark in each.marks if mark.label == "probe from the best"]
     shares = [(probe.points != probe.ends).mean() for probe in probes]
     assert_allclose(shares, 1 - (20 + 11 * np.arange(20)) / 230, atol=0.12)

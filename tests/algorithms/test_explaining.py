@@ -52,8 +52,7 @@ def watched(algorithm):
         batches, before = [], np.empty((0, dimension))
         run = run_of(algorithm, seed, dimension, population, batches)
         for frame in run.frames():
-            shown = run._step.marks() if hasattr(run._step, "marks") else ()
-            labels = {each.label for each in shown if isinstance(each, Mark)}
+            labels = {each.label for each in run.shown() if isinstance(each, Mark)}
             seen.append(Seen(run.phase, frame, before, np.vstack([before[:0], *batches]), labels))
             before = frame.positions
             batches.clear()
@@ -115,14 +114,14 @@ def verdicts_say_where_agents_are(algorithm):
 
 
 def captions_count_the_marks(algorithm):
-    """A whole number in a caption counts a label's marks, the actors or the swarm."""
+    """A whole number counts a label's marks, the actors or the swarm, or names a subject."""
     for _, frame, _, _, labels in watched(algorithm):
         count = Counter(dict.fromkeys(labels, 0))
         for mark in frame.marks:
             count[mark.label] += len(mark.points)
         true = {*count.values(), len(frame.positions)}
         true |= set() if frame.actors is None else {frame.actors.sum()}
-        said = re.findall(r"(?<![\w.+-])\d+(?![\w%]|\.\d)", frame.caption)
+        said = re.findall(r"(?<![Ss]ubject )(?<![\w.+-])\d+(?![\w%]|\.\d)", frame.caption)
         assert set(map(int, said)) <= true, (frame.caption, count)
 
 
@@ -153,15 +152,15 @@ def equations_can_be_typeset(algorithm):
 
 
 def an_unwatched_run_builds_nothing(algorithm):
-    built = []
+    def refuse(*_, **__):
+        raise AssertionError("built although nobody watches")
+
     with pytest.MonkeyPatch.context() as patch:
-        for kind, maker in [
-            *((kind, "__init__") for kind in (Mark, Moves)),
-            *((kind, "__new__") for kind in (Term, marks.Actors, marks.CloseUp)),
-        ]:
-            patch.setattr(kind, maker, lambda *_, kind=kind, **__: built.append(kind))
+        for kind in (Mark, Moves):
+            patch.setattr(kind, "__init__", refuse)
+        for kind in (Term, marks.Actors, marks.CloseUp):
+            patch.setattr(kind, "__new__", refuse)
         run_of(algorithm, *TRIES[0], batches=[]).finish()
-    assert not built
 
 
 CHECKS = [
@@ -239,3 +238,20 @@ def test_each_check_catches_its_fault(check, fault):
     check(Honest)
     with pytest.raises(AssertionError):
         check(type("Wrong", (Honest,), fault))
+
+
+def test_a_class_keeps_its_own_names_and_plain_equations():
+    class Plain(Optimizer):
+        phases = (Phase("Trying", "Try {count} of {what}.", "xⱼ ← xⱼ + σ·n"),)
+
+        def start(self):
+            self.before = 0
+            yield from super().start()
+
+        def iterate(self):
+            self.before += 1
+            self.evaluate(self.box.sample(self.rng, self.size))
+            yield self.phases[0].showing(list, count=self.before, what="many")
+
+    *_, last = ss.steps(ss.get_problem("sphere", 2), Plain, iterations=3, seed=1)
+    assert last.caption == "Try 3 of many."

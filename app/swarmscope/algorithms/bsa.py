@@ -8,7 +8,7 @@ from typing import ClassVar, TypeVar
 
 import numpy as np
 
-from swarmscope.core import marks
+from swarmscope.algorithms import bsa_marks, highlights
 from swarmscope.core.arrays import Bools, Floats
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
@@ -19,27 +19,32 @@ BEST_INDIVIDUAL = Role("best individual", "account", Colour.ORANGE, 1.25, badge=
 
 RECALLING = Phase(
     "Recalling",
-    "Each individual is paired with a point from an earlier population.",
-    "H ← P with chance ½ (Eq. 3)\n"
-    "H ← shuffle(H) (Eq. 4)\n"
-    "where P is the population and H its memory",
+    "Each individual is paired with a point remembered from {when}.",
+    r"$H \leftarrow P$ with chance $\frac{1}{2}$ (Eq. 3)"
+    "\n"
+    r"$H \leftarrow \mathrm{shuffle}(H)$ (Eq. 4)"
+    "\n"
+    "where $P$ is the population and $H$ its memory",
 )
 MUTATING = Phase(
     "Mutating",
     "All step {direction} their memories, by {share:.0%} of the distance.",
-    "m = x + F·(h − x) (Eq. 5)\n"
-    "where h is the remembered point and F, one for all, is the step scale times a normal draw",
+    "$m = x + F(h - x)$ (Eq. 5)\n"
+    "where $h$ is the remembered point and $F$, one for all, is the step scale times a normal"
+    " draw",
 )
 CROSSING = Phase(
     "Crossing over",
-    "Each trial takes only some of its coordinates from the mutant.",
-    "uⱼ = mⱼ if j is picked, else xⱼ (Eqs. 6–8)\n"
-    "where m is the mutant; a coin decides whether one coordinate j is picked or many",
+    "Each trial takes some or all of its coordinates from the mutant.",
+    "$u_j = m_j$ if $j$ is picked, else $x_j$ (Eqs. 6–8)\n"
+    "where $m$ is the mutant; a coin decides whether one coordinate $j$ is picked or many",
 )
 SELECTING = Phase(
     "Selecting",
-    "An individual moves to its trial only if that is better.",
-    "x ← u if f(u) < f(x) (Eq. 9)\nwhere u is the trial and f the objective",
+    "Only a better trial is kept: {count[kept]} kept, {count[dropped]} dropped.",
+    r"$x \leftarrow u$ if $f(u) < f(x)$ (Eq. 9)"
+    "\n"
+    "where $u$ is the trial and $f$ the objective",
 )
 
 
@@ -81,27 +86,34 @@ class BacktrackingSearch(Optimizer[P]):
         remembered = x if rng.random() < 0.5 else self.history  # Eq. 3
         history = self.history = remembered.take(rng.permutation(self.size), 0)  # Eq. 4
         yield RECALLING.showing(
-            lambda: [marks.links("pairing", x, history), marks.ghosts("memory", history)]
+            lambda: bsa_marks.recalling(x, history),
+            when="this swarm" if remembered is x else "earlier",
         )
 
         factor = self.parameters.step_scale * rng.standard_normal()  # one F for everyone
         mutants = x + factor * (history - x)  # Eq. 5
         yield MUTATING.showing(
-            lambda: [marks.ghosts("memory", history), marks.arrows("mutation", x, mutants)],
+            lambda: bsa_marks.mutating(self.box, x, history, factor, mutants),
             direction="towards" if factor > 0 else "away from",
             share=abs(factor),
         )
 
-        points = np.where(self.crossover_map(), mutants, x)  # Eq. 8
+        crossed = self.crossover_map()
+        points = np.where(crossed, mutants, x)  # Eq. 8
         self.bring_inside(points)
         yield CROSSING.showing(
-            lambda: [marks.arrows("trial step", x, points), marks.trials("trial", points)]
+            lambda: [
+                *highlights.crossover(self.box, x, mutants, points),
+                highlights.crossed_over(
+                    bsa_marks.mutation(x, history, factor, mutants), crossed, points
+                ),
+            ]
         )
 
         trials = self.evaluate(points)
         accepted = self.swarm.accept(trials, trials.scores < self.swarm.scores)  # Eq. 9
         self.jumped.fill(False)
-        yield SELECTING.showing(lambda: marks.verdicts(points, accepted))
+        yield SELECTING.showing(lambda: highlights.selection(self.before, trials, accepted))
 
     def crossover_map(self) -> Bools:
         """Eq. 6 and 7: which coordinates mutate. One coin picks the mode for everyone."""

@@ -8,11 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
+from swarmscope.algorithms import bsa_marks, highlights
 from swarmscope.algorithms.bsa import BacktrackingParameters, BacktrackingSearch
 from swarmscope.algorithms.survival import keep_best
-from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
-from swarmscope.core.marks import Mark
 from swarmscope.core.optimizer import Steps
 from swarmscope.core.parameters import parameter
 from swarmscope.core.phases import Phase
@@ -23,29 +22,37 @@ CHAOS_START = 0.7
 MIRRORING = Phase(
     "Mirroring",
     "At the start, every individual is mirrored through the centroid.",
-    "u = 2c − x (Eqs. 11–12)\n"
-    "where c is the centroid; a stray coordinate is redrawn between c and its limit",
+    "$u = 2c - x$ (Eqs. 11–12)\n"
+    "where $c$ is the centroid; a stray coordinate is redrawn between $c$ and its limit",
 )
 OPPOSING = Phase(
     "Opposing",
-    "Some mirror through the centroid; the rest leap from the best point.",
-    "mirror: u = 2c − x (Eqs. 11–12)\n"
-    "leap: u = z·best + (z − ½)(p − q) (Eq. 13)\n"
-    "z ← 4z(1 − z) (Eq. 14)\n"
-    "where c is the centroid, and p and q are random individuals",
+    "Mirrored through the centroid: {count[mirrored through centre]}. "
+    "Leaps from the best: {count[leap from the best]}.",
+    "mirror: $u = 2c - x$ (Eqs. 11–12)\n"
+    r"leap: $u = z\,g + (z - \frac{1}{2})(p - q)$ (Eq. 13)"
+    "\n"
+    r"$z \leftarrow 4z(1 - z)$ (Eq. 14)"
+    "\n"
+    "where $c$ is the centroid, $g$ the best point, and $p$ and $q$ are random individuals",
 )
 SURVIVING = Phase(
     "Surviving",
-    "Of the old and the new points together, the better half survives.",
-    "P ← the best N of P and U\nwhere P holds the N old points and U the N new ones",
+    "The better half of old and new survives. Newcomers in it: {count[newcomer survives]}.",
+    r"$P \leftarrow$ the best $N$ of $P \cup U$"
+    "\n"
+    "where $P$ holds the $N$ old points and $U$ the $N$ new ones",
+    idle_caption="No newcomer beats a member, so the swarm stays as it is.",
 )
 PROBING = Phase(
     "Probing",
-    "One probe, built from the best point, may replace the worst.",
-    "uⱼ = ½(1 + z)(minⱼ + maxⱼ) − z·bestⱼ (Eq. 15)\n"
-    "worst ← u if f(u) < f(worst)\n"
-    "where z is chaotic, and min and max are the swarm's; ever more coordinates j stay the best"
-    " point's",
+    "One probe, built from the best point, {verdict} the worst.",
+    r"$u_j = \frac{1}{2}(1 + z)(a_j + b_j) - z\,g_j$ (Eq. 15)"
+    "\n"
+    r"$w \leftarrow u$ if $f(u) < f(w)$"
+    "\n"
+    "where $g$ is the best point, $w$ the worst, $z$ chaotic, and $a$ and $b$ the swarm's "
+    "extremes; ever more coordinates $j$ stay those of $g$",
 )
 
 
@@ -110,7 +117,9 @@ class CentroidOppositionSearch(BacktrackingSearch[CentroidOppositionParameters])
         x = self.swarm.positions
         centroid = x.mean(axis=0)
         points = opposites(self.rng, x, centroid, self.box.low, self.box.high)
-        yield MIRRORING.showing(lambda: _mirror_marks(x, centroid, points))
+        yield MIRRORING.showing(
+            lambda: bsa_marks.mirroring(x, np.full(len(x), True), centroid, points, count=3)
+        )
         yield from self.survive(points)
 
     def iterate(self) -> Steps:
@@ -129,36 +138,44 @@ class CentroidOppositionSearch(BacktrackingSearch[CentroidOppositionParameters])
     def oppose(self) -> Steps:
         """Algorithms 2 and 3, with the jumping rate tested once per individual."""
         x, size = self.swarm.positions, self.size
-        best, centroid = x[self.swarm.best], x.sum(axis=0) / size
+        best, centroid = self.swarm.best, x.sum(axis=0) / size
         jump, first, gap = self.rng.random((3, size))
         p = (first * size).astype(np.intp)
         q = p - 1 - (gap * (size - 1)).astype(np.intp)  # any row but p; it may wrap round
         z = np.array([self.next_z() for _ in range(size)])[:, None]
-        points = chaotic_points(best, z, x.take(p, 0) - x.take(q, 0))
+        gaps = x.take(p, 0) - x.take(q, 0)
+        points = chaotic_points(x[best], z, gaps)
         self.bring_inside(points)
 
         mirrored = jump < self.parameters.jumping_rate
         points[mirrored] = opposites(self.rng, x[mirrored], centroid, x.min(axis=0), x.max(axis=0))
         yield OPPOSING.showing(
             lambda: [
-                marks.arrows("chaotic leap", best, points[~mirrored]),
-                *_mirror_marks(x[mirrored], centroid, points[mirrored]),
+                *bsa_marks.leaping(
+                    x, ~mirrored, best, z, gaps, chaotic_points(x[best], z, gaps), points
+                ),
+                *bsa_marks.mirroring(x, mirrored, centroid, points, count=2),
             ]
         )
         yield from self.survive(points)
 
     def survive(self, points: Floats) -> Steps:
         """Keep the best of members and candidates. Survivors keep their rows and identities."""
-        self.jumped, accepted = keep_best(self.swarm, self.evaluate(points))
-        yield SURVIVING.showing(lambda: marks.verdicts(points, accepted))
+        newcomers = self.evaluate(points)
+        self.jumped, admitted = keep_best(self.swarm, newcomers)
+        yield SURVIVING.showing(
+            lambda: highlights.survival(
+                self.before, self.jumped, newcomers, admitted, "account-off"
+            )
+        )
 
     def probe(self) -> Steps:
         """Eq. 15: as the budget runs down, fewer of the best point's coordinates are opposed."""
-        x = self.swarm.positions
-        best = x[self.swarm.best].copy()
-        opposite = elite_opposite(best, self.next_z(), x.min(axis=0), x.max(axis=0))
+        x, best, z = self.swarm.positions, self.swarm.best, self.next_z()
+        opposite = elite_opposite(x[best], z, x.min(axis=0), x.max(axis=0))
         remaining = 1 - self.evaluate.evaluations / self.planned_evaluations
-        point = np.where(self.rng.random((1, len(best))) < remaining, opposite, best)
+        opposed = self.rng.random((1, self.box.dimension)) < remaining
+        point = np.where(opposed, opposite, x[best])
         self.bring_inside(point)
 
         probe, worst = self.evaluate(point), self.swarm.scores.argmax(axis=0, keepdims=True)
@@ -168,13 +185,11 @@ class CentroidOppositionSearch(BacktrackingSearch[CentroidOppositionParameters])
             self.swarm.replace(worst, probe, np.arange(1))
             self.jumped[worst] = True
         yield PROBING.showing(
-            lambda: [marks.arrows("elite probe", best, point), *marks.verdicts(point, accepted)]
+            lambda: [
+                *bsa_marks.probing(self.before.positions, best, worst, point, accepted),
+                bsa_marks.probe_move(
+                    self.before.positions, best, worst, z, opposed, opposite, point
+                ),
+            ],
+            verdict="replaces" if accepted[0] else "is no better than",
         )
-
-
-def _mirror_marks(originals: Floats, centroid: Floats, images: Floats) -> list[Mark]:
-    return [
-        marks.links("mirror line", originals, images),
-        marks.trials("opposite point", images),
-        marks.centre("centroid", centroid),
-    ]

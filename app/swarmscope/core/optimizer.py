@@ -47,7 +47,7 @@ class Optimizer(ABC, Generic[P]):
     varying_cost: ClassVar[bool] = False  # whether an iteration may exceed `iteration_cost`
 
     swarm: Swarm
-    before: Swarm  # as it was when the phase began; for marks alone, as only a watched run keeps it
+    before: Swarm  # as it was when the phase began; it is there only while marks are built
 
     def __init__(self, parameters: P, evaluator: Evaluator, rng: Generator) -> None:
         self.parameters = parameters

@@ -71,6 +71,7 @@ class Run:
         self.before_iteration: Callable[[], None] = lambda: None
         self.phase_number = 0  # phases played in the iteration under way
         self._step: Phase | Step = START
+        self._before: Swarm | None = None  # as the phase began, if it was played on its own
         self._phases = self.optimizer.start()
         self.steer(steering)
         if steering.start_box:
@@ -104,13 +105,13 @@ class Run:
         with self._playing():
             step = next(self._steps, None)
         if step is not None:
-            self._step, optimizer.before = step, before or optimizer.swarm
+            self._step, self._before = step, before
         return step is not None
 
     def finish(self) -> Result:
         with self._playing():
             for step in self._steps:
-                self._step = step
+                self._step, self._before = step, None
         return self.result()
 
     def finish_traced(self, success_error: float) -> Trace:
@@ -119,7 +120,7 @@ class Run:
         trace = evaluator.trace = Trace(self.problem, success_error, optimizer.planned_evaluations)
         with self._playing():
             for step in self._steps:
-                self._step = step
+                self._step, self._before = step, None
                 evaluator.checkpoint()
                 if evaluator.evaluations >= trace.diversity_due:
                     trace.note_swarm(evaluator.evaluations, optimizer.swarm.positions)
@@ -161,6 +162,19 @@ class Run:
         paid_in_full = optimizer.start_cost + optimizer.iteration * optimizer.iteration_cost
         return self.between_iterations or evaluator.evaluations != paid_in_full
 
+    def shown(self) -> list[Explaining]:
+        """All that explains the phase played last."""
+        if not isinstance(self._step, Step):
+            return []
+        optimizer = self.optimizer
+        if hasattr(optimizer, "before"):  # a user's class may have its own use for the name
+            return list(self._step.marks())
+        optimizer.before = self._before or optimizer.swarm
+        try:
+            return list(self._step.marks())
+        finally:
+            del optimizer.before
+
     def frame(self) -> Frame:
         optimizer, evaluator, swarm = self.optimizer, self.evaluator, self.optimizer.swarm
         step = self._step if isinstance(self._step, Step) else self._step.showing(tuple)
@@ -169,9 +183,10 @@ class Run:
             for role, rows in optimizer.cast().items():
                 roles[rows] = role.name
             positions = frozen_copy(self.problem.snap(swarm.positions))
-            shown = list(step.marks())
+            shown = self.shown()
             marks = tuple(each for each in shown if isinstance(each, Mark) and len(each.points))
             actors = _actors(shown, len(swarm))
+            close_ups = (each.points for each in shown if isinstance(each, CloseUp))
             return Frame(
                 positions=positions,
                 values=frozen_copy(swarm.values),
@@ -190,7 +205,7 @@ class Run:
                 diversity=diversity(positions),
                 milestones=tuple(optimizer.milestones),
                 actors=actors,
-                close_up=next((each.points for each in shown if isinstance(each, CloseUp)), None),
+                close_up=next(filter(len, close_ups), None),
                 moves=tuple(each for each in shown if isinstance(each, Moves) and len(each.rows)),
             )
 

@@ -17,7 +17,7 @@ def test_a_bee_changes_one_variable_by_at_most_the_gap_to_the_other_source():
     problem = ss.get_problem("sphere", 4, shift=1)
     for seed in range(20):
         first, working, *_ = ss.steps(problem, "abc", iterations=1, seed=seed, population=2)
-        for tried in np.vstack([mark.points for mark in working.marks]):
+        for tried in np.vstack([mark.points for mark in working.marks if mark.ends is None]):
             [step] = [step for step in tried - first.positions if np.count_nonzero(step) == 1]
             assert (abs(step) <= np.ptp(first.positions, axis=0)).all()
 

@@ -46,7 +46,7 @@ def test_every_choice_of_three_others_is_equally_likely():
 
 def test_a_mutant_is_a_base_plus_the_scaled_gap():
     _, mutating, *_ = ss.steps(SPHERE, "de", iterations=1, seed=1, scale_factor=0.7)
-    gap, mutation = mutating.marks
+    gap, mutation, *_ = mutating.marks
     assert_allclose(mutation.ends, mutation.points + 0.7 * (gap.ends - gap.points))
 
 

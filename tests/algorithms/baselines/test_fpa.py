@@ -19,13 +19,13 @@ def test_pollen_drifts_from_its_last_place_along_a_share_of_a_gap():
     frames = list(ss.steps(PROBLEM, "fpa", iterations=3, seed=1, switch_probability=1))
     pollen = frames[0].positions
     for frame in frames[1::2]:
-        pair, drift = frame.marks
-        assert_allclose(drift.points, pollen)
-        pollen = drift.ends
-        inside = ~np.isin(pollen, PROBLEM.bounds).any(axis=1)
-        shares = ((pollen - drift.points) / (pair.points - pair.ends))[inside]
+        pair, rest, drift = frame.marks
+        assert_allclose(np.sort([*rest.points, *drift.points], axis=0), np.sort(pollen, axis=0))
+        pollen = [*rest.ends, *drift.ends]
+        inside = ~np.isin(drift.ends, PROBLEM.bounds).any(axis=1)
+        shares = ((drift.ends - drift.points) / (pair.points - pair.ends))[inside]
         assert_allclose(shares[:, 0], shares[:, 1])
-        assert 0 < shares.min() < shares.max() < 1
+        assert 0 < shares.min() <= shares.max() < 1
 
 
 def test_insects_visit_a_fifth_of_the_flowers():

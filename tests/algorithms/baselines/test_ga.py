@@ -23,13 +23,13 @@ def test_polynomial_steps_by_hand():
 )
 def test_the_mutation_rate_counts_per_child_or_per_gene(settings, genes):
     _, _, mutating, _ = ss.steps(SPHERE, "ga", iterations=1, seed=1, population=1000, **settings)
-    arrows = mutating.marks[0]
-    assert (arrows.points != arrows.ends).sum() / 1000 == pytest.approx(genes, rel=0.1)
+    changed = sum((arrows.points != arrows.ends).sum() for arrows in mutating.marks[1:])
+    assert changed / 1000 == pytest.approx(genes, rel=0.1)
 
 
 def test_without_crossover_children_are_copies_of_tournament_winners():
     first, mating, *_ = ss.steps(SPHERE, "ga", iterations=1, seed=1, crossover_rate=0)
-    values = SPHERE(mating.marks[1].points)
+    values = SPHERE(np.vstack([children.points for children in mating.marks[1:]]))
     assert set(values) < set(first.values)
     assert (values == first.values.min()).sum() == 2
     assert first.values.max() not in values
@@ -37,5 +37,5 @@ def test_without_crossover_children_are_copies_of_tournament_winners():
 
 def test_the_best_of_parents_and_children_survive():
     first, _, mutating, last = ss.steps(SPHERE, "ga", iterations=1, seed=1)
-    everyone = [*first.values, *SPHERE(mutating.marks[1].points)]
+    everyone = [*first.values, *SPHERE(mutating.marks[0].points)]
     assert_array_equal(sorted(last.values), sorted(everyone)[:100])

@@ -23,8 +23,9 @@ def test_commensalism_by_hand():
 def test_a_parasite_redraws_from_one_to_all_coordinates():
     flat = ss.Problem(lambda x: np.zeros(len(x)), [(0, 1)] * 4, vectorized=True)
     first, *_, last = ss.steps(flat, "sos", iterations=1, seed=1, population=1000)
-    [parasites] = last.marks
-    counts = Counter((parasites.points != first.positions).sum(axis=1).tolist())
+    rest, bold = last.marks
+    parasites = np.vstack([bold.points, rest.points])
+    counts = Counter((parasites != first.positions).sum(axis=1).tolist())
     assert counts == pytest.approx(dict.fromkeys((1, 2, 3, 4), 250), abs=50)
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from swarmscope.algorithms import highlights
 from swarmscope.algorithms.survival import keep_best
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
@@ -20,14 +21,18 @@ STRONGEST_SCENT = Role("strongest scent", "water", Colour.ORANGE, 1.25, badge="c
 FORAGING = Phase(
     "Foraging",
     "Each ant picks a strong scent mark and searches round it.",
-    "u = g + ξ·d·n\n"
-    "where g is a mark picked by rank, d its mean distance to the others, ξ the search width "
-    "and n a normal draw",
+    r"$u = g + \xi\,d\,n$"
+    "\n"
+    r"where $g$ is a mark picked by rank, $d$ its mean distance to the others, $\xi$ the "
+    "search width and $n$ a normal draw",
 )
 MARKING = Phase(
     "Marking",
-    "A good find is marked, and the weakest mark evaporates.",
-    "marks ← the best k of marks and finds\nwhere k is the number of marks",
+    "Good finds are marked, and as many weak marks evaporate: {count[newcomer survives]}.",
+    r"marks $\leftarrow$ the best $k$ of marks and finds"
+    "\n"
+    "where $k$ is the number of marks",
+    idle_caption="No find beats the weakest mark, so the marks stay.",
 )
 
 
@@ -77,11 +82,14 @@ class AntColony(Optimizer[AntParameters]):
         spreads = parameters.search_width * mean_distances(archive, guides)
         points = self.box.clip(guides + spreads * self.rng.standard_normal(guides.shape))
         yield FORAGING.showing(
-            lambda: [marks.arrows("ant's path", guides, points), marks.trials("ant", points)]
+            lambda: highlights.a_few(marks.arrows("ant's path", guides, points).styled("bug"))
         )
 
-        self.jumped, admitted = keep_best(self.swarm, self.evaluate(points))
-        yield MARKING.showing(lambda: marks.verdicts(points, admitted))
+        finds = self.evaluate(points)
+        self.jumped, admitted = keep_best(self.swarm, finds)
+        yield MARKING.showing(
+            lambda: highlights.survival(self.before, self.jumped, finds, admitted, "water-off")
+        )
 
     def cast(self) -> Cast:
         return {STRONGEST_SCENT: self.swarm.best}

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from swarmscope.algorithms import highlights
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
@@ -15,18 +16,23 @@ PROBING_BAT = Role("probing bat", "bat", Colour.PINK, 1.1, badge="magnify")
 
 CALLING = Phase(
     "Calling",
-    "Each bat chooses to fly on or to probe beside the best place.",
-    "probe if r > pulse rate, else fly\n"
-    "φ = lowest + r′·(highest − lowest)\n"
-    "where φ is the bat's frequency, and r and r′ are random in [0, 1]",
+    "Bats that will probe beside the best place: {count[probes beside]}. The rest fly on.",
+    "probe if $r >$ pulse rate, else fly\n"
+    r"$\varphi = \varphi_{\min} + r'(\varphi_{\max} - \varphi_{\min})$"
+    "\n"
+    r"where $\varphi$ is the bat's frequency, and $r$ and $r'$ are random in $[0, 1]$",
 )
 FLYING = Phase(
     "Flying",
-    "In turn they try it. Loudness is the chance to keep a good place.",
-    "v ← v + φ·(best − x)\n"
-    "u = x + v, or as a probe best + ε·n\n"
-    "x ← u if f(u) ≤ f(x) and r < loudness\n"
-    "where φ is the frequency, ε the probe length, n a normal draw and r is random in [0, 1]",
+    "Loudness is the chance to keep a good place: {count[kept]} kept, {count[dropped]} dropped.",
+    r"$v \leftarrow v + \varphi\,(g - x)$"
+    "\n"
+    r"$u = x + v$, or as a probe $g + \varepsilon\,n$"
+    "\n"
+    r"$x \leftarrow u$ if $f(u) \leq f(x)$ and $r <$ loudness"
+    "\n"
+    r"where $g$ is the best place, $\varphi$ the frequency, $\varepsilon$ the probe length, "
+    "$n$ a normal draw and $r$ is random in $[0, 1]$",
 )
 
 
@@ -78,7 +84,7 @@ class BatAlgorithm(Optimizer[BatParameters]):
         yield CALLING.showing(
             lambda: [
                 marks.centre("best place", best),
-                marks.links("probes beside", bats[self.probing], best),
+                *highlights.a_few(marks.links("probes beside", bats[self.probing], best)),
             ]
         )
 
@@ -98,8 +104,10 @@ class BatAlgorithm(Optimizer[BatParameters]):
         self.jumped = kept & self.probing
         yield FLYING.showing(
             lambda: [
-                marks.arrows("flight", starts[~self.probing], tries[~self.probing]),
-                *marks.verdicts(tries, kept),
+                *highlights.a_few(
+                    marks.arrows("flight", starts[~self.probing], tries[~self.probing])
+                ),
+                *highlights.outcome(tries[: i + echo.evaluated], kept[: i + echo.evaluated]),
             ]
         )
 

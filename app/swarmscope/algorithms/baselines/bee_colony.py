@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from swarmscope.algorithms import highlights
 from swarmscope.core import marks
 from swarmscope.core.arrays import Bools, Floats, Ints
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
 from swarmscope.core.phases import Colour, Phase, Role
+from swarmscope.core.swarm import Swarm
 
 SOURCE = Role("food source", "flower", Colour.YELLOW)
 RICHEST_SOURCE = Role("richest source", "flower", Colour.ORANGE, 1.25, badge="crown")
@@ -16,23 +18,29 @@ SCOUT = Role("scout", "bee", Colour.PINK, 1.25)
 
 WORKING = Phase(
     "Working",
-    "A bee at each source tries a change in one variable.",
-    "uⱼ = xⱼ + φ·(xⱼ − yⱼ)\n"
-    "x ← u if f(u) < f(x)\n"
-    "where j is one random variable, y another source and φ random in [−1, 1]",
+    "Each bee tries a change in one variable: {count[kept]} kept, {count[dropped]} dropped.",
+    r"$u_j = x_j + \varphi\,(x_j - y_j)$"
+    "\n"
+    r"$x \leftarrow u$ if $f(u) < f(x)$"
+    "\n"
+    r"where $j$ is one random variable, $y$ another source and $\varphi$ random in $[-1, 1]$",
 )
 ONLOOKING = Phase(
     "Onlooking",
-    "Onlookers favour the richer sources and try changes there.",
-    "chance = nectar / Σ nectar\n"
-    "nectar = 1 / (1 + f), or 1 + |f| if f < 0\n"
-    "where f is the source's cost; each onlooker then tries as a worker does",
+    "Onlookers try changes, favouring rich sources: {count[kept]} kept, {count[dropped]} dropped.",
+    r"$p_i = n_i \,/\, \sum_k n_k$"
+    "\n"
+    "$n = 1/(1 + f)$, or $1 + |f|$ if $f < 0$\n"
+    "where $p$ is a source's chance, $n$ its nectar and $f$ its cost; each onlooker then "
+    "tries as a worker does",
 )
 SCOUTING = Phase(
     "Scouting",
-    "If a source has long stopped improving, a scout finds a new one.",
-    "x ← a random point if failures > patience·N·D\n"
-    "where N counts the sources and D the variables; at most one source is left",
+    "A source has long stopped improving, so a scout finds a new one.",
+    r"$x \leftarrow$ a random point if failures $>$ patience $\cdot\, N D$"
+    "\n"
+    "where $N$ counts the sources and $D$ the variables; at most one source is left",
+    idle_caption="No source is exhausted yet, so no scout flies.",
 )
 
 LARGEST_SCORE = 1e300  # infinite scores count as this, so that nectar is positive and can be summed
@@ -80,23 +88,24 @@ class BeeColony(Optimizer[BeeParameters]):
 
     def iterate(self) -> Steps:
         self.jumped[:] = False
-        tried, better = self.forage(np.arange(self.size))
-        yield WORKING.showing(lambda: marks.verdicts(tried, better))
+        working = self.forage(np.arange(self.size))
+        yield WORKING.showing(lambda: highlights.selection(self.before, *working))
 
         visitors = self.rng.multinomial(self.size, onlooker_chances(self.swarm.scores))
         # Onlookers at one source take turns, so that each builds on the last one's find.
         trials = [self.forage((visitors > turn).nonzero()[0]) for turn in range(visitors.max())]
-        yield ONLOOKING.showing(
+        yield ONLOOKING.showing(lambda: self.onlooker_marks(visitors, trials))
+
+        left = self.scout()
+        yield SCOUTING.showing(
             lambda: [
-                marks.rings("visited source", self.swarm.positions[visitors > 0]),
-                *marks.verdicts(*map(np.concatenate, zip(*trials, strict=True))),
+                marks.ghosts("exhausted source", left).styled("flower"),
+                marks.leaps("scout's flight", left, self.swarm.positions[self.jumped]),
+                marks.actors(self.jumped),
             ]
         )
 
-        left = self.scout()
-        yield SCOUTING.showing(lambda: [marks.ghosts("exhausted source", left)])
-
-    def forage(self, rows: Ints) -> tuple[Floats, Bools]:
+    def forage(self, rows: Ints) -> tuple[Swarm, Bools]:
         """v = x + phi (x - another source) in one variable. Returns the tries and which won."""
         sources, bees = self.swarm.positions, np.arange(len(rows))
         partner, variable, phi = self.rng.random((3, len(rows)))
@@ -112,7 +121,7 @@ class BeeColony(Optimizer[BeeParameters]):
         self.swarm.replace(rows[better], finds, bees[better])
         self.failures[rows] += 1
         self.failures[rows[better]] = 0
-        return points, better
+        return finds, better
 
     def scout(self) -> Floats:
         """Replace the most exhausted source if it is past the limit. Returns what was left."""
@@ -128,3 +137,14 @@ class BeeColony(Optimizer[BeeParameters]):
 
     def cast(self) -> Cast:
         return {RICHEST_SOURCE: self.swarm.best, SCOUT: self.jumped}
+
+    def onlooker_marks(self, visitors: Ints, turns: list[tuple[Swarm, Bools]]) -> highlights.Shown:
+        sources = self.swarm.positions
+        busiest = (-visitors[visitors > 0]).argsort()[:3]
+        yield from highlights.featuring(
+            marks.rings("visited source", sources[visitors > 0]), busiest
+        )
+        tries = np.concatenate([finds.positions[: finds.evaluated] for finds, _ in turns])
+        kept = np.concatenate([better[: finds.evaluated] for finds, better in turns])
+        yield from highlights.outcome_in_turn(tries, kept, sources)
+        yield marks.actors(visitors > 0)

@@ -7,8 +7,9 @@ from typing import Any, Self
 import numpy as np
 from numpy.random import Generator
 
+from swarmscope.algorithms import highlights
 from swarmscope.core import marks
-from swarmscope.core.arrays import Floats
+from swarmscope.core.arrays import Floats, Ints
 from swarmscope.core.checks import InputError
 from swarmscope.core.evaluator import Evaluator
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
@@ -22,16 +23,20 @@ BEST_SAMPLE = Role("best sample", "circle", Colour.ORANGE, badge="crown")
 SAMPLING = Phase(
     "Sampling",
     "New points are drawn from a bell-shaped cloud round the mean.",
-    "x = m + σ·N(0, C)\n"
-    "where m is the cloud's mean, σ its size and C its shape; the walls mirror strays back",
+    r"$x = m + \sigma\,\mathcal{N}(0, C)$"
+    "\n"
+    r"where $m$ is the cloud's mean, $\sigma$ its size and $C$ its shape; the walls mirror "
+    "strays back",
 )
 ADAPTING = Phase(
     "Adapting",
     "The cloud moves to its better half and stretches along that way.",
-    "m ← Σ wᵢ·xᵢ over the better half\n"
-    "C ← (1 − c₁ − c₂)·C + c₁·ppᵀ + c₂·Σ wᵢ·yᵢyᵢᵀ\n"
-    "where w weighs by rank, y = (x − m)/σ and p is the mean's recent path; σ grows when steps "
-    "line up",
+    r"$m \leftarrow \sum w_i x_i$ over the better half"
+    "\n"
+    r"$C \leftarrow (1 - c_1 - c_2)\,C + c_1\,p p^T + c_2 \sum w_i\,y_i y_i^T$"
+    "\n"
+    r"where $w$ weighs by rank, $y = (x - m)/\sigma$ and $p$ is the mean's recent path; "
+    r"$\sigma$ grows when steps line up",
 )
 
 FULL_MATRIX_DIMENSION = 100  # above it only variances adapt, since a full matrix costs D^3 a sample
@@ -138,7 +143,7 @@ class CovarianceAdaptation(Optimizer[CovarianceParameters]):
         self.jumped = self.swarm.accept(self.evaluate(self.in_box(samples)))
         yield SAMPLING.showing(
             lambda: [
-                marks.links("drawn from", mean, self.swarm.positions),
+                *highlights.a_few(marks.links("drawn from", mean, self.swarm.positions)),
                 marks.centre("mean", mean),
             ]
         )
@@ -146,7 +151,15 @@ class CovarianceAdaptation(Optimizer[CovarianceParameters]):
         self.cloud.adapt(samples, self.swarm.scores)
         moved = self.in_box(self.cloud.mean[None])
         yield ADAPTING.showing(
-            lambda: [marks.arrows("step of the mean", mean, moved), marks.centre("mean", moved)]
+            lambda: [
+                highlights.faint(
+                    marks.links("better half", moved, self.swarm.positions[self.better_half])
+                ),
+                marks.arrows("step of the mean", mean, moved),
+                marks.centre("mean", moved),
+                marks.actors(self.better_half),
+                marks.close_up(mean, moved),
+            ]
         )
 
     def centre_on(self, mean: Floats) -> None:
@@ -158,5 +171,9 @@ class CovarianceAdaptation(Optimizer[CovarianceParameters]):
         shares[:, self.free] = mirrored(samples)
         return self.box.low + shares * self.box.width
 
+    @property
+    def better_half(self) -> Ints:
+        return self.swarm.ranking()[: self.size // 2]
+
     def cast(self) -> Cast:
-        return {SELECTED: self.swarm.ranking()[: self.size // 2], BEST_SAMPLE: self.swarm.best}
+        return {SELECTED: self.better_half, BEST_SAMPLE: self.swarm.best}

@@ -8,8 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
+from swarmscope.algorithms import highlights
+from swarmscope.algorithms.highlights import EVERYONE, Shown
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats, Ints
+from swarmscope.core.moves import Moves, Term
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
 from swarmscope.core.phases import Colour, Phase, Role
@@ -20,20 +23,23 @@ BEST_INDIVIDUAL = Role("best individual", "rhombus", Colour.ORANGE, 1.2, badge="
 MUTATING = Phase(
     "Mutating",
     "A mutant is one individual plus the scaled gap between two others.",
-    "m = a + F·(b − c) (Eq. 2)\n"
-    "where a, b and c are three other individuals and F is the scale factor",
+    "$m = a + F(b - c)$ (Eq. 2)\n"
+    "where $a$, $b$ and $c$ are three other individuals and $F$ is the scale factor",
 )
 CROSSING = Phase(
     "Crossing",
     "A trial mixes the coordinates of an individual and its mutant.",
-    "uⱼ = mⱼ if r < CR, else xⱼ (Eq. 4)\n"
-    "where m is the mutant, CR the crossover rate and r is random in [0, 1]; one coordinate "
-    "always crosses",
+    r"$u_j = m_j$ if $r < \mathit{CR}$, else $x_j$ (Eq. 4)"
+    "\n"
+    r"where $m$ is the mutant, $\mathit{CR}$ the crossover rate and $r$ is random in $[0, 1]$;"
+    " one coordinate always crosses",
 )
 SELECTING = Phase(
     "Selecting",
-    "A trial replaces its parent if it is at least as good.",
-    "x ← u if f(u) ≤ f(x)\nwhere u is the trial and f the objective",
+    "A trial at least as good replaces its parent: {count[kept]} kept, {count[dropped]} dropped.",
+    r"$x \leftarrow u$ if $f(u) \leq f(x)$"
+    "\n"
+    "where $u$ is the trial and $f$ the objective",
 )
 
 
@@ -83,23 +89,47 @@ class DifferentialEvolution(Optimizer[DifferentialParameters]):
 
     def iterate(self) -> Steps:
         parents = self.swarm.positions
-        base, first, second = parents.take(three_others(self.rng, self.size), 0)
+        others = three_others(self.rng, self.size)
+        base, first, second = parents.take(others, 0)
         mutants = base + self.parameters.scale_factor * (first - second)  # Eq. 2
-        yield MUTATING.showing(
-            lambda: [marks.links("gap", second, first), marks.arrows("mutation", base, mutants)]
-        )
+        yield MUTATING.showing(lambda: self.mutation_marks(others, mutants))
 
         points = binomial_crossover(self.rng, parents, mutants, self.parameters.crossover_rate)
         # The paper has no walls. A stray coordinate is drawn anew, as in SciPy.
         self.box.redraw(self.rng, points, self.box.outside(points))
         yield CROSSING.showing(
-            lambda: [marks.links("its parent", parents, points), marks.trials("trial", points)]
+            lambda: [
+                *highlights.crossover(self.box, parents, mutants, points),
+                highlights.crossed_over(self.mutation(others, mutants), points != parents, points),
+            ]
         )
 
         # A trial wins a tie, as in the authors' program, so the population can cross a plateau.
         trials = self.evaluate(points)
         accepted = self.jumped = self.swarm.accept(trials, trials.scores <= self.swarm.scores)
-        yield SELECTING.showing(lambda: marks.verdicts(points, accepted))
+        yield SELECTING.showing(lambda: highlights.selection(self.before, trials, accepted))
 
     def cast(self) -> Cast:
         return {BEST_INDIVIDUAL: self.swarm.best}
+
+    def mutation(self, others: Ints, mutants: Floats) -> Moves:
+        x, scale = self.swarm.positions, self.parameters.scale_factor
+        a, b, c = x[others]
+        terms = [
+            Term("to the base", "(a - x)", a - x),
+            Term("scaled gap", "F(b - c)", scale * (b - c)),
+        ]
+        numbers = {"F": np.array(scale), "a": a, "b": b, "c": c}
+        return Moves.of(EVERYONE, x, mutants, mutants, terms, "m = x + (a - x) + F(b - c)", numbers)
+
+    def mutation_marks(self, others: Ints, mutants: Floats) -> Shown:
+        a, b, c = self.swarm.positions[others]
+        row = highlights.examples(a, mutants, ~self.box.outside(mutants).any(axis=1), count=1)
+        yield marks.arrows("gap between two", c[row], b[row]).styled(colour=Colour.ORANGE)
+        yield marks.arrows("added to a third", a[row], mutants[row]).styled(colour=Colour.BLUE)
+        yield from highlights.featuring(
+            marks.ghosts("mutant", mutants).styled(highlights.MUTANT), row
+        )
+        yield marks.actors(others[:, row[0]])
+        yield marks.close_up(a[row], b[row], c[row], mutants[row])
+        yield self.mutation(others, mutants)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from swarmscope.algorithms import highlights
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
@@ -16,15 +17,19 @@ BRIGHTEST = Role("brightest firefly", "bee", Colour.ORANGE, 1.25, badge="crown")
 ATTRACTING = Phase(
     "Attracting",
     "Each firefly drifts towards every brighter one, with a jitter.",
-    "u ← u + β·(y − u) + α·(r − ½)\n"
-    "β = far + (near − far)·exp(−γ·|y − u|²)\n"
-    "where u starts at x, y is each brighter firefly in turn, α the jitter, γ the absorption "
-    "and r is random in [0, 1]",
+    r"$u \leftarrow u + \beta\,(y - u) + \alpha\,(r - \frac{1}{2})$"
+    "\n"
+    r"$\beta = \beta_\mathrm{far} + (\beta_\mathrm{near} - \beta_\mathrm{far})\,e^{-\gamma |y "
+    "- u|^2}$\n"
+    r"where $u$ starts at $x$, $y$ is each brighter firefly in turn, $\alpha$ the jitter, "
+    r"$\gamma$ the absorption and $r$ is random in $[0, 1]$",
 )
 GLOWING = Phase(
     "Glowing",
     "All move, and those in the better places glow brighter.",
-    "x ← u, for better or worse\nwhere u is the end of the drift; the better f(x), the brighter",
+    r"$x \leftarrow u$, for better or worse"
+    "\n"
+    "where $u$ is the end of the drift; the better $f(x)$, the brighter",
 )
 
 _LAST_JITTER = 1e-4 / 0.9  # the share of its jitter that the program leaves at the end of a run
@@ -80,14 +85,14 @@ class Firefly(Optimizer[FireflyParameters]):
             dimmer += jitter * (self.rng.random(dimmer.shape) - 0.5)
         aims = self.box.clip(flown[order.argsort()])
         yield ATTRACTING.showing(
-            lambda: [
-                marks.links("next brighter", lights[1:], lights[:-1]),
+            lambda: highlights.a_few(
                 marks.arrows("next move", lights[1:], aims[order[1:]]),
-            ]
+                marks.links("next brighter", lights[1:], lights[:-1]),
+            )
         )
 
         self.swarm.accept(self.evaluate(aims))
-        yield GLOWING
+        yield GLOWING.showing(lambda: highlights.arrivals(self.before, self.swarm))
 
     def cast(self) -> Cast:
         return {BRIGHTEST: self.swarm.best}

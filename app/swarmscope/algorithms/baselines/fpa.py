@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from swarmscope.algorithms import highlights
 from swarmscope.algorithms.baselines.trials import partners_of
 from swarmscope.algorithms.levy import levy_steps
 from swarmscope.core import marks
@@ -17,16 +18,20 @@ BEST_FLOWER = Role("best flower", "flower", Colour.ORANGE, 1.25, badge="crown")
 
 POLLINATING = Phase(
     "Pollinating",
-    "Pollen rides an insect, or drifts along a gap between flowers.",
-    "drift: u ← u + r·(p − q)\n"
-    "insect: u = x + α·L·(x − best)\n"
-    "where u is the flower's last try, p and q are random flowers, α·L is a Lévy step and r is "
-    "random in [0, 1]",
+    "Pollen on an insect: {count[Lévy flight]}. Drifting along a gap: {count[drift]}.",
+    r"drift: $u \leftarrow u + r\,(p - q)$"
+    "\n"
+    r"insect: $u = x + \alpha L\,(x - g)$"
+    "\n"
+    "where $u$ is the flower's last try, $g$ the best flower, $p$ and $q$ are random ones, "
+    r"$\alpha L$ is a Lévy step and $r$ is random in $[0, 1]$",
 )
 SEEDING = Phase(
     "Seeding",
-    "A seed replaces its flower if its place is at least as good.",
-    "x ← u if f(u) ≤ f(x)\nwhere u is the seed and f the objective",
+    "A seed at least as good replaces its flower: {count[kept]} kept, {count[dropped]} dropped.",
+    r"$x \leftarrow u$ if $f(u) \leq f(x)$"
+    "\n"
+    "where $u$ is the seed and $f$ the objective",
 )
 
 
@@ -80,16 +85,18 @@ class FlowerPollination(Optimizer[FlowerParameters]):
         local = ~self.visited
         yield POLLINATING.showing(
             lambda: [
-                marks.links("guiding pair", flowers[first[local]], flowers[second[local]]),
-                marks.arrows("drift", self.pollen[local], pollen[local]),
-                marks.arrows("Lévy flight", visited, pollen[self.visited]),
+                *highlights.a_few(
+                    marks.arrows("drift", self.pollen[local], pollen[local]),
+                    marks.links("guiding pair", flowers[first[local]], flowers[second[local]]),
+                ),
+                *highlights.a_few(marks.leaps("Lévy flight", visited, pollen[self.visited])),
             ]
         )
 
         self.pollen = pollen
         seeds = self.evaluate(pollen)
         accepted = self.swarm.accept(seeds, seeds.scores <= self.swarm.scores)
-        yield SEEDING.showing(lambda: marks.verdicts(pollen, accepted))
+        yield SEEDING.showing(lambda: highlights.selection(self.before, seeds, accepted))
 
     def cast(self) -> Cast:
         return {VISITED_FLOWER: self.visited, BEST_FLOWER: self.swarm.best}

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from swarmscope.algorithms import highlights
 from swarmscope.algorithms.survival import keep_best
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats, Ints
@@ -17,20 +18,26 @@ FITTEST = Role("fittest individual", "dna", Colour.ORANGE, 1.25, badge="crown")
 MATING = Phase(
     "Mating",
     "Tournament winners pair up, and their children blend their genes.",
-    "child = ½(p + q) ± ½β·(p − q)\n"
-    "where p and q are the parents and β is a random spread near 1; a crossing pair blends "
-    "about half its genes",
+    r"$u = \frac{1}{2}(p + q) \pm \frac{1}{2}\beta\,(p - q)$"
+    "\n"
+    r"where $p$ and $q$ are the parents of $u$ and $\beta$ is a random spread near 1; a "
+    "crossing pair blends about half its genes",
 )
 MUTATING = Phase(
     "Mutating",
-    "A few genes change at random, mostly by a little.",
-    "uⱼ ← uⱼ + δ·(high − low)\n"
-    "where j is a mutating gene and δ is random in [−1, 1], mostly near 0",
+    "Genes change at random, mostly by a little. Children changed: {count[mutation]}.",
+    r"$u_j \leftarrow u_j + \delta\,(b_j - a_j)$"
+    "\n"
+    r"where $j$ is a mutating gene with the range $[a_j, b_j]$, and $\delta$ is random in "
+    "$[-1, 1]$, mostly near 0",
 )
 SURVIVING = Phase(
     "Surviving",
-    "The fittest of parents and children form the next generation.",
-    "P ← the best N of P and U\nwhere P holds the N parents and U their N children",
+    "The fittest of parents and children survive. Children among them: {count[newcomer survives]}.",
+    r"$P \leftarrow$ the best $N$ of $P \cup U$"
+    "\n"
+    "where $P$ holds the $N$ parents and $U$ their $N$ children",
+    idle_caption="No child beats a parent, so the population stays as it is.",
 )
 
 CROSSED_SHARE = 0.5  # of the genes of a pair that crosses, as in Deb's program
@@ -77,19 +84,19 @@ class GeneticAlgorithm(Optimizer[GeneticParameters]):
     phases = (MATING, MUTATING, SURVIVING)
 
     def iterate(self) -> Steps:
-        mothers, fathers = self.swarm.positions[self.tournament_winners()]
+        pairs = self.tournament_winners()
+        mothers, fathers = self.swarm.positions[pairs]
         children = self.box.clip(self.cross(mothers, fathers)[: self.size])
-        yield MATING.showing(
-            lambda: [marks.bonds("parents", mothers, fathers), marks.trials("child", children)]
-        )
+        yield MATING.showing(lambda: self.mating_marks(pairs, children))
 
         points = self.box.clip(self.mutate(children))
-        yield MUTATING.showing(
-            lambda: [marks.arrows("mutation", children, points), marks.trials("child", points)]
-        )
+        yield MUTATING.showing(lambda: self.mutation_marks(children, points))
 
-        self.jumped, admitted = keep_best(self.swarm, self.evaluate(points))
-        yield SURVIVING.showing(lambda: marks.verdicts(points, admitted))
+        tried = self.evaluate(points)
+        self.jumped, admitted = keep_best(self.swarm, tried)
+        yield SURVIVING.showing(
+            lambda: highlights.survival(self.before, self.jumped, tried, admitted, "dna")
+        )
 
     def tournament_winners(self) -> Ints:
         """(2, pairs) rows, each the better of two. Everyone competes about twice."""
@@ -117,3 +124,17 @@ class GeneticAlgorithm(Optimizer[GeneticParameters]):
 
     def cast(self) -> Cast:
         return {FITTEST: self.swarm.best}
+
+    def mating_marks(self, pairs: Ints, children: Floats) -> highlights.Shown:
+        mothers, fathers = self.swarm.positions[pairs]
+        rows = highlights.examples(mothers, fathers, count=2)
+        theirs = np.concatenate([rows, rows + len(mothers)])
+        yield marks.bonds("parents", mothers[rows], fathers[rows]).styled("heart")
+        yield from highlights.featuring(marks.trials("child", children), theirs)
+        yield marks.actors(pairs[:, rows].ravel())
+        yield marks.close_up(mothers[rows[0]], fathers[rows[0]])
+
+    def mutation_marks(self, children: Floats, points: Floats) -> highlights.Shown:
+        changed = (children != points).any(axis=1)
+        yield highlights.faint(marks.trials("child", points))
+        yield from highlights.a_few(marks.arrows("mutation", children[changed], points[changed]))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from swarmscope.algorithms import highlights
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
@@ -21,15 +22,19 @@ LEADERS = (
 ENCIRCLING = Phase(
     "Encircling",
     "Each wolf aims between the three best places found so far.",
-    "u = mean of L − A·|C·L − x| over three leaders L (Eqs. 3.1–3.7)\n"
-    "where A is random within ± the reach and C random in [0, 2]",
+    r"$u = \frac{1}{3}\sum_L\,(L - A\,|C L - x|)$ (Eqs. 3.1–3.7)"
+    "\n"
+    r"where $L$ is each of the three leaders, $A$ is random within $\pm$ the reach and $C$ "
+    "random in $[0, 2]$",
 )
 HUNTING = Phase(
     "Hunting",
     "All move, for better or worse, and the best three places lead.",
-    "x ← u\n"
-    "α, β, δ ← the three best places so far\n"
-    "where u is the wolf's aim, and α, β and δ are the leaders",
+    r"$x \leftarrow u$"
+    "\n"
+    r"$\alpha, \beta, \delta \leftarrow$ the three best places so far"
+    "\n"
+    r"where $u$ is the wolf's aim, and $\alpha$, $\beta$ and $\delta$ are the leaders",
 )
 
 
@@ -79,13 +84,18 @@ class GreyWolf(Optimizer[WolfParameters]):
             lambda: [
                 marks.ghosts("leading place", leaders),
                 marks.centre("presumed prey", leaders.mean(axis=0)),
-                marks.arrows("next move", wolves, aims),
+                *highlights.a_few(marks.arrows("next move", wolves, aims)),
             ]
         )
 
         self.swarm.accept(self.evaluate(aims))
         self.elect()
-        yield HUNTING.showing(lambda: [marks.ghosts("leading place", self.leaders.positions)])
+        yield HUNTING.showing(
+            lambda: [
+                marks.ghosts("leading place", self.leaders.positions),
+                *highlights.arrivals(self.before, self.swarm),
+            ]
+        )
 
     def elect(self) -> None:
         """The three best so far, as in the paper: a beaten alpha becomes the beta."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from swarmscope.algorithms import highlights
 from swarmscope.algorithms.levy import levy_steps
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
@@ -18,25 +19,33 @@ DIVING_HAWK = Role("diving hawk", "bird", Colour.RED, badge="lightning-bolt")
 AIMING = Phase(
     "Aiming",
     "Hawks perch and watch a lively rabbit, and close in as it tires.",
-    "perch: u = y − r·|y − 2r′·x| or R − mean − r·spot (Eq. 1)\n"
-    "besiege: u = R − x − E·|J·R − x|, or if |E| < ½, R − E·|R − x| (Eqs. 4, 6)\n"
-    "dive: u = R − E·|J·R − x|, or if |E| < ½, with the mean for x\n"
-    "where R is the rabbit, E its energy (Eq. 3), J its jump and y a random hawk; hawks perch "
-    "if |E| ≥ 1",
+    r"perch: $u = y - r\,|y - 2r'x|$ or $R - \bar{x} - r\,s$ (Eq. 1)"
+    "\n"
+    r"besiege: $u = R - x - E\,|J R - x|$, or if $|E| < \frac{1}{2}$, $R - E\,|R - x|$ (Eqs. "
+    "4, 6)\n"
+    r"dive: $u = R - E\,|J R - x|$, or if $|E| < \frac{1}{2}$, with the mean $\bar{x}$ for $x$"
+    "\n"
+    "where $R$ is the rabbit, $E$ its energy (Eq. 3), $J$ its jump, $y$ a random hawk and $s$"
+    r" a random spot; hawks perch if $|E| \geq 1$",
 )
 POUNCING = Phase(
     "Pouncing",
-    "The hawks move, but a diving hawk only to a better place.",
-    "x ← u\n"
-    "diver: x ← u only if f(u) < f(x) (Eqs. 10–11)\n"
-    "where u is the hawk's aim and f the objective",
+    "The hawks move, but a dive must gain: {count[kept]} kept, {count[dropped]} dropped.",
+    r"$x \leftarrow u$"
+    "\n"
+    r"diver: $x \leftarrow u$ only if $f(u) < f(x)$ (Eqs. 10–11)"
+    "\n"
+    "where $u$ is the hawk's aim and $f$ the objective",
 )
 SWERVING = Phase(
     "Swerving",
-    "A hawk whose dive failed tries again, a Lévy flight aside.",
-    "z = u + r·L\n"
-    "x ← z if f(z) < f(x) (Eqs. 10–11)\n"
-    "where u is the failed dive, L a Lévy step and r is random in [0, 1]",
+    "Failed divers try again, a Lévy flight aside: {count[kept]} kept, {count[dropped]} dropped.",
+    r"$z = u + r\,L$"
+    "\n"
+    r"$x \leftarrow z$ if $f(z) < f(x)$ (Eqs. 10–11)"
+    "\n"
+    "where $u$ is the failed dive, $L$ a Lévy step and $r$ is random in $[0, 1]$",
+    idle_caption="No dive failed, so no hawk swerves.",
 )
 
 
@@ -116,13 +125,21 @@ class HarrisHawks(Optimizer[HawkParameters]):
             np.copyto(aims, perches, where=self.perching[:, None])
         self.box.clip(aims)
         yield AIMING.showing(
-            lambda: [marks.centre("rabbit", rabbit), marks.arrows("next move", hawks, aims)]
+            lambda: [
+                marks.centre("rabbit", rabbit).styled("rabbit"),
+                *highlights.a_few(marks.arrows("next move", hawks, aims)),
+            ]
         )
 
         # The program evaluates a diver's own place again; we remember its value instead.
         tried = self.evaluate(aims)
         moved = self.swarm.accept(tried, ~self.diving | (tried.scores < self.swarm.scores))
-        yield POUNCING.showing(lambda: marks.verdicts(aims[self.diving], moved[self.diving]))
+        yield POUNCING.showing(
+            lambda: [
+                *highlights.arrivals(self.before, self.swarm),
+                *highlights.outcome(aims[self.diving], moved[self.diving]),
+            ]
+        )
 
         failed = np.flatnonzero(~moved)
         shape = (len(failed), self.box.dimension)
@@ -133,8 +150,9 @@ class HarrisHawks(Optimizer[HawkParameters]):
         self.swarm.replace(failed[better], swerves, np.flatnonzero(better))
         yield SWERVING.showing(
             lambda: [
-                marks.arrows("Lévy flight", aims[failed], swerves.positions),
-                *marks.verdicts(swerves.positions, better),
+                *highlights.a_few(marks.leaps("Lévy flight", aims[failed], swerves.positions)),
+                *highlights.outcome(swerves.positions, better),
+                marks.actors(failed),
             ]
         )
 

@@ -4,8 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from swarmscope.algorithms import highlights
+from swarmscope.algorithms.highlights import EVERYONE, Shown
 from swarmscope.core import marks
-from swarmscope.core.arrays import Floats
+from swarmscope.core.arrays import Bools, Floats
+from swarmscope.core.moves import Moves, Term
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
 from swarmscope.core.phases import Colour, Phase, Role
@@ -16,16 +19,19 @@ LEADER = Role("leading particle", "circle", Colour.ORANGE, badge="crown")
 STEERING = Phase(
     "Steering",
     "Each particle is pulled to its own best point and the swarm's.",
-    "v ← w·v + c₁r₁(own best − x) + c₂r₂(swarm's best − x)\n"
-    "where w is the inertia, c₁ and c₂ are the pulls, and r₁ and r₂ random in [0, 1]; v keeps "
-    "to the speed limit",
+    r"$v \leftarrow w\,v + c_1 r_1 (p - x) + c_2 r_2 (g - x)$"
+    "\n"
+    "where $p$ is its own best point and $g$ the swarm's, $w$ the inertia, $c_1$ and $c_2$ "
+    "the pulls, and $r_1$ and $r_2$ random in $[0, 1]$; $v$ keeps to the speed limit",
 )
 FLYING = Phase(
     "Flying",
-    "The particles fly on, and each remembers the best point it has seen.",
-    "x ← x + v\n"
-    "own best ← x if f(x) < f(own best)\n"
-    "where v is the velocity, which a wall reverses and halves",
+    "All fly on and remember their best point. New own bests: {count[new own best]}.",
+    r"$x \leftarrow x + v$"
+    "\n"
+    r"$p \leftarrow x$ if $f(x) < f(p)$"
+    "\n"
+    "where $p$ is its own best point and $v$ the velocity, which a wall reverses and halves",
 )
 
 # The 2011 standard PSO's rule. A particle that merely stopped at a wall would tend to stay there.
@@ -73,21 +79,16 @@ class ParticleSwarm(Optimizer[ParticleParameters]):
     def iterate(self) -> Steps:
         positions, bests = self.swarm.positions, self.personal_bests
         leader = bests.positions[bests.best]
-        self.steer(leader, self.rng.random((2, *positions.shape)))
+        coasting, draws = self.velocities, self.rng.random((2, *positions.shape))
+        self.steer(leader, draws)
         points = positions + self.velocities
-        yield STEERING.showing(
-            lambda: [
-                marks.links("own best", positions, bests.positions),
-                marks.rings("swarm's best", leader),
-                marks.arrows("velocity", positions, self.box.clip(points.copy())),
-            ]
-        )
+        yield STEERING.showing(lambda: self.steering_marks(coasting, leader, draws, points))
 
         self.velocities[self.box.outside(points)] *= REBOUND
         arrivals = self.evaluate(points)
         self.swarm.accept(arrivals)
-        bests.accept(arrivals, arrivals.scores < bests.scores)
-        yield FLYING.showing(lambda: [marks.ghosts("remembered point", bests.positions)])
+        improved = bests.accept(arrivals, arrivals.scores < bests.scores)
+        yield FLYING.showing(lambda: self.flying_marks(improved))
 
     def steer(self, leader: Floats, draws: Floats) -> None:
         """v = w v + c1 r1 (own best - x) + c2 r2 (swarm's best - x), within the speed limit."""
@@ -107,3 +108,40 @@ class ParticleSwarm(Optimizer[ParticleParameters]):
 
     def cast(self) -> Cast:
         return {LEADER: self.personal_bests.best}
+
+    def steering_marks(self, v: Floats, g: Floats, draws: Floats, points: Floats) -> Shown:
+        x, p, w = self.swarm.positions, self.personal_bests.positions, self.inertia
+        ends = self.box.clip(points.copy())
+        row = highlights.examples(x, ends, (p != x).any(axis=1) & (p != g).any(axis=1), count=1)
+        yield marks.links("pull to own best", x[row], p[row]).styled(colour=Colour.PINK)
+        yield marks.ghosts("pull to own best", p[row]).styled("flag")
+        yield marks.links("pull to swarm's best", x[row], g).styled(colour=Colour.ORANGE)
+        yield marks.arrows("momentum", x[row], (x + w * v)[row]).styled(colour=Colour.GREY)
+        yield from highlights.featuring(
+            marks.arrows("next move", x, ends).styled(colour=Colour.BLUE), row
+        )
+        yield marks.actors(row)
+        yield marks.close_up(x[row], p[row], g, ends[row])
+
+        c1, c2, (r1, r2) = self.parameters.personal_pull, self.parameters.social_pull, draws
+        terms = [
+            Term("momentum", r"w\,v", w * v),
+            Term("pull to own best", "c_1 r_1 (p - x)", c1 * r1 * (p - x)),
+            Term("pull to swarm's best", "c_2 r_2 (g - x)", c2 * r2 * (g - x)),
+        ]
+        wanted, limit = (
+            sum(term.shift for term in terms),
+            self.parameters.speed_limit * self.box.width,
+        )
+        terms.append(Term("speed limit", "s", np.clip(wanted, -limit, limit) - wanted))
+        equation = "u = x + " + " + ".join(term.symbol for term in terms)
+        numbers = {"w": w, "c_1": c1, "c_2": c2, "r_1": r1, "r_2": r2}
+        yield Moves.of(EVERYONE, x, points, ends, terms, equation, numbers)
+
+    def flying_marks(self, improved: Bools) -> Shown:
+        x, bests = self.swarm.positions, self.personal_bests.positions
+        yield highlights.faint(marks.ghosts("older own best", bests[~improved]))
+        yield from highlights.a_few(
+            marks.arrows("flight", self.before.positions, x).styled(colour=Colour.BLUE)
+        )
+        yield marks.verdicts(x, improved, ("new own best", ""))[0]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from swarmscope.algorithms import highlights
 from swarmscope.core import marks
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, population_size
@@ -13,12 +14,16 @@ BEST_GUESS = Role("best guess", "dice-5", Colour.ORANGE, 1.25, badge="crown")
 GUESSING = Phase(
     "Guessing",
     "Every agent draws a new point anywhere in the box.",
-    "u = low + r·(high − low)\nwhere r is random in [0, 1], anew for each variable",
+    r"$u = a + r\,(b - a)$"
+    "\n"
+    "where $a$ and $b$ are the bounds and $r$ is random in $[0, 1]$, anew for each variable",
 )
 KEEPING = Phase(
     "Keeping",
-    "An agent moves only if its new guess beats its old one.",
-    "x ← u if f(u) < f(x)\nwhere u is the new guess and f the objective",
+    "An agent moves only to a better guess: {count[kept]} kept, {count[dropped]} dropped.",
+    r"$x \leftarrow u$ if $f(u) < f(x)$"
+    "\n"
+    "where $u$ is the new guess and $f$ the objective",
 )
 
 
@@ -45,7 +50,7 @@ class RandomSearch(Optimizer[RandomSearchParameters]):
 
         guesses = self.evaluate(points)
         kept = self.jumped = self.swarm.accept(guesses, guesses.scores < self.swarm.scores)
-        yield KEEPING.showing(lambda: marks.verdicts(points, kept))
+        yield KEEPING.showing(lambda: highlights.selection(self.before, guesses, kept))
 
     def cast(self) -> Cast:
         return {BEST_GUESS: self.swarm.best}

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
+from swarmscope.algorithms import highlights
 from swarmscope.algorithms.baselines.de import (
     BEST_INDIVIDUAL,
     CROSSING,
@@ -23,16 +24,19 @@ ELITE = Role("elite individual", "rhombus", Colour.GREEN, badge="star")
 MUTATING = Phase(
     "Mutating",
     "Each mutant heads for one of the elite, plus a gap between two.",
-    "m = x + F·(e − x + a − b)\n"
-    "where e is one of the elite, a another individual, b a third or an archived one, and F "
-    "drawn round a remembered value",
+    "$m = x + F(e - x + a - b)$\n"
+    "where $e$ is one of the elite, $a$ another individual, $b$ a third or an archived one, "
+    "and $F$ drawn round a remembered value",
 )
 LEARNING = Phase(
     "Learning",
-    "Winners pass on their rates: scale {F:.2f}, crossover {CR:.2f}.",
-    "x ← u if f(u) ≤ f(x)\n"
-    "remember Σ w·F² / Σ w·F and Σ w·CR\n"
-    "where u is the trial, F and CR are a winner's rates and w its share of the gain",
+    "Trials kept: {count[kept]}. Latest winning rates: scale {F:.2f}, crossover {CR:.2f}.",
+    r"$x \leftarrow u$ if $f(u) \leq f(x)$"
+    "\n"
+    r"remember $\sum w F^2 / \sum w F$ and $\sum w\,\mathit{CR}$"
+    "\n"
+    r"where $u$ is the trial, $F$ and $\mathit{CR}$ are a winner's rates and $w$ its share of "
+    "the gain",
 )
 
 RATE_SPREAD = 0.1  # of the normal and Cauchy draws round a remembered rate
@@ -113,16 +117,16 @@ class Shade(Optimizer[ShadeParameters]):
         mutants = halfway_to_walls(self.box, parents, mutants)
         yield MUTATING.showing(
             lambda: [
-                marks.ghosts("archived parent", self.archive),
-                marks.links("its leader", parents, leaders),
-                marks.arrows("mutation", parents, mutants),
+                highlights.faint(marks.ghosts("archived parent", self.archive)),
+                *highlights.a_few(
+                    marks.arrows("mutation", parents, mutants),
+                    marks.links("its leader", parents, leaders),
+                ),
             ]
         )
 
         points = binomial_crossover(self.rng, parents, mutants, rates[:, None])
-        yield CROSSING.showing(
-            lambda: [marks.links("its parent", parents, points), marks.trials("trial", points)]
-        )
+        yield CROSSING.showing(lambda: highlights.crossover(self.box, parents, mutants, points))
 
         trials = self.evaluate(points)
         better = trials.scores < self.swarm.scores
@@ -134,7 +138,9 @@ class Shade(Optimizer[ShadeParameters]):
             self.add_to_archive(parents[better])
         accepted = self.jumped = self.swarm.accept(trials, trials.scores <= self.swarm.scores)
         scale, rate = self.memory[0]
-        yield LEARNING.showing(lambda: marks.verdicts(points, accepted), F=scale, CR=rate)
+        yield LEARNING.showing(
+            lambda: highlights.selection(self.before, trials, accepted), F=scale, CR=rate
+        )
 
     def draw_rates(self) -> tuple[Floats, Floats]:
         """Each individual's scale factor and crossover rate, round a random remembered pair."""

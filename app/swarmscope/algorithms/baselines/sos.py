@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from swarmscope.algorithms import highlights
 from swarmscope.algorithms.baselines.trials import TrialRound, partners_of
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats, Ints
@@ -22,19 +23,28 @@ FITTEST = Role("fittest organism", "bacteria", Colour.ORANGE, 1.25, badge="crown
 MUTUALISM = Phase(
     "Mutualism",
     "Both of a pair try a step from their midpoint to the fittest.",
-    "u = x + r·(best − B·½(x + y)), and likewise for y\n"
-    "x ← u if f(u) < f(x)\n"
-    "where y is the partner, B is 1 or 2 at random and r is random in [0, 1]",
+    r"$u = x + r\,(g - \frac{B}{2}(x + y))$, and likewise for $y$"
+    "\n"
+    r"$x \leftarrow u$ if $f(u) < f(x)$"
+    "\n"
+    "where $g$ is the fittest, $y$ the partner, $B$ is 1 or 2 at random and $r$ is random in "
+    "$[0, 1]$",
 )
 COMMENSALISM = Phase(
     "Commensalism",
     "Each tries a step scaled by a partner's gap to the fittest.",
-    "u = x + φ·(best − y)\nx ← u if f(u) < f(x)\nwhere y is the partner and φ is random in [−1, 1]",
+    r"$u = x + \varphi\,(g - y)$"
+    "\n"
+    r"$x \leftarrow u$ if $f(u) < f(x)$"
+    "\n"
+    r"where $g$ is the fittest, $y$ the partner and $\varphi$ is random in $[-1, 1]$",
 )
 PARASITISM = Phase(
     "Parasitism",
-    "A mutated copy of each replaces a random host if it is better.",
-    "host ← u if f(u) < f(host)\nwhere u is x with some coordinates drawn anew",
+    "A mutated copy tries to oust a random host: {count[kept]} kept, {count[dropped]} dropped.",
+    r"$h \leftarrow u$ if $f(u) < f(h)$"
+    "\n"
+    "where $h$ is the host and $u$ is $x$ with some coordinates drawn anew",
 )
 
 
@@ -88,7 +98,10 @@ class SymbioticOrganisms(Optimizer[EcosystemParameters]):
             trials.offer(i, own)
             trials.offer(j, other)
         yield MUTUALISM.showing(
-            lambda: [marks.links("partner", x, x[partners]), *trials.marks("gain")]
+            lambda: [
+                highlights.faint(marks.links("partner", x, x[partners])),
+                *trials.marks("gain"),
+            ]
         )
 
     def commensalism(self) -> Steps:
@@ -97,7 +110,10 @@ class SymbioticOrganisms(Optimizer[EcosystemParameters]):
         for i, j in enumerate(partners):
             trials.offer(i, commensal(x[i], x[j], x[self.swarm.best], r[i]))
         yield COMMENSALISM.showing(
-            lambda: [marks.links("partner", x, x[partners]), *trials.marks("gain")]
+            lambda: [
+                highlights.faint(marks.links("partner", x, x[partners])),
+                *trials.marks("gain"),
+            ]
         )
 
     def parasitism(self) -> Steps:

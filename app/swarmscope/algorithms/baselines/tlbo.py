@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from swarmscope.algorithms import highlights
 from swarmscope.algorithms.baselines.trials import TrialRound, partners_of
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
@@ -17,16 +18,21 @@ TEACHER = Role("teacher", "human-male-board", Colour.ORANGE, 1.25)
 TEACHING = Phase(
     "Teaching",
     "Each learner tries a step from the class mean to the teacher.",
-    "u = x + r·(teacher − T·mean)\n"
-    "x ← u if f(u) < f(x)\n"
-    "where T is 1 or 2 at random and r is random in [0, 1]",
+    r"$u = x + r\,(g - T\,\bar{x})$"
+    "\n"
+    r"$x \leftarrow u$ if $f(u) < f(x)$"
+    "\n"
+    r"where $g$ is the teacher, $\bar{x}$ the class mean, $T$ is 1 or 2 at random and $r$ is "
+    "random in $[0, 1]$",
 )
 LEARNING = Phase(
     "Learning",
     "Each steps towards a better classmate, or away from a worse one.",
-    "u = x + r·(x − y) if f(x) < f(y), else x + r·(y − x)\n"
-    "x ← u if f(u) < f(x)\n"
-    "where y is a classmate and r is random in [0, 1]",
+    r"$u = x + r\,(x - y)$ if $f(x) < f(y)$, else $x + r\,(y - x)$"
+    "\n"
+    r"$x \leftarrow u$ if $f(u) < f(x)$"
+    "\n"
+    "where $y$ is a classmate and $r$ is random in $[0, 1]$",
 )
 
 
@@ -75,7 +81,7 @@ class TeachingLearning(Optimizer[TeachingParameters]):
         yield TEACHING.showing(
             lambda: [
                 marks.centre("class mean", mean),
-                marks.links("gap to teacher", mean, x[self.swarm.best]),
+                marks.links("class mean", mean, x[self.swarm.best]),
                 *trials.marks("lesson learnt"),
             ]
         )
@@ -91,7 +97,10 @@ class TeachingLearning(Optimizer[TeachingParameters]):
         for i, j in enumerate(classmates):
             trials.offer(i, compared(x[i], x[j], scores[i] < scores[j], r[i]))
         yield LEARNING.showing(
-            lambda: [marks.links("classmate", x, x[classmates]), *trials.marks("lesson learnt")]
+            lambda: [
+                highlights.faint(marks.links("classmate", x, x[classmates])),
+                *trials.marks("lesson learnt"),
+            ]
         )
 
     def cast(self) -> Cast:

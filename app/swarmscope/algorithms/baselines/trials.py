@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.random import Generator
 
+from swarmscope.algorithms import highlights
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats, Ints
 from swarmscope.core.evaluator import Evaluator
-from swarmscope.core.marks import Mark
 from swarmscope.core.swarm import Swarm
 
 
@@ -36,9 +36,10 @@ class TrialRound:
             swarm.positions[row], swarm.outcomes[:, row] = point, tried.outcomes[:, 0]
         return better
 
-    def marks(self, label: str) -> list[Mark]:
+    def marks(self, label: str) -> highlights.Shown:
         """The moves that were made, and the outcome of every try."""
         shape = (len(self._kept), self._swarm.positions.shape[1])
         starts, tries = np.reshape(self._starts, shape), np.reshape(self._tries, shape)
         kept = np.array(self._kept, dtype=bool)
-        return [marks.arrows(label, starts[kept], tries[kept]), *marks.verdicts(tries, kept)]
+        yield from highlights.a_few(marks.arrows(label, starts[kept], tries[kept]))
+        yield from highlights.outcome_in_turn(tries, kept, self._swarm.positions)

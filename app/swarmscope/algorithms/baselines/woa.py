@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from swarmscope.algorithms import highlights
 from swarmscope.algorithms.baselines.gwo import WolfParameters, encircle
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
@@ -18,15 +19,21 @@ SEARCHING_WHALE = Role("searching whale", "dolphin", Colour.PINK, badge="magnify
 AIMING = Phase(
     "Aiming",
     "A whale circles the prey, spirals round it or follows other whales.",
-    "circle: u = g − A·|C·g − x| (Eqs. 2.1–2.4)\n"
-    "spiral: u = prey + |prey − x|·exp(b·l)·cos 2πl (Eq. 2.5)\n"
-    "where a coin picks the move; A, C and l are random; g is the prey, or other whales if |A| "
-    "≥ 1 (Eqs. 2.7–2.8)",
+    r"circle: $u = g - A\,|C g - x|$ (Eqs. 2.1–2.4)"
+    "\n"
+    r"spiral: $u = p + |p - x|\,e^{b l} \cos 2\pi l$ (Eq. 2.5)"
+    "\n"
+    "where a coin picks the move; $A$, $C$ and $l$ are random; $g$ is the prey $p$, or other "
+    r"whales if $|A| \geq 1$ (Eqs. 2.7–2.8)",
 )
 SWIMMING = Phase(
     "Swimming",
     "All move, for better or worse. The prey is the best place so far.",
-    "x ← u\nprey ← x if f(x) < f(prey)\nwhere u is the whale's aim and f the objective",
+    r"$x \leftarrow u$"
+    "\n"
+    r"$p \leftarrow x$ if $f(x) < f(p)$"
+    "\n"
+    "where $u$ is the whale's aim, $p$ the prey and $f$ the objective",
 )
 
 
@@ -81,13 +88,20 @@ class WhaleOptimization(Optimizer[WhaleParameters]):
         yield AIMING.showing(
             lambda: [
                 marks.centre("prey", prey),
-                marks.links("follows", whales[self.searching], guides[self.searching]),
-                marks.arrows("next move", whales, aims),
+                highlights.faint(
+                    marks.links("follows", whales[self.searching], guides[self.searching])
+                ),
+                *highlights.a_few(marks.arrows("next move", whales, aims)),
             ]
         )
 
         self.swarm.accept(self.evaluate(aims))
-        yield SWIMMING.showing(lambda: [marks.centre("prey", self.evaluate.leading_position)])
+        yield SWIMMING.showing(
+            lambda: [
+                marks.centre("prey", self.evaluate.leading_position),
+                *highlights.arrivals(self.before, self.swarm),
+            ]
+        )
 
     def cast(self) -> Cast:
         return {SPIRALLING_WHALE: self.spiralling, SEARCHING_WHALE: self.searching}
