@@ -144,8 +144,13 @@ class DrawingPainter:
             return
         rows, to_left = [*textwrap.wrap(variable.name, 10), value], dimension.side == "left"
         top = max(at.y() - len(rows) * line / 2, self.outline.top() - 0.6 * line)
+        width = max(self._bold.width(value), *map(self._text.width, rows))
+        if to_left:
+            x = max(at.x() - 5, self._area.left() + width)
+        else:
+            x = min(at.x() + 5, self._area.right() - width)
         for row, text in enumerate(rows):
-            x, y = at.x() + (-5 if to_left else 5), top + (row + 0.5) * line
+            y = top + (row + 0.5) * line
             self._write(painter, text, x, y, align=to_left, bold=text is value)
 
     def _write(

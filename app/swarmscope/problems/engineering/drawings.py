@@ -22,7 +22,7 @@ def draw_truss(outer: float, middle: float) -> Drawing:
     )
     return Drawing(
         unit="cm",
-        sheet=(230, 122),
+        sheet=(250, 122),
         shapes=(*bars, rectangle("support", -112, 112, 100, 110)),
         dimensions=(Dimension(0, "left", ((-75, 75),)), Dimension(1, "above", ((0, 85),))),
         # The second constraint is the right bar's, and the third the middle bar's.
