@@ -55,7 +55,7 @@ class Exports(QObject):
             "Landscape": live.landscape,
             "Convergence": live.plots.convergence,
             "Diversity": live.plots.diversity,
-            **live.docks.built,
+            **{title: getattr(view, "picture", view) for title, view in live.docks.built.items()},
         }
         if (race := self._window.race_on_show()) is not None:
             plots = race.plots
