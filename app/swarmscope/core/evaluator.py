@@ -45,6 +45,7 @@ class Evaluator:
         self.checkpoint: Callable[[], None] = lambda: None
         self.trace: Trace | None = None
         self.on_batch: Callable[[Floats], None] | None = None  # is shown every evaluated batch
+        self.on_outcome: Callable[[Swarm], None] | None = None  # and then what was found there
         self.global_draws: GlobalDraws | None = None
         self.extensions = 0
         is_relaxed = handling.rule == "epsilon" and problem.constraints
@@ -89,7 +90,10 @@ class Evaluator:
                     self.global_draws.share()
             else:
                 self._evaluate_in_turn(designs, outcomes)
-        return Swarm(points, outcomes, count)
+        batch = Swarm(points, outcomes, count)
+        if self.on_outcome is not None:
+            self.on_outcome(batch)
+        return batch
 
     def extend(self, evaluations: int) -> None:
         """Allow so many more evaluations, in place of whichever limit ended the run."""

@@ -7,8 +7,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError
 from swarmscope.core.design import Design, describe_design
@@ -20,6 +18,7 @@ from swarmscope.core.phases import Phase
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
 from swarmscope.scenes.scene import Scene
+from swarmscope.scenes.spotlight import Spotlight, Tracker
 from swarmscope.user_code.failure import describe_failure
 
 _MOST_BOOKMARKS = 128
@@ -42,7 +41,6 @@ class Progress:
     frame: Frame
     moment: Moment
     phases: tuple[Phase, ...]  # of the iteration under way
-    improved: dict[str, int]  # how many agents each of them has improved, by its name
     curves: Curves
     ahead: Curves | None  # after a rewind, the curves as far as the run had come
     places: tuple[Floats, ...]  # earlier positions, thinned; a row per agent in order of identity
@@ -54,6 +52,7 @@ class Progress:
     seconds: float  # spent computing, not waiting or drawing
     over: bool
     failure: str | None = None
+    spotlight: Spotlight | None = None  # while an agent is tracked
 
 
 class _Bookmark(NamedTuple):
@@ -83,6 +82,7 @@ class Playback:
         self._furthest: Curves | None = None
         self._described: Floats | None = None
         self._design: Design | None = None
+        self._tracked: int | None = None
         self._run = scene.start()
         self._take_up(History(self._run), 0.0)
 
@@ -105,7 +105,7 @@ class Playback:
 
     def seek(self, goal: Moment, seconds: float = math.inf) -> Progress:
         """Go to `goal`. A long way forwards may take several calls, of `seconds` each."""
-        earlier = [mark for mark in self._bookmarks if mark.optimizer.iteration < goal.iteration]
+        earlier = self._bookmarks_before(goal)
         is_shortcut = earlier and earlier[-1].optimizer.iteration > self.moment.iteration
         if is_shortcut or (goal < self.moment and not self.is_at(goal)):
             self._resume_from(earlier[-1] if earlier else None)
@@ -148,9 +148,20 @@ class Playback:
             self._bookmarks = [mark for mark in self._bookmarks if mark.optimizer.iteration < first]
             self._furthest = None
             if first <= here.iteration:  # the run had moved on while the change was on its way
-                self._resume_from(self._bookmarks[-1] if self._bookmarks else None)
-                self._advance()
-                return self.seek(here)
+                return self._replay()
+        return self.progress()
+
+    def track(self, identity: int | None) -> Progress:
+        """Follow this agent's moves, or nobody's. Its latest is found by a replay."""
+        if identity != self._tracked:
+            self._tracked, was_over, seconds = identity, self._over, self._seconds
+            if identity is None:
+                self._start_tracker()
+            else:
+                self._replay()
+                if was_over:
+                    self._advance()  # some ends show only on trying to go on
+                self._seconds = seconds
         return self.progress()
 
     def progress(self) -> Progress:
@@ -163,7 +174,6 @@ class Playback:
             frame=run.frame(),
             moment=self.moment,
             phases=optimizer.current_phases,
-            improved=dict(self._improved),
             curves=curves,
             ahead=None if self._furthest is curves else self._furthest,
             places=self._history.places.items,
@@ -175,18 +185,22 @@ class Playback:
             seconds=self._seconds,
             over=self._over,
             failure=self._failure,
+            spotlight=self._tracker.spotlight if self._tracker else None,
         )
 
     def _take_up(self, history: History, seconds: float) -> None:
         """Start watching the run from where it stands."""
         self._history, self._seconds = history, seconds
-        self._improved: dict[str, int] = {}
         self._over = self._overran = False
         self._failure: str | None = None
-        self._scores = self._scores_by_identity()
         self._run.before_iteration = self._bookmark
         self._run.evaluator.checkpoint = self._checkpoint
         self._run.evaluator.on_batch = history.visit
+        self._start_tracker()
+
+    def _start_tracker(self) -> None:
+        self._tracker = None if self._tracked is None else Tracker(self._run, self._tracked)
+        self._run.evaluator.on_outcome = self._tracker.witness if self._tracker else None
 
     def _advance(self) -> None:
         self._checkpoint()
@@ -203,22 +217,21 @@ class Playback:
         self._seconds += time.perf_counter() - started
         if played:
             self._history.observe(run)
-            self._count_improvements()
+            if self._tracker:
+                self._tracker.observe()
         self._over = not played or run.over
 
-    def _scores_by_identity(self) -> Floats | None:
-        optimizer = self._run.optimizer
-        if not hasattr(optimizer, "swarm"):
-            return None
-        return optimizer.swarm.scores[optimizer.identities.argsort()]
+    def _bookmarks_before(self, goal: Moment) -> list[_Bookmark]:
+        """A tracked agent's latest move may lie in the iteration before."""
+        limit = goal.iteration - (self._tracked is not None)
+        return [mark for mark in self._bookmarks if mark.optimizer.iteration < limit]
 
-    def _count_improvements(self) -> None:
-        before, after = self._scores, self._scores_by_identity()
-        if self._run.phase_number == 1:
-            self._improved = {}
-        if before is not None and after is not None and before.shape == after.shape:
-            self._improved[self._run.phase.name] = int(np.count_nonzero(after < before))
-        self._scores = after
+    def _replay(self) -> Progress:
+        """Come to the present moment anew."""
+        here, earlier = self.moment, self._bookmarks_before(self.moment)
+        self._resume_from(earlier[-1] if earlier else None)
+        self._advance()  # a bookmark has no Frame of its own
+        return self.seek(here)
 
     def _bookmark(self) -> None:
         optimizer, marks = self._run.optimizer, self._bookmarks

@@ -14,19 +14,6 @@ def count_colours(view):
     return len(np.unique(np.frombuffer(image.constBits(), np.uint32)))
 
 
-def test_the_explanation_lights_the_phase_and_counts_who_improved(user):
-    frames = list(ss.steps(ss.get_problem("sphere", 2, shift=1), "de", budget=600, seed=1))
-    start, end = frames[0], [frame for frame in frames if frame.iteration == 1][-1]
-    user.open("de")
-    view = user.live.docks.show("Explanation")
-    user.press(Qt.Key_Right, Qt.ShiftModifier)
-    user.rest()
-    (lit,) = (step for step in view.steps if step.lit)
-    assert lit.phase.name == end.phase
-    assert lit.outcome == f"{(end.values < start.values).sum()} of {len(end.values)} improved"
-    user.wait(lambda: lit.phase.equation.splitlines()[0] in view.toPlainText())
-
-
 @pytest.mark.parametrize("algorithm", ss.algorithm_ids())
 def test_every_phase_has_an_equation(algorithm):
     assert all(phase.equation for phase in get_algorithm(algorithm).phases)

@@ -66,7 +66,8 @@ class BasePlayer(QObject, Generic[S, P, R]):
         self._background = Background(self)
         self._steps: deque[Callable[[P], R]] = deque(maxlen=_MOST_QUEUED_STEPS)
         self._goal: int | None = None
-        self._urgent: Callable[[P], R] | None = None  # goes first, and does not upset the pace
+        # The latest order of each kind. They go first, and do not upset the pace.
+        self._urgent: dict[str, Callable[[P], R]] = {}
         self._asked_at = 0.0
         self._pacer = QTimer(self, singleShot=True, timerType=Qt.TimerType.PreciseTimer)
         self._pacer.timeout.connect(self._play_on)
@@ -138,14 +139,15 @@ class BasePlayer(QObject, Generic[S, P, R]):
         self._slow_start.stop()
         self._background.cancel()
         self._steps.clear()
-        self._goal = self._urgent = None
+        self._urgent.clear()
+        self._goal = None
         progress, self.progress, self._playback = self.progress, None, None
         if progress is not None and not progress.over:
             self.left.emit(progress)
 
     @property
     def at_end(self) -> bool:
-        is_working = self._background.busy or self._urgent is not None
+        is_working = self._background.busy or bool(self._urgent)
         return not is_working and (self.progress is None or self.progress.over)
 
     def _open(self, scene: S, checkpoint: Checkpoint) -> P:
@@ -169,9 +171,8 @@ class BasePlayer(QObject, Generic[S, P, R]):
         self._play_on()
 
     def _next_order(self) -> Callable[[P], R] | None:
-        if (urgent := self._urgent) is not None:
-            self._urgent = None
-            return urgent
+        if self._urgent:
+            return self._urgent.popitem()[1]
         if self._steps:
             return self._steps.popleft()
         if (goal := self._goal) is not None:
@@ -186,7 +187,7 @@ class BasePlayer(QObject, Generic[S, P, R]):
         playback = self._playback
         if playback is None or self._background.busy:
             return
-        is_urgent = self._urgent is not None
+        is_urgent = bool(self._urgent)
         if order := self._next_order():
             self._pacer.stop()
             if not is_urgent:
@@ -238,8 +239,14 @@ class Player(BasePlayer[Scene, Playback, Progress]):
     def steer(self, scene: Scene) -> None:
         """Go on with the changes and extensions of `scene`."""
         self.scene = scene
-        self._urgent = lambda playback: playback.steer(scene)
+        self._urgent["steer"] = lambda playback: playback.steer(scene)
         if not self._pacer.isActive():
+            self._play_on()
+
+    def track(self, identity: int | None) -> None:
+        """Have the reports on this run carry that agent's latest move, or nobody's."""
+        if self.progress is not None:  # a new run starts with nobody tracked
+            self._urgent["track"] = lambda playback: playback.track(identity)
             self._play_on()
 
     def _open(self, scene: Scene, checkpoint: Checkpoint) -> Playback:

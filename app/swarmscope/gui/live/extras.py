@@ -14,6 +14,7 @@ from swarmscope.scenes.model import SceneModel
 
 BEST_POINT = "Best point"
 PREVIEW = "Preview"
+SPOTLIGHT = "Spotlight"
 
 
 def add_extras(
@@ -33,6 +34,18 @@ def add_extras(
         from swarmscope.gui.views.explanation import Explanation
 
         return Explanation()
+
+    def spotlight() -> QWidget:
+        from swarmscope.gui.views.spotlight import SpotlightView
+
+        return SpotlightView(landscape.canvas)
+
+    def follow(identity: int | None) -> None:
+        player.track(identity)
+        if identity is None:
+            docks.extras[SPOTLIGHT].close()
+        elif docks.extras[SPOTLIGHT].isHidden():
+            docks.show(SPOTLIGHT)
 
     def surface() -> QWidget:
         from swarmscope.gui.views.surface import Surface
@@ -65,10 +78,12 @@ def add_extras(
 
     docks.add_extra(BEST_POINT, best_point)
     docks.add_extra("Explanation", explanation)
+    docks.add_extra(SPOTLIGHT, spotlight)
     docks.add_extra("Surface", surface)
     docks.add_extra("Parallel coordinates", parallel_coordinates)
     docks.add_extra("Where it looked", where_it_looked)
     docks.add_extra("Exploration", exploration)
     docks.add_extra(PREVIEW, preview)
+    landscape.canvas.tracked_changed.connect(follow)
     # Once built, it has been seen, and is either open or was closed on purpose.
     panel.algorithm.grabbed.connect(lambda: PREVIEW in docks.built or docks.show(PREVIEW))

@@ -1,19 +1,23 @@
-"""The algorithm's steps in plain words, with the one just played lit."""
+"""The algorithm's steps in plain words and equations, with the one just played lit."""
 
-import html
+import math
+import re
+from collections.abc import Iterator, Sequence
 from enum import IntEnum
-from string import Formatter
 from typing import NamedTuple
 
-from PySide6.QtCore import QEvent
-from PySide6.QtGui import QResizeEvent, QTextDocument
-from PySide6.QtWidgets import QTextBrowser
+from PySide6.QtCore import QEvent, QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractScrollArea
 
-from swarmscope.core.marks import MarkKind
 from swarmscope.core.phases import START, Phase
-from swarmscope.gui.base.theme import look
+from swarmscope.gui.base.theme import look, scaled_font
 from swarmscope.gui.views.throttle import Throttle
+from swarmscope.gui.widgets.math_label import MathText, is_picture, math_text, spoken, typesetter
 from swarmscope.scenes.playback import Progress
+
+_MARGIN = 8
+_GAP = 4
 
 
 class PhaseLine(NamedTuple):
@@ -21,7 +25,6 @@ class PhaseLine(NamedTuple):
 
     phase: Phase
     caption: str
-    outcome: str = ""
     lit: bool = False
 
 
@@ -33,70 +36,54 @@ class _Detail(IntEnum):
     EQUATIONS = 2
 
 
+class _Row(NamedTuple):
+    """A paragraph of the page. Its colours are named as in the theme."""
+
+    text: MathText
+    colour: str
+    ground: str = "surface"
+
+    @property
+    def height(self) -> int:
+        return math.ceil(self.text.height) + _GAP
+
+
 def entries(progress: Progress) -> list[PhaseLine]:
-    """The steps of the iteration under way. One that only proposes moves has no outcome."""
+    """The steps of the iteration under way. Only the lit one has figures: the Frame's own."""
     frame, phases = progress.frame, progress.phases
     if frame.iteration == 0:
         phases = (START, *phases)
     if all(phase.name != frame.phase for phase in phases):
         phases = (*phases, Phase(frame.phase, ""))
     now = [phase.name for phase in phases].index(frame.phase)
-    refused = any(mark.kind is MarkKind.REJECTED for mark in frame.marks)
-    listed = []
-    for place, phase in enumerate(phases):
-        lit = place == now
-        # Where the phases repeat within an iteration, later ones still hold the last round's count.
-        count = progress.improved.get(phase.name, 0) if place <= now else 0
-        outcome = f"{count} of {len(frame.roles)} improved" if count or (lit and refused) else ""
-        listed.append(PhaseLine(phase, frame.caption if lit else _unfilled(phase), outcome, lit))
-    return listed
+    return [
+        PhaseLine(phase, frame.caption if place == now else _timeless(phase), place == now)
+        for place, phase in enumerate(phases)
+    ]
 
 
-def _unfilled(phase: Phase) -> str:
-    """The caption, with a gap for each detail that is known only as the phase is played."""
-    parts = Formatter().parse(phase.caption)
-    return "".join(text + ("" if field is None else "…") for text, field, _, _ in parts)
+def _timeless(phase: Phase) -> str:
+    """The sentences of its caption that need no figure from a Frame."""
+    return " ".join(part for part in re.split(r"(?<=[.!?]) ", phase.caption) if "{" not in part)
 
 
-def _table(steps: list[PhaseLine], detail: _Detail) -> str:
-    rows = "".join(_row(entry, detail) for entry in steps)
-    return f"<table width='100%' cellspacing='0'>{rows}</table>"
+def _height(rows: Sequence[_Row]) -> int:
+    return sum(row.height for row in rows)
 
 
-def _row(entry: PhaseLine, detail: _Detail) -> str:
-    """A heading, and below it whatever is told of the step."""
-    theme, lit = look.theme, entry.lit
-    band = f"background:{theme.accent}; color:{theme.on_accent};" if lit else ""
-    cell = f"padding:2px 6px; {band}"
-    row = (
-        f"<tr><td style='{cell} font-weight:600'>{html.escape(entry.phase.name)}</td>"
-        f"<td align='right' style='{cell}'>{entry.outcome}</td></tr>"
-    )
-    if not lit and detail is _Detail.NAMES:
-        return row
-    body = f"<div>{html.escape(entry.caption)}</div>"
-    if lit or detail is _Detail.EQUATIONS:
-        for line in entry.phase.equation.splitlines():
-            is_legend = line.startswith("where ")
-            style = f"color:{theme.muted if is_legend or not lit else theme.accent};"
-            style += "font-weight:600;" if lit and not is_legend else ""
-            body += f"<div style='margin-top:2px; {style}'>{html.escape(line)}</div>"
-    tone = f"background:{theme.window}; padding-top:3px" if lit else f"color:{theme.muted}"
-    return f"{row}<tr><td colspan='2' style='padding:0 6px 4px 6px; {tone}'>{body}</td></tr>"
-
-
-class Explanation(QTextBrowser):
+class Explanation(QAbstractScrollArea):
     """The algorithm's steps in words, with the current one lit."""
 
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Explanation")
-        self.setFrameShape(QTextBrowser.Shape.NoFrame)
+        self.setFrameShape(QAbstractScrollArea.Shape.NoFrame)
         self.setMinimumSize(240, 110)
         self.steps: list[PhaseLine] = []
-        self._fitted: tuple[object, _Detail] = None, _Detail.NAMES
+        self._rows: list[_Row] = []
         self._throttle = Throttle(self, self._fill)
-        look.changed.connect(self._throttle.request)
+        look.changed.connect(self.viewport().update)
+        typesetter.ready.connect(self._throttle.request)
 
     def show_progress(self, progress: Progress) -> None:
         if (steps := entries(progress)) != self.steps:
@@ -107,7 +94,6 @@ class Explanation(QTextBrowser):
         self._throttle.stop()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
         self._throttle.request()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -115,33 +101,56 @@ class Explanation(QTextBrowser):
         if event.type() == QEvent.Type.FontChange and self.isVisible():
             self._throttle.request()
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        top = -self.verticalScrollBar().value()
+        with QPainter(self.viewport()) as painter:
+            for row in self._rows:
+                ground = QColor(getattr(look.theme, row.ground))
+                painter.fillRect(QRectF(0, top, self.width(), row.height), ground)
+                corner = QPointF(_MARGIN, top + _GAP // 2)
+                row.text.paint(painter, corner, getattr(look.theme, row.colour))
+                top += row.height
+
     def _fill(self) -> None:
         if not self.steps:
             return
-        occasion = [entry.phase for entry in self.steps], self.size(), self.font()
-        if occasion != self._fitted[0]:
-            self._fitted = occasion, max(filter(self._fits, _Detail), default=_Detail.NAMES)
-        self.setHtml(_table(self.steps, self._fitted[1]))
-        if self._fitted[1] is _Detail.NAMES:  # the others are chosen only if they fit
-            self._scroll_to_lit()
+        detail = max(filter(self._fits, _Detail), default=_Detail.NAMES)
+        blocks = [list(self._block(step, detail)) for step in self.steps]
+        self._rows = [row for block in blocks for row in block]
+        place, bar = [step.lit for step in self.steps].index(True), self.verticalScrollBar()
+        top = sum(map(_height, blocks[:place]))
+        bar.setRange(0, max(_height(self._rows) - self.height(), 0))
+        bar.setPageStep(self.height())
+        bar.setSingleStep(self.fontMetrics().height())
+        bar.setValue(min(top + _height(blocks[place]) - self.height(), top))  # to show all of it
+        phase, caption, _ = self.steps[place]
+        self.setAccessibleDescription(f"{phase.name}\n{caption}\n{spoken(phase.equation)}")
+        self.viewport().update()
 
     def _fits(self, detail: _Detail) -> bool:
         """Whichever step is lit, so that the page keeps its form through an iteration."""
-        pages = ([each._replace(lit=each is lit) for each in self.steps] for lit in self.steps)
-        return all(self._height(page, detail, self.width()) <= self.height() for page in pages)
+        phases = [step.phase for step in self.steps]
+        unlit = [_height([*self._block(PhaseLine(p, _timeless(p)), detail)]) for p in phases]
+        lit = [_height([*self._block(PhaseLine(p, p.caption, True), detail)]) for p in phases]
+        return sum(unlit) + max(a - b for a, b in zip(lit, unlit, strict=True)) <= self.height()
 
-    def _height(self, steps: list[PhaseLine], detail: _Detail, width: int) -> float:
-        trial = QTextDocument()
-        trial.setDefaultFont(self.font())
-        trial.setTextWidth(width)
-        trial.setHtml(_table(steps, detail))
-        return trial.size().height()
+    def _block(self, step: PhaseLine, detail: _Detail) -> Iterator[_Row]:
+        """A heading, and below it whatever is told of the step."""
+        # With room for the scroll bar, so that its coming does not wrap the lines anew.
+        width = self.width() - _MARGIN - self.verticalScrollBar().sizeHint().width()
 
-    def _scroll_to_lit(self) -> None:
-        """No further than it takes to show all of it."""
-        row, bar = [entry.lit for entry in self.steps].index(True), self.verticalScrollBar()
-        width = self.width() - bar.sizeHint().width()
-        bottom = self._height(self.steps[: row + 1], _Detail.NAMES, width)
-        top = bottom - self._height([self.steps[row]], _Detail.NAMES, width)
-        self.document().size()  # lays the page out, which gives the bar its range
-        bar.setValue(round(min(bottom - self.height(), top)))
+        def text(words: str, scale: float = 1.0, bold: bool = False) -> MathText:
+            font = scaled_font(self.font(), scale, bold)
+            return math_text(words, font, width, wait=self.isVisible() and is_picture(self))
+
+        heading = text(step.phase.name, bold=True)
+        yield _Row(heading, "on_accent", "accent") if step.lit else _Row(heading, "text")
+        ground = "window" if step.lit else "surface"
+        if step.caption and (step.lit or detail >= _Detail.CAPTIONS):
+            yield _Row(text(step.caption), "text" if step.lit else "muted", ground)
+        if step.lit or detail is _Detail.EQUATIONS:
+            for line in step.phase.equation.splitlines():
+                if step.lit and not line.startswith("where "):
+                    yield _Row(text(line, 1.1), "accent", ground)
+                else:
+                    yield _Row(text(line), "muted", ground)

@@ -15,13 +15,14 @@ class Throttle(QObject):
     def __init__(self, parent: QObject, act: Callable[[], None]) -> None:
         super().__init__(parent)
         self._act = act
-        self.waiting = False
+        self.waiting = self._is_acting = False
         self._rest = QTimer(self, singleShot=True)
         self._rest.timeout.connect(self._work)
 
     def request(self) -> None:
         self.waiting = True
-        if not self._rest.isActive():
+        # Acting may itself ask again, as when it resizes a widget; that waits its turn.
+        if not (self._is_acting or self._rest.isActive()):
             self._work()
 
     def stop(self) -> None:
@@ -31,6 +32,10 @@ class Throttle(QObject):
     def _work(self) -> None:
         if self.waiting:
             self.waiting, started = False, time.perf_counter()
-            self._act()
+            self._is_acting = True
+            try:
+                self._act()
+            finally:
+                self._is_acting = False
             taken = time.perf_counter() - started
             self._rest.start(round(1000 * min(max(_REST_PER_WORK * taken, _SHORTEST_REST), 1)))

@@ -58,6 +58,7 @@ def _outline(tex: str) -> _Outline:
     from matplotlib.path import Path
 
     engine, font = _engine()
+    tex = re.sub(r"(?<=\w)'(?![A-Za-z])", r"{\\prime}", tex)  # this face's prime is raised already
     vertices, codes = engine.get_text_path(font, f"${tex}$", ismath=True)
     path = QPainterPath()
     path.setFillRule(Qt.FillRule.WindingFill)
@@ -115,6 +116,7 @@ def spoken(text: str) -> str:
 
     def plain(formula: re.Match[str]) -> str:
         tex = re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1)/(\2)", formula[1])
+        tex = tex.replace(r"\leftarrow", " becomes ")
         tex = re.sub(r"\\(math[a-z]+|text|operatorname|left|right|q?quad)\b|\\[,;:! ]", " ", tex)
         return " ".join(re.sub(r"[\\{}]", " ", tex).split()).replace("_ ", "_")
 
@@ -141,7 +143,7 @@ class MathText:
         space = self._word(" ").width
         for paragraph in text.splitlines():
             line: list[_Piece] = []
-            for group in self._groups(paragraph):
+            for group in self._groups(paragraph) if is_set(paragraph) else ():
                 ends_in_space = group[-1].content == " "
                 needed = sum(piece.width for piece in (*line, *group)) - space * ends_in_space
                 if line and needed > width:
@@ -178,8 +180,6 @@ class MathText:
         """The pieces, grouped between the places where a line may end."""
         groups: list[list[_Piece]] = [[]]
         for number, part in enumerate(_FORMULA.split(paragraph)):
-            if number % 2 and not _order(part).done():
-                continue
             outlines = _order(part).result() if number % 2 else []
             for count, (path, width) in enumerate(outlines):
                 box, em = path.boundingRect(), self._em
@@ -188,7 +188,7 @@ class MathText:
                     _Piece(path, em * width, em * (0.1 - box.top()), em * (0.1 + box.bottom()))
                 )
             words = "" if outlines else f"${part}$" if number % 2 else part
-            for word in re.findall(r" |[^ ]+", words):
+            for word in re.findall(r" |(?:Eq\. |[^ ])+", words):
                 groups[-1].append(self._word(word))
                 groups += [[]] if word == " " else []
         return [group for group in groups if group]
@@ -219,10 +219,17 @@ def _laid_out(text: str, font_description: str, width: float) -> MathText:
 
 
 def math_text(text: str, font: QFont, width: float = math.inf, wait: bool = False) -> MathText:
-    """Formulas that are not yet set are left out until `typesetter.ready`, unless it waits."""
+    """A paragraph whose formulas are not yet set is blank until `typesetter.ready`."""
     if is_set(text, wait):
         return _laid_out(text, font.toString(), width)
     return MathText(text, font, width)
+
+
+def is_picture(widget: QWidget) -> bool:
+    """Whether it is painted for a file, which must wait for its formulas as a screen need not."""
+    return not widget.isVisible() or widget.window().testAttribute(
+        Qt.WidgetAttribute.WA_DontShowOnScreen
+    )
 
 
 def paint_math(
@@ -264,6 +271,7 @@ class MathLabel(QWidget):
         return QSize(math.ceil(laid_out.width), math.ceil(laid_out.height))
 
     def paintEvent(self, event: object) -> None:
+        is_set(self._text, wait=is_picture(self))
         with QPainter(self) as painter:
             self._layout(self.width()).paint(painter, QPointF(), getattr(look.theme, self._tone))
 
