@@ -18,8 +18,8 @@ BEST_COLOUR = "#ffd400"
 OPTIMUM_COLOUR = "#ff4f8b"
 _MOST_DOTS = 500  # of one role; more would hide each other anyway
 _MOST_SEGMENTS = 240
-_ACTOR_SIZE, _BYSTANDER_SIZE, _BYSTANDER_OPACITY = 1.15, 0.72, 0.42
-_PILED = 0.62  # in glyph sizes: of agents nearer than this, all but one are dots
+_BYSTANDER_SIZE, _BYSTANDER_OPACITY = 0.68, 0.48
+_PILED = 0.7  # in glyph sizes: of agents nearer than this, all but one are dots
 CROWD = 60  # beyond this many, lines are thin: Qt draws those ten times faster
 
 
@@ -83,6 +83,11 @@ def uncovered(pixels: Floats, distance: float) -> Bools:
     return clear
 
 
+def _actor_scale(count: int) -> float:
+    """The fewer they are, the larger."""
+    return 1.15 if count <= 6 else 1.0 if count <= 12 else 0.85
+
+
 class AgentPainter:
     """Paints the agents through one viewport: actors large, and all but one of a pile as dots."""
 
@@ -101,7 +106,7 @@ class AgentPainter:
         self._ranks = np.array([ranks.get(name, 0) for name in names])
         self._pixels, self._facing_left = viewport.pixels(motion.places), motion.facing_left
         self._acting = np.ones(len(names), dtype=bool) if actors is None else actors
-        self._size = size * (1.0 if self._acting.all() else _ACTOR_SIZE)
+        self._size = size if actors is None else size * _actor_scale(int(actors.sum()))
         self._bystander_size = size * _BYSTANDER_SIZE
         self.goals = viewport.pixels(motion.goals)  # these decide, so that no glyph flickers
         order = np.lexsort((-self._ranks, ~self._acting))

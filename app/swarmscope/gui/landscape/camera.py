@@ -12,7 +12,7 @@ _GLIDE_SECONDS = 0.45
 _CORE_SHARE = 0.8  # the share of the swarm kept in view, so that a few strays do not count
 _WISH_REACH = 5.0  # in widths of the core
 _ROOM = 1.5  # the view's span over the core's, after the camera has moved
-_TOO_SMALL = 0.3  # the camera rests until the core has shrunk to this share of the view
+_TOO_SMALL = 0.36  # the camera rests until the core has shrunk to this share of the view
 
 
 class Region(NamedTuple):

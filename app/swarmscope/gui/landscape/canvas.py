@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from swarmscope.algorithms import get_algorithm
 from swarmscope.core.arrays import Floats
 from swarmscope.core.frame import Frame
+from swarmscope.core.marks import Mark, MarkKind
 from swarmscope.core.phases import Role
 from swarmscope.gui.base.glyphs import stamp
 from swarmscope.gui.base.theme import look
@@ -25,7 +26,7 @@ from swarmscope.gui.landscape.hint import paint_hint
 from swarmscope.gui.landscape.inset import paint_inset
 from swarmscope.gui.landscape.loupe import Loupe
 from swarmscope.gui.landscape.mark_painter import MarkPainter, paint_start_box
-from swarmscope.gui.landscape.mark_style import MarkStyles
+from swarmscope.gui.landscape.mark_style import VERDICT_COLOURS, MarkStyles
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.shared_map import SharedMap, SwarmWidget, bold_points
 from swarmscope.gui.landscape.viewport import Viewport
@@ -34,6 +35,13 @@ from swarmscope.scenes.scene import Scene
 
 _SHORTEST_GLIDE = 0.05  # seconds; quicker than this, agents simply appear
 _INSET_FROM_SPAN = 0.8
+
+
+def _lies_behind(mark: Mark) -> bool:
+    """Whether actors cover its symbols. They never cover a verdict."""
+    return mark.kind in (MarkKind.GHOST, MarkKind.RING) or (
+        mark.faint and mark.kind not in VERDICT_COLOURS
+    )
 
 
 class Canvas(SwarmWidget):
@@ -155,17 +163,17 @@ class Canvas(SwarmWidget):
         actors = None if hurried else frame.actors
         agents = AgentPainter(viewport, motion, frame.roles, self._roles, actors, size)
         marks = MarkPainter(painter, viewport, plane, size, motion.progress, agents.goals)
-        styled = [] if hurried else [(mark, self.mark_styles(mark)) for mark in frame.marks]
+        shown = [] if hurried else sorted(frame.marks, key=lambda m: (not m.faint, m.ends is None))
+        styled = [(mark, self.mark_styles(mark)) for mark in shown]
         for mark, style in styled:
             if mark.faint:
                 marks.paint_lines(mark, style)
         agents.paint_bystanders(painter)
         for mark, style in styled:
-            if mark.faint:
-                marks.paint_symbols(mark, style)
-        for mark, style in styled:
             if not mark.faint:
                 marks.paint_lines(mark, style)
+            if _lies_behind(mark):
+                marks.paint_symbols(mark, style)
         if (optimum := plane.problem.optimum_position) is not None:
             stamp(
                 painter, paint_optimum, viewport.places(plane.project(optimum)), max(1.2 * size, 24)
@@ -174,7 +182,7 @@ class Canvas(SwarmWidget):
         best = viewport.places(plane.project(frame.best_position))
         stamp(painter, paint_best, best, max(size * 0.55, 14))
         for mark, style in styled:
-            if not mark.faint:
+            if not _lies_behind(mark):
                 marks.paint_symbols(mark, style)
 
     def _find_loupe(

@@ -56,7 +56,7 @@ class Legend(QWidget):
         if styles is not None:
             for mark in sorted(frame.marks, key=lambda mark: mark.faint):
                 is_line = mark.ends is not None or mark.kind is MarkKind.LEVEL
-                details = styles(mark), is_line, look.theme
+                details = styles(mark), is_line
                 marks.setdefault(mark.label, Key(mark.label, draw_key, details, 1.2 + is_line / 2))
             acting = set(() if frame.actors is None else compress(frame.roles, frame.actors))
         roles = [role for role in self._roles if role.name in frame.roles]

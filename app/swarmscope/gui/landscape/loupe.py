@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from swarmscope.core.arrays import Floats
@@ -33,8 +33,8 @@ class Loupe(NamedTuple):
         spread, place = np.ptp(points, axis=0) * abs(viewport.scale), viewport.pixels(middle)
         if not (0 < spread.max() < _READABLE * size and viewport.shows(place)):
             return None
-        sides = np.minimum([0.44 * frame.width(), 0.52 * frame.height()], [11 * size, 8.5 * size])
-        zoom = float(((sides - 2.6 * size) / np.maximum(spread, 1e-300)).min())
+        sides = np.minimum([0.44 * frame.width(), 0.52 * frame.height()], [9.5 * size, 7.5 * size])
+        zoom = float(((sides - 2.3 * size) / np.maximum(spread, 1e-300)).min())
         if not _LEAST_ZOOM <= zoom < _MOST_ZOOM:
             return None
         step = 10 ** np.floor(np.log10(zoom))
@@ -43,23 +43,30 @@ class Loupe(NamedTuple):
         corners = np.array([(-1, -1), (-1, 1), (1, 1), (1, -1)][: 3 if has_inset else 4])
         centres = (frame.center().toTuple() + corners * offset)[:, None]
         hidden = (abs(viewport.pixels(busy) - centres) < (sides + size) / 2).all(axis=2).sum(axis=1)
-        hides_source = (abs(place - centres) < sides / 2 + 2 * size).all(axis=2)[:, 0]
-        lens = _rectangle(centres[np.argmin(hidden + 2 * len(busy) * hides_source), 0], sides)
-        source = _rectangle(place, np.maximum(sides / zoom, 0.9 * size))
+        hides_source = (abs(place - centres) < sides / 2 + size).all(axis=2)[:, 0]
+        remoteness = np.hypot(*(place - centres[:, 0]).T) / sides[0]
+        cost = hidden + 2 * remoteness + 1e6 * hides_source
+        lens = _rectangle(centres[cost.argmin(), 0], sides)
+        source = _rectangle(place, np.maximum(sides / zoom, 1.5 * size))
         return cls(viewport.magnified(middle, zoom, lens), source, zoom)
 
     def paint_ground(self, painter: QPainter) -> None:
-        """The lens, and lines to the place that it magnifies."""
+        """The lens, and a shadow from the place that it magnifies."""
         lens, source, theme = self.viewport.frame, self.source, look.theme
         way = lens.center() - source.center()
         sides = (QRectF.topRight, QRectF.bottomLeft)
-        sides = sides if way.x() * way.y() > 0 else (QRectF.topLeft, QRectF.bottomRight)
-        painter.setPen(QPen(tint(theme.text, 0.45), 1))
-        painter.drawLines([QLineF(corner(source), corner(lens)) for corner in sides])
+        one, other = sides if way.x() * way.y() > 0 else (QRectF.topLeft, QRectF.bottomRight)
+        painter.save()
+        # A shadow, since lines would be taken for marks.
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(tint(theme.text, 0.09))
+        painter.drawPolygon([one(source), one(lens), other(lens), other(source)])
         painter.fillRect(lens, QColor(theme.window))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(QPen(QColor(theme.text), 2, j=Qt.PenJoinStyle.MiterJoin))
         painter.drawRects([source, lens])
+        painter.restore()
 
     def paint_label(self, painter: QPainter) -> None:
         lettering, lens = Lettering(painter.font()), self.viewport.frame

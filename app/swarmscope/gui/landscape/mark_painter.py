@@ -8,19 +8,19 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from swarmscope.core.arrays import Bools, Floats
 from swarmscope.core.marks import Mark, MarkKind
-from swarmscope.gui.base.glyphs import draw_icon, stamp
-from swarmscope.gui.base.theme import Theme, look, tint
+from swarmscope.gui.base.glyphs import stamp
+from swarmscope.gui.base.theme import look, tint
 from swarmscope.gui.landscape.agent_painter import uncovered
 from swarmscope.gui.landscape.camera import Region
-from swarmscope.gui.landscape.mark_style import MarkStyle, draw_point, halo
+from swarmscope.gui.landscape.mark_style import MarkStyle, draw_point
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.strokes import MOVES, along, as_complex, as_pairs, paint_strokes
 from swarmscope.gui.landscape.viewport import Viewport
 
 _MOST_PER_MARK = 100  # more would explain nothing further
 _FEW = 5  # a mark with more points than this is drawn smaller
-_FAINT_SIZE, _FAINT_OPACITY = 0.62, 0.7
-_GHOST_OPACITY = 0.6
+_FAINT_SIZE, _FAINT_OPACITY = 0.68, 0.8
+_GHOST_OPACITY = 0.68
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class MarkPainter:
         else:
             return
         # A move stops short of whatever stands on its end, so that its head shows.
-        gap = 0.5 * self.size * (bool(style.glyph) | self._on_agent(ends))
+        gap = 0.62 * self.size * (bool(style.glyph) | self._on_agent(ends))
         first, last = as_complex(starts), as_complex(ends)
         reach = self.progress * np.maximum(1 - gap / np.maximum(abs(last - first), 1), 0.65)
         size = self._size_among(len(starts))
@@ -58,7 +58,7 @@ class MarkPainter:
         if mark.kind is MarkKind.LEVEL or (mark.ends is not None and not style.glyph):
             return
         pixels = self._pixels(mark.points)
-        size = self.size if mark.kind is MarkKind.RING else self._size_among(len(pixels))
+        size = 1.25 * self.size if mark.kind is MarkKind.RING else self._size_among(len(pixels))
         if mark.ends is not None:
             starts, ends = as_complex(pixels), as_complex(self._pixels(mark.ends))
             share = np.array(self.progress if mark.kind in MOVES else 0.5)
@@ -71,7 +71,7 @@ class MarkPainter:
         opacity = 1 - (1 - _GHOST_OPACITY) * self.progress if mark.kind is MarkKind.GHOST else 1
         if style.faint:
             opacity *= _FAINT_OPACITY
-            size *= 1 if mark.kind is MarkKind.RING else _FAINT_SIZE
+            size *= _FAINT_SIZE
         self.painter.setOpacity(opacity)
         clear, on_agent = uncovered(pixels, 0.4 * size), self._on_agent(pixels)
         for chosen, scale in ((~clear, 0.55), (clear, 1.0)):
@@ -100,10 +100,8 @@ def paint_start_box(painter: QPainter, viewport: Viewport, box: Region) -> None:
         painter.drawText(shown.topLeft() + QPointF(5, painter.fontMetrics().height()), "start")
 
 
-def draw_key(
-    painter: QPainter, at: QPointF, size: float, style: MarkStyle, is_line: bool, theme: Theme
-) -> None:
-    """A sample of a mark, for the legend. Its sprite is kept for each `theme`."""
+def draw_key(painter: QPainter, at: QPointF, size: float, style: MarkStyle, is_line: bool) -> None:
+    """A sample of a mark, for the legend."""
     if not is_line:
         painter.setOpacity(_GHOST_OPACITY if style.kind is MarkKind.GHOST else 1.0)
         scale = 0.62 if style.kind is MarkKind.RING else 1.0 if style.glyph else 1.2
@@ -111,11 +109,11 @@ def draw_key(
         return
     is_move = style.kind in MOVES
     middle = np.array([complex(at.x(), at.y())])
-    end = middle + size * (0.3 if style.glyph and is_move else 0.8)
+    is_short = style.kind is MarkKind.BEAM or (is_move and style.glyph)
+    end = middle + size * (0.3 if is_short else 0.8)
     paint_strokes(painter, _unclipped, style, middle - 0.8 * size, end, size, np.ones(1))
     if style.glyph:
-        place = at + QPointF(0.52 * size * is_move, 0)
-        draw_icon(painter, place, 0.62 * size, style.glyph, style.colour, halo(style.colour))
+        draw_point(painter, at + QPointF(0.48 * size * is_move, 0), 0.85 * size, style)
 
 
 def _unclipped(starts: Floats, ends: Floats) -> list[QLineF]:

@@ -12,6 +12,7 @@ from swarmscope.gui.base.theme import DARK, Theme, look, tint
 _ON_LIGHT = ("#0b4f9e", "#7b2d8e", "#1b232c", "#8a4b00")
 _ON_DARK = ("#8fd0ff", "#eaa6f5", "#e7ebf0", "#ffb86b")
 VERDICT_COLOURS = {MarkKind.ACCEPTED: "#0a8f3c", MarkKind.REJECTED: "#d92318"}
+_TIES = (MarkKind.LINK, MarkKind.BOND, MarkKind.BEAM)
 _VERDICT_STROKES = {
     MarkKind.ACCEPTED: [[(-0.5, 0.05), (-0.15, 0.4), (0.5, -0.35)]],
     MarkKind.REJECTED: [[(-0.38, -0.38), (0.38, 0.38)], [(-0.38, 0.38), (0.38, -0.38)]],
@@ -25,6 +26,7 @@ class MarkStyle(NamedTuple):
     colour: str
     glyph: str | None
     faint: bool
+    theme: Theme  # so that each has sprites of its own
 
 
 def mark_palette(theme: Theme) -> tuple[str, ...]:
@@ -47,7 +49,7 @@ class MarkStyles:
         else:
             colours = mark_palette(look.theme)
             colour = colours[self._labels.setdefault(mark.label, len(self._labels)) % len(colours)]
-        return MarkStyle(mark.kind, colour, mark.glyph, mark.faint)
+        return MarkStyle(mark.kind, colour, mark.glyph, mark.faint, look.theme)
 
 
 def halo(colour: str) -> QColor:
@@ -57,7 +59,7 @@ def halo(colour: str) -> QColor:
 
 def faint_ink(colour: str) -> QColor:
     """With no halo, a colour has to differ from the ground by itself."""
-    ink = tint(colour, 0.5)
+    ink = tint(colour, 0.55)
     return ink.lighter(115) if look.theme is DARK else ink.darker(100 + ink.lightness() // 3)
 
 
@@ -65,12 +67,17 @@ def draw_point(
     painter: QPainter, at: QPointF, size: float, style: MarkStyle, on_agent: bool = False
 ) -> None:
     """A verdict on an agent or a glyph sits at its shoulder, so as not to hide it."""
-    kind, colour, glyph, _ = style
+    kind, colour, glyph = style.kind, style.colour, style.glyph
     if kind is MarkKind.RING:
         _draw_ring(painter, at, 0.76 * size, size / 10, colour)
         if glyph:
             draw_icon(painter, at + QPointF(0.52, -0.52) * size, 0.55 * size, glyph, colour)
     elif glyph:
+        if kind in _TIES and not style.faint:  # or it would be lost on a line of its own colour
+            painter.setPen(QPen(QColor(colour), size / 14))
+            painter.setBrush(QColor(style.theme.surface))
+            painter.drawEllipse(at, 0.52 * size, 0.52 * size)
+            size *= 0.82
         draw_icon(painter, at, 0.85 * size, glyph, colour, halo(colour))
     elif kind is MarkKind.CENTRE:
         draw_icon(painter, at, 0.8 * size, "plus-thick", colour, halo(colour))

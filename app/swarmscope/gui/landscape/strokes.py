@@ -18,7 +18,7 @@ Pixels: TypeAlias = NDArray[np.complex128]
 Clipper: TypeAlias = Callable[[Floats, Floats], list[QLineF]]
 
 MOVES = (MarkKind.ARROW, MarkKind.LEAP)
-_WIDTHS = {MarkKind.BOND: 0.2, MarkKind.LINK: 0.11, MarkKind.LEVEL: 0.1}  # in glyph sizes
+_WIDTHS = {MarkKind.BOND: 0.2, MarkKind.LINK: 0.12, MarkKind.LEVEL: 0.1}  # in glyph sizes
 _MOVE_WIDTH, _FAINT_WIDTH = 0.15, 0.06
 _HALO = 2.6
 _ARC_PIECES = 16
@@ -76,12 +76,13 @@ def paint_strokes(
         painter.setPen(QPen(faint_ink(style.colour), 0))
         painter.drawLines(lines)
         return
-    layers = [(halo(style.colour), _HALO), (QColor(style.colour), 0.0)]
+    dashed = kind in (MarkKind.LINK, MarkKind.LEVEL)
+    layers = [(halo(style.colour), _HALO / (2 if dashed else 1)), (QColor(style.colour), 0.0)]
     for ink, extra in [(faint_ink(style.colour), 0.0)] if style.faint else layers:
         overlapping = kind is MarkKind.LEAP and not style.faint  # or its pieces would show
         cap = Qt.PenCapStyle.SquareCap if overlapping else Qt.PenCapStyle.FlatCap
         pen = QPen(ink, width + extra, c=cap)
-        if kind in (MarkKind.LINK, MarkKind.LEVEL):
+        if dashed:
             pen.setDashPattern([(width * each + 3) / (width + extra) for each in (2.2, 1.2)])
         painter.setPen(pen)
         painter.drawLines(lines)
