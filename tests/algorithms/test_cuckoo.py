@@ -138,7 +138,7 @@ def test_the_bold_rebuild_runs_along_its_guiding_pair():
     abandoning = frames_of("cuckoo", iterations=1, switch_probability=0.0)[3]
     move, gap = (
         (points(abandoning, label, "ends") - points(abandoning, label))[0]
-        for label in ("to a new site", "guiding pair")
+        for label in ("to a new site", "gap it copies")
     )
     assert_allclose(move, abandoning.moves[0].numbers["r"][0] * gap)
 

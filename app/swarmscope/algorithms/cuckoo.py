@@ -20,7 +20,7 @@ from swarmscope.core.phases import Colour, Phase, Role
 NEST = Role("nest", "bowl", Colour.WHITE)
 BEST_NEST = Role("best nest", "bowl", Colour.ORANGE, 1.25, badge="crown")
 CUCKOO = Role("cuckoo", "bird", Colour.SKY, 1.1)
-ABANDONED_NEST = Role("abandoned nest", "bowl", Colour.PINK, badge="exit-run")
+ABANDONED_NEST = Role("abandoned nest", "bowl", Colour.PINK, badge="hammer")
 
 NOBODY_FLIES = "No cuckoo gets away from its nest this time."
 _KEEP_IF_NO_WORSE = r"$x \leftarrow u$ if $f(u) \leq f(x)$" "\n"

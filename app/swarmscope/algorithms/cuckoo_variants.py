@@ -50,7 +50,7 @@ FLYING = Phase(
 )
 HUNTING = Phase(
     "Hunting",
-    "Cuckoos closing in like wolves, each on three points round the best nest: {count[wolf leap]}.",
+    "Cuckoos hunting like wolves, amid three points round the best nest: {count[wolf leap]}.",
     f"$w = b - {WOLF_SCATTER}$ (Eqs. 8–9)\n"
     r"$u = w + \alpha\,\delta\,(b - w)$ (Eq. 10)"
     f"\n{_WOLF_SYMBOLS}",
@@ -155,7 +155,9 @@ class CuckooVariant(NestSearch[VariantParameters]):
         a, c = reach * (2 * r1 - 1), 2 * r2
         wolves = wolf_points(nests, best, a, c)
         sites = wolves.sum(axis=0) / 3
-        return Proposal(sites, HUNTER, lambda: cuckoo_marks.hunting(nests, best, wolves, a, c))
+        return Proposal(
+            sites, HUNTER, lambda: cuckoo_marks.hunting(nests, best, wolves, a, c, self.box)
+        )
 
     def follow_two_pairs(self, rows: slice) -> Proposal:
         """Eq. 12, with one factor for the whole division."""

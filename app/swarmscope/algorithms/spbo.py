@@ -19,7 +19,7 @@ _BEST_KIND = KINDS.index(BEST)
 
 CLASSIFYING = Phase(
     "Classifying",
-    "Subject {subject}: all but the best draw a way to study. Draws: {count[draws a role]}.",
+    "Subject {subject}: all but the best draw a way to study. Draws: {count[role drawn by lot]}.",
     r"$P = \frac{1}{4}$ each: follower, striver, average, guesser"
     "\n"
     "where all who tie for first place count as best",

@@ -27,7 +27,7 @@ def classifying(
 ) -> Iterator[Explaining]:
     for role, rows in cast.items():
         if role != BEST:
-            yield marks.rings("draws a role", positions[rows]).styled(None, role.colour)
+            yield marks.rings("role drawn by lot", positions[rows]).styled(None, role.colour, True)
     yield _class_mean(positions, subject)
     yield marks.actors(slice(None))
 
@@ -48,7 +48,6 @@ def studying(
     moving, inside = (ends != positions).any(axis=1), (ends == points).all(axis=1)
     x = positions[:, subject]
     rules = _rules(x, x[top], x[rivals], box.place(r1, subject), r1, r2)
-    seen = [positions[top]]
     for role, rows in cast.items():
         steps, numbers = rules[role]
         terms = [step._replace(shift=step.shift[:, None] * axis) for step in steps]
@@ -59,17 +58,17 @@ def studying(
         example = longest(positions, ends, rows & moving, inside)
         for some, faint in ((example, False), (rows & moving & ~example, True)):
             arrows = marks.arrows("changes one subject", positions[some], ends[some])
-            yield arrows.styled(None if faint else "pencil", role.colour, faint)
+            yield arrows.styled(None, role.colour, faint)
         yield marks.actors(example)
         if role == BEST:
             link = marks.links("chosen rival", positions[example], positions[rivals[example]])
             yield link.styled(None, role.colour, faint=True)
-        if role != GUESSER:  # a guess spans the box, and would leave nothing to magnify
-            seen += [positions[example], ends[example]]
     yield marks.level("best's mark", positions[top], subject).styled(None, BEST.colour)
     yield _class_mean(positions, subject)
     yield marks.actors(np.array([top]))
-    yield marks.close_up(*seen)
+    # A guess spans the box, and would leave nothing to magnify.
+    if (example := longest(positions, ends, moving & ~cast[GUESSER], inside)).any():
+        yield marks.close_up(positions[example], ends[example])
 
 
 def ranking(positions: Floats, former: int, top: int) -> Iterator[Explaining]:
