@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 from functools import cache
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -83,24 +84,30 @@ def moves_start_at_their_agents(algorithm):
             assert (moves.starts == places).all(axis=2).any(axis=0).all(), phase.name
 
 
+def iterations_of(algorithm):
+    """Those of each run, without its first swarm. An evaluation may be shown in several phases."""
+    groups = groupby(watched(algorithm), lambda seen: (seen.frame.iteration, len(seen.before) > 0))
+    return [list(phases) for (_, has_begun), phases in groups if has_begun]
+
+
 def moves_end_at_evaluated_points(algorithm):
     """Unless a later phase takes the same agent's step further."""
-    waiting, iteration = [], 0
-    for phase, frame, _, received, _ in watched(algorithm):
-        assert frame.iteration == iteration or not waiting, f"never evaluated: {waiting[0]}"
-        new = [(r, m.ends[k], phase.name) for m in frame.moves for k, r in enumerate(m.rows)]
-        rows, iteration = {row for row, *_ in new}, frame.iteration
-        waiting = [each for each in waiting if each[0] not in rows] + new
-        waiting = [each for each in waiting if not among(each[1][None], received)[0]]
-    assert not waiting
+    for phases in iterations_of(algorithm):
+        received, taken_further = np.vstack([seen.received for seen in phases]), []
+        for phase, frame, _, evaluated, _ in reversed(phases):
+            if len(evaluated):
+                taken_further = []
+            for moves in frame.moves:
+                final = ~np.isin(moves.rows, taken_further)
+                assert among(moves.ends[final], received).all(), phase.name
+            taken_further += [row for moves in frame.moves for row in moves.rows]
 
 
 def evaluated_points_have_moves(algorithm):
-    """But for the first swarm, and for agents that are evaluated where they stand."""
-    ends = []
-    for phase, frame, before, received, _ in watched(algorithm):
-        ends = [*ends, *(moves.ends for moves in frame.moves)] if len(before) else []
-        if len(before):
+    """But for agents that are evaluated where they stand."""
+    for phases in iterations_of(algorithm):
+        ends = [moves.ends for seen in phases for moves in seen.frame.moves]
+        for phase, _, before, received, _ in phases:
             assert among(received, np.vstack([before, *ends])).all(), phase.name
 
 
@@ -145,6 +152,7 @@ def equations_can_be_typeset(algorithm):
     formulas = set()
     for line in (line for phase in algorithm.phases for line in phase.equation.splitlines()):
         assert line.count("$") % 2 == 0, line
+        assert not re.search("[←≤≥·−\u0370-\u03ff\u2070-\u209f]", line), f"not TeX: {line}"
         formulas.update(line.split("$")[1::2])
     for moves in (moves for seen in watched(algorithm) for moves in seen.frame.moves):
         formulas.update([moves.equation, *moves.numbers, *(term.symbol for term in moves.terms)])
@@ -229,6 +237,7 @@ FAULTS = [
     (captions_count_labels_that_are_drawn, reworded(caption="Kept: {count[kept]}.")),
     (equations_can_be_typeset, reworded(equation=r"$\frac{x}$")),
     (equations_can_be_typeset, {"moves": lambda _, m: [replace(m, equation=r"\nothing")]}),
+    (equations_can_be_typeset, reworded(equation="x ← u")),
     (an_unwatched_run_builds_nothing, {"eager": True}),
 ]
 

@@ -28,7 +28,7 @@ RECALLING = Phase(
 )
 MUTATING = Phase(
     "Mutating",
-    "All step {direction} their memories, by {share:.0%} of the distance.",
+    "Mutants step {direction} the memories, by {share:.0%} of the distance.",
     "$m = x + F(h - x)$ (Eq. 5)\n"
     "where $h$ is the remembered point and $F$, one for all, is the step scale times a normal"
     " draw",

@@ -84,7 +84,8 @@ def probing(x: Floats, best: int, worst: Ints, point: Floats, accepted: Bools) -
         yield marks.ghosts("worst, removed", x[worst]).styled("account-off")
     else:
         yield marks.rings("worst, stays", x[worst])
-    yield from marks.verdicts(point, accepted, ("probe kept", "probe dropped"))
+    name = "copy of best" if (point == x[best]).all() else "probe"
+    yield from marks.verdicts(point, accepted, (f"{name} kept", f"{name} dropped"))
     yield marks.actors(np.append(worst, best))
     yield marks.close_up(x[best], point, x[worst])
 

@@ -27,6 +27,8 @@ def examples(starts: Floats, ends: Floats, suitable: Bools | bool = True, count:
     rows = (-lengths).argsort(kind="stable")
     if (fit := (lengths > 0) & suitable).any():
         rows = rows[fit[rows]]
+    elif lengths.any():  # the shortest are the likeliest to stay in view
+        rows = rows[lengths[rows] > 0][-count:]
     rows = rows[len(rows) // 6 :][: max(count, len(rows) // 2)]
     chosen = rows[:1]
     for _ in range(1, min(count, len(rows))):

@@ -138,3 +138,4 @@ class GeneticAlgorithm(Optimizer[GeneticParameters]):
         changed = (children != points).any(axis=1)
         yield highlights.faint(marks.trials("child", points))
         yield from highlights.a_few(marks.arrows("mutation", children[changed], points[changed]))
+        yield marks.actors(slice(0))  # the children are no agents yet

@@ -112,7 +112,9 @@ class ParticleSwarm(Optimizer[ParticleParameters]):
     def steering_marks(self, v: Floats, g: Floats, draws: Floats, points: Floats) -> Shown:
         x, p, w = self.swarm.positions, self.personal_bests.positions, self.inertia
         ends = self.box.clip(points.copy())
-        row = highlights.examples(x, ends, (p != x).any(axis=1) & (p != g).any(axis=1), count=1)
+        two_pulls = (p != x).any(axis=1) & (p != g).any(axis=1)
+        in_view = ~self.box.outside(x + w * v).any(axis=1)
+        row = highlights.examples(x, ends, two_pulls & in_view, count=1)
         yield marks.links("pull to own best", x[row], p[row]).styled(colour=Colour.PINK)
         yield marks.ghosts("pull to own best", p[row]).styled("flag")
         yield marks.links("pull to swarm's best", x[row], g).styled(colour=Colour.ORANGE)
