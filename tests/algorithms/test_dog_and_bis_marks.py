@@ -101,7 +101,7 @@ def test_a_child_comes_from_a_pair_that_was_there_before():
             Counter(),
         )
         assert Counter(leap[2:] for leap in leaps.elements()) == rows(after.positions[born])
-        pairs = drawn(before, "mated pair", "points", "ends")
+        pairs = drawn(before, "earlier pair", "points", "ends")
         pairs += drawn(before, "new pair", "points", "ends")
         middles = {((a + c) / 2, (b + d) / 2) for a, b, c, d in pairs}
         assert {leap[:2] for leap in leaps} <= middles

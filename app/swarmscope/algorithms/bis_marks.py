@@ -13,7 +13,7 @@ from swarmscope.algorithms.bis_society import (
     SINGLE_MALE,
     Society,
 )
-from swarmscope.algorithms.featuring import featured, longest
+from swarmscope.algorithms.featuring import clearest, featured
 from swarmscope.core import marks
 from swarmscope.core.arrays import Bools, Floats, Ints
 from swarmscope.core.marks import Mark
@@ -47,7 +47,8 @@ SOCIALISING = Phase(
 )
 MOVING = Phase(
     "Moving",
-    "Adults head for the best point; children mix parents. Moves: {count[move, always kept]}.",
+    "All move, led by the best point, a mate, a hint or parents. "
+    "Moves: {count[move, always kept]}.",
     r"$x' = x + r\,(b - x) + u\,(h - x)$ (Eqs. 6, 8)"
     "\n"
     r"single female: $x' = x + r\,(b - x) + (h - x) + L$ (Eq. 7)"
@@ -118,11 +119,15 @@ def courting(
 ) -> Iterator[Explaining]:
     pairs = np.array([pair for made in matches.values() for pair in made], np.intp).reshape(-1, 2)
     choosers, mates = pairs.T
-    yield marks.actors(pairs.ravel())
-    yield _pairs(x, society, but=pairs.ravel())
+    shown = np.isin(choosers, list(dict.fromkeys(choosers))[:2])  # the fittest choose first
+    yield marks.actors(pairs[shown].ravel())
+    yield _pairs(x, society, "earlier pair", but=pairs.ravel())
     yield marks.rings("male on display", x[lekking]).styled(faint=True)
-    yield marks.bonds("new pair", x[choosers], x[mates]).styled("heart", Colour.PINK)
-    yield marks.rings("did well, so chooses", x[np.unique(choosers)]).styled(colour=Colour.PINK)
+    bonds = marks.bonds("new pair", x[choosers], x[mates]).styled("heart", Colour.PINK)
+    yield from featured(bonds, np.ones_like(shown), shown.nonzero()[0])
+    yield marks.rings("did well, so chooses", x[np.unique(choosers[shown])]).styled(
+        colour=Colour.PINK
+    )
     if len(pairs):
         yield marks.close_up(x[pairs[0]])
 
@@ -130,31 +135,29 @@ def courting(
 def breeding(x: Floats, society: Society, births: list[Birth]) -> Iterator[Explaining]:
     rows = np.array(births, np.intp).reshape(-1, 3)
     mothers, fathers, children = rows.T
-    yield marks.actors(rows.ravel())
-    yield _pairs(x, society)
-    yield marks.bonds("mated pair", x[mothers], x[fathers]).styled("heart", Colour.PINK)
-    between, sons = (x[mothers] + x[fathers]) / 2, society.male[children]
+    everyone, sons = np.ones(len(rows), dtype=bool), society.male[children]
+    shown = clearest(everyone, x[mothers], x[fathers], count=2)
+    yield marks.actors(rows[shown].ravel())
+    yield _pairs(x, society, "mated pair" if births else "pair waits to breed")
+    parents = marks.bonds("mated pair", x[mothers], x[fathers]).styled("heart", Colour.PINK)
+    yield from featured(parents, everyone, shown)
     for label, born, colour in (("son", sons, Colour.BLUE), ("daughter", ~sons, Colour.RED)):
-        arrivals = marks.leaps(f"{label} is born", between[born], x[children[born]])
-        yield arrivals.styled(colour=colour)
-    yield marks.rings("child replaces a parent", x[children]).styled(colour=Colour.ORANGE)
-    if births:
-        yield marks.close_up(x[rows[0]])
+        arrivals = marks.leaps(f"{label} is born", (x[mothers] + x[fathers]) / 2, x[children])
+        yield from featured(arrivals.styled(colour=colour), born, shown)
+    yield marks.rings("child replaces a parent", x[children[shown]]).styled(colour=Colour.ORANGE)
+    yield marks.close_up(x[rows[shown[:1]].ravel()])
 
 
 def socialising(x: Floats, society: Society, hints: Hints) -> Iterator[Explaining]:
     heeding = np.isin(society.status, (MATED_MALE, SINGLE_FEMALE))
     points, leaders, led = hints.points, hints.leaders, heeding & ~hints.unled[:, 0]
-    yield marks.actors(heeding)
     yield _pairs(x, society)
-    if not heeding.any():
-        return
-    examples = longest(x, points, led if led.any() else heeding, 2)
+    examples = clearest(led if led.any() else heeding, x, points, x[leaders])
     speakers, spoken = leaders[examples[led[examples]]], points[examples[led[examples]]]
-    yield marks.actors(speakers)
+    yield marks.actors(np.append(examples, speakers))
     calls = marks.beams("group's fittest suggests", x[speakers], spoken)
     yield calls.styled("bullhorn", Colour.ORANGE)
-    ideas = marks.ghosts("hint where to go", points).styled("lightbulb-on", Colour.ORANGE)
+    ideas = marks.trials("hint where to go", points).styled("lightbulb-on", Colour.YELLOW)
     yield from featured(ideas, heeding, examples)
     looks = marks.links("member takes hint", x, points).styled(colour=Colour.BLUE)
     yield from featured(looks, heeding, examples)
@@ -167,20 +170,19 @@ def moving(
     """One adult is shown with its two pulls, beside a child or else a single male."""
     status, brood = society.status, motion.brood
     pulled = moved & np.isin(status, (MATED_MALE, SINGLE_FEMALE, MATED_FEMALE))
-    wives = pulled & (status == MATED_FEMALE)
-    adult = longest(before, x, wives if wives.any() else pulled, 1)
+    adult = clearest(pulled, before, x, motion.best, motion.heeded)
+    is_wife = (status[adult] == MATED_FEMALE).any()
     child = np.flatnonzero(moved & (status == CHILD))[:1]
-    male = longest(before, x, moved & (status == SINGLE_MALE), 1 - len(child))
-    examples = np.concatenate((adult, child, male))
-    yield marks.actors(examples)
-    yield from featured(marks.arrows("move, always kept", before, x), moved, examples)
+    male = clearest(moved & (status == SINGLE_MALE), before, x, count=1 - len(child))
+    yield marks.actors(np.concatenate((adult, child, male)))
+    arrows = marks.arrows("move, always kept", before, x).styled(colour=Colour.BLUE)
+    yield from featured(arrows, moved, np.append(adult, male))
 
     to_best = marks.links("pull to best point", before[adult], motion.best)
     yield to_best.styled("star", Colour.GREEN)
-    label, glyph = ("pull to mate", "heart") if wives.any() else ("pull to hint", "lightbulb-on")
+    label, glyph = ("pull to mate", "heart") if is_wife else ("pull to hint", "lightbulb-on")
     yield marks.links(label, before[adult], motion.heeded[adult]).styled(glyph, Colour.PINK)
-    if wives.any():
-        yield marks.ghosts(label, motion.heeded[adult]).styled("gender-male", Colour.BLUE)
+    yield marks.ghosts(label, motion.heeded[adult]).styled("gender-male" if is_wife else glyph)
     yield marks.rings("lone male searches best", x[male]).styled(colour=Colour.SKY)
     if brood is not None and len(child):
         label = "child mixes parents"
@@ -197,11 +199,9 @@ def moving(
 def nesting(
     x: Floats, society: Society, guides: dict[int, int], outcomes: dict[str, list[int]]
 ) -> Iterator[Explaining]:
-    checked = np.array([female for females in outcomes.values() for female in females], np.intp)
     mates = np.arange(len(x))
     mates[list(guides)] = list(guides.values())
-    yield marks.actors(np.concatenate((checked, mates[checked])))
-    yield _pairs(x, society)
+    yield _pairs(x, society, "mated pair" if outcomes else "nest not checked now")
     shown = []
     for label, line, glyph, colour in (
         (BROKEN, marks.links, "heart-broken", Colour.GREY),
@@ -209,17 +209,20 @@ def nesting(
         (COOLED, marks.bonds, "snowflake", Colour.BLUE),
     ):
         females = np.isin(np.arange(len(x)), outcomes.get(label, ()))
-        examples = longest(x, x[mates], females, 2)
+        examples = clearest(females, x, x[mates])
         yield from featured(line(label, x, x[mates]).styled(glyph, colour), females, examples)
+        yield marks.actors(np.append(examples, mates[examples]))
         shown += examples.tolist()
     if shown:
         yield marks.close_up(x[shown[0]], x[mates[shown[0]]])
 
 
-def _pairs(x: Floats, society: Society, but: Ints | tuple[()] = ()) -> Mark:
+def _pairs(
+    x: Floats, society: Society, label: str = "mated pair", but: Ints | tuple[()] = ()
+) -> Mark:
     couples = society.couples()
     couples = couples[~np.isin(couples, but).all(axis=1)]
-    return marks.bonds("mated pair", *x[couples.T]).styled("heart", Colour.PINK, faint=True)
+    return marks.bonds(label, *x[couples.T]).styled("heart", Colour.PINK, faint=True)
 
 
 def _rules(

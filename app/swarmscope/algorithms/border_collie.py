@@ -105,7 +105,11 @@ class BorderCollie(Optimizer[BorderCollieParameters]):
 
         # All move at once and every move is kept; the groups are only shown in turn.
         ran = swarm.accept(moved, self.is_dog & ~strays)
-        yield RUNNING.showing(lambda: show.running(self.before.positions, x, ran, runs()))
+        yield RUNNING.showing(
+            lambda: show.running(
+                self.before.positions, x, ran, self.is_dog & strays, runs(), self.box
+            )
+        )
 
         stalked = swarm.accept(moved, ~(self.is_dog | strays))
         yield STALKING.showing(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from swarmscope.algorithms.border_collie_marks import stalkers
-from swarmscope.algorithms.featuring import featured, longest
+from swarmscope.algorithms.featuring import clearest, featured
 from swarmscope.core import marks
 from swarmscope.core.arrays import Bools, Floats, Ints
 from swarmscope.core.moves import Moves, Term
@@ -75,7 +75,6 @@ def picking(x: Floats, spots: Floats, dogs: Ints) -> Iterator[Explaining]:
     yield marks.rings("chosen as dog", x[dogs]).styled(colour=Colour.RED)
     yield marks.ghosts("three best spots", spots[dogs]).styled("flag-variant", Colour.RED)
     yield marks.links("found that spot", x[dogs], spots[dogs]).styled(colour=Colour.RED)
-    yield marks.ghosts("sheep's worse spots", np.delete(spots, dogs, 0)).styled(faint=True)
     yield marks.close_up(x[dogs], spots[dogs])
 
 
@@ -83,11 +82,13 @@ def gathering(before: Floats, x: Floats, moved: Bools, strides: Strides) -> Iter
     dogs, spots = strides.dogs, strides.spots
     is_dog = np.isin(np.arange(len(x)), dogs)
     sheep, searched = moved & ~is_dog, moved[dogs]
-    examples = longest(before, x, sheep, 3)
-    yield marks.actors(moved)
+    examples = _approaching(sheep, before, x, spots[0], count=2)
+    yield marks.actors(np.append(examples, dogs[0] if len(examples) else dogs))
     yield marks.ghosts("lead dog's best spot", spots[0]).styled("flag-variant", Colour.RED)
     yield marks.beams("calls sheep in", spots[0], before[examples]).styled(colour=Colour.RED)
-    yield from featured(marks.arrows("sheep runs to it", before, x), sheep, examples)
+    yield from featured(
+        marks.arrows("sheep runs to it", before, x).styled(colour=Colour.BLUE), sheep, examples
+    )
     searches = marks.arrows("dog searches", spots[searched], x[dogs[searched]])
     yield searches.styled(colour=Colour.ORANGE, faint=len(examples) > 0)
     yield marks.close_up(before[examples], x[examples], spots[0], x[dogs[0]])
@@ -100,28 +101,39 @@ def gathering(before: Floats, x: Floats, moved: Bools, strides: Strides) -> Iter
 
 
 def stalking(before: Floats, x: Floats, sheep: Bools, strides: Strides) -> Iterator[Explaining]:
-    yield marks.actors(sheep)
+    sides, middle = strides.dogs[1:], strides.spots[1:].mean(axis=0)
+    example = _approaching(sheep, before, x, middle, count=1)
+    yield marks.actors(example)
     if sheep.any():
-        sides, middle = strides.dogs[1:], strides.spots[1:].mean(axis=0)
-        example = longest(before, x, sheep, 1)
         yield marks.actors(sides)
-        yield from featured(marks.arrows("sheep is driven", before, x), sheep, example)
         yield from stalkers(x[sides], before, example, "side dogs stalk it")
+        yield from featured(
+            marks.arrows("sheep is driven", before, x).styled(colour=Colour.BLUE), sheep, example
+        )
         yield marks.centre("goal between dogs", middle).styled(colour=Colour.RED)
         yield marks.close_up(before[example], x[example], x[sides], middle)
         yield _moves(before, x, sheep, strides, "side dogs' push")
 
 
 def eyeing(before: Floats, x: Floats, sheep: Bools, strides: Strides) -> Iterator[Explaining]:
-    yield marks.actors(sheep)
+    dog = strides.dogs[2]
+    examples = clearest(sheep, before, x, x[dog], count=2)
+    yield marks.actors(examples)
     if sheep.any():
-        dog, examples = strides.dogs[2], longest(before, x, sheep, 3)
         stares = marks.beams("stare at stuck sheep", x[dog], before).styled("eye", Colour.GREEN)
         yield marks.actors(dog)
         yield from featured(stares, sheep, examples)
-        yield from featured(marks.arrows("brakes and turns", before, x), sheep, examples)
+        yield from featured(
+            marks.arrows("brakes and turns", before, x).styled(colour=Colour.BLUE), sheep, examples
+        )
         yield marks.close_up(before[examples], x[examples], x[dog])
         yield _moves(before, x, sheep, strides, "braking")
+
+
+def _approaching(sheep: Bools, before: Floats, x: Floats, goal: Floats, count: int) -> Ints:
+    """Examples that end nearer to the goal, if any do: one that overshoots seems to flee it."""
+    nearer = sheep & (np.linalg.norm(x - goal, axis=1) < np.linalg.norm(before - goal, axis=1))
+    return clearest(nearer if nearer.any() else sheep, before, x, goal, count=count)
 
 
 def _moves(

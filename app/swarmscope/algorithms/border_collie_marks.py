@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swarmscope.algorithms.featuring import featured, longest
+from swarmscope.algorithms.featuring import clearest, featured
 from swarmscope.core import marks
 from swarmscope.core.arrays import Bools, Floats, Ints
 from swarmscope.core.box import Box
+from swarmscope.core.marks import Mark
 from swarmscope.core.moves import Moves, Term
 from swarmscope.core.phases import Colour, Explaining, Phase
 
@@ -22,13 +23,12 @@ PICKING = Phase(
 )
 RUNNING = Phase(
     "Running",
-    "Dogs that run: {count[dog's run]}. Their own speed sets how far from the origin.",
+    "Each dog runs to a point set by its own speed. Dogs that arrive: {count[dog's run]}.",
     r"$v' = \sqrt{v^2 + 2\,a\,x}$ (Eqs. 1–3)"
     "\n$a = |v' - v| / t$ (Eq. 11)"
     f"\n${_LANDING}$ (Eqs. 13–15)"
     "\nwhere $v$ is speed, $a$ acceleration and $t$ time, renewed by Eq. 12; the result is a "
     "position, not a step, and is always kept",
-    "No dog completes its run this time.",
 )
 STALKING = Phase(
     "Stalking",
@@ -65,27 +65,31 @@ def picking(x: Floats, was_dog: Bools, is_dog: Bools) -> Iterator[Explaining]:
     yield marks.close_up(x[is_dog])
 
 
-def running(before: Floats, x: Floats, ran: Bools, runs: Runs) -> Iterator[Explaining]:
-    yield marks.actors(ran)
-    if ran.any():
-        origin = np.zeros(x.shape[1])
-        yield marks.arrows("dog's run", before[ran], x[ran])
-        yield marks.ghosts("where it was", before[ran]).styled("dog-side")
-        yield marks.links("measured from origin", origin, x[ran]).styled(faint=True)
-        yield marks.centre("origin", origin).styled(faint=True)
-        yield marks.close_up(before[ran], x[ran])
-        yield _moves(before, x, ran, runs)
+def running(
+    before: Floats, x: Floats, ran: Bools, strays: Bools, runs: Runs, box: Box
+) -> Iterator[Explaining]:
+    found, ran_off = _lost_at(before[strays], runs.points[strays], box)
+    yield marks.actors(ran | strays)
+    yield marks.arrows("dog's run", before[ran], x[ran]).styled(colour=Colour.BLUE)
+    yield marks.links("measured from origin", np.zeros(x.shape[1]), x[ran]).styled(faint=True)
+    escapes = marks.arrows("runs off the field", before[strays][ran_off], found[ran_off])
+    yield escapes.styled(colour=Colour.RED)
+    yield _crosses(found)
+    yield marks.close_up(before[ran], x[ran], before[strays], found)
+    yield _moves(before, x, ran, runs)
 
 
 def stalking(
     before: Floats, x: Floats, stalked: Bools, sides: list[int], runs: Runs
 ) -> Iterator[Explaining]:
-    yield marks.actors(stalked)
+    example = clearest(stalked, before, x, *x[sides])
+    yield marks.actors(example)
     if stalked.any():
-        example = longest(before, x, stalked, 1)
         yield marks.actors(np.array(sides))
-        yield from featured(marks.arrows("sheep's run", before, x), stalked, example)
         yield from stalkers(x[sides], before, example, "dogs set its speed")
+        yield from featured(
+            marks.arrows("sheep's run", before, x).styled(colour=Colour.BLUE), stalked, example
+        )
         yield marks.close_up(before[example], x[example], x[sides])
         yield _moves(before, x, stalked, runs)
 
@@ -94,27 +98,17 @@ def stalkers(dogs: Floats, before: Floats, sheep: Ints, label: str) -> Iterator[
     """Both side dogs close on a sheep where it stood."""
     for dog in dogs:
         yield marks.beams(label, dog, before[sheep]).styled(colour=Colour.ORANGE)
-    yield marks.ghosts("where it was", before[sheep]).styled("sheep")
 
 
 def fetching(
     before: Floats, x: Floats, strays: Bools, runs: Runs, box: Box
 ) -> Iterator[Explaining]:
-    yield marks.actors(strays)
-    if not strays.any():
-        return
-    # A stray with no speed or no time has no destination, and is fetched from where it stood.
-    aims = np.where(np.isfinite(runs.points), runs.points, before)
-    ran_off = strays & ((aims <= box.low) | (aims >= box.high)).any(axis=1)
-    ways = aims - before
-    room = np.where(ways > 0, box.high, box.low) - before
-    to_walls = np.divide(room, ways, out=np.ones_like(x), where=np.abs(ways) > np.abs(room))
-    found = before + ways * (to_walls.min(axis=1) * ran_off)[:, None]
-    examples = longest(found, x, strays, 2)
+    found, ran_off = _lost_at(before, runs.points, box)
+    examples = clearest(strays, found, x, count=2)
     escapes = marks.arrows("runs off the field", before, found).styled(colour=Colour.RED)
-    yield featured(escapes, ran_off, examples)[0]
-    _, lost = marks.verdicts(found, np.zeros_like(strays), ("", "ran off or stalled"))
-    yield from featured(lost, strays, examples)
+    yield marks.actors(examples)
+    yield featured(escapes, strays & ran_off, examples)[0]
+    yield from featured(_crosses(found), strays, examples)
     returns = marks.leaps("put back at random", found, x).styled(colour=Colour.BLUE)
     yield from featured(returns, strays, examples)
     yield marks.close_up(before[examples], found[examples], x[examples])
@@ -125,6 +119,20 @@ def fetching(
         Term("random redraw", r"\Delta_{redraw}", np.where(redrawn, x - before, 0)),
     )
     yield Moves.of(strays, before, x, x, terms, r"x' = x + \Delta_{run} + \Delta_{redraw}")
+
+
+def _lost_at(before: Floats, aims: Floats, box: Box) -> tuple[Floats, Bools]:
+    """Where each run meets a wall, and whether it does. The others stay where they stood."""
+    ways = np.where(np.isfinite(aims), aims - before, 0)  # with no time there is no destination
+    room = np.where(ways > 0, box.high, box.low) - before
+    beyond = np.abs(ways) > np.abs(room)
+    share = np.divide(room, ways, out=np.ones_like(ways), where=beyond).min(axis=1)
+    ran_off = np.count_nonzero(beyond, axis=1) > 0
+    return before + ways * (share * ran_off)[:, None], ran_off
+
+
+def _crosses(points: Floats) -> Mark:
+    return marks.verdicts(points, np.zeros(len(points), bool), ("", "ran off or stalled"))[1]
 
 
 def _moves(before: Floats, x: Floats, rows: Bools, runs: Runs) -> Moves:

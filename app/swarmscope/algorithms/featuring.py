@@ -1,6 +1,7 @@
 """Picking a few telling examples to draw bold, while everyone else's mark stays faint."""
 
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -8,11 +9,14 @@ from swarmscope.core.arrays import Bools, Floats, Ints, frozen_copy
 from swarmscope.core.marks import Mark
 
 
-def longest(starts: Floats, ends: Floats, among: Bools, count: int) -> Ints:
-    """The rows whose lines are easiest to see, longest first."""
+def clearest(among: Bools, *places: Floats, count: int = 1) -> Ints:
+    """The rows whose places lie farthest apart, so that their marks do not cover each other."""
     rows = among.nonzero()[0]
-    lengths = np.abs(ends[rows] - starts[rows]).sum(axis=1)
-    return rows[(-lengths).argsort(kind="stable")[:count]]
+    gaps = [
+        np.abs(a - b)[rows].sum(axis=1) for a, b in combinations(np.broadcast_arrays(*places), 2)
+    ]
+    spread = np.log(np.maximum(gaps, np.finfo(float).tiny)).sum(axis=0)
+    return rows[(-spread).argsort(kind="stable")[:count]]
 
 
 def featured(mark: Mark, among: Bools, examples: Ints) -> list[Mark]:
