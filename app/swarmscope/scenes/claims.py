@@ -1,7 +1,7 @@
 """What a lesson says will happen, in a form that can be put to the test."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -39,17 +39,26 @@ def _swarm_to_origin(frame: Frame, _: Problem) -> float:
     return float(np.median(np.linalg.norm(frame.positions, axis=1)))
 
 
-MEASURES: dict[str, Callable[[Frame, Problem], float]] = {
-    "error": _error,
-    "value": lambda frame, _: frame.best_value,
-    "feasible": lambda frame, _: frame.feasible,
-    "best_to_optimum": _to_optimum,
-    "best_to_origin": lambda frame, _: math.hypot(*frame.best_position),
-    "swarm_to_origin": _swarm_to_origin,
-    "diversity": lambda frame, _: frame.diversity,
-    "agents": lambda frame, _: len(frame.roles),
-    "feasible_agents": lambda frame, _: int(np.count_nonzero(frame.violations == 0)),
-    "evaluations": lambda frame, _: frame.evaluations,
+class Measure(NamedTuple):
+    """A number read off a Frame, and what students see it called."""
+
+    title: str
+    of: Callable[[Frame, Problem], float]
+
+
+MEASURES = {
+    "error": Measure("Error", _error),
+    "value": Measure("Best value", lambda frame, _: frame.best_value),
+    "feasible": Measure("Feasible (1) or not (0)", lambda frame, _: frame.feasible),
+    "best_to_optimum": Measure("Distance to the optimum", _to_optimum),
+    "best_to_origin": Measure("Distance to the origin", lambda f, _: math.hypot(*f.best_position)),
+    "swarm_to_origin": Measure("The swarm's distance to the origin", _swarm_to_origin),
+    "diversity": Measure("Spread", lambda frame, _: frame.diversity),
+    "agents": Measure("Population", lambda frame, _: len(frame.roles)),
+    "feasible_agents": Measure(
+        "Feasible agents", lambda frame, _: int(np.count_nonzero(frame.violations == 0))
+    ),
+    "evaluations": Measure("Evaluations", lambda frame, _: frame.evaluations),
 }
 
 
@@ -109,9 +118,16 @@ def _sighting(table: Mapping[str, Any], like: Sighting, stages: Stages) -> Sight
 class Examiner:
     """Puts claims to the test. Each run is played once, however many claims look at it."""
 
-    def __init__(self, stages: Stages) -> None:
-        self._stages = stages
+    def __init__(self, stages: Stages, checkpoint: Callable[[], None] = lambda: None) -> None:
+        self._stages, self._checkpoint = stages, checkpoint
         self._seen: dict[tuple[str, int | None], tuple[Frame, Problem]] = {}
+
+    def note_end(self, scene: Scene, frame: Frame, problem: Problem) -> None:
+        """A run that was watched to its end is judged as it was seen."""
+        self._seen[repr(scene), None] = frame, problem
+
+    def all_hold(self, claims: Iterable[Claim]) -> bool:
+        return all(self.trial(claim, 0)[0] for claim in claims)
 
     def objection(self, claim: Claim) -> str | None:
         """Why the claim is false, if it is."""
@@ -124,28 +140,29 @@ class Examiner:
 
     def trial(self, claim: Claim, seed_offset: int) -> tuple[bool, float]:
         """Whether the claim holds for one seed, and what was measured."""
-        value = self._measure(claim, claim.where, seed_offset)
-        unit = 1.0 if claim.times is None else self._measure(claim, claim.times, seed_offset)
+        value = self.measure(claim, claim.where, seed_offset)
+        unit = 1.0 if claim.times is None else self.measure(claim, claim.times, seed_offset)
         is_above = claim.above is None or value > claim.above * unit
         return is_above and (claim.below is None or value < claim.below * unit), value
 
-    def _measure(self, claim: Claim, where: Sighting, seed_offset: int) -> float:
+    def measure(self, claim: Claim, where: Sighting, seed_offset: int = 0) -> float:
         scene = self._stages[where.step][where.lane]
         frame, problem = self._look(replace(scene, seed=scene.seed + seed_offset), where.at)
         if claim.role is None:
-            return float(MEASURES[claim.measure](frame, problem))
+            return float(MEASURES[claim.measure].of(frame, problem))
         roles = [role.name for role in get_algorithm(scene.algorithm).roles]
-        return frame.roles.count(known_name("role", claim.role, roles))
+        return float(frame.roles.count(known_name("role", claim.role, roles)))
 
     def _look(self, scene: Scene, at: int | None) -> tuple[Frame, Problem]:
         key = repr(scene), at
         if key not in self._seen:
             if at is None:
                 run = scene.start()
+                run.evaluator.checkpoint = self._checkpoint
                 run.finish()
                 self._seen[key] = run.frame(), run.problem
             else:
-                progress = Playback(scene).seek(Moment(at))
+                progress = Playback(scene, self._checkpoint).seek(Moment(at))
                 if progress.frame.iteration < at:
                     raise InputError(f"at is {at}, but the run ends at {progress.frame.iteration}")
                 self._seen[key] = progress.frame, progress.problem

@@ -1,7 +1,7 @@
 """Lessons: a few steps, each with a scene and a question, in a TOML file that teachers edit."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -14,12 +14,25 @@ from swarmscope.scenes.claims import Claim, Examiner, Stages
 from swarmscope.scenes.race import check_race
 from swarmscope.scenes.scene import Scene
 from swarmscope.scenes.scene_format import read_view, scene_from_table, with_files
+from swarmscope.scenes.task_format import read_conditions, read_prediction, read_slider, tables
+from swarmscope.scenes.tasks import Goal, Prediction
 
-VERSION = 1
+VERSION = 2  # 1 had no choices, slider or goal
 _LARGEST_FILE = 1_000_000  # bytes
 _KEYS = ("version", "lesson", "scene", "steps")
 _TEXTS = ("title", "question", "watch", "answer")
-_STEP_KEYS = (*_TEXTS, "scene", "race", "iteration", "speed", "follow", "docks", "claims")
+_TASK_KEYS = ("choices", "slider", "goal")
+_STEP_KEYS = (
+    *_TEXTS,
+    *_TASK_KEYS,
+    "scene",
+    "race",
+    "iteration",
+    "speed",
+    "follow",
+    "docks",
+    "claims",
+)
 _USUAL_VIEW = {"iteration": 0, "speed": 1.0, "follow": False}
 _LESSON_LINE = re.compile(r"^\s*(lesson\s*=|\[\[\s*steps\s*\]\])", re.MULTILINE)
 
@@ -39,6 +52,13 @@ class LessonStep:
     follow: bool  # whether the camera follows the swarm
     docks: tuple[str, ...]
     claims: tuple[Claim, ...] = ()
+    task: Prediction | Goal | None = None
+
+    def speaks_of(self, dock: str) -> bool:
+        """Whether its text sends students to a plot or table."""
+        text = " ".join((self.question, self.watch, self.answer))
+        is_curve = dock == "Convergence" and re.search(r"\bcurves?\b", text, re.IGNORECASE)
+        return dock in text or bool(is_curve)
 
 
 @dataclass(frozen=True)
@@ -53,9 +73,14 @@ class Lesson:
     def stages(self) -> Stages:
         return [step.scenes for step in self.steps]
 
+    def stages_with(self, step: int, scenes: Sequence[Scene]) -> Stages:
+        return [scenes if index == step else own for index, own in enumerate(self.stages)]
+
     def code_files(self) -> list[Path]:
         """The Python files that its scenes would run, found without running them."""
-        scenes = [scene for lanes in self.stages for scene in lanes]
+        goals = [step.task for step in self.steps if isinstance(step.task, Goal)]
+        slid = [notch.scenes for goal in goals for notch in goal.notches]
+        scenes = [scene for lanes in (*self.stages, *slid) for scene in lanes]
         return list(dict.fromkeys(path for scene in scenes for path in scene.code_files()))
 
 
@@ -99,7 +124,23 @@ def false_claims(lesson: Lesson) -> list[str]:
             with place(name := f"step {step_number}, claim {number}"):
                 if objection := examiner.objection(claim):
                     objections.append(f"{name} {objection}")
+        with place(name := f"step {step_number}"):
+            if objection := _task_objection(lesson, step_number - 1, examiner):
+                objections.append(f"{name}: {objection}")
     return objections
+
+
+def _task_objection(lesson: Lesson, step: int, examiner: Examiner) -> str | None:
+    task = lesson.steps[step].task
+    if isinstance(task, Prediction) and (count := len(task.came_true(examiner))) != 1:
+        return f"{count} choices are right"
+    if isinstance(task, Goal):
+        if task.is_met(examiner):
+            return "the goal is met before the slider is moved"
+        tries = (Examiner(lesson.stages_with(step, notch.scenes)) for notch in task.notches)
+        if not any(map(task.is_met, tries)):
+            return "no value of the slider meets the goal"
+    return None
 
 
 def _lesson(text: str, folder: Path) -> Lesson:
@@ -109,7 +150,7 @@ def _lesson(text: str, folder: Path) -> Lesson:
     if "lesson" not in table or not table.get("steps"):
         raise InputError('a lesson needs a title, as lesson = "…", and at least one [[steps]]')
     check_keys(table, _KEYS)
-    entries, shared = _tables("steps", table), _scene_table(table)
+    entries, shared = tables("steps", table), _scene_table(table)
     steps = []
     for number, entry in enumerate(entries, 1):
         with place(f"step {number}"):
@@ -117,7 +158,8 @@ def _lesson(text: str, folder: Path) -> Lesson:
     stages = [step.scenes for step in steps]
     for index, entry in enumerate(entries):
         with place(f"step {index + 1}"):
-            steps[index] = replace(steps[index], claims=_claims(entry, index, stages))
+            task = _task(entry, steps[index].task, index, stages)
+            steps[index] = replace(steps[index], claims=_claims(entry, index, stages), task=task)
     return Lesson(_prose("lesson", table), tuple(steps), text)
 
 
@@ -127,7 +169,16 @@ def _step(entry: Mapping[str, Any], shared: Mapping[str, Any], folder: Path) -> 
     if not question:
         raise InputError("question is missing")
     view = read_view({key: entry.get(key, usual) for key, usual in _USUAL_VIEW.items()})
-    scenes = _scenes(entry, {**shared, **_scene_table(entry)})
+
+    def lanes(table: Mapping[str, Any]) -> tuple[Scene, ...]:
+        scenes = _scenes(entry, table)
+        return tuple(with_files(scene, lambda file: str(folder / file)) for scene in scenes)
+
+    base, goal = {**shared, **_scene_table(entry)}, None
+    if "slider" in entry:
+        with place("slider"):
+            goal = read_slider(entry["slider"], base, lanes)
+    scenes = goal.notches[goal.start].scenes if goal else lanes(base)
     if len(scenes) > 1 and (key := next((k for k in ("iteration", "docks") if k in entry), None)):
         raise InputError(f"{key} goes with a single scene, not with a race")
     return LessonStep(
@@ -135,13 +186,28 @@ def _step(entry: Mapping[str, Any], shared: Mapping[str, Any], folder: Path) -> 
         question,
         watch,
         answer,
-        tuple(with_files(scene, lambda file: str(folder / file)) for scene in scenes),
-        tuple(map(own_label, _tables("race", entry))),
+        scenes,
+        tuple(map(own_label, tables("race", entry))),
         view["iteration"] if "iteration" in entry else None,
         view["speed"],
         view["follow"],
         tuple(text_value("each of docks", name) for name in listed(entry.get("docks", []))),
+        task=goal,
     )
+
+
+def _task(
+    entry: Mapping[str, Any], slider: Prediction | Goal | None, step: int, stages: Stages
+) -> Prediction | Goal | None:
+    """Read once all scenes are known, as a condition may look at another step."""
+    conditions = read_conditions("goal", entry, step, stages)
+    if bool(conditions) != bool(slider):
+        raise InputError("a slider needs a goal, and a goal a slider")
+    if "choices" in entry and slider:
+        raise InputError("give choices or a slider, not both")
+    if isinstance(slider, Goal):
+        return replace(slider, conditions=conditions)
+    return read_prediction(entry, step, stages) if "choices" in entry else None
 
 
 def _scenes(entry: Mapping[str, Any], base: Mapping[str, Any]) -> list[Scene]:
@@ -149,7 +215,7 @@ def _scenes(entry: Mapping[str, Any], base: Mapping[str, Any]) -> list[Scene]:
         with place("scene"):
             return [scene_from_table(base)]
     scenes = []
-    for number, lane in enumerate(_tables("race", entry), 1):
+    for number, lane in enumerate(tables("race", entry), 1):
         with place(f"race, lane {number}"):
             own = {key: value for key, value in lane.items() if key != "label"}
             scenes.append(scene_from_table({**base, **own}))
@@ -159,7 +225,7 @@ def _scenes(entry: Mapping[str, Any], base: Mapping[str, Any]) -> list[Scene]:
 
 def _claims(entry: Mapping[str, Any], step: int, stages: Stages) -> tuple[Claim, ...]:
     claims = []
-    for number, table in enumerate(_tables("claims", entry), 1):
+    for number, table in enumerate(tables("claims", entry), 1):
         with place(f"claim {number}"):
             claims.append(Claim.from_table(table, step, stages))
     return tuple(claims)
@@ -169,13 +235,6 @@ def _scene_table(table: Mapping[str, Any]) -> Mapping[str, Any]:
     if not isinstance(scene := table.get("scene", {}), Mapping):
         raise InputError('scene must be a table such as { algorithm = "pso" }')
     return scene
-
-
-def _tables(key: str, table: Mapping[str, Any]) -> list[Mapping[str, Any]]:
-    entries = listed(table.get(key, []))
-    if not all(isinstance(entry, Mapping) for entry in entries):
-        raise InputError(f"{key} must be a list of tables, not {table[key]!r}")
-    return entries
 
 
 def _prose(key: str, table: Mapping[str, Any]) -> str:

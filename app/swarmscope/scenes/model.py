@@ -91,14 +91,20 @@ class SceneModel:
         self.restore(replace(state, rivals=rivals, lane_names=("", *state.lane_names[1:])), play)
 
     def open_step(
-        self, lesson: str, step: str, scenes: Sequence[Scene], names: Sequence[str], **view: Any
+        self,
+        lesson: str,
+        step: str,
+        scenes: Sequence[Scene],
+        names: Sequence[str],
+        play: bool = False,
+        **view: Any,
     ) -> None:
         """A lesson's step, which takes nothing over from what came before."""
         first, *rivals = scenes
         state = replace(self._with_scene(first, view), lesson=lesson, step=step)
         names = tuple(names) or ("",) * len(scenes)
         self.restore(
-            replace(state, rivals=tuple(rivals), lane_names=names, as_written=bool(rivals))
+            replace(state, rivals=tuple(rivals), lane_names=names, as_written=bool(rivals)), play
         )
 
     def restore(self, state: SceneState, play: bool = False) -> None:

@@ -19,6 +19,27 @@ question = "Second?"
 race = [{}, { algorithm = "de", label = "Rival" }]
 speed = 16
 """
+TASKS = """
+lesson = "Tasks"
+scene = { algorithm = "pso", problem = { id = "sphere", dimension = 2 }, budget = 90 }
+[[steps]]
+question = "How many?"
+choices = [{ text = "Many" }, { text = "Few", when = { measure = "evaluations", below = 100 } }]
+speed = 256
+[[steps]]
+question = "Make the curve long."
+slider = { label = "Budget", sets = "budget", values = [60, 90, 120] }
+goal = { measure = "evaluations", above = 100 }
+speed = 256
+[[steps]]
+question = "Who is larger?"
+race = [{ label = "Swarm" }, { algorithm = "de", label = "Rival" }]
+choices = [
+    { text = "Swarm", when = { measure = "agents", above = 1, times = { lane = 2 } } },
+    { text = "Rival" },
+]
+speed = 256
+"""
 
 
 @pytest.fixture
@@ -29,11 +50,6 @@ def mine(tmp_path):
 
 def test_a_lesson_is_chosen_from_the_menu_and_worked_with_the_mouse(user):
     window, lessons = user.window, user.window.lessons
-    assert [each.text() for each in window.menuBar().actions()][-3:] == [
-        "&View",
-        "&Lessons",
-        "&Help",
-    ]
     user.open("cv1")
     width, mine = user.canvas.width(), user.player.scene
     lessons.menu.popup(window.pos())
@@ -47,9 +63,15 @@ def test_a_lesson_is_chosen_from_the_menu_and_worked_with_the_mouse(user):
     assert not panel.answer.isVisible()
     assert not panel.previous_button.isEnabled()
 
-    user.click(panel.reveal_button)
-    assert panel.answer.isVisible()
+    user.flat_out()
+    task = lessons.runner.view
+    user.click(task.choices[0].button)
+    user.wait(panel.answer.isVisible)
     assert panel.answer.text() == steps[0].answer
+    assert task.verdict.text() == "Not this time"
+    assert [each.sign.text() for each in task.choices if each.isVisible()] == ["✗", "✓"]
+    user.click(panel.reveal_button)
+    assert not panel.answer.isVisible()
     user.click(panel.next_button)
     user.rest()
     assert user.player.scene == steps[1].scenes[0]
@@ -99,6 +121,58 @@ def test_an_opened_file_is_presented_with_the_keyboard(user, mine):
     assert not panel.isVisible()
     user.press(Qt.Key_Escape)
     user.wait(user.panel.isVisible)
+
+
+@pytest.fixture
+def task(user, mine):
+    mine.write_text(TASKS)
+    user.window.lessons.open(mine)
+    user.rest()
+    return user.window.lessons.runner.view
+
+
+def test_a_clicker_works_a_prediction_and_a_goal_while_presenting(user, task):
+    def click_through(*keys):
+        for key in keys:
+            user.press(key)
+        user.wait(task.verdict.isVisible)
+        return task.verdict.text(), task.readings.text()
+
+    def docks():
+        return [title for title, dock in user.live.docks.usual.items() if dock.isVisible()]
+
+    user.press(Qt.Key_F11)
+    assert docks() == []
+    down, up, stop = Qt.Key_PageDown, Qt.Key_PageUp, Qt.Key_Period
+    assert click_through(down, down, stop) == ("You were right", "Evaluations: 90")
+    assert click_through(down, down, stop) == ("Not yet: try another value", "Evaluations: 90")
+    assert docks() == ["Convergence"]
+    assert click_through(up, down, down, stop) == ("Goal reached", "Evaluations: 120")
+    assert user.window.model.scene.stopping.budget == 120
+    user.press(Qt.Key_W, Qt.ControlModifier)
+    user.rest()
+    user.press(down)  # it steps the run again
+    user.wait(lambda: user.frame.iteration == 1)
+
+
+def test_a_goal_is_tried_with_the_mouse(user, task):
+    user.window.lessons.next.trigger()
+    user.rest()
+    user.click(task.slider, task.slider.rect().topRight())
+    assert task.setting.text() == "Budget: 120"
+    user.click(task.try_button)
+    user.wait(lambda: task.verdict.text() == "Goal reached")
+
+
+def test_a_number_key_predicts_a_race(user, task):
+    user.window.lessons.go_to(2)
+    user.window.activateWindow()
+    user.wait(user.window.isActiveWindow)
+    for key in (Qt.Key_4, Qt.Key_1, Qt.Key_2):  # there is no fourth, and no second guess
+        user.qtbot.keyClick(user.window.race(), key)
+    user.wait(task.verdict.isVisible)
+    assert task.verdict.text() == "Not this time"
+    assert task.readings.text() == "Population\nSwarm: 30\nRival: 50"
 
 
 def test_the_lessons_that_ship_name_only_docks_and_speeds_that_exist(user):

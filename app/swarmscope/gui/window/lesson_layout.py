@@ -8,7 +8,8 @@ from swarmscope.gui.window.presentation import Presentation
 from swarmscope.gui.window.tabs import TabbedWindow
 from swarmscope.scenes.lessons import LessonStep
 
-_PANEL_SHARE, _PLOTS_SHARE = 0.23, 0.29  # of the window's width
+_PANEL_SHARE, _PLOTS_SHARE = 0.22, 0.27  # of the window's width, at most
+_PANEL_LINES = 17  # its width in lines of type, which makes about 40 letters
 _NARROWEST_PAGE = 700  # pixels; left to itself, a race of four would squeeze the lesson
 
 
@@ -87,16 +88,20 @@ class LessonLayout(QObject):
         return {dock.toggleViewAction().text(): dock for dock in every}
 
     def _open_docks(self, step: LessonStep) -> None:
+        """When presenting, the map comes first: no dock opens that the step does not ask for."""
         docks = self._live.docks
+        wanted = {*step.docks, *filter(step.speaks_of, docks.usual)} - {"Algorithm"}
+        if not self._presenting:
+            wanted.add("Convergence")
         for title, dock in docks.extras.items():
             if title not in step.docks:
                 dock.hide()
-        second = "Results" if "Results" in step.docks else "Diversity"
         for title, dock in self._docks().items():
             if title not in docks.extras:
-                dock.setVisible(title in ("Convergence", second, *step.docks))
-        pair = [docks.usual["Convergence"], docks.usual[second]]
-        self._live.resizeDocks(pair, [self._live.height() // 2] * 2, Qt.Orientation.Vertical)
+                dock.setVisible(title in wanted)
+        plots = [dock for title, dock in docks.usual.items() if title in wanted]
+        heights = [self._live.height() // 2] * len(plots)
+        self._live.resizeDocks(plots, heights, Qt.Orientation.Vertical)
         for title in step.docks:
             if title in docks.extras:
                 docks.show(title)
@@ -109,10 +114,16 @@ class LessonLayout(QObject):
     def _fit(self) -> None:
         window, live, across = self._window, self._live, Qt.Orientation.Horizontal
         if self._step is not None:
-            window.resizeDocks([self._dock], [round(_PANEL_SHARE * window.width())], across)
+            width = min(_PANEL_SHARE * window.width(), _PANEL_LINES * window.fontMetrics().height())
+            window.resizeDocks([self._dock], [round(width)], across)
             QApplication.sendPostedEvents(window, QEvent.Type.LayoutRequest)
-            plots = live.docks.usual["Convergence"]
-            live.resizeDocks([plots], [round(_PLOTS_SHARE * window.width())], across)
+            right = Qt.DockWidgetArea.RightDockWidgetArea
+            shown = [
+                d
+                for d in self._docks().values()
+                if d.isVisible() and live.dockWidgetArea(d) == right
+            ]
+            live.resizeDocks(shown, [round(_PLOTS_SHARE * window.width())] * len(shown), across)
         elif not self._presenting:
             QApplication.sendPostedEvents(window, QEvent.Type.LayoutRequest)
             self.put_back()

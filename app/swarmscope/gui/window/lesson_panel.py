@@ -1,4 +1,4 @@
-"""The lesson's side of the window: a step's question, what to watch, and the answer."""
+"""The lesson's side of the window: a step's question, its task, and the answer."""
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import (
@@ -18,23 +18,31 @@ from swarmscope.scenes.lessons import Lesson
 _STYLE_SHEET = """
 #title {{ font-size: {title}pt; font-weight: 600; }}
 #question {{ font-size: {question}pt; }}
-#answer {{
-    font-size: {question}pt; background: {surface}; border-left: 3px solid {accent}; padding: 8px;
-}}
+#answer {{ background: {surface}; border-left: 3px solid {accent}; padding: 6px; }}
+#choice {{ background: {surface}; border: 2px solid {line}; border-radius: 6px; }}
+#choice:hover, #choice:focus, #choice[state="marked"] {{ border-color: {accent}; }}
+#choice[state="marked"] {{ background: {line}; }}
+#choice[state="right"] {{ border-color: {accent}; }}
+#choice[state="wrong"] {{ border-color: {danger}; }}
+#verdict {{ font-size: {question}pt; font-weight: 600; }}
+#verdict[state="right"] {{ color: {accent}; }}
+#verdict[state="wrong"] {{ color: {danger}; }}
 """
 
 
 class LessonPanel(QWidget):
     """A step's texts, with the buttons that reveal its answer and turn to the next."""
 
-    def __init__(self, previous: Command, next: Command, reveal: Command, close: Command) -> None:
+    def __init__(
+        self, task: QWidget, previous: Command, next: Command, reveal: Command, close: Command
+    ) -> None:
         super().__init__()
         self.setAccessibleName("Lesson")
         self.name, self.count = label(tone="muted", wrap=True), label(tone="muted")
-        self.title, self.question, self.watch, self.answer = (label(wrap=True) for _ in range(4))
+        self.title, self.question, self.answer = (label(wrap=True) for _ in range(3))
+        self.watch, self._task = label(tone="muted", wrap=True), task
         for name in ("title", "question", "answer"):
             getattr(self, name).setObjectName(name)
-        self._watch_heading = label("Watch", "heading")
         self.notice = Notice()
         for command, glyph in (
             (previous, "chevron-left"),
@@ -45,7 +53,7 @@ class LessonPanel(QWidget):
         self.previous_button, self.next_button = button(previous, 22), button(next, 22)
         self.close_button = button(close, 14)
         self.reveal_button = button(reveal, with_text=True)
-        self.reveal_button.setProperty("tone", "primary")
+        self.reveal_button.setObjectName("choice")  # for its look
         self._reveal = reveal
         self._scroll = QScrollArea(widgetResizable=True)
         self._lay_out()
@@ -60,27 +68,30 @@ class LessonPanel(QWidget):
         for part, text in (
             (self.title, step.title),
             (self.question, step.question),
-            (self.watch, step.watch),
+            (self.watch, step.watch and f"Watch: {step.watch}"),
             (self.answer, step.answer),
         ):
             part.setText(text)
             part.setVisible(bool(text))
-        self._watch_heading.setVisible(bool(step.watch))
-        self.reveal_button.setVisible(bool(step.answer))
         self.notice.hide()
         self._show_answer(False)
 
+    def scroll_to(self, end: bool) -> None:
+        """Once the new text has been laid out."""
+        bar = self._scroll.verticalScrollBar()
+        QTimer.singleShot(50, self, lambda: bar.setValue(bar.maximum() if end else 0))
+
     def _show_answer(self, shown: bool) -> None:
         self.answer.setVisible(shown)
+        self.watch.setVisible(bool(self.watch.text()) and not shown)
         self._reveal.rename("Hide the answer" if shown else "Show the answer", None)
         self.reveal_button.setAccessibleName(self._reveal.text())
-        bar = self._scroll.verticalScrollBar()
-        QTimer.singleShot(50, self, lambda: bar.setValue(bar.maximum() if shown else 0))
+        self.scroll_to(end=shown)
 
     def _lay_out(self) -> None:
         page = QWidget()
-        parts = self.title, 6, self.question, 12, self._watch_heading, self.watch, 12, self.answer
-        text = column(page, *parts, margins=(0, 0, 4, 0), spacing=2)
+        parts = self.title, self.question, self._task, self.watch, self.answer
+        text = column(page, *parts, margins=(0, 0, 4, 0), spacing=8)
         text.addStretch()
         self._scroll.setWidget(page)
         self._scroll.setFrameShape(QFrame.Shape.NoFrame)
@@ -96,5 +107,5 @@ class LessonPanel(QWidget):
 
     def _restyle(self) -> None:
         points = QApplication.font().pointSizeF()
-        sizes = {"title": round(1.4 * points), "question": round(1.15 * points)}
+        sizes = {"title": round(1.25 * points), "question": round(1.1 * points)}
         self.setStyleSheet(_STYLE_SHEET.format_map(vars(look.theme) | sizes))

@@ -20,9 +20,11 @@ from swarmscope.scenes.model import SceneState
 if TYPE_CHECKING:
     from swarmscope.gui.window.lesson_layout import LessonLayout
     from swarmscope.gui.window.lesson_panel import LessonPanel
+    from swarmscope.gui.window.lesson_task import TaskRunner
     from swarmscope.scenes.lessons import Lesson
 
 _FILTER = "Lessons (*.toml)"
+_MAIN_KEY = "."  # on many clickers, the button that blanks a slide sends a full stop
 
 
 class Lessons(QObject):
@@ -36,27 +38,35 @@ class Lessons(QObject):
         self.index = 0
         self.panel: LessonPanel | None = None
         self._layout: LessonLayout | None = None
+        self.runner: TaskRunner | None = None
         self.next = Command(
             self, "Next lesson step", "Ctrl+Down", run=lambda: self.go_to(self.index + 1)
         )
         self.previous = Command(
             self, "Previous lesson step", "Ctrl+Up", run=lambda: self.go_to(self.index - 1)
         )
-        # On many clickers, the button that blanks a slide sends a full stop.
-        self.reveal = Command(self, "Show the answer", ".")
+        self.attempt = Command(self, "Try it", run=self._attempt)
+        self.reveal = Command(self, "Show the answer", _MAIN_KEY)
         self.reveal.setCheckable(True)
         self.close = Command(self, "Close the lesson", "Ctrl+W", run=self.end)
         self.open_file = Command(self, "Open a lesson…", run=self._ask_to_open)
         self.save_copy = Command(self, "Save a copy to edit…", run=self._ask_to_save)
         self.menu = QMenu("&Lessons", window)
         for group in (
-            [self.next, self.previous, self.reveal, self.close],
+            [self.next, self.previous, self.attempt, self.reveal, self.close],
             [self.open_file, self.save_copy],
         ):
             self.menu.addSeparator()
             self.menu.addActions(group)
         self.menu.aboutToShow.connect(self._list_titles)
         self._listed = False
+        self._forwards = Command(self, "Next choice or value", "PgDown", run=partial(self._page, 1))
+        self._back = Command(self, "Previous choice or value", "PgUp", run=partial(self._page, -1))
+        for key in (self._forwards, self._back):
+            key.setEnabled(False)
+            window.addAction(key)
+        self._digits: list[Command] = []
+        presentation.toggle.toggled.connect(self._enable)
         self._enable()
 
     def open(self, source: str | Path) -> bool:
@@ -77,35 +87,31 @@ class Lessons(QObject):
     def go_to(self, index: int) -> None:
         if self.lesson is None or not 0 <= index < len(self.lesson.steps):
             return
-        panel, layout = self._built()
-        self.index = index
+        panel, layout, runner = self._built()
+        self.index, step = index, self.lesson.steps[index]
         self.reveal.setChecked(False)
-        self._enable()
         panel.show_step(self.lesson, index)
-        model, step = self._window.model, self.lesson.steps[index]
-        self._users_state = self._users_state or model.state
-        view = {
-            "iteration": step.iteration or 0,
-            "speed": step.speed,
-            "follow": step.follow,
-            "follow_race": step.follow,
-        }
+        self._users_state = self._users_state or self._window.model.state
+        layout.show_panel()
+        runner.begin(self.lesson, index)
         try:
-            layout.show_panel()
-            model.open_step(self.lesson.title, step.title, step.scenes, step.labels, **view)
             layout.arrange(step)
         except InputError as error:
-            panel.notice.tell(f"step {index + 1}: {error}")
+            self._refuse(str(error))
+        runner.watch((self._window.race_on_show() or self._window.live).player)
+        self._enable()
 
     def end(self) -> None:
         if self.lesson is not None and self._layout is not None:
             self.lesson = None
+            self._end_task()
             self._enable()
             self._layout.end()
             self._restore_scene()
 
     def put_back(self) -> None:
         """The user's scene and layout, at once."""
+        self._end_task()
         self._restore_scene()
         if self._layout is not None:
             self._layout.put_back()
@@ -116,14 +122,48 @@ class Lessons(QObject):
             with suppress(InputError):  # their Python file may have been broken meanwhile
                 self._window.model.restore(state)
 
-    def _built(self) -> tuple["LessonPanel", "LessonLayout"]:
-        if self.panel is None or self._layout is None:
+    def _end_task(self) -> None:
+        if self.runner is not None:
+            self.runner.end()
+
+    def _built(self) -> tuple["LessonPanel", "LessonLayout", "TaskRunner"]:
+        if self.panel is None or self._layout is None or self.runner is None:
             from swarmscope.gui.window.lesson_layout import LessonLayout
             from swarmscope.gui.window.lesson_panel import LessonPanel
+            from swarmscope.gui.window.lesson_task import TaskRunner
 
-            self.panel = LessonPanel(self.previous, self.next, self.reveal, self.close)
+            runner = self.runner = TaskRunner(self._window, self.attempt)
+            self.panel = LessonPanel(runner.view, self.previous, self.next, self.reveal, self.close)
             self._layout = LessonLayout(self._window, self._presentation, self.panel)
-        return self.panel, self._layout
+            runner.changed.connect(self._enable)
+            runner.explained.connect(self._explain)
+            runner.refused.connect(self._refuse)
+            for index in range(len(runner.view.choices)):
+                digit = Command(
+                    self, f"Choice {index + 1}", str(index + 1), run=partial(runner.choose, index)
+                )
+                self._digits.append(digit)
+            self._window.addActions(self._digits)
+        return self.panel, self._layout, self.runner
+
+    def _attempt(self) -> None:
+        if self.runner is not None:
+            self.runner.attempt()
+
+    def _page(self, by: int) -> None:
+        if self.runner is not None and self.runner.is_waiting:
+            self.runner.move(by)
+        else:
+            self.next.trigger()
+
+    def _explain(self, fits: bool) -> None:
+        self.reveal.setChecked(fits and self.reveal.isEnabled())
+        if self.panel is not None:
+            self.panel.scroll_to(end=True)
+
+    def _refuse(self, reason: str) -> None:
+        if self.panel is not None:
+            self.panel.notice.tell(f"step {self.index + 1}: {reason}")
 
     def _enable(self) -> None:
         steps = () if self.lesson is None else self.lesson.steps
@@ -132,6 +172,25 @@ class Lessons(QObject):
         self.reveal.setEnabled(bool(steps and steps[self.index].answer))
         for command in (self.close, self.save_copy):
             command.setEnabled(bool(steps))
+        self.attempt.setEnabled(self.runner is not None and self.runner.task is not None)
+        if self.runner is not None and self.panel is not None:
+            is_due = self.runner.task is None or self.runner.is_tried
+            self.panel.reveal_button.setVisible(self.reveal.isEnabled() and is_due)
+            self._share_keys(self.runner)
+
+    def _share_keys(self, runner: "TaskRunner") -> None:
+        """A clicker has three buttons, so they do what the step needs next."""
+        is_waiting, is_done = runner.is_waiting, runner.is_done
+        is_open = runner.task is not None and not is_done
+        self.attempt.setShortcut(_MAIN_KEY if is_open else "")
+        self.reveal.setShortcut("" if is_open else _MAIN_KEY)
+        for digit in self._digits:
+            digit.setEnabled(is_waiting)
+        self._forwards.setEnabled(is_waiting or (is_done and self.next.isEnabled()))
+        self._back.setEnabled(is_waiting)
+        taken = [own.shortcut() for own in (self._forwards, self._back) if own.isEnabled()]
+        for key in self._presentation.keys:
+            key.setEnabled(self._presentation.toggle.isChecked() and key.shortcut() not in taken)
 
     def _list_titles(self) -> None:
         from swarmscope.scenes.lessons import lesson_titles
