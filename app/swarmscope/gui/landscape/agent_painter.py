@@ -69,17 +69,17 @@ def paint_path(
 
 def uncovered(pixels: Floats, distance: float) -> Bools:
     """Which points to draw in full so that none is within `distance` of an earlier one."""
+    clear = np.zeros(len(pixels), dtype=bool)
     if len(pixels) > CROWD:  # roughly, but quickly: one to each cell of a grid
         cells = (pixels // distance) @ np.array([1.0, 1e5])
-        clear = np.zeros(len(pixels), dtype=bool)
         clear[np.unique(cells, return_index=True)[1]] = True
         return clear
-    places = pixels[:, 0] + 1j * pixels[:, 1]
-    covers = np.triu(abs(places[:, None] - places) < distance, 1)
-    clear = np.ones(len(pixels), dtype=bool)
-    for row in np.flatnonzero(covers.any(axis=1)).tolist():
-        if clear[row]:
-            clear[covers[row]] = False
+    kept: list[complex] = []
+    for row, (x, y) in enumerate(pixels.tolist()):
+        place = complex(x, y)
+        if all(abs(place - other) >= distance for other in kept):
+            kept.append(place)
+            clear[row] = True
     return clear
 
 
@@ -101,39 +101,43 @@ class AgentPainter:
         size: float,
     ) -> None:
         """`names` has each agent's role."""
+        self._viewport, self._motion = viewport, motion
         self._roles = sorted(roles, key=lambda role: role.size)  # leaders on top
-        ranks = {role.name: rank for rank, role in enumerate(self._roles)}
-        self._ranks = np.array([ranks.get(name, 0) for name in names])
-        self._pixels, self._facing_left = viewport.pixels(motion.places), motion.facing_left
-        self._acting = np.ones(len(names), dtype=bool) if actors is None else actors
-        self._size = size if actors is None else size * _actor_scale(int(actors.sum()))
-        self._bystander_size = size * _BYSTANDER_SIZE
+        rank_of = {role.name: rank for rank, role in enumerate(self._roles)}
+        ranks = np.array([rank_of.get(name, 0) for name in names])
+        acting = np.ones(len(names), dtype=bool) if actors is None else actors
+        scale = 1.0 if actors is None else _actor_scale(int(actors.sum()))
+        self._sizes = {True: size * scale, False: size * _BYSTANDER_SIZE}
         self.goals = viewport.pixels(motion.goals)  # these decide, so that no glyph flickers
-        order = np.lexsort((-self._ranks, ~self._acting))
-        self._rows = order[viewport.shows(self._pixels)[order]]
-        self._clear = uncovered(self.goals[self._rows], _PILED * size)
-
-    def paint_bystanders(self, painter: QPainter) -> None:
-        painter.setOpacity(_BYSTANDER_OPACITY)
-        self._paint(painter, ~self._acting, self._bystander_size)
-        painter.setOpacity(1.0)
-
-    def paint_actors(self, painter: QPainter) -> None:
-        self._paint(painter, self._acting, self._size)
-
-    def _paint(self, painter: QPainter, chosen: Bools, size: float) -> None:
-        rows, clear = self._rows[chosen[self._rows]], self._clear[chosen[self._rows]]
-        looks = clear, self._ranks[rows], self._facing_left[rows] & clear, self._pixels[rows]
+        rows = np.lexsort((-ranks, ~acting))
+        clear = uncovered(self.goals[rows], _PILED * size)
+        looks = acting[rows], clear, ranks[rows], motion.facing_left[rows] & clear
         alike = defaultdict(list)
-        for in_full, rank, facing_left, place in zip(*(a.tolist() for a in looks), strict=True):
-            alike[in_full, rank, facing_left].append(place)
-        for (in_full, rank, facing_left), places in sorted(alike.items()):
-            role = self._roles[rank]
-            if in_full:
-                stamp(painter, draw_role, places, size * role.size, role, facing_left)
-            else:
-                dot = "circle", role.colour.value
-                stamp(painter, draw_icon, places[:_MOST_DOTS], 0.3 * size, *dot)
+        for row, each in zip(
+            rows.tolist(), zip(*(a.tolist() for a in looks), strict=True), strict=True
+        ):
+            alike[each].append(row)
+        self._alike = sorted(alike.items())
+
+    def places(self) -> list[list[float] | None]:
+        """Each agent's pixel at this moment, if it is in view."""
+        pixels = self._viewport.pixels(self._motion.places)
+        seen = zip(pixels.tolist(), self._viewport.shows(pixels).tolist(), strict=True)
+        return [place if is_seen else None for place, is_seen in seen]
+
+    def paint(self, painter: QPainter, places: list[list[float] | None], acting: bool) -> None:
+        """The actors, or else the others."""
+        painter.setOpacity(1.0 if acting else _BYSTANDER_OPACITY)
+        for (acts, in_full, rank, facing_left), rows in self._alike:
+            if acts == acting:
+                role, size = self._roles[rank], self._sizes[acting]
+                seen = [place for row in rows if (place := places[row])]
+                if in_full:
+                    stamp(painter, draw_role, seen, size * role.size, role, facing_left)
+                else:
+                    dot = "circle", role.colour.value
+                    stamp(painter, draw_icon, seen[:_MOST_DOTS], 0.3 * size, *dot)
+        painter.setOpacity(1.0)
 
 
 def paint_best(painter: QPainter, place: QPointF, size: float) -> None:

@@ -7,17 +7,12 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from swarmscope.algorithms import get_algorithm
 from swarmscope.core.arrays import Floats
 from swarmscope.core.frame import Frame
-from swarmscope.core.marks import Mark, MarkKind
 from swarmscope.core.phases import Role
-from swarmscope.gui.base.glyphs import stamp
 from swarmscope.gui.base.theme import look
 from swarmscope.gui.landscape.agent_motion import AgentMotion
 from swarmscope.gui.landscape.agent_painter import (
     CROWD,
-    AgentPainter,
     glyph_size,
-    paint_best,
-    paint_optimum,
     paint_path,
     paint_trails,
 )
@@ -25,23 +20,17 @@ from swarmscope.gui.landscape.camera import Region, swarm_core
 from swarmscope.gui.landscape.hint import paint_hint
 from swarmscope.gui.landscape.inset import paint_inset
 from swarmscope.gui.landscape.loupe import Loupe
-from swarmscope.gui.landscape.mark_painter import MarkPainter, paint_start_box
-from swarmscope.gui.landscape.mark_style import VERDICT_COLOURS, MarkStyles
+from swarmscope.gui.landscape.mark_painter import paint_start_box
+from swarmscope.gui.landscape.mark_style import MarkStyles
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.shared_map import SharedMap, SwarmWidget, bold_points
+from swarmscope.gui.landscape.swarm_picture import SwarmPicture
 from swarmscope.gui.landscape.viewport import Viewport
 from swarmscope.scenes.playback import Progress
 from swarmscope.scenes.scene import Scene
 
 _SHORTEST_GLIDE = 0.05  # seconds; quicker than this, agents simply appear
 _INSET_FROM_SPAN = 0.8
-
-
-def _lies_behind(mark: Mark) -> bool:
-    """Whether actors cover its symbols. They never cover a verdict."""
-    return mark.kind in (MarkKind.GHOST, MarkKind.RING) or (
-        mark.faint and mark.kind not in VERDICT_COLOURS
-    )
 
 
 class Canvas(SwarmWidget):
@@ -65,6 +54,8 @@ class Canvas(SwarmWidget):
         self.start_box: Region | None = None
         self.earlier_positions: tuple[Floats, ...] = ()  # a row per agent, in order of identity
         self._roles: tuple[Role, ...] = ()
+        self._pictures: list[SwarmPicture] = []  # for the map, and for any loupe
+        self._pictures_of: tuple[object, ...] = ()
 
     @property
     def plane(self) -> Plane | None:
@@ -139,7 +130,8 @@ class Canvas(SwarmWidget):
             paint_trails(painter, viewport, motion, size)
         optimum = plane.problem.optimum_position
         optimum = None if optimum is None else plane.project(optimum)
-        self._paint_swarm(painter, viewport, plane, frame, motion)
+        self._lay_out(viewport, plane, frame, motion)
+        self._pictures[0].paint(painter)
         overview = self.terrain_loader.overview if self.camera.span < _INSET_FROM_SPAN else None
         if overview is not None:
             paint_inset(painter, viewport, overview, motion.places, optimum)
@@ -148,45 +140,27 @@ class Canvas(SwarmWidget):
             paint_hint(
                 painter, viewport.frame, self.hint, QPointF(*seen[0]) if seen else None, size
             )
-        self.loupe = self._find_loupe(viewport, plane, frame, motion, overview is not None)
         if self.loupe is not None:
             self.loupe.paint_ground(painter)
-            painter.setClipRect(self.loupe.viewport.frame.adjusted(1, 1, -1, -1))
-            self._paint_swarm(painter, self.loupe.viewport, plane, frame, motion)
+            painter.setClipRect(self.loupe.viewport.frame.toRect().adjusted(1, 1, -1, -1))
+            self._pictures[1].paint(painter)
             self.loupe.paint_label(painter)
 
-    def _paint_swarm(
-        self, painter: QPainter, viewport: Viewport, plane: Plane, frame: Frame, motion: AgentMotion
-    ) -> None:
-        """From the back to the front: the context, the bold lines, the actors, the symbols."""
+    def _lay_out(self, viewport: Viewport, plane: Plane, frame: Frame, motion: AgentMotion) -> None:
+        """Only when more has changed than the moment of the animation."""
         size, hurried = self.glyph_size(), self.map.hurried
-        actors = None if hurried else frame.actors
-        agents = AgentPainter(viewport, motion, frame.roles, self._roles, actors, size)
-        marks = MarkPainter(painter, viewport, plane, size, motion.progress, agents.goals)
-        shown = [] if hurried else sorted(frame.marks, key=lambda m: (not m.faint, m.ends is None))
-        styled = [(mark, self.mark_styles(mark)) for mark in shown]
-        for mark, style in styled:
-            if mark.faint:
-                marks.paint_lines(mark, style)
-        agents.paint_bystanders(painter)
-        for mark, style in styled:
-            if not mark.faint:
-                marks.paint_lines(mark, style)
-            if _lies_behind(mark):
-                marks.paint_symbols(mark, style)
-        if (optimum := plane.problem.optimum_position) is not None:
-            stamp(
-                painter, paint_optimum, viewport.places(plane.project(optimum)), max(1.2 * size, 24)
-            )
-        agents.paint_actors(painter)
-        best = viewport.places(plane.project(frame.best_position))
-        stamp(painter, paint_best, best, max(size * 0.55, 14))
-        for mark, style in styled:
-            if not _lies_behind(mark):
-                marks.paint_symbols(mark, style)
+        view = viewport.region, viewport.frame, viewport.moving, self.map.held
+        shown = frame, motion, view, size, hurried, look.theme, self.terrain_loader.detail
+        if shown != self._pictures_of:
+            self._pictures_of, styles = shown, None if hurried else self.mark_styles
+            self.loupe = self._find_loupe(viewport, plane, frame, motion)
+            self._pictures = [
+                SwarmPicture(each, plane, frame, motion, self._roles, styles, size)
+                for each in ([viewport, self.loupe.viewport] if self.loupe else [viewport])
+            ]
 
     def _find_loupe(
-        self, viewport: Viewport, plane: Plane, frame: Frame, motion: AgentMotion, has_inset: bool
+        self, viewport: Viewport, plane: Plane, frame: Frame, motion: AgentMotion
     ) -> Loupe | None:
         """On the phase's example, or else on a swarm that the camera has left as a dot."""
         if plane.is_line or self.map.held:
@@ -195,9 +169,12 @@ class Canvas(SwarmWidget):
         subjects = [] if hurried or frame.close_up is None else [plane.project(frame.close_up)]
         if not (self.map.following and self.camera.moving):
             subjects.append(swarm_core(motion.goals, plane.project(frame.best_position)))
-        # In a hurry the loupe avoids only its subject, or it would hop from corner to corner.
-        busy = motion.goals[:1]
-        if subjects and not hurried:
-            busy = np.vstack([motion.goals, *[plane.project(bold_points(frame))] * 4])
+
+        def busy() -> Floats:
+            """In a hurry nothing is avoided, or the loupe would hop from corner to corner."""
+            points = np.vstack([motion.goals, *[plane.project(bold_points(frame))] * 4])
+            return points[:0] if hurried else points
+
+        has_inset = self.camera.span < _INSET_FROM_SPAN
         loupes = (Loupe.over(viewport, each, size, busy, has_inset) for each in subjects)
         return next(filter(None, loupes), None)

@@ -1,5 +1,6 @@
 """A corner of the map that magnifies points which lie too close together to read."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +27,12 @@ class Loupe(NamedTuple):
 
     @classmethod
     def over(
-        cls, viewport: Viewport, points: Floats, size: float, busy: Floats, has_inset: bool
+        cls,
+        viewport: Viewport,
+        points: Floats,
+        size: float,
+        busy: Callable[[], Floats],
+        has_inset: bool,
     ) -> "Loupe | None":
         """For `points` of the unit square, in the corner that hides the fewest of `busy`."""
         frame, middle = viewport.frame, (points.min(axis=0) + points.max(axis=0)) / 2
@@ -42,7 +48,9 @@ class Loupe(NamedTuple):
         offset = (np.array(frame.size().toTuple()) - sides) / 2 - _MARGIN
         corners = np.array([(-1, -1), (-1, 1), (1, 1), (1, -1)][: 3 if has_inset else 4])
         centres = (frame.center().toTuple() + corners * offset)[:, None]
-        hidden = (abs(viewport.pixels(busy) - centres) < (sides + size) / 2).all(axis=2).sum(axis=1)
+        hidden = (
+            (abs(viewport.pixels(busy()) - centres) < (sides + size) / 2).all(axis=2).sum(axis=1)
+        )
         hides_source = (abs(place - centres) < sides / 2 + size).all(axis=2)[:, 0]
         remoteness = np.hypot(*(place - centres[:, 0]).T) / sides[0]
         cost = hidden + 2 * remoteness + 1e6 * hides_source

@@ -1,6 +1,9 @@
 """Painting the marks that explain a phase, on the map and in the legend."""
 
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, Qt
@@ -12,9 +15,9 @@ from swarmscope.gui.base.glyphs import stamp
 from swarmscope.gui.base.theme import look, tint
 from swarmscope.gui.landscape.agent_painter import uncovered
 from swarmscope.gui.landscape.camera import Region
-from swarmscope.gui.landscape.mark_style import MarkStyle, draw_point
+from swarmscope.gui.landscape.mark_style import VERDICT_COLOURS, MarkStyle, draw_point
 from swarmscope.gui.landscape.plane import Plane
-from swarmscope.gui.landscape.strokes import MOVES, along, as_complex, as_pairs, paint_strokes
+from swarmscope.gui.landscape.strokes import MOVES, Pixels, Strokes, along, as_complex, as_pairs
 from swarmscope.gui.landscape.viewport import Viewport
 
 _MOST_PER_MARK = 100  # more would explain nothing further
@@ -23,71 +26,93 @@ _FAINT_SIZE, _FAINT_OPACITY = 0.68, 0.8
 _GHOST_OPACITY = 0.68
 
 
+Layer: TypeAlias = Callable[[QPainter, float], None]  # paints a moment of the phase, from 0 to 1
+
+
 @dataclass(frozen=True)
 class MarkPainter:
-    """Paints marks through one viewport, at one moment of a phase's animation."""
+    """Lays marks out in one viewport."""
 
-    painter: QPainter
     viewport: Viewport
     plane: Plane
     size: float  # of an agent's glyph
-    progress: float  # from 0 to 1
     agents: Floats  # the pixels at which they come to rest
 
-    def paint_lines(self, mark: Mark, style: MarkStyle) -> None:
+    def layers(self, mark: Mark, style: MarkStyle) -> tuple[list[Layer], list[Layer]]:
+        """The mark's lines, if it has any, and its symbols."""
         starts = self._pixels(mark.points)
-        if mark.ends is not None:
-            ends = self._pixels(mark.ends)
-        elif mark.kind is MarkKind.LEVEL and mark.axis in self.plane.axes:
-            far = (0.0, 1e6) if mark.axis == self.plane.axes[0] else (1e6, 0.0)
-            starts, ends = starts - far, starts + far
-        else:
-            return
-        # A move stops short of whatever stands on its end, so that its head shows.
-        gap = 0.62 * self.size * (bool(style.glyph) | self._on_agent(ends))
-        first, last = as_complex(starts), as_complex(ends)
-        reach = self.progress * np.maximum(1 - gap / np.maximum(abs(last - first), 1), 0.65)
-        size = self._size_among(len(starts))
-        self.painter.save()
-        self.painter.setClipRect(self.viewport.frame.toRect())
-        paint_strokes(self.painter, self.viewport.lines, style, first, last, size, reach)
-        self.painter.restore()
+        size = self.size * max(min((_FEW / len(starts)) ** 0.22, 1.0), 0.7)
+        if mark.kind is MarkKind.LEVEL:
+            far = 1e6j if mark.axis == self.plane.axes[0] else 1e6
+            is_shown = mark.axis in self.plane.axes
+            return [self._lines(style, starts - far, starts + far, size)] if is_shown else [], []
+        if mark.ends is None:
+            size = 1.25 * self.size if mark.kind is MarkKind.RING else size
+            return [], [self._symbols(style, starts, starts, size)]
+        ends = self._pixels(mark.ends)
+        lines = [self._lines(style, starts, ends, size)]
+        if not style.glyph:
+            return lines, []
+        if mark.kind not in MOVES:
+            lift = 0.9j * size * (abs(ends - starts) < 2.2 * size)  # with no room in between
+            starts = ends = (starts + ends) / 2 - lift
+        return lines, [self._symbols(style, starts, ends, size)]
 
-    def paint_symbols(self, mark: Mark, style: MarkStyle) -> None:
-        """A mark's points, or the glyphs that its lines carry."""
-        if mark.kind is MarkKind.LEVEL or (mark.ends is not None and not style.glyph):
-            return
-        pixels = self._pixels(mark.points)
-        size = 1.25 * self.size if mark.kind is MarkKind.RING else self._size_among(len(pixels))
-        if mark.ends is not None:
-            starts, ends = as_complex(pixels), as_complex(self._pixels(mark.ends))
-            share = np.array(self.progress if mark.kind in MOVES else 0.5)
-            places = along(mark.kind, starts, ends, share, size)
-            if mark.kind not in MOVES:
-                size *= 0.85
-                places -= 0.8j * size * (abs(ends - starts) < 2 * size)  # no room in between
-            pixels = as_pairs(places)
-        pixels = pixels[self.viewport.shows(pixels)]
-        opacity = 1 - (1 - _GHOST_OPACITY) * self.progress if mark.kind is MarkKind.GHOST else 1
-        if style.faint:
-            opacity *= _FAINT_OPACITY
-            size *= _FAINT_SIZE
-        self.painter.setOpacity(opacity)
-        clear, on_agent = uncovered(pixels, 0.4 * size), self._on_agent(pixels)
-        for chosen, scale in ((~clear, 0.55), (clear, 1.0)):
-            for there in (False, True):
-                places_px = pixels[chosen & (on_agent == there)].tolist()
-                stamp(self.painter, draw_point, places_px, scale * size, style, there)
-        self.painter.setOpacity(1.0)
+    def _lines(self, style: MarkStyle, starts: Pixels, ends: Pixels, size: float) -> Layer:
+        reach = np.ones(len(starts))
+        if style.kind in MOVES:  # stop short of whatever stands on the end, so that the head shows
+            gap = 0.62 * self.size * (bool(style.glyph) | self._on_agent(ends))
+            reach = np.maximum(1 - gap / np.maximum(abs(ends - starts), 1), 0.65)
+        strokes = Strokes(style, starts, ends, size, reach, self.viewport.lines)
+        frame = self.viewport.frame.toRect()
 
-    def _pixels(self, points: Floats) -> Floats:
-        return self.viewport.pixels(self.plane.project(points[:_MOST_PER_MARK]))
+        def paint(painter: QPainter, progress: float) -> None:
+            painter.save()
+            painter.setClipRect(frame)
+            strokes.paint(painter, progress)
+            painter.restore()
 
-    def _size_among(self, count: int) -> float:
-        return self.size * max(min((_FEW / count) ** 0.22, 1.0), 0.7)
+        return paint
 
-    def _on_agent(self, pixels: Floats) -> Bools:
-        distances = abs(as_complex(pixels)[:, None] - as_complex(self.agents[:_MOST_PER_MARK]))
+    def _symbols(self, style: MarkStyle, starts: Pixels, ends: Pixels, size: float) -> Layer:
+        """Those of a move travel with it. Any that lie under another are small."""
+        drawn = size * (_FAINT_SIZE if style.faint else 1.0)
+        pixels = as_pairs(ends)
+        rows = np.flatnonzero(self.viewport.shows(pixels))
+        clear = uncovered(pixels[rows], 0.4 * drawn).tolist()
+        shifted = self._on_agent(ends[rows]).tolist() if style.kind in VERDICT_COLOURS else None
+        alike = defaultdict(list)
+        for index, row in enumerate(rows.tolist()):
+            alike[1.0 if clear[index] else 0.55, bool(shifted and shifted[index])].append(row)
+        at_rest = pixels.tolist()
+
+        def paint(painter: QPainter, progress: float) -> None:
+            places = at_rest
+            if style.kind in MOVES and progress < 1:
+                on_the_way = as_pairs(along(style.kind, starts, ends, np.array(progress), size))
+                places = np.where(
+                    self.viewport.shows(on_the_way)[:, None], on_the_way, -size
+                ).tolist()
+            faded = (1 - _GHOST_OPACITY) * progress if style.kind is MarkKind.GHOST else 0.0
+            painter.setOpacity((1 - faded) * (_FAINT_OPACITY if style.faint else 1.0))
+            for (scale, on_agent), chosen in sorted(alike.items()):
+                stamp(
+                    painter,
+                    draw_point,
+                    [places[row] for row in chosen],
+                    scale * drawn,
+                    style,
+                    on_agent,
+                )
+            painter.setOpacity(1.0)
+
+        return paint
+
+    def _pixels(self, points: Floats) -> Pixels:
+        return as_complex(self.viewport.pixels(self.plane.project(points[:_MOST_PER_MARK])))
+
+    def _on_agent(self, pixels: Pixels) -> Bools:
+        distances = abs(pixels[:, None] - as_complex(self.agents[:_MOST_PER_MARK]))
         return np.asarray((distances < 2).any(axis=1))
 
 
@@ -111,7 +136,7 @@ def draw_key(painter: QPainter, at: QPointF, size: float, style: MarkStyle, is_l
     middle = np.array([complex(at.x(), at.y())])
     is_short = style.kind is MarkKind.BEAM or (is_move and style.glyph)
     end = middle + size * (0.3 if is_short else 0.8)
-    paint_strokes(painter, _unclipped, style, middle - 0.8 * size, end, size, np.ones(1))
+    Strokes(style, middle - 0.8 * size, end, size, np.ones(1), _unclipped).paint(painter, 1.0)
     if style.glyph:
         draw_point(painter, at + QPointF(0.48 * size * is_move, 0), 0.85 * size, style)
 

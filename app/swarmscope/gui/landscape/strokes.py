@@ -21,16 +21,17 @@ MOVES = (MarkKind.ARROW, MarkKind.LEAP)
 _WIDTHS = {MarkKind.BOND: 0.2, MarkKind.LINK: 0.12, MarkKind.LEVEL: 0.1}  # in glyph sizes
 _MOVE_WIDTH, _FAINT_WIDTH = 0.15, 0.06
 _HALO = 2.6
-_ARC_PIECES = 16
+_HEAD = np.array([0, 1 + 0.52j, 1 - 0.52j])  # from the tip, backwards
+_ARC_PIECES = 14
 _FARTHEST = 1e4  # pixels; Qt cannot fill shapes that reach much farther
 
 
 def as_complex(pixels: Floats) -> Pixels:
-    return np.asarray(pixels[..., 0] + 1j * pixels[..., 1])
+    return np.ascontiguousarray(pixels).view(np.complex128)[:, 0]
 
 
 def as_pairs(pixels: Pixels) -> Floats:
-    return np.column_stack([pixels.real.ravel(), pixels.imag.ravel()])
+    return pixels.ravel().view(np.float64).reshape(-1, 2)
 
 
 def along(kind: MarkKind, starts: Pixels, ends: Pixels, shares: Floats, size: float) -> Pixels:
@@ -43,71 +44,104 @@ def along(kind: MarkKind, starts: Pixels, ends: Pixels, shares: Floats, size: fl
     return np.asarray(straight + up * np.minimum(abs(way), 9 * size) * shares * (1 - shares))
 
 
-def paint_strokes(
-    painter: QPainter,
-    clip: Clipper,
-    style: MarkStyle,
-    starts: Pixels,
-    ends: Pixels,
-    size: float,
-    reach: Floats,
-) -> None:
-    """`reach` is the share of its way that each move has come."""
-    kind, crowded = style.kind, len(starts) > CROWD
-    width = size * (_FAINT_WIDTH if style.faint else _WIDTHS.get(kind, _MOVE_WIDTH))
-    width = max(width, 1.5)
-    heads: Pixels = np.empty((0, 3), complex)
-    if kind is MarkKind.BEAM and not crowded:
-        _paint_cones(painter, style, starts, ends, size)
-        return
-    if kind in MOVES:
-        lengths = np.maximum(abs(ends - starts), 1e-9)
-        head = np.minimum(2.4 * width + 5, 0.7 * lengths * reach)
-        pieces = 1 if kind is MarkKind.ARROW else _ARC_PIECES // (2 if style.faint else 1)
-        shares = np.linspace(0, 1, pieces + 1)[:, None] * (reach - 0.8 * head / lengths)
-        spine = along(kind, starts, ends, shares, size)
-        tips = along(kind, starts, ends, reach, size)
-        back = _direction(spine[-1] - tips) * head
-        heads = (tips[:, None] + np.outer(back, [0, 1 + 0.52j, 1 - 0.52j]))[head > 3]
-        heads = heads[abs(heads[:, 0]) < _FARTHEST]
-        starts, ends = spine[:-1], spine[1:]
-    lines = clip(as_pairs(starts), as_pairs(ends))
-    if crowded:  # Qt draws hairlines ten times faster
-        painter.setPen(QPen(faint_ink(style.colour), 0))
-        painter.drawLines(lines)
-        return
-    dashed = kind in (MarkKind.LINK, MarkKind.LEVEL)
-    layers = [(halo(style.colour), _HALO / (2 if dashed else 1)), (QColor(style.colour), 0.0)]
-    for ink, extra in [(faint_ink(style.colour), 0.0)] if style.faint else layers:
-        overlapping = kind is MarkKind.LEAP and not style.faint  # or its pieces would show
+class Strokes:
+    """The lines of one mark, with their pens."""
+
+    def __init__(
+        self,
+        style: MarkStyle,
+        starts: Pixels,
+        ends: Pixels,
+        size: float,
+        reach: Floats,
+        clip: Clipper,
+    ) -> None:
+        """`reach` is the share of its way that each move is drawn."""
+        self._style, self._size, self._clip = style, size, clip
+        self._starts, self._ends, self._reach = starts, ends, reach
+        self._width = max(
+            size * (_FAINT_WIDTH if style.faint else _WIDTHS.get(style.kind, _MOVE_WIDTH)), 1.5
+        )
+        self._crowded = len(starts) > CROWD
+        self._pens = self._choose_pens()
+        self._lines: list[QLineF] = []
+        self._shapes: list[list[QPointF]] = []
+        if style.kind is MarkKind.BEAM and not self._crowded:
+            self._shapes = _polygons(self._cones())
+        elif style.kind not in MOVES:
+            self._lines = clip(as_pairs(starts), as_pairs(ends))
+
+    def paint(self, painter: QPainter, progress: float) -> None:
+        style, lines, heads = self._style, self._lines, None
+        if self._shapes:
+            painter.setPen(
+                QPen(Qt.PenStyle.NoPen) if style.faint else QPen(faint_ink(style.colour), 0)
+            )
+            _fill(painter, self._shapes, tint(style.colour, 0.16 if style.faint else 0.55))
+            return
+        if style.kind in MOVES:
+            lines, heads = self._moves(progress * self._reach)
+        for pen in self._pens:
+            painter.setPen(pen)
+            painter.drawLines(lines)
+            if heads is not None:
+                corners = heads
+                if pen is not self._pens[-1]:
+                    corners = heads + _HALO * _direction(heads - heads.mean(axis=1, keepdims=True))
+                painter.setPen(Qt.PenStyle.NoPen)
+                _fill(painter, _polygons(corners), pen.color())
+
+    def _choose_pens(self) -> list[QPen]:
+        """The halo's, if there is one, and the line's own."""
+        style, width = self._style, self._width
+        if self._crowded:  # Qt draws hairlines ten times faster
+            return [QPen(faint_ink(style.colour), 0)]
+        dashed = style.kind in (MarkKind.LINK, MarkKind.LEVEL)
+        inks = [(halo(style.colour), _HALO / (2 if dashed else 1)), (QColor(style.colour), 0.0)]
+        overlapping = style.kind is MarkKind.LEAP and not style.faint  # or its pieces would show
         cap = Qt.PenCapStyle.SquareCap if overlapping else Qt.PenCapStyle.FlatCap
-        pen = QPen(ink, width + extra, c=cap)
-        if dashed:
-            pen.setDashPattern([(width * each + 3) / (width + extra) for each in (2.2, 1.2)])
-        painter.setPen(pen)
-        painter.drawLines(lines)
-        middles = heads.mean(axis=1, keepdims=True)
-        _fill(painter, heads + _direction(heads - middles) * extra, ink)
+        pens = []
+        for ink, extra in [(faint_ink(style.colour), 0.0)] if style.faint else inks:
+            pens.append(QPen(ink, width + extra, c=cap))
+            if dashed:
+                pens[-1].setDashPattern(
+                    [(width * each + 3) / (width + extra) for each in (2.2, 1.2)]
+                )
+        return pens
+
+    def _moves(self, reach: Floats) -> tuple[list[QLineF], Pixels | None]:
+        """The shafts, and the corners of the heads."""
+        kind, starts, ends = self._style.kind, self._starts, self._ends
+        if self._crowded:
+            return self._clip(as_pairs(starts), as_pairs(starts + reach * (ends - starts))), None
+        lengths = abs(ends - starts) + 1e-9
+        head = np.minimum(2.4 * self._width + 5, 0.7 * lengths * reach)
+        pieces = 1 if kind is MarkKind.ARROW else _ARC_PIECES // (2 if self._style.faint else 1)
+        shares = np.arange(pieces + 2)[:, None] / pieces * (reach - 0.8 * head / lengths)
+        shares[-1] = reach
+        spine = along(kind, starts, ends, shares, self._size)
+        tips, back = spine[-1], _direction(spine[-2] - spine[-1]) * head
+        heads = (tips[:, None] + back[:, None] * _HEAD)[(head > 3) & (abs(tips) < _FARTHEST)]
+        return self._clip(as_pairs(spine[:-2]), as_pairs(spine[1:-1])), heads
+
+    def _cones(self) -> Pixels:
+        """Each opens from its start, and its round end holds the agent that it falls on."""
+        way = self._ends - self._starts
+        way = _direction(way) * np.minimum(abs(way), _FARTHEST)
+        radius = np.minimum(self._size * (0.35 if self._style.faint else 0.72), 0.45 * abs(way))
+        rim = np.outer(_direction(way) * radius, np.exp(1j * np.linspace(-1.7, 1.7, 11)))
+        cones = self._ends[:, None] + np.column_stack([-way, rim])
+        return np.asarray(cones[abs(self._ends) < _FARTHEST])
 
 
-def _paint_cones(
-    painter: QPainter, style: MarkStyle, starts: Pixels, ends: Pixels, size: float
-) -> None:
-    """Each opens from its start, and its round end holds the agent that it falls on."""
-    near = (abs(starts) < _FARTHEST) & (abs(ends) < _FARTHEST)
-    starts, way = starts[near], (ends - starts)[near]
-    radius = np.minimum(size * (0.35 if style.faint else 0.72), 0.45 * abs(way))
-    rim = np.outer(_direction(way) * radius, np.exp(1j * np.linspace(-1.7, 1.7, 11)))
-    cones = starts[:, None] + np.column_stack([0 * way, way[:, None] + rim])
-    edge = None if style.faint else QPen(faint_ink(style.colour), 1)
-    _fill(painter, cones, tint(style.colour, 0.16 if style.faint else 0.55), edge)
+def _polygons(shapes: Pixels) -> list[list[QPointF]]:
+    return [[QPointF(each.real, each.imag) for each in corners] for corners in shapes.tolist()]
 
 
-def _fill(painter: QPainter, shapes: Pixels, ink: QColor, edge: QPen | None = None) -> None:
-    painter.setPen(edge or QPen(Qt.PenStyle.NoPen))
+def _fill(painter: QPainter, polygons: list[list[QPointF]], ink: QColor) -> None:
     painter.setBrush(ink)
-    for corners in shapes.tolist():
-        painter.drawConvexPolygon([QPointF(each.real, each.imag) for each in corners])
+    for corners in polygons:
+        painter.drawConvexPolygon(corners)
 
 
 def _direction(way: Pixels) -> Pixels:

@@ -22,12 +22,13 @@ class Viewport:
         self._terrain = terrain
         self.region, self.moving = camera.region, camera.moving
         self.frame = self.rectangle(self.region)  # the part of `area` that the box fills
+        self._limits = _limits(self.frame)
 
     def magnified(self, centre: Floats, zoom: float, frame: QRectF) -> "Viewport":
         """The surroundings of `centre`, `zoom` times as large, in `frame`."""
         lens = copy(self)
         lens._middle, lens._centre = np.array(frame.center().toTuple()), centre
-        lens.scale, lens.frame = self.scale * zoom, frame
+        lens.scale, lens.frame, lens._limits = self.scale * zoom, frame, _limits(frame)
         return lens
 
     def pixels(self, unit_points: Floats) -> Floats:
@@ -49,7 +50,7 @@ class Viewport:
         return QRectF(QPointF(*first), QPointF(*second))
 
     def shows(self, pixels: Floats) -> Bools:
-        low, high = self._limits()
+        low, high = self._limits
         return np.asarray(((pixels >= low) & (pixels <= high)).all(axis=-1))
 
     def places(self, unit_points: Floats) -> list[list[float]]:
@@ -59,7 +60,10 @@ class Viewport:
 
     def lines(self, starts: Floats, ends: Floats) -> list[QLineF]:
         """The visible parts of segments in pixels. Zoomed in, they may be far too long to draw."""
-        low, high = self._limits()
+        low, high = self._limits
+        if self.shows(starts).all() and self.shows(ends).all():
+            drawn = np.hstack([starts, ends])[np.abs(ends - starts).max(axis=1) > 1]
+            return [QLineF(*line) for line in drawn.tolist()]
         along = ends - starts
         with np.errstate(all="ignore"):
             to_low, to_high = (low - starts) / along, (high - starts) / along
@@ -69,9 +73,6 @@ class Viewport:
             clipped = np.hstack([starts + enters * along, starts + leaves * along])[visible]
         return [QLineF(*line) for line in clipped.tolist()]
 
-    def _limits(self) -> tuple[Floats, Floats]:
-        frame = self.frame
-        return (
-            np.array([frame.left() - 1, frame.top() - 1]),
-            np.array([frame.right() + 1, frame.bottom() + 1]),
-        )
+
+def _limits(frame: QRectF) -> tuple[Floats, Floats]:
+    return np.array(frame.topLeft().toTuple()) - 1, np.array(frame.bottomRight().toTuple()) + 1
