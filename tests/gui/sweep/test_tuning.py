@@ -32,7 +32,7 @@ def swept(user, ticked, sobol=False):
     form = window.form
     for name, row in form.rows.items():
         if row.tick.isChecked() != (name in ticked):
-            user.qtbot.keyClick(row.tick, Qt.Key_Space)
+            user.click(row.tick, QPoint(6, 8))
         if name in ticked:
             user.type(row.count, "3")
     user.type(form.runs, "2")

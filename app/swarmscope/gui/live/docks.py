@@ -15,8 +15,9 @@ _HEIGHTS = {"Convergence": 0.5, "Diversity": 0.35, "Results": 0.35, "Surface": 1
 _EXTRA_HEIGHT = 0.65
 _TALL = ("Surface",)  # these take two places on the right
 _ASKED_FOR = ("Diversity",)  # usual docks that are closed at first
-_SHORT_WINDOW, _NARROW_WINDOW = 800, 1600  # pixels
+_SHORT_WINDOW, _NARROW_WINDOW = 800, 1800  # pixels
 _EXTRA_SHARE = 0.3  # of the window's width
+_WIDEST_SWEEP = 480  # pixels
 TUNE = "Tune"  # the extra that stands beside the sliders
 
 
@@ -117,6 +118,7 @@ class Docks(QObject):
         panel, across = self.usual["Algorithm"], Qt.Orientation.Horizontal
         panel_width, width = _side_widths(self._window.window().width())[0], self._extra_width()
         panel.show()
+        width = min(width, _WIDEST_SWEEP)
         self._window.splitDockWidget(panel, shown, across)
         shown.show()
         if self._is_narrow():

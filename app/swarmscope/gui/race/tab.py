@@ -92,6 +92,9 @@ class RaceTab(QWidget):
         self._show_model()
         for lane in self.view.lanes:
             lane.canvas.magnification = PRESENTED_GLYPHS if presenting else 1.0
+        self.view.map.stretched = presenting
+        self.view.map.measure()
+        self.view.map.refresh()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.view.lanes[0].canvas.setFocus()  # in a field, Space would not play

@@ -37,7 +37,7 @@ class FactorRow(QObject):
         self.low = NumberField(f"{title} from", self._read, digits=5)
         self.high = NumberField(f"{title} to", self._read, digits=5)
         self.count = whole_number_field(f"{title} count", 2, _MOST_COUNT)
-        self.count.setFixedWidth(self.low.maximumWidth())
+        self.count.make_room(5)
         self.fields = (self.low, self.high, self.count)
         self.is_switch = isinstance(declared.default, bool)
         kind = type(declared.default)

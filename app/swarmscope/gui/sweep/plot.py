@@ -161,7 +161,7 @@ class SweepPlot(Plot):
         self.plot.setRange(xRange=(0, right), yRange=(0, rows), padding=0.005)
         cell = self.fontMetrics().size(0, "8.8e-88")
         if (
-            cell.width() * columns < 0.75 * self.width()
+            cell.width() * (columns + 3) < self.width()
             and cell.height() * (rows + 6) < self.height()
         ):
             for setting in np.flatnonzero([len(finals) for finals in response.finals]):

@@ -40,6 +40,7 @@ class NumberField(QLineEdit):
         self.editingFinished.connect(self._commit)
 
     def make_room(self, digits: int) -> None:
+        self._digits = digits
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("8" * digits) + 14)
 
     def set_value(self, value: Any) -> None:
@@ -55,6 +56,11 @@ class NumberField(QLineEdit):
             if with_control and event.key() not in _EDITING_KEYS:
                 return False
         return super().event(event)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:  # as when presenting begins or ends
+            self.make_room(self._digits)
+        super().changeEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
