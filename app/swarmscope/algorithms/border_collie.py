@@ -99,9 +99,9 @@ class BorderCollie(Optimizer[BorderCollieParameters]):
         strays = self._redraw_strays(points)
         moved = self.evaluate(points)
 
-        @np.errstate(all="ignore")
-        def runs() -> Runs:
-            return Runs(self.velocity, *motion(*state))
+        def runs() -> Runs:  # computed again, as the strays' points have been overwritten
+            with np.errstate(all="ignore"):
+                return Runs(self.velocity, *motion(*state))
 
         # All move at once and every move is kept; the groups are only shown in turn.
         ran = swarm.accept(moved, self.is_dog & ~strays)
