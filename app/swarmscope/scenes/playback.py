@@ -83,6 +83,7 @@ class Playback:
         self._described: Floats | None = None
         self._design: Design | None = None
         self._tracked: int | None = None
+        self._seconds = 0.0
         self._run = scene.start()
         self._take_up(History(self._run), 0.0)
 

@@ -30,6 +30,19 @@ def test_other_phases_have_no_figures_and_no_gaps(algorithm):
         assert step.lit or all(part in step.phase.caption for part in step.caption.split(". "))
 
 
+def test_it_is_shown_once_after_presenting_a_lesson(user):
+    user.window.lessons.open("exploration")
+    view = user.live.docks.show("Explanation")
+    for key in (Qt.Key_F11, Qt.Key_Right, Qt.Key_Right, Qt.Key_Right, Qt.Key_F11):
+        user.press(key)
+    user.window.lessons.open("spbo")
+    user.player.pause()
+    user.rest()
+    user.live.docks.show("Explanation")
+    user.wait(lambda: user.frame.caption in view.accessibleDescription())
+    assert sum(row.ground == "accent" for row in view._rows) == 1
+
+
 def test_a_throttle_that_is_asked_while_it_acts_finishes_first(qtbot):
     parent, calls = QWidget(), []
 

@@ -17,6 +17,7 @@ def test_what_is_no_formula_shows_as_it_is(text):
 
 def test_a_formula_is_outlines_in_svg_and_words_to_a_screen_reader():
     label = MathLabel(r"step $\alpha + \frac{a}{b}$")
+    label.resize(300, 40)
     drawing = svg_of(label)
     assert b"<path" in drawing
     assert b"alpha" not in drawing

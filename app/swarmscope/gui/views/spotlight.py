@@ -130,10 +130,11 @@ class SpotlightView(PaintedView):
             area = QRectF(self.rect()).adjusted(_MARGIN, 0, -_MARGIN, 0)
             self.write(painter, self._heading(progress), area, Qt.AlignmentFlag.AlignCenter)
             return
+        is_upright = self.height() > 0.8 * self.width()
         pages = (
             self._page(progress, move, plane, scaled_font(self.font(), scale), stacked)
             for scale in _SCALES
-            for stacked in (True, False)
+            for stacked in (is_upright, not is_upright)
         )
         for page in pages:
             if page.fits:
@@ -191,7 +192,8 @@ class SpotlightView(PaintedView):
             bottom -= text.height + gap * bool(said)
             texts.append((text, QPointF(_MARGIN, bottom + gap), colour))
         least, body = _DIAGRAM_LINES * line, QRectF(_MARGIN, top, width, bottom - top)
-        table = _Sum(move, plane, font, width if stacked else width - least - gap, symbols=stacked)
+        room = width if stacked else width - least - gap
+        table = _Sum(move, plane, font, room, symbols=stacked or room > 24 * line)
         if stacked:
             diagram = body.adjusted(0, 0, 0, -table.height - gap)
             area = body.adjusted(0, body.height() - table.height, 0, 0)
@@ -209,7 +211,7 @@ class SpotlightView(PaintedView):
         origin, unit = self._canvas.viewport().pixels(np.array([[0.0, 0.0], [1.0, 1.0]]))
         stretch = (unit - origin) / plane.width * (1, not plane.is_line)  # as on the map
         with np.errstate(all="ignore"):
-            shifts = np.array([part.shift[plane.axes] for part in move.parts]) * stretch
+            shifts = np.reshape([part.shift[plane.axes] for part in move.parts], (-1, 2)) * stretch
         reach = np.abs(shifts).max(initial=0.0)
         if 0 < reach < math.inf:
             paint_diagram(painter, shifts, _part_colours(move), _verdict_colour(move), area)

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent import futures
 from contextlib import suppress
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
@@ -79,7 +79,7 @@ def _outline(tex: str) -> _Outline:
 def _outlines(tex: str) -> list[_Outline]:
     """None at all if it does not parse."""
     for parts in (_breakable_parts(tex), [tex]):
-        with suppress(ValueError, RecursionError):
+        with suppress(Exception):  # the TeX may be a user's, and fail in any way
             return [_outline(part) for part in parts]
     return []
 
@@ -95,11 +95,11 @@ class _Typesetter(QObject):
 
 
 typesetter = _Typesetter()
-_worker = ThreadPoolExecutor(1, "typesetter")
+_worker = futures.ThreadPoolExecutor(1, "typesetter")
 
 
 @lru_cache(maxsize=2048)
-def _order(tex: str) -> Future[list[_Outline]]:
+def _order(tex: str) -> futures.Future[list[_Outline]]:
     order = _worker.submit(_outlines, tex)
     order.add_done_callback(typesetter.announce)
     return order
@@ -108,7 +108,9 @@ def _order(tex: str) -> Future[list[_Outline]]:
 def is_set(text: str, wait: bool = False) -> bool:
     """Whether its formulas are ready to paint. Asking has them set."""
     orders = [_order(tex) for tex in _FORMULA.findall(text)]
-    return all(order.exception() is None if wait else order.done() for order in orders)
+    if wait:
+        futures.wait(orders)
+    return all(order.done() for order in orders)
 
 
 def spoken(text: str) -> str:
@@ -276,7 +278,7 @@ class MathLabel(QWidget):
             self._layout(self.width()).paint(painter, QPointF(), getattr(look.theme, self._tone))
 
     def _layout(self, width: int) -> MathText:
-        self._is_waiting |= not is_set(self._text)
+        self._is_waiting |= not is_set(self._text, wait=self.isVisible() and is_picture(self))
         return math_text(self._text, self.font(), width)
 
     def _catch_up(self) -> None:
