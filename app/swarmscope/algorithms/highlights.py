@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from swarmscope.core import marks
 from swarmscope.core.arrays import Bools, Floats, Ints, frozen_copy
@@ -20,12 +21,12 @@ EVERYONE = slice(None)
 MUTANT = "alpha-m-circle"  # the glyph
 
 
-def examples(starts: Floats, ends: Floats, suitable: Bools | bool = True, count: int = 3) -> Ints:
+def examples(starts: Floats, ends: Floats, suitable: ArrayLike = True, count: int = 3) -> Ints:
     """Rows of moves that read well on the opening map: long, yet no outliers, and far apart."""
     lines = np.hstack(np.broadcast_arrays(starts[..., :2], ends[:, :2]))
     lengths = np.abs(ends - starts)[:, :2].max(axis=1)
     rows = (-lengths).argsort(kind="stable")
-    if (fit := (lengths > 0) & suitable).any():
+    if (fit := np.logical_and(lengths > 0, suitable)).any():
         rows = rows[fit[rows]]
     elif lengths.any():  # the shortest are the likeliest to stay in view
         rows = rows[lengths[rows] > 0][-count:]
