@@ -102,8 +102,9 @@ class Presentation(QObject):
             self.rearranged.emit()
 
     def _set_look(self, font: QFont) -> None:
-        for tab in filter(None, (self._live, self._race)):
-            tab.set_presenting(self.toggle.isChecked())
+        self._live.set_presenting(self.toggle.isChecked())
+        if self._race is not None:
+            self._race.set_presenting(self.toggle.isChecked())
         QApplication.setFont(font)
         look.apply(look.mode)  # the style sheet passes a new font on only when it is set again
 
