@@ -1,7 +1,7 @@
 """A run painted over the backdrop: its trails, marks and agents."""
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 
 from swarmscope.algorithms import get_algorithm
@@ -31,6 +31,7 @@ from swarmscope.scenes.scene import Scene
 
 _SHORTEST_GLIDE = 0.05  # seconds; quicker than this, agents simply appear
 _INSET_FROM_SPAN = 0.8
+_BOLD_WEIGHT = 4  # a loupe would as soon hide this many agents as one bold mark
 
 
 class Canvas(SwarmWidget):
@@ -135,16 +136,14 @@ class Canvas(SwarmWidget):
         overview = self.terrain_loader.overview if self.camera.span < _INSET_FROM_SPAN else None
         if overview is not None:
             paint_inset(painter, viewport, overview, motion.places, optimum)
-        if self.hint:
-            seen = [] if optimum is None else viewport.places(optimum)
-            paint_hint(
-                painter, viewport.frame, self.hint, QPointF(*seen[0]) if seen else None, size
-            )
         if self.loupe is not None:
             self.loupe.paint_ground(painter)
             painter.setClipRect(self.loupe.viewport.frame.toRect().adjusted(1, 1, -1, -1))
             self._pictures[1].paint(painter)
             self.loupe.paint_label(painter)
+            painter.setClipping(False)
+        if self.hint:
+            paint_hint(painter, viewport.frame, self.hint)
 
     def _lay_out(self, viewport: Viewport, plane: Plane, frame: Frame, motion: AgentMotion) -> None:
         """Only when more has changed than the moment of the animation."""
@@ -172,7 +171,10 @@ class Canvas(SwarmWidget):
 
         def busy() -> Floats:
             """In a hurry nothing is avoided, or the loupe would hop from corner to corner."""
-            points = np.vstack([motion.goals, *[plane.project(bold_points(frame))] * 4])
+            weighty = bold_points(frame)
+            if plane.problem.optimum_position is not None:
+                weighty = np.vstack([weighty, plane.problem.optimum_position])
+            points = np.vstack([motion.goals, *[plane.project(weighty)] * _BOLD_WEIGHT])
             return points[:0] if hurried else points
 
         has_inset = self.camera.span < _INSET_FROM_SPAN

@@ -14,19 +14,12 @@ def hint_lines(maximize: bool, optimum_is_movable: bool) -> tuple[str, ...]:
     return (better, "Drag the pink target to move the optimum.")[: 1 + optimum_is_movable]
 
 
-def paint_hint(
-    painter: QPainter, frame: QRectF, lines: tuple[str, ...], optimum: QPointF | None, size: float
-) -> None:
-    """Under or over the optimum if that is in view, or else at the foot of the map."""
+def paint_hint(painter: QPainter, frame: QRectF, lines: tuple[str, ...]) -> None:
+    """At the foot of the map, where it hides the least."""
     lettering = Lettering(painter.font())
     width = max(map(lettering.width, lines)) + 2 * _PADDING
     box = QRectF(0, 0, width, len(lines) * lettering.height + _PADDING)
-    if optimum is None:
-        box.moveCenter(QPointF(frame.center().x(), frame.bottom() - box.height()))
-    else:
-        side = 1 if optimum.y() < frame.center().y() else -1
-        box.moveCenter(optimum + QPointF(0, side * (size + box.height() / 2)))
-    box.moveLeft(max(min(box.left(), frame.right() - width - 4), frame.left() + 4))
+    box.moveCenter(QPointF(frame.center().x(), frame.bottom() - box.height() / 2 - _PADDING))
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(tint(look.theme.surface, 0.88))
     painter.drawRoundedRect(box, _PADDING, _PADDING)

@@ -47,7 +47,8 @@ class Legend(QWidget):
         self._needed = 0  # how many of the keys are the phase's own
 
     def begin(self, roles: tuple[Role, ...]) -> None:
-        self._roles = roles
+        self._roles, self._keys, self._needed = roles, [], 0
+        self.update()
 
     def show_frame(self, frame: Frame, problem: Problem, styles: MarkStyles | None) -> None:
         """With no `styles`, the map shows no marks."""

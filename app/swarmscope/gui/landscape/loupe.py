@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from swarmscope.core.arrays import Floats
@@ -39,7 +39,8 @@ class Loupe(NamedTuple):
         spread, place = np.ptp(points, axis=0) * abs(viewport.scale), viewport.pixels(middle)
         if not (0 < spread.max() < _READABLE * size and viewport.shows(place)):
             return None
-        sides = np.minimum([0.44 * frame.width(), 0.52 * frame.height()], [9.5 * size, 7.5 * size])
+        sides = np.minimum([0.42 * frame.width(), 0.48 * frame.height()], [9.5 * size, 7.5 * size])
+        sides = np.minimum(sides, 1.3 * sides[::-1])
         zoom = float(((sides - 2.3 * size) / np.maximum(spread, 1e-300)).min())
         if not _LEAST_ZOOM <= zoom < _MOST_ZOOM:
             return None
@@ -61,15 +62,16 @@ class Loupe(NamedTuple):
     def paint_ground(self, painter: QPainter) -> None:
         """The lens, and a shadow from the place that it magnifies."""
         lens, source, theme = self.viewport.frame, self.source, look.theme
-        way = lens.center() - source.center()
-        sides = (QRectF.topRight, QRectF.bottomLeft)
-        one, other = sides if way.x() * way.y() > 0 else (QRectF.topLeft, QRectF.bottomRight)
+        # Of the four lines between like corners, two touch the rectangles without entering them.
+        corners = (QRectF.topLeft, QRectF.topRight, QRectF.bottomRight, QRectF.bottomLeft)
+        rays = [QLineF(corner(source), corner(lens)) for corner in corners]
+        outer = [ray for turn, ray in enumerate(rays) if (-1) ** turn * ray.dx() * ray.dy() <= 0]
         painter.save()
         # A shadow, since lines would be taken for marks.
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(tint(theme.text, 0.09))
-        painter.drawPolygon([one(source), one(lens), other(lens), other(source)])
+        painter.drawPolygon([*(ray.p1() for ray in outer), *(ray.p2() for ray in outer[::-1])])
         painter.fillRect(lens, QColor(theme.window))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(QPen(QColor(theme.text), 2, j=Qt.PenJoinStyle.MiterJoin))

@@ -1,11 +1,10 @@
 """The landscape as a whole: caption, map and legend, and the commands that steer its camera."""
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QFont, QFontMetricsF, QPalette, QResizeEvent
+from PySide6.QtGui import QFont, QPalette, QResizeEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from swarmscope.algorithms import get_algorithm
-from swarmscope.gui.base.theme import scaled_font
 from swarmscope.gui.landscape.canvas import Canvas
 from swarmscope.gui.landscape.caption import Caption
 from swarmscope.gui.landscape.hint import hint_lines
@@ -21,8 +20,16 @@ from swarmscope.scenes.playback import Progress
 from swarmscope.scenes.scene import Scene
 
 PRESENTED_GLYPHS = 1.3  # times their usual size
-_PRESENTED_LINES = 31  # of type, from the top of a 16:9 screen to its foot
+_PRESENTED_TYPE = 1 / 36  # of the height of a 16:9 screen
 _HINT_MILLISECONDS = 30_000
+
+
+def presented_font(window: QWidget) -> QFont:
+    """It follows the window's size, so that a recording looks like the screen."""
+    pixels = max(min(window.height(), 0.7 * window.width()) * _PRESENTED_TYPE, 10)
+    font = QApplication.font()
+    font.setPointSizeF(pixels * 72 / window.logicalDpiY())
+    return font
 
 
 class MapView(QWidget):
@@ -156,13 +163,9 @@ class LandscapeView(MapView):
         self.slice_bar.hide()
 
     def _size_type(self) -> None:
-        """A presented view's type follows its window, so that a recording looks like the screen."""
-        font, window = QFont(), self.window()
-        if self.caption.presenting:
-            line = min(window.height(), window.width() * 0.7) / _PRESENTED_LINES
-            usual = QApplication.font()
-            font = scaled_font(usual, max(line, 11) / QFontMetricsF(usual).height())
-        for part in (self.caption, self.canvas, self.legend):
+        font = presented_font(self.window()) if self.caption.presenting else QFont()
+        parts = self.caption, self.canvas, self.legend, *self.slice_bar.findChildren(QWidget)
+        for part in parts:  # under a style sheet, fonts are not inherited
             part.setFont(font)
 
     def _show_hint(self) -> None:

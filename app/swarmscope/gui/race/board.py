@@ -36,7 +36,7 @@ class Board(QWidget):
             "Each lane's best among exactly this many evaluations. One run proves little: "
             "try another seed, or a batch."
         )
-        self.title = ""
+        self.problem = self.title = ""
         self.rows: list[Row] = []
 
     def show_progress(self, progress: RaceProgress) -> None:
@@ -64,7 +64,8 @@ class Board(QWidget):
         height = min((self.height() - top - 2) / max(len(self.rows), 1), 2.4 * line)
         with QPainter(self) as painter:
             painter.setPen(QColor(look.theme.text))
-            bold.draw(painter, self.title, _MARGIN, top / 2)
+            heading = self.title and f"{self.title} on {self.problem}"
+            bold.draw_within(painter, heading, _MARGIN, top / 2, right - _MARGIN)
             for order, row in enumerate(self.rows):
                 colour = lane_colour(row.lane)
                 band = QRectF(_MARGIN, top + order * height, right - _MARGIN, height - 3)

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy, QWidget
 from swarmscope.gui.base.lettering import Lettering
 from swarmscope.gui.base.theme import look, scaled_font
 from swarmscope.gui.landscape.canvas import Canvas
+from swarmscope.gui.landscape.legend import Legend
 from swarmscope.gui.landscape.pointer import Pointer
 from swarmscope.gui.landscape.shared_map import READABLE_SECONDS, SharedMap
 from swarmscope.gui.race.colours import lane_colour
@@ -61,7 +62,7 @@ class Heading(QWidget):
 
 
 class LaneView(QWidget):
-    """One lane of a race: a heading over a canvas."""
+    """One lane of a race: a canvas between a heading and a legend."""
 
     def __init__(self, shared: SharedMap, lane: int) -> None:
         super().__init__()
@@ -69,6 +70,7 @@ class LaneView(QWidget):
         self.canvas = Canvas(shared)
         self.canvas.setMinimumSize(120, 120)
         self.canvas.setAccessibleName(f"Landscape of lane {lane + 1}")
+        self.legend = Legend()
         self.pointer = Pointer(self.canvas)
         self.failure = label(tone="danger", wrap=True)
         self.failure.setAutoFillBackground(True)
@@ -81,6 +83,7 @@ class LaneView(QWidget):
         grid.setRowStretch(1, 1)
         grid.addWidget(self.heading, 0, 0)
         grid.addWidget(self.canvas, 1, 0)
+        grid.addWidget(self.legend, 2, 0)
         grid.addWidget(self.failure, 1, 0, Qt.AlignmentFlag.AlignVCenter)
         self._progress: Progress | None = None
 
@@ -95,6 +98,8 @@ class LaneView(QWidget):
         if previous is None or self.canvas.frame is None or progress.moment != previous.moment:
             backwards = previous is not None and progress.moment < previous.moment
             self.canvas.show_progress(progress, backwards)
+        styles = None if self.canvas.map.hurried else self.canvas.mark_styles
+        self.legend.show_frame(progress.frame, progress.problem, styles)
 
 
 def _status(progress: Progress, seconds: float) -> str:

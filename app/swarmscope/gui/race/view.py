@@ -3,6 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
+from swarmscope.algorithms import get_algorithm
 from swarmscope.core.arrays import Floats
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.view import MapView
@@ -36,8 +37,8 @@ class RaceView(MapView):
         for widget in (self.board, *companions):
             below.addWidget(widget, stretch=1)
         box = column(self, above, self.note, below, margins=(2, 6, 2, 4), spacing=2)
-        box.setStretchFactor(above, 2)
-        box.setStretchFactor(below, 1 if companions else 0)
+        box.setStretchFactor(above, 5)
+        box.setStretchFactor(below, 2 if companions else 0)
         self.note.hide()
 
     def begin(self, progress: RaceProgress) -> None:
@@ -46,9 +47,11 @@ class RaceView(MapView):
         plane = self._reusable_plane(scenes[0]) or Plane(problem, (0, 1))
         self.map.begin(plane, _anchor(progress))
         self.show_lanes(len(scenes))
+        self.board.problem = f"{scenes[0].problem.definition().title} ({problem.dimension}-D)"
         for lane, scene in zip(self.lanes, scenes, strict=False):
             lane.pointer.optimum_is_movable = scene.problem.entry().movable
             lane.canvas.begin(scene)
+            lane.legend.begin(get_algorithm(scene.algorithm).roles)
         through = "the leader's best point" if problem.optimum_position is None else "the optimum"
         self.note.setText(
             f"The maps show {plane.axis_name(0)} and {plane.axis_name(1)} of "
@@ -76,6 +79,7 @@ class RaceView(MapView):
         for lane in self.lanes:
             lane.heading.say("", reason)
             lane.failure.hide()
+            lane.legend.begin(())
 
 
 def _anchor(progress: RaceProgress) -> Floats:

@@ -11,8 +11,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from PySide6.QtCore import QBuffer
-from PySide6.QtGui import QImage, QPixmap
+from PySide6.QtCore import QBuffer, QByteArray
+from PySide6.QtGui import QColor, QImage, QPainter, QPixmap
+from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QWidget
 
 from swarmscope.core.checks import InputError
@@ -42,14 +43,21 @@ def save_picture(widget: QWidget, path: Path, least_width: int = 0) -> None:
         content = svg_of(widget)
     else:
         png = QBuffer()
-        ratio = max(math.ceil(least_width / widget.width()), widget.devicePixelRatioF())
-        picture = QPixmap(widget.size() * ratio)
-        picture.setDevicePixelRatio(ratio)
-        widget.render(picture)
+        picture = _finer(widget, least_width) if least_width else widget.grab()
         picture.save(png, "PNG")
         content = bytes(png.data().data())
     with replacing(path) as draft:
         draft.write_bytes(content)
+
+
+def _finer(widget: QWidget, least_width: int) -> QPixmap:
+    """From its outlines, as the widget's cached glyphs and axes have only the screen's pixels."""
+    picture = QPixmap(widget.size() * math.ceil(least_width / widget.width()))
+    picture.fill(QColor(look.theme.surface))
+    with QPainter(picture) as painter:
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        QSvgRenderer(QByteArray(svg_of(widget))).render(painter)
+    return picture
 
 
 def do_now(work: Work) -> None:

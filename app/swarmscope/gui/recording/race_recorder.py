@@ -3,19 +3,22 @@
 from collections.abc import Sequence
 from typing import Any
 
+from PySide6.QtWidgets import QWidget
+
 from swarmscope.core.checks import known_name
 from swarmscope.gui.base.application import application
 from swarmscope.gui.base.background import Checkpoint
+from swarmscope.gui.base.theme import scaled_font
+from swarmscope.gui.landscape.view import PRESENTED_GLYPHS, presented_font
 from swarmscope.gui.race.colours import lane_colour
 from swarmscope.gui.race.plots import RacePlots
 from swarmscope.gui.race.view import RaceView
-from swarmscope.gui.recording.recorder import PLOT_SIZE, Recorder
+from swarmscope.gui.recording.recorder import MAP_SIZE, PLOT_SIZE, Recorder, seconds_on_show
 from swarmscope.gui.recording.storyboard import Shot, storyboard
 from swarmscope.scenes.race import Race, RaceProgress
 from swarmscope.scenes.scene import Scene
 
-_LANE_WIDTH, _HEIGHT = 400, 620
-_WIDEST = 1400
+_TYPE_SCALE = 0.85  # of a single map's, since the lanes share the picture
 
 
 class RaceRecorder(Recorder[RaceProgress]):
@@ -39,9 +42,15 @@ class RaceRecorder(Recorder[RaceProgress]):
         self.colours = [lane_colour(lane) for lane in range(len(scenes))]
         if view == "landscape":
             self.map = self._view.map
-            self.map.filmed = True
+            self.map.filmed = self.map.stretched = True
             self._view.follow.setChecked(True)
-            self._present(self._view, size or (min(_LANE_WIDTH * len(scenes), _WIDEST), _HEIGHT))
+            self._present(self._view, size or MAP_SIZE)
+            font = scaled_font(presented_font(self._view), _TYPE_SCALE)
+            self._view.board.setFont(font)
+            for lane in self._view.lanes:
+                lane.canvas.magnification = PRESENTED_GLYPHS
+                for part in lane.findChildren(QWidget):
+                    part.setFont(font)
         else:
             self._present(getattr(plots, view), size or PLOT_SIZE)
 
@@ -59,7 +68,7 @@ class RaceRecorder(Recorder[RaceProgress]):
             if not self._begun:
                 self._begun = True
                 self._view.begin(progress)
-            self._view.show_progress(progress, 1.0)
+            self._view.show_progress(progress, seconds_on_show(narrated))
         self._plots.show_progress(progress)
         self._lay_out()
 

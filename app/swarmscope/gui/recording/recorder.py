@@ -18,14 +18,18 @@ from swarmscope.scenes.scene import Scene
 
 P = TypeVar("P")
 
-_LANDSCAPE_SIZE = (1280, 720)
-_HURRIED_SECONDS = 0.75 * READABLE_SECONDS  # agents still glide, but with no marks
+MAP_SIZE = (1280, 720)
 PLOT_SIZE = (720, 450)
 _END = Moment(2**62)
 
 
 def view_name(title: str) -> str:
     return "-".join(title.lower().split())
+
+
+def seconds_on_show(narrated: bool) -> float:
+    """What a map is told of a shot's length. With no narration, agents glide without marks."""
+    return 1.0 if narrated else 0.75 * READABLE_SECONDS
 
 
 class Recorder(ABC, Generic[P]):
@@ -108,14 +112,14 @@ class LandscapeRecorder(RunRecorder):
         self.landscape = LandscapeView()
         self.map = self.landscape.map
         self.map.filmed = True
-        self._present(self.landscape, size or _LANDSCAPE_SIZE)
+        self._present(self.landscape, size or MAP_SIZE)
         self.landscape.set_presenting(True)
 
     def show(self, progress: Progress, narrated: bool) -> None:
         if not self._begun:
             self._begun = True
             self.landscape.begin(progress)
-        self.landscape.show_progress(progress, 1.0 if narrated else _HURRIED_SECONDS)
+        self.landscape.show_progress(progress, seconds_on_show(narrated))
         if not narrated:
             self.landscape.caption.say("Fast forward")
         self._lay_out()
