@@ -83,7 +83,9 @@ def test_true_claims_pass_and_false_ones_fail(written, claim, is_true):
 
 
 def test_a_lucky_seed_does_not_carry_a_general_claim(written):
-    text = read_lesson("one-run").text.replace("0.5, times = { lane = 1 }", "0.5, times = { lane = 1 }, seeds = 8")
+    text = read_lesson("one-run").text.replace(
+        "0.5, times = { lane = 1 }", "0.5, times = { lane = 1 }, seeds = 8"
+    )
     (objection,) = false_claims(read_lesson(written(text)))
     assert objection.startswith("step 2, claim 1 holds for")
 
