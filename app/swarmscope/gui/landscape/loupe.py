@@ -13,7 +13,7 @@ from swarmscope.gui.base.lettering import Lettering
 from swarmscope.gui.base.theme import look, tint
 from swarmscope.gui.landscape.viewport import Viewport
 
-_READABLE = 3.0  # in glyph sizes: points that spread farther than this need no loupe
+_READABLE = 2.6  # in glyph sizes: points that spread farther than this need no loupe
 _LEAST_ZOOM, _MOST_ZOOM = 2.0, 1e13
 _MARGIN = 8
 
@@ -70,7 +70,7 @@ class Loupe(NamedTuple):
         # A shadow, since lines would be taken for marks.
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(tint(theme.text, 0.09))
+        painter.setBrush(tint(theme.text, 0.075))
         painter.drawPolygon([*(ray.p1() for ray in outer), *(ray.p2() for ray in outer[::-1])])
         painter.fillRect(lens, QColor(theme.window))
         painter.setBrush(Qt.BrushStyle.NoBrush)
