@@ -102,6 +102,7 @@ def test_the_menus_png_is_fine_enough_to_print(user, tmp_path, monkeypatch):
     pictures.actions()[0].trigger()
     with Image.open(tmp_path / "map.png") as picture:
         assert picture.width >= 2400
+        assert picture.convert("RGB").getcolors(100) is None  # not blank
         assert picture.width / picture.height == pytest.approx(view.width() / view.height())
 
 

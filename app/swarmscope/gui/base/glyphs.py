@@ -137,7 +137,7 @@ def stamp(
     """Draw the same thing at each (x, y): from a sprite, which is far quicker than outlines."""
     if not places:
         return
-    if painter.paintEngine().type() == QPaintEngine.Type.SVG:
+    if painter.paintEngine().type() != QPaintEngine.Type.Raster:
         for x, y in places:
             painter.save()
             paint(painter, QPointF(x, y), round(size), *details)

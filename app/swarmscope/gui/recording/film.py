@@ -5,16 +5,17 @@ by a worker, or at once where no window is waiting.
 """
 
 import math
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from PySide6.QtCore import QBuffer, QByteArray
-from PySide6.QtGui import QColor, QImage, QPainter, QPixmap
-from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QWidget
+from pyqtgraph import PlotCurveItem
+from PySide6.QtCore import QBuffer, QPoint
+from PySide6.QtGui import QColor, QImage, QPainter, QPicture, QPixmap
+from PySide6.QtWidgets import QGraphicsView, QWidget
 
 from swarmscope.core.checks import InputError
 from swarmscope.files.writing import replacing
@@ -24,7 +25,7 @@ from swarmscope.gui.landscape.shared_map import SharedMap
 from swarmscope.gui.recording.gif import GifEncoder
 from swarmscope.gui.recording.recorder import Recorder
 from swarmscope.gui.recording.storyboard import PICTURE_MILLISECONDS, picture_count
-from swarmscope.gui.recording.svg import svg_of
+from swarmscope.gui.recording.svg import svg_of, uncached
 from swarmscope.user_code.failure import describe_failure
 
 Work: TypeAlias = Generator[Job[Any], Any, None]
@@ -52,12 +53,30 @@ def save_picture(widget: QWidget, path: Path, least_width: int = 0) -> None:
 
 def _finer(widget: QWidget, least_width: int) -> QPixmap:
     """From its outlines, as the widget's cached glyphs and axes have only the screen's pixels."""
-    picture = QPixmap(widget.size() * math.ceil(least_width / widget.width()))
+    outlines, scale = QPicture(), math.ceil(least_width / widget.width())
+    with uncached(widget), _thicker_curves(widget, scale), QPainter(outlines) as painter:
+        QWidget.render(widget, painter, QPoint())
+    picture = QPixmap(widget.size() * scale)
+    picture.setDevicePixelRatio(scale)
     picture.fill(QColor(look.theme.surface))
     with QPainter(picture) as painter:
-        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-        QSvgRenderer(QByteArray(svg_of(widget))).render(painter)
+        outlines.play(painter)
     return picture
+
+
+@contextmanager
+def _thicker_curves(widget: QWidget, scale: int) -> Iterator[None]:
+    """A plot's pens count in pixels, however many the picture has."""
+    items = [item for view in widget.findChildren(QGraphicsView) for item in view.items()]
+    pens = [item.opts["pen"] for item in items if isinstance(item, PlotCurveItem)]
+    widths = [(pen, pen.widthF()) for pen in pens if pen is not None]
+    for pen, width in widths:
+        pen.setWidthF(width * scale)
+    try:
+        yield
+    finally:
+        for pen, width in widths:
+            pen.setWidthF(width)
 
 
 def do_now(work: Work) -> None:

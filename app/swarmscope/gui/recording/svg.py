@@ -20,7 +20,7 @@ _NOT_IN_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 def svg_of(widget: QWidget) -> bytes:
     width, height = str(widget.width()), str(widget.height())
     root = Element("svg", _NAMESPACES, width=width, height=height, viewBox=f"0 0 {width} {height}")
-    with _uncached(widget):
+    with uncached(widget):
         # Qt's generator ignores where a parent cuts off a child, so each gets a port of its own.
         for number, (part, place, shown) in enumerate(_parts(widget, QPoint(), widget.rect())):
             if drawing := _drawing(part, f"w{number}-", with_background=part is widget):
@@ -45,7 +45,7 @@ def _parts(widget: QWidget, place: QPoint, room: QRect) -> Iterator[tuple[QWidge
 
 
 @contextmanager
-def _uncached(widget: QWidget) -> Iterator[None]:
+def uncached(widget: QWidget) -> Iterator[None]:
     """A plot's background and cached items would be drawn from their pixmaps."""
     views = widget.findChildren(QGraphicsView)
     cached: list[Any] = [*views, *(item for view in views for item in view.items())]

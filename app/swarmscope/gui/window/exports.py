@@ -75,6 +75,7 @@ class Exports(QObject):
 
         name, filters = f"{view_name(title)}.png", "PNG (*.png);;SVG (*.svg)"
         if path := ask_save_path(self._window, "Export a picture", name, filters):
+            self._window.live.landscape.hints_seen = True  # they are no part of the picture
             try:
                 save_picture(view, path, _PICTURE_WIDTH)
             except InputError as error:
