@@ -21,6 +21,7 @@ from swarmscope.gui.landscape.strokes import MOVES, Pixels, Strokes, along, as_c
 from swarmscope.gui.landscape.viewport import Viewport
 
 _MOST_PER_MARK = 100  # more would explain nothing further
+_SHORTEST_LINE = 0.25  # in glyph sizes; the glyph on its end would hide a shorter one
 _FEW = 5  # a mark with more points than this is drawn smaller
 _FAINT_SIZE, _FAINT_OPACITY = 0.68, 0.8
 _GHOST_OPACITY = 0.68
@@ -50,7 +51,8 @@ class MarkPainter:
             size = 1.25 * self.size if mark.kind is MarkKind.RING else size
             return [], [self._symbols(style, starts, starts, size)]
         ends = self._pixels(mark.ends)
-        lines = [self._lines(style, starts, ends, size)]
+        seen = abs(ends - starts) > _SHORTEST_LINE * self.size
+        lines = [self._lines(style, starts[seen], ends[seen], size)] if seen.any() else []
         if not style.glyph:
             return lines, []
         if mark.kind not in MOVES:
