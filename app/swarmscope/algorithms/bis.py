@@ -10,8 +10,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swarmscope.algorithms import bis_marks as show
-from swarmscope.algorithms.bis_marks import (
+from swarmscope.algorithms.bis_society import (
+    CHILD,
+    MATED_FEMALE,
+    MATED_MALE,
+    SINGLE_FEMALE,
+    SINGLE_MALE,
+    Society,
+)
+from swarmscope.algorithms.explaining import bis as show
+from swarmscope.algorithms.explaining.bis import (
     BREEDING,
     COURTING,
     MOVING,
@@ -21,14 +29,6 @@ from swarmscope.algorithms.bis_marks import (
     Brood,
     Hints,
     Motion,
-)
-from swarmscope.algorithms.bis_society import (
-    CHILD,
-    MATED_FEMALE,
-    MATED_MALE,
-    SINGLE_FEMALE,
-    SINGLE_MALE,
-    Society,
 )
 from swarmscope.algorithms.levy import levy_steps
 from swarmscope.core.arrays import Bools, Floats, Ints

@@ -10,8 +10,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from swarmscope.algorithms import border_collie_marks as show
-from swarmscope.algorithms.border_collie_marks import FETCHING, PICKING, RUNNING, STALKING, Runs
+from swarmscope.algorithms.explaining import border_collie as show
+from swarmscope.algorithms.explaining.border_collie import (
+    FETCHING,
+    PICKING,
+    RUNNING,
+    STALKING,
+    Runs,
+)
 from swarmscope.core.arrays import Bools, Floats, Ints
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, population_size

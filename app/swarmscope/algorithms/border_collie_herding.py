@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swarmscope.algorithms import border_collie_herding_marks as show
 from swarmscope.algorithms.border_collie import (
     DOGS,
     LEAD_DOG,
@@ -20,7 +19,8 @@ from swarmscope.algorithms.border_collie import (
     root,
     side_dogs,
 )
-from swarmscope.algorithms.border_collie_herding_marks import (
+from swarmscope.algorithms.explaining import border_collie_herding as show
+from swarmscope.algorithms.explaining.border_collie_herding import (
     EYEING,
     GATHERING,
     PICKING,

@@ -8,7 +8,8 @@ from typing import ClassVar, TypeVar
 
 import numpy as np
 
-from swarmscope.algorithms import bsa_marks, highlights
+from swarmscope.algorithms.explaining import bsa as show
+from swarmscope.algorithms.explaining import highlights
 from swarmscope.core.arrays import Bools, Floats
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
@@ -86,14 +87,14 @@ class BacktrackingSearch(Optimizer[P]):
         remembered = x if rng.random() < 0.5 else self.history  # Eq. 3
         history = self.history = remembered.take(rng.permutation(self.size), 0)  # Eq. 4
         yield RECALLING.showing(
-            lambda: bsa_marks.recalling(x, history),
+            lambda: show.recalling(x, history),
             when="this swarm" if remembered is x else "earlier",
         )
 
         factor = self.parameters.step_scale * rng.standard_normal()  # one F for everyone
         mutants = x + factor * (history - x)  # Eq. 5
         yield MUTATING.showing(
-            lambda: bsa_marks.mutating(self.box, x, history, factor, mutants),
+            lambda: show.mutating(self.box, x, history, factor, mutants),
             direction="towards" if factor > 0 else "away from",
             share=abs(factor),
         )
@@ -105,7 +106,7 @@ class BacktrackingSearch(Optimizer[P]):
             lambda: [
                 *highlights.crossover(self.box, x, mutants, points),
                 highlights.crossed_over(
-                    bsa_marks.mutation(x, history, factor, mutants), crossed, points
+                    show.mutation(x, history, factor, mutants), crossed, points
                 ),
             ]
         )

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from swarmscope.algorithms import bsa_marks, highlights
 from swarmscope.algorithms.bsa import BacktrackingParameters, BacktrackingSearch
+from swarmscope.algorithms.explaining import bsa as show
+from swarmscope.algorithms.explaining import highlights
 from swarmscope.algorithms.survival import keep_best
 from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Steps
@@ -118,7 +119,7 @@ class CentroidOppositionSearch(BacktrackingSearch[CentroidOppositionParameters])
         centroid = x.mean(axis=0)
         points = opposites(self.rng, x, centroid, self.box.low, self.box.high)
         yield MIRRORING.showing(
-            lambda: bsa_marks.mirroring(x, np.full(len(x), True), centroid, points, count=3)
+            lambda: show.mirroring(x, np.full(len(x), True), centroid, points, count=3)
         )
         yield from self.survive(points)
 
@@ -151,10 +152,10 @@ class CentroidOppositionSearch(BacktrackingSearch[CentroidOppositionParameters])
         points[mirrored] = opposites(self.rng, x[mirrored], centroid, x.min(axis=0), x.max(axis=0))
         yield OPPOSING.showing(
             lambda: [
-                *bsa_marks.leaping(
+                *show.leaping(
                     x, ~mirrored, best, z, gaps, chaotic_points(x[best], z, gaps), points
                 ),
-                *bsa_marks.mirroring(x, mirrored, centroid, points, count=2),
+                *show.mirroring(x, mirrored, centroid, points, count=2),
             ]
         )
         yield from self.survive(points)
@@ -186,10 +187,8 @@ class CentroidOppositionSearch(BacktrackingSearch[CentroidOppositionParameters])
             self.jumped[worst] = True
         yield PROBING.showing(
             lambda: [
-                *bsa_marks.probing(self.before.positions, best, worst, point, accepted),
-                bsa_marks.probe_move(
-                    self.before.positions, best, worst, z, opposed, opposite, point
-                ),
+                *show.probing(self.before.positions, best, worst, point, accepted),
+                show.probe_move(self.before.positions, best, worst, z, opposed, opposite, point),
             ],
             verdict="replaces" if accepted[0] else "is no better than",
         )

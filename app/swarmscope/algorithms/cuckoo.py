@@ -9,8 +9,8 @@ from typing import TypeAlias, TypeVar
 
 import numpy as np
 
-from swarmscope.algorithms import cuckoo_marks
-from swarmscope.algorithms.cuckoo_marks import EGGS, SITES, Proposal
+from swarmscope.algorithms.explaining import cuckoo as show
+from swarmscope.algorithms.explaining.cuckoo import EGGS, SITES, Proposal
 from swarmscope.algorithms.levy import levy_steps
 from swarmscope.core.arrays import Bools, Floats
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
@@ -107,9 +107,7 @@ class NestSearch(Optimizer[P]):
         proposals = [move(rows) for move, rows in zip(moves, divisions, strict=True)]
         sites = np.concatenate([proposal.sites for proposal in proposals])
         self._pending = tuple(zip(divisions, proposals, strict=True))
-        yield proposing.showing(
-            lambda: cuckoo_marks.explain(self.swarm.positions, self.box, self._pending)
-        )
+        yield proposing.showing(lambda: show.explain(self.swarm.positions, self.box, self._pending))
 
         self._pending = ()
         # As in Yang's program, a site competes with its own nest, not a random one, and wins a tie.
@@ -128,7 +126,7 @@ class NestSearch(Optimizer[P]):
         discovered = self.rng.random(nests.shape) > self.parameters.switch_probability
         r = self.rng.random()
         sites = nests + r * (p - q) * discovered
-        return Proposal(sites, ABANDONED_NEST, lambda: cuckoo_marks.rebuilding(p, q, r, discovered))
+        return Proposal(sites, ABANDONED_NEST, lambda: show.rebuilding(p, q, r, discovered))
 
     def cast(self) -> Cast:
         cast: dict[Role, Bools] = {}
@@ -164,6 +162,4 @@ class CuckooSearch(NestSearch[CuckooParameters]):
         levy = levy_steps(self.rng, nests.shape, self.parameters.levy_exponent)
         normal = self.rng.standard_normal(nests.shape)
         sites = nests + alpha * (levy * normal) * (nests - best)
-        return Proposal(
-            sites, CUCKOO, lambda: cuckoo_marks.levy_flight(nests, best, alpha, levy, normal)
-        )
+        return Proposal(sites, CUCKOO, lambda: show.levy_flight(nests, best, alpha, levy, normal))

@@ -9,7 +9,6 @@ from typing import ClassVar
 
 import numpy as np
 
-from swarmscope.algorithms import cuckoo_marks
 from swarmscope.algorithms.cuckoo import (
     ABANDONED_NEST,
     ABANDONING,
@@ -22,7 +21,8 @@ from swarmscope.algorithms.cuckoo import (
     NestParameters,
     NestSearch,
 )
-from swarmscope.algorithms.cuckoo_marks import WOLF_SCATTER, Proposal
+from swarmscope.algorithms.explaining import cuckoo as show
+from swarmscope.algorithms.explaining.cuckoo import WOLF_SCATTER, Proposal
 from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Steps
 from swarmscope.core.parameters import parameter, switch
@@ -65,7 +65,7 @@ HALVING = Phase(
 )
 QUARTERING = Phase(
     "Splitting in four",
-    "A quarter each hunt round the best nest, follow two pairs, fly on or flee a nest.",
+    "A quarter each hunt by the best, follow two pairs, fly on or flee a nest.",
     f"hunt: {_HUNT} (Eq. 11)\nfollow: {_FOLLOW} (Eq. 12)\nfly: {_FLY} (Eq. 13)\n"
     r"flee: $u = x + r\,(x - p)$ (Eq. 14)"
     f"\n{_WOLF_SYMBOLS}; each $p$ is a random nest and $r$ is random in $[0, 1]$",
@@ -141,9 +141,7 @@ class CuckooVariant(NestSearch[VariantParameters]):
         nests, best = self.swarm.positions[rows], self.best_nest
         alpha, delta = self.parameters.flight_length, self.cauchy_steps(nests.shape)
         sites = nests + alpha * delta * (best - nests)
-        return Proposal(
-            sites, CUCKOO, lambda: cuckoo_marks.cauchy_flight(nests, best, alpha, delta)
-        )
+        return Proposal(sites, CUCKOO, lambda: show.cauchy_flight(nests, best, alpha, delta))
 
     def hunt(self, rows: slice) -> Proposal:
         """Eq. 11: the mean of three wolf points."""
@@ -155,16 +153,14 @@ class CuckooVariant(NestSearch[VariantParameters]):
         a, c = reach * (2 * r1 - 1), 2 * r2
         wolves = wolf_points(nests, best, a, c)
         sites = wolves.sum(axis=0) / 3
-        return Proposal(
-            sites, HUNTER, lambda: cuckoo_marks.hunting(nests, best, wolves, a, c, self.box)
-        )
+        return Proposal(sites, HUNTER, lambda: show.hunting(nests, best, wolves, a, c, self.box))
 
     def follow_two_pairs(self, rows: slice) -> Proposal:
         """Eq. 12, with one factor for the whole division."""
         p1, p2, p3, p4 = (self.partners(rows) for _ in range(4))
         r = self.rng.random()
         sites = self.swarm.positions[rows] + r * (p1 - p2 + p3 - p4)
-        return Proposal(sites, PAIR_FOLLOWER, lambda: cuckoo_marks.two_pairs(p1, p2, p3, p4, r))
+        return Proposal(sites, PAIR_FOLLOWER, lambda: show.two_pairs(p1, p2, p3, p4, r))
 
 
 class CuckooVariant1(CuckooVariant):
@@ -185,9 +181,7 @@ class CuckooVariant1(CuckooVariant):
         (means, role, hunt), best = self.hunt(rows), self.best_nest
         alpha, delta = self.parameters.flight_length, self.cauchy_steps(means.shape)
         sites = means + alpha * delta * (best - means)
-        return Proposal(
-            sites, role, lambda: cuckoo_marks.with_hop(hunt(), means, best, alpha, delta)
-        )
+        return Proposal(sites, role, lambda: show.with_hop(hunt(), means, best, alpha, delta))
 
 
 class CuckooVariant2(CuckooVariant):
@@ -223,4 +217,4 @@ class CuckooVariant3(CuckooVariant):
         nests, others = self.swarm.positions[rows], self.partners(rows)
         r = self.rng.random((len(nests), 1))
         sites = nests + r * (nests - others)
-        return Proposal(sites, REPELLED, lambda: cuckoo_marks.fleeing(nests, others, r))
+        return Proposal(sites, REPELLED, lambda: show.fleeing(nests, others, r))

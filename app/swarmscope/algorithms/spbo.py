@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swarmscope.algorithms import spbo_marks
-from swarmscope.algorithms.spbo_marks import AVERAGE, BEST, FOLLOWER, GUESSER, STRIVER, STUDENT
+from swarmscope.algorithms.explaining import spbo as show
+from swarmscope.algorithms.explaining.spbo import AVERAGE, BEST, FOLLOWER, GUESSER, STRIVER, STUDENT
 from swarmscope.core.arrays import Bools, Floats, Ints
 from swarmscope.core.optimizer import Cast, Group, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, population_size
@@ -124,7 +124,7 @@ class StudentPsychology(Optimizer[StudentParameters]):
         kinds = self.kinds = (kind_draws * _BEST_KIND).astype(np.intp)  # a quarter each
         kinds[scores == scores[top]] = _BEST_KIND  # everyone who ties for first place
         yield CLASSIFYING.showing(
-            lambda: spbo_marks.classifying(positions, subject, _by_role(kinds)), subject=number
+            lambda: show.classifying(positions, subject, _by_role(kinds)), subject=number
         )
 
         rivals = (rival_draws * self.size).astype(np.intp)
@@ -134,7 +134,7 @@ class StudentPsychology(Optimizer[StudentParameters]):
             kinds, self.students
         ]
         yield STUDYING.showing(
-            lambda: spbo_marks.studying(
+            lambda: show.studying(
                 positions, points, self.box, subject, _by_role(kinds), top, rivals, r1, r2
             ),
             subject=number,
@@ -143,14 +143,14 @@ class StudentPsychology(Optimizer[StudentParameters]):
         exams = self.evaluate(points)
         passed = self.swarm.accept(exams, exams.scores < scores)
         yield EXAMINING.showing(
-            lambda: spbo_marks.EXAMS.explain(self.before, exams, passed), subject=number
+            lambda: show.EXAMS.explain(self.before, exams, passed), subject=number
         )
 
         self.kinds = None
         if scores[challenger := self.swarm.best] < scores[top]:  # a tie does not unseat the top
             self.top = challenger
         yield RANKING.showing(
-            lambda: spbo_marks.ranking(positions, top, self.top),
+            lambda: show.ranking(positions, top, self.top),
             subject=number,
             outcome="the best student keeps the lead" if self.top == top else "a new student leads",
         )

@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.random import Generator
 
-from swarmscope.algorithms import highlights
+from swarmscope.algorithms.explaining import highlights
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats, Ints
 from swarmscope.core.checks import InputError

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swarmscope.algorithms import highlights
+from swarmscope.algorithms.explaining import highlights
 from swarmscope.algorithms.levy import levy_steps
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swarmscope.algorithms import highlights
-from swarmscope.algorithms.highlights import EVERYONE, Shown
+from swarmscope.algorithms.explaining import highlights
+from swarmscope.algorithms.explaining.highlights import EVERYONE, Shown
 from swarmscope.core import marks
 from swarmscope.core.arrays import Bools, Floats
 from swarmscope.core.moves import Moves, Term

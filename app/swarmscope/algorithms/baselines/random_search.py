@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from swarmscope.algorithms import highlights
+from swarmscope.algorithms.explaining import highlights
 from swarmscope.core import marks
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, population_size

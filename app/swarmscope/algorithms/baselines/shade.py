@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from swarmscope.algorithms import highlights
 from swarmscope.algorithms.baselines.de import (
     BEST_INDIVIDUAL,
     CROSSING,
     INDIVIDUAL,
     binomial_crossover,
 )
+from swarmscope.algorithms.explaining import highlights
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats, Ints
 from swarmscope.core.box import Box

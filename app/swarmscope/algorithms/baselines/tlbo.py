@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swarmscope.algorithms import highlights
 from swarmscope.algorithms.baselines.trials import TrialRound, partners_of
+from swarmscope.algorithms.explaining import highlights
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Cast, Optimizer, Steps

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from swarmscope.algorithms import highlights
+from swarmscope.algorithms.explaining import highlights
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats, Ints
 from swarmscope.core.evaluator import Evaluator

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from swarmscope.algorithms.highlights import EVERYONE, MUTANT, Shown, examples, featuring
+from swarmscope.algorithms.explaining.highlights import EVERYONE, MUTANT, Shown, examples, featuring
 from swarmscope.core import marks
 from swarmscope.core.arrays import Bools, Floats, Ints, Rows
 from swarmscope.core.box import Box

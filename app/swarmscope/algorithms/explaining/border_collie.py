@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swarmscope.algorithms.featuring import clearest, featured
+from swarmscope.algorithms.explaining.highlights import clearest, featuring
 from swarmscope.core import marks
 from swarmscope.core.arrays import Bools, Floats, Ints
 from swarmscope.core.box import Box
@@ -87,8 +87,8 @@ def stalking(
     if stalked.any():
         yield marks.actors(np.array(sides))
         yield from stalkers(x[sides], before, example, "dogs set its speed")
-        yield from featured(
-            marks.arrows("sheep's run", before, x).styled(colour=Colour.BLUE), stalked, example
+        yield from featuring(
+            marks.arrows("sheep's run", before, x).styled(colour=Colour.BLUE), example, stalked
         )
         yield marks.close_up(before[example], x[example], x[sides])
         yield _moves(before, x, stalked, runs)
@@ -107,10 +107,10 @@ def fetching(
     examples = clearest(strays, found, x, count=2)
     escapes = marks.arrows("runs off the field", before, found).styled(colour=Colour.RED)
     yield marks.actors(examples)
-    yield featured(escapes, strays & ran_off, examples)[0]
-    yield from featured(_crosses(found), strays, examples)
+    yield featuring(escapes, examples, strays & ran_off)[0]
+    yield from featuring(_crosses(found), examples, strays)
     returns = marks.leaps("put back at random", found, x).styled(colour=Colour.BLUE)
-    yield from featured(returns, strays, examples)
+    yield from featuring(returns, examples, strays)
     yield marks.close_up(before[examples], found[examples], x[examples])
 
     redrawn = x != runs.points

@@ -13,7 +13,7 @@ from swarmscope.algorithms.bis_society import (
     SINGLE_MALE,
     Society,
 )
-from swarmscope.algorithms.featuring import clearest, featured
+from swarmscope.algorithms.explaining.highlights import clearest, featuring
 from swarmscope.core import marks
 from swarmscope.core.arrays import Bools, Floats, Ints
 from swarmscope.core.marks import Mark
@@ -124,7 +124,7 @@ def courting(
     yield _pairs(x, society, "earlier pair", but=pairs.ravel())
     yield marks.rings("male on display", x[lekking]).styled(faint=True)
     bonds = marks.bonds("new pair", x[choosers], x[mates]).styled("heart", Colour.PINK)
-    yield from featured(bonds, np.ones_like(shown), shown.nonzero()[0])
+    yield from featuring(bonds, shown.nonzero()[0])
     yield marks.rings("did well, so chooses", x[np.unique(choosers[shown])]).styled(
         colour=Colour.PINK
     )
@@ -140,10 +140,10 @@ def breeding(x: Floats, society: Society, births: list[Birth]) -> Iterator[Expla
     yield marks.actors(rows[shown].ravel())
     yield _pairs(x, society, "mated pair" if births else "pair waits to breed")
     parents = marks.bonds("mated pair", x[mothers], x[fathers]).styled("heart", Colour.PINK)
-    yield from featured(parents, everyone, shown)
+    yield from featuring(parents, shown)
     for label, born, colour in (("son", sons, Colour.BLUE), ("daughter", ~sons, Colour.RED)):
         arrivals = marks.leaps(f"{label} is born", (x[mothers] + x[fathers]) / 2, x[children])
-        yield from featured(arrivals.styled(colour=colour), born, shown)
+        yield from featuring(arrivals.styled(colour=colour), shown, born)
     yield marks.rings("child replaces a parent", x[children[shown]]).styled(colour=Colour.ORANGE)
     yield marks.close_up(x[rows[shown[:1]].ravel()])
 
@@ -158,9 +158,9 @@ def socialising(x: Floats, society: Society, hints: Hints) -> Iterator[Explainin
     calls = marks.beams("group's fittest suggests", x[speakers], spoken)
     yield calls.styled("bullhorn", Colour.ORANGE)
     ideas = marks.trials("hint where to go", points).styled("lightbulb-on", Colour.YELLOW)
-    yield from featured(ideas, heeding, examples)
+    yield from featuring(ideas, examples, heeding)
     looks = marks.links("member takes hint", x, points).styled(colour=Colour.BLUE)
-    yield from featured(looks, heeding, examples)
+    yield from featuring(looks, examples, heeding)
     yield marks.close_up(x[examples], points[examples], x[speakers])
 
 
@@ -176,7 +176,7 @@ def moving(
     male = clearest(moved & (status == SINGLE_MALE), before, x, count=1 - len(child))
     yield marks.actors(np.concatenate((adult, child, male)))
     arrows = marks.arrows("move, always kept", before, x).styled(colour=Colour.BLUE)
-    yield from featured(arrows, moved, np.append(adult, male))
+    yield from featuring(arrows, np.append(adult, male), moved)
 
     to_best = marks.links("pull to best point", before[adult], motion.best)
     yield to_best.styled("star", Colour.GREEN)
@@ -210,7 +210,7 @@ def nesting(
     ):
         females = np.isin(np.arange(len(x)), outcomes.get(label, ()))
         examples = clearest(females, x, x[mates])
-        yield from featured(line(label, x, x[mates]).styled(glyph, colour), females, examples)
+        yield from featuring(line(label, x, x[mates]).styled(glyph, colour), examples, females)
         yield marks.actors(np.append(examples, mates[examples]))
         shown += examples.tolist()
     if shown:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from swarmscope.algorithms.trial_marks import Lines, Verdicts, longest
+from swarmscope.algorithms.explaining.highlights import Lines, Verdicts, longest
 from swarmscope.core import marks
 from swarmscope.core.arrays import Bools, Floats
 from swarmscope.core.box import Box

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from swarmscope.algorithms.trial_marks import Verdicts, longest
+from swarmscope.algorithms.explaining.highlights import Verdicts, longest
 from swarmscope.core import marks
 from swarmscope.core.arrays import Bools, Floats, Ints
 from swarmscope.core.box import Box

@@ -1,8 +1,9 @@
 """Marks that many algorithms share: everyone's move drawn faint, and a few examples bold."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import TypeAlias
+from itertools import combinations
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +17,7 @@ from swarmscope.core.phases import Explaining
 from swarmscope.core.swarm import Swarm
 
 Shown: TypeAlias = Iterator[Explaining]
+Lines: TypeAlias = Callable[[str, Floats, Floats], Mark]
 
 EVERYONE = slice(None)
 MUTANT = "alpha-m-circle"  # the glyph
@@ -39,16 +41,35 @@ def examples(starts: Floats, ends: Floats, suitable: ArrayLike = True, count: in
     return chosen
 
 
+def clearest(among: Bools, *places: Floats, count: int = 1) -> Ints:
+    """The rows whose places lie farthest apart, so that their marks do not cover each other."""
+    rows = among.nonzero()[0]
+    gaps = [
+        np.abs(a - b)[rows].sum(axis=1) for a, b in combinations(np.broadcast_arrays(*places), 2)
+    ]
+    spread = np.log(np.maximum(gaps, np.finfo(float).tiny)).sum(axis=0)
+    return rows[(-spread).argsort(kind="stable")[:count]]
+
+
+def longest(starts: Floats, ends: Floats, among: Bools, *preferred: Bools) -> Bools:
+    """The row with the longest move `among` some, if any. Earlier preferences count for more."""
+    order = np.lexsort((np.linalg.norm(ends - starts, axis=1), *reversed(preferred), among))
+    return among & (np.arange(len(starts)) == order[-1])
+
+
 def faint(mark: Mark) -> Mark:
     return replace(mark, faint=True)
 
 
-def featuring(mark: Mark, rows: Ints) -> Shown:
-    """The mark in two parts: bold for `rows`, and faint for the rest."""
+def featuring(mark: Mark, rows: Ints, among: Bools | bool = True) -> tuple[Mark, Mark]:
+    """The mark's rows `among` some, in two parts: bold for `rows`, and faint for the rest."""
     bold = np.isin(np.arange(len(mark.points)), rows)
-    for part, look in ((~bold, replace(mark, faint=True, glyph=None)), (bold, mark)):
-        ends = None if mark.ends is None else frozen_copy(mark.ends[part])
-        yield replace(look, points=frozen_copy(mark.points[part]), ends=ends)
+    return _part(mark, among & bold), _part(replace(mark, faint=True, glyph=None), among & ~bold)
+
+
+def _part(mark: Mark, rows: Bools) -> Mark:
+    ends = None if mark.ends is None else frozen_copy(mark.ends[rows])
+    return replace(mark, points=frozen_copy(mark.points[rows]), ends=ends)
 
 
 def a_few(lines: Mark, *guides: Mark) -> Shown:
@@ -56,8 +77,7 @@ def a_few(lines: Mark, *guides: Mark) -> Shown:
     assert lines.ends is not None
     rows = examples(lines.points, lines.ends)
     for guide in guides:
-        _, theirs = featuring(guide, rows)
-        yield theirs
+        yield featuring(guide, rows)[0]
     yield from featuring(lines, rows)
     yield marks.close_up(lines.points[rows[:1]], lines.ends[rows[:1]])
 
@@ -92,6 +112,46 @@ def selection(before: Swarm, trials: Swarm, kept: Bools) -> Shown:
     )
     yield from outcome(tries, kept, failed)
     yield marks.actors(np.concatenate([kept.nonzero()[0], failed]))
+
+
+class Verdicts(NamedTuple):
+    """The words and icons in which an algorithm shows which trials it kept."""
+
+    kept: str
+    dropped: str
+    way: str  # from an agent to its trial
+    left: str  # the place that an agent gave up
+    agent_glyph: str
+    trial_glyph: str | None = None
+    trial_colour: Colour | None = None
+    lines: Lines = marks.arrows
+
+    def explain(self, before: Swarm, trials: Swarm, accepted: Bools) -> Shown:
+        """A trial that changes nothing, or that the budget left unevaluated, has no verdict."""
+        starts, ends = before.positions, trials.positions
+        judged = (starts != ends).any(axis=1) & (np.arange(len(ends)) < trials.evaluated)
+        kept = judged & accepted
+        # A view that follows the swarm may not show a trial beyond it.
+        in_view = ((ends >= starts.min(axis=0)) & (ends <= starts.max(axis=0))).all(axis=1)
+        winner, loser = longest(starts, ends, kept), longest(starts, ends, judged & ~kept, in_view)
+        bold = winner | loser
+        for rows, recedes in ((bold, False), (judged & ~bold, True)):
+            for verdict in marks.verdicts(ends[rows], kept[rows], (self.kept, self.dropped)):
+                yield verdict.styled(
+                    None if recedes else self.trial_glyph, self.trial_colour, recedes
+                )
+        for rows, colour, recedes in (
+            (winner, Colour.GREEN, False),
+            (loser, Colour.RED, False),
+            (kept & ~winner, Colour.GREEN, True),
+        ):
+            yield self.lines(self.way, starts[rows], ends[rows]).styled(None, colour, recedes)
+        yield marks.ghosts(self.left, starts[winner]).styled(self.agent_glyph)
+        yield marks.ghosts(self.left, starts[kept & ~winner]).styled(self.agent_glyph, faint=True)
+        yield marks.actors(bold)
+        if bold.any():
+            example = winner if winner.any() else loser
+            yield marks.close_up(starts[example], ends[example])
 
 
 def survival(

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swarmscope.algorithms.border_collie_marks import stalkers
-from swarmscope.algorithms.featuring import clearest, featured
+from swarmscope.algorithms.explaining.border_collie import stalkers
+from swarmscope.algorithms.explaining.highlights import clearest, featuring
 from swarmscope.core import marks
 from swarmscope.core.arrays import Bools, Floats, Ints
 from swarmscope.core.moves import Moves, Term
@@ -86,8 +86,8 @@ def gathering(before: Floats, x: Floats, moved: Bools, strides: Strides) -> Iter
     yield marks.actors(np.append(examples, dogs[0] if len(examples) else dogs))
     yield marks.ghosts("lead dog's best spot", spots[0]).styled("flag-variant", Colour.RED)
     yield marks.beams("calls sheep in", spots[0], before[examples]).styled(colour=Colour.RED)
-    yield from featured(
-        marks.arrows("sheep runs to it", before, x).styled(colour=Colour.BLUE), sheep, examples
+    yield from featuring(
+        marks.arrows("sheep runs to it", before, x).styled(colour=Colour.BLUE), examples, sheep
     )
     searches = marks.arrows("dog searches", spots[searched], x[dogs[searched]])
     yield searches.styled(colour=Colour.ORANGE, faint=len(examples) > 0)
@@ -107,8 +107,8 @@ def stalking(before: Floats, x: Floats, sheep: Bools, strides: Strides) -> Itera
     if sheep.any():
         yield marks.actors(sides)
         yield from stalkers(x[sides], before, example, "side dogs stalk it")
-        yield from featured(
-            marks.arrows("sheep is driven", before, x).styled(colour=Colour.BLUE), sheep, example
+        yield from featuring(
+            marks.arrows("sheep is driven", before, x).styled(colour=Colour.BLUE), example, sheep
         )
         yield marks.centre("goal between dogs", middle).styled(colour=Colour.RED)
         yield marks.close_up(before[example], x[example], x[sides], middle)
@@ -122,9 +122,9 @@ def eyeing(before: Floats, x: Floats, sheep: Bools, strides: Strides) -> Iterato
     if sheep.any():
         stares = marks.beams("stare at stuck sheep", x[dog], before).styled("eye", Colour.GREEN)
         yield marks.actors(dog)
-        yield from featured(stares, sheep, examples)
-        yield from featured(
-            marks.arrows("brakes and turns", before, x).styled(colour=Colour.BLUE), sheep, examples
+        yield from featuring(stares, examples, sheep)
+        yield from featuring(
+            marks.arrows("brakes and turns", before, x).styled(colour=Colour.BLUE), examples, sheep
         )
         yield marks.close_up(before[examples], x[examples], x[dog])
         yield _moves(before, x, sheep, strides, "braking")
