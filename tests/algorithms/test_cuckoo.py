@@ -146,7 +146,8 @@ def test_the_bold_rebuild_runs_along_its_guiding_pair():
 def test_the_bold_wolf_leap_ends_at_the_mean_of_its_three_points():
     halving = frames_of("cv2", iterations=1, late_stage_from=0.0)[1]
     wolves = points(halving, "points round best")[:3]
-    assert_allclose(points(halving, "wolf leap", "ends")[0], wolves.mean(axis=0))
+    (leap,) = (mark for mark in halving.marks if mark.label == "wolf leap" and not mark.faint)
+    assert_allclose(leap.ends[0], wolves.mean(axis=0))
 
 
 def test_when_no_nest_is_abandoned_the_captions_say_so():

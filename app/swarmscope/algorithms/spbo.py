@@ -124,7 +124,7 @@ class StudentPsychology(Optimizer[StudentParameters]):
         kinds = self.kinds = (kind_draws * _BEST_KIND).astype(np.intp)  # a quarter each
         kinds[scores == scores[top]] = _BEST_KIND  # everyone who ties for first place
         yield CLASSIFYING.showing(
-            lambda: show.classifying(positions, subject, _by_role(kinds)), subject=number
+            lambda: show.classifying(positions, _by_role(kinds)), subject=number
         )
 
         rivals = (rival_draws * self.size).astype(np.intp)

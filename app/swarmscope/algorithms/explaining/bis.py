@@ -151,16 +151,16 @@ def breeding(x: Floats, society: Society, births: list[Birth]) -> Iterator[Expla
 def socialising(x: Floats, society: Society, hints: Hints) -> Iterator[Explaining]:
     heeding = np.isin(society.status, (MATED_MALE, SINGLE_FEMALE))
     points, leaders, led = hints.points, hints.leaders, heeding & ~hints.unled[:, 0]
-    yield _pairs(x, society)
-    examples = clearest(led if led.any() else heeding, x, points, x[leaders])
+    beams = (points + x[leaders]) / 2  # a listener should stand clear of the call
+    examples = clearest(led if led.any() else heeding, x, points, x[leaders], beams)
     speakers, spoken = leaders[examples[led[examples]]], points[examples[led[examples]]]
     yield marks.actors(np.append(examples, speakers))
-    calls = marks.beams("group's fittest suggests", x[speakers], spoken)
-    yield calls.styled("bullhorn", Colour.ORANGE)
+    yield marks.beams("group's fittest suggests", x[speakers], spoken).styled(colour=Colour.ORANGE)
+    yield marks.rings("group's fittest suggests", x[speakers]).styled(colour=Colour.ORANGE)
+    yield marks.rings("in its group", x[np.isin(leaders, speakers)]).styled(None, Colour.RED, True)
     ideas = marks.trials("hint where to go", points).styled("lightbulb-on", Colour.YELLOW)
     yield from featuring(ideas, examples, heeding)
-    looks = marks.links("member takes hint", x, points).styled(colour=Colour.BLUE)
-    yield from featuring(looks, examples, heeding)
+    yield marks.links("member takes hint", x[examples], points[examples]).styled(colour=Colour.BLUE)
     yield marks.close_up(x[examples], points[examples], x[speakers])
 
 

@@ -71,7 +71,10 @@ def running(
     found, ran_off = _lost_at(before[strays], runs.points[strays], box)
     yield marks.actors(ran | strays)
     yield marks.arrows("dog's run", before[ran], x[ran]).styled(colour=Colour.BLUE)
-    yield marks.links("measured from origin", np.zeros(x.shape[1]), x[ran]).styled(faint=True)
+    if ran.any():
+        label, origin = "own speed sets spot", np.zeros(x.shape[1])
+        yield marks.links(label, origin, x[ran]).styled("speedometer", Colour.GREEN)
+        yield marks.trials(label, origin).styled("numeric-0-circle", Colour.GREEN)
     escapes = marks.arrows("runs off the field", before[strays][ran_off], found[ran_off])
     yield escapes.styled(colour=Colour.RED)
     yield _crosses(found)

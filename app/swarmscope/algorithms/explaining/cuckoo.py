@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from swarmscope.algorithms.explaining.highlights import Lines, Verdicts, longest
+from swarmscope.algorithms.explaining.highlights import Lines, Verdicts
 from swarmscope.core import marks
 from swarmscope.core.arrays import Bools, Floats
 from swarmscope.core.box import Box
-from swarmscope.core.marks import Colour, Mark
+from swarmscope.core.marks import Colour, Mark, MarkKind
 from swarmscope.core.moves import Moves, Term
 from swarmscope.core.phases import Explaining, Role
 
@@ -24,6 +24,8 @@ SITES = Verdicts(
 
 WOLF_SCATTER = r"\frac{1}{3}\,\Sigma_k\,A_k\,|C_k\,b - x|"
 _LEGIBLE_SHARE = 0.25  # a move shorter than this share of its guides is magnified without them
+_VISIBLE_SHARE = 0.15  # of the division's longest move
+_CLEAR_SHARE = 0.4  # of the most room that any move has: enough for an example
 
 
 class Rule(NamedTuple):
@@ -36,6 +38,8 @@ class Rule(NamedTuple):
     lines: Lines = marks.leaps
     glyph: str = "egg"
     typical: Sequence[Bools] = ()  # what makes a good example, most important first
+    clear_of: Sequence[Floats] = ()  # the middles of its guides, which an example should avoid
+    far: bool = False  # its moves cross the map, so only the example gets a line
 
     @property
     def equation(self) -> str:
@@ -53,8 +57,9 @@ class Proposal(NamedTuple):
 def explain(
     positions: Floats, box: Box, divisions: Sequence[tuple[slice, Proposal]]
 ) -> Iterator[Explaining]:
-    """Every nest's move, and in each division the longest one with what steered it."""
-    close_ups = []
+    """Every nest's move, and in each division one clear example with what steered it."""
+    close_ups: list[Floats] = []
+    taken: list[Floats] = []
     for division, (sites, role, build_rule) in divisions:
         rule, rows, nests = build_rule(), np.arange(len(positions))[division], positions[division]
         ends = box.clip(sites.copy())
@@ -62,28 +67,46 @@ def explain(
         yield replace(moves, rows=rows)
 
         moving = (ends != nests).any(axis=1)
-        example = longest(nests, ends, moving, (ends == sites).all(axis=1), *rule.typical)
+        example = moving & _example(rule, nests, ends, (ends == sites).all(axis=1), taken)
         yield marks.actors(rows[example])
         if not example.any():
             continue
         rest = moving & ~example
         yield rule.lines(rule.label, nests[example], ends[example]).styled(rule.glyph, role.colour)
-        yield rule.lines(rule.label, nests[rest], ends[rest]).styled(None, role.colour, faint=True)
+        if rule.far or len(divisions) > 1:
+            others = marks.trials(rule.label, ends[rest])
+        else:
+            others = rule.lines(rule.label, nests[rest], ends[rest])
+        yield others.styled(None, role.colour, faint=True)
 
         move = np.vstack((nests[example], ends[example]))
+        taken += [*move, move.mean(axis=0)]
         seen = [move]
         for guide in rule.guides(example):
-            if len(divisions) > 2:  # four moves fill the map and the legend, so their guides recede
-                yield replace(guide, label=rule.label, colour=role.colour, faint=True)
-                continue
-            yield replace(guide, colour=role.colour)
+            if len(divisions) > 2 and guide.kind is not MarkKind.RING:
+                continue  # four moves fill the map and the legend
+            yield replace(guide, colour=guide.colour or role.colour)
             points = guide.points if guide.ends is None else np.vstack((guide.points, guide.ends))
             yield marks.actors((positions[:, None] == points).all(axis=2).any(axis=1))
             seen.append(points)
         whole = np.vstack(seen)
         close_ups.append(whole if _span(move) >= _LEGIBLE_SHARE * _span(whole) else move)
     if close_ups:
-        yield marks.close_up(max(close_ups, key=_span))
+        yield marks.close_up(min(close_ups, key=_span))
+
+
+def _example(rule: Rule, nests: Floats, ends: Floats, inside: Bools, taken: list[Floats]) -> Bools:
+    """The row of a move that is long, and clear of its guides and of the `taken` points."""
+    middles = (nests + ends) / 2
+    gaps = [ends - nests, *(2 * (middles - guide) for guide in rule.clear_of)]
+    gaps += [place - point for point in taken for place in (nests, middles, ends)]
+    lengths = np.linalg.norm(gaps, axis=2)
+    room = lengths.min(axis=0)
+    clear = room >= _CLEAR_SHARE * room.max(where=inside, initial=0)
+    # Beside other examples, a move that a wall cuts short shows more than one too small to see.
+    visible = lengths[0] > (_VISIBLE_SHARE * lengths[0].max(initial=0) if taken else 0)
+    order = np.lexsort((lengths[0], room, *reversed(rule.typical), clear, inside, visible))
+    return np.isin(np.arange(len(nests)), order[-1:])
 
 
 def _span(points: Floats) -> float:
@@ -117,13 +140,14 @@ def rebuilding(p: Floats, q: Floats, r: float, discovered: Bools) -> Rule:
         marks.arrows,
         "bowl",
         typical=[np.asarray(discovered.all(axis=1))],  # only then is the move parallel to the gap
+        clear_of=[(p + q) / 2],
     )
 
 
 def two_pairs(p1: Floats, p2: Floats, p3: Floats, p4: Floats, r: float) -> Rule:
     def guides(example: Bools) -> list[Mark]:
         return [
-            marks.links("gap it copies", q[example], p[example]) for p, q in ((p1, p2), (p3, p4))
+            marks.links("two gaps it adds", q[example], p[example]) for p, q in ((p1, p2), (p3, p4))
         ]
 
     terms = [
@@ -131,15 +155,16 @@ def two_pairs(p1: Floats, p2: Floats, p3: Floats, p4: Floats, r: float) -> Rule:
         Term("second pair's gap", r"r\,(p_3 - p_4)", r * (p3 - p4)),
     ]
     distinct = (p1 != p2).any(axis=1) & (p3 != p4).any(axis=1)
-    return Rule("two-pair step", terms, {"r": r}, guides, marks.arrows, "bowl", [distinct])
+    middles = [(p1 + p2) / 2, (p3 + p4) / 2]
+    return Rule("two-pair step", terms, {"r": r}, guides, marks.arrows, "bowl", [distinct], middles)
 
 
 def fleeing(nests: Floats, others: Floats, r: Floats) -> Rule:
     return Rule(
-        "flees a nest",
+        "flees ringed nest",
         [Term("push from a nest", r"r\,(x - p)", r * (nests - others))],
         {"r": r},
-        lambda example: [marks.links("nest to flee", others[example], nests[example])],
+        lambda example: [marks.rings("flees ringed nest", others[example])],
         marks.arrows,
     )
 
@@ -149,8 +174,7 @@ def hunting(nests: Floats, best: Floats, wolves: Floats, a: Floats, c: Floats, b
         points = wolves[:, example][:, 0]
         return [
             marks.trials("points round best", points).styled("paw"),
-            marks.links("points round best", points, points.mean(axis=0)),
-            _gap_to_best(nests[example], best),
+            marks.links("points round best", best, points).styled(faint=True),
         ]
 
     terms = [
@@ -162,7 +186,7 @@ def hunting(nests: Floats, best: Floats, wolves: Floats, a: Floats, c: Floats, b
     }
     on_map = np.asarray(~box.outside(wolves).any(axis=(0, 2)))
     landing, leaving = (np.linalg.norm(x - best, axis=1) for x in (wolves.mean(axis=0), nests))
-    return Rule("wolf leap", terms, numbers, guides, typical=[on_map, landing < leaving])
+    return Rule("wolf leap", terms, numbers, guides, typical=[on_map, landing < leaving], far=True)
 
 
 def with_hop(hunt: Rule, means: Floats, best: Floats, length: float, cauchy: Floats) -> Rule:
@@ -170,7 +194,9 @@ def with_hop(hunt: Rule, means: Floats, best: Floats, length: float, cauchy: Flo
     numbers = {**hunt.numbers, r"\alpha": length, r"\delta": cauchy}
 
     def guides(example: Bools) -> list[Mark]:
-        line = marks.arrows(hop.label, means[example], (means + hop.shift)[example])
-        return [*hunt.guides(example), line.styled(faint=True)]
+        leaps = np.linalg.norm(sum(term.shift for term in hunt.terms), axis=1)
+        seen = example & (np.linalg.norm(hop.shift, axis=1) >= _LEGIBLE_SHARE * leaps)
+        line = marks.arrows(hop.label, means[seen], (means + hop.shift)[seen])
+        return [*hunt.guides(example), line.styled(colour=Colour.SKY)]
 
     return hunt._replace(terms=[*hunt.terms, hop], numbers=numbers, guides=guides)

@@ -22,13 +22,10 @@ BEST = Role("best student", "account-school", Colour.ORANGE, 1.25, badge="crown"
 EXAMS = Verdicts("better, so kept", "no better, dropped", "mark tried", "old mark", "account")
 
 
-def classifying(
-    positions: Floats, subject: int, cast: Mapping[Role, Bools]
-) -> Iterator[Explaining]:
+def classifying(positions: Floats, cast: Mapping[Role, Bools]) -> Iterator[Explaining]:
     for role, rows in cast.items():
         if role != BEST:
             yield marks.rings("role drawn by lot", positions[rows]).styled(None, role.colour, True)
-    yield _class_mean(positions, subject)
     yield marks.actors(slice(None))
 
 
