@@ -92,7 +92,8 @@ def explain(
         whole = np.vstack(seen)
         close_ups.append(whole if _span(move) >= _LEGIBLE_SHARE * _span(whole) else move)
     if close_ups:
-        yield marks.close_up(min(close_ups, key=_span))
+        pick = max if len(divisions) > 2 else min  # among four examples a loupe would hide one
+        yield marks.close_up(pick(close_ups, key=_span))
 
 
 def _example(rule: Rule, nests: Floats, ends: Floats, inside: Bools, taken: list[Floats]) -> Bools:
