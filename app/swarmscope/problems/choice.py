@@ -69,11 +69,13 @@ class ProblemChoice:
         """The same function with its optimum in the usual place."""
         return replace(self, shift=None, rotation=None, optimum_at=None)
 
-    def describe(self, *, typeset: bool = False) -> str:
+    def describe(self, *, typeset: bool = False, titled: bool = False) -> str:
+        """If `titled`, a problem of the catalogue goes by its title and not by its id."""
         formula, file = self.formula, file_definition(self.id)
-        parts = [
-            _describe_objective(formula, typeset) if formula else file.title if file else self.id
-        ]
+        if formula:
+            parts = [_describe_objective(formula, typeset)]
+        else:
+            parts = [file.title if file else self.definition().title if titled else self.id]
         if self.dimension is not None:
             parts.append(f"{self.dimension}-D")
         if self.shift is not None:

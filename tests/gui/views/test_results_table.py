@@ -5,6 +5,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
 import swarmscope as ss
+from swarmscope.algorithms import get_algorithm
 from swarmscope.gui.views import results_table
 from swarmscope.problems.choice import ProblemChoice
 
@@ -30,7 +31,7 @@ def algorithms(table):
 def test_a_click_on_a_heading_sorts_by_number(user, table):
     header = table.horizontalHeader()
     user.click(header.viewport(), QPoint(header.sectionViewportPosition(3) + 15, 5))
-    assert algorithms(table) == sorted(BEST, key=BEST.get)
+    assert algorithms(table) == [get_algorithm(each).title for each in sorted(BEST, key=BEST.get)]
 
 
 @pytest.mark.parametrize("width", [1264, 1920])

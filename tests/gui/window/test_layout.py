@@ -114,6 +114,9 @@ def test_the_menus_png_is_fine_enough_to_print(user, tmp_path, monkeypatch):
         ("x1 is unknown", "x1 is unknown."),
         ("scale_factor is too high", "scale_factor is too high."),
         ("cannot read bad.swarm", "Cannot read bad.swarm."),
+        ("cannot read a b.swarm: gone", "Cannot read a b.swarm: gone."),
+        ("my scene.swarm: it is empty", "my scene.swarm: it is empty."),
+        ("my scene.swarm is a folder", "my scene.swarm is a folder."),
         ("step 2: why?", "Step 2: why?"),
     ],
 )

@@ -172,7 +172,7 @@ class SweepForm(QWidget):
 
 def _about_scene(scene: Scene) -> str:
     limits = {"evaluations": scene.stopping.budget, "iterations": scene.stopping.iterations}
-    parts = [f"{get_algorithm(scene.algorithm).title} on {scene.problem.describe()}"]
+    parts = [f"{get_algorithm(scene.algorithm).title} on {scene.problem.describe(titled=True)}"]
     parts += [f"{limit:,} {unit}" for unit, limit in limits.items() if limit]
     text = "; ".join(parts) + ". Every setting gets the same seeds."
     if scene.steering != UNSTEERED or scene.stopping.target is not None:

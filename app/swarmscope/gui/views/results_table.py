@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QApplication
 
+from swarmscope.algorithms import get_algorithm
 from swarmscope.core.checks import InputError
 from swarmscope.core.number_text import show_number
 from swarmscope.core.result import NO_VALUE
@@ -51,8 +52,8 @@ def _cost(run: LoggedRun) -> float:
 
 COLUMNS = (
     Column("Run", lambda run: str(run.number), lambda run: run.number),
-    Column("Algorithm", lambda run: run.scene.algorithm, is_numeric=False),
-    Column("Problem", lambda run: run.scene.problem.describe(), is_numeric=False),
+    Column("Algorithm", lambda run: get_algorithm(run.scene.algorithm).title, is_numeric=False),
+    Column("Problem", lambda run: run.scene.problem.describe(titled=True), is_numeric=False),
     Column("Best", _best_text, lambda run: _standing(run, _cost(run))),
     Column("Error", _error_text, lambda run: _standing(run, run.result.error)),
     Column("Evaluations", _evaluations_text, lambda run: run.result.nfev),

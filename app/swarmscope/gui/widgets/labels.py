@@ -10,6 +10,8 @@ from swarmscope.gui.widgets.boxes import row
 from swarmscope.gui.widgets.commands import Command, button
 
 _PLAIN_WORD = re.compile(r"[^\W\d_]+(?:['-][^\W\d_]+)*[,:;.]?(?:\s|$)")
+# A file's name may hold spaces, so it is known by its suffix and by what follows.
+_FILE_NAME = re.compile(r"(?!cannot |in )[^:,;]*\w\.[A-Za-z]\w*(?:[:,]| (?:is|was|holds|defines) )")
 
 
 def label(text: str = "", tone: str | None = None, wrap: bool = False) -> QLabel:
@@ -26,7 +28,7 @@ def plain_tip(text: str) -> str:
 
 def sentence(message: str) -> str:
     """An error message as a sentence. A file's or a variable's name at its start keeps its case."""
-    if _PLAIN_WORD.match(message):
+    if _PLAIN_WORD.match(message) and not _FILE_NAME.match(message):
         message = message[0].upper() + message[1:]
     return message + ("" if message.endswith((".", "?", "!")) else ".")
 
