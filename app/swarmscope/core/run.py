@@ -127,9 +127,9 @@ class Run:
             trace.note_swarm(evaluator.evaluations, optimizer.swarm.positions)
         return trace
 
-    def frames(self) -> Iterator[Frame]:
+    def frames(self, explained: bool = True) -> Iterator[Frame]:
         while self.advance():
-            yield self.frame()
+            yield self.frame(explained)
 
     @property
     def phase(self) -> Phase:
@@ -175,7 +175,8 @@ class Run:
         finally:
             del optimizer.before
 
-    def frame(self) -> Frame:
+    def frame(self, explained: bool = True) -> Frame:
+        """Unless `explained` it has no caption, marks or moves, which are most of its cost."""
         optimizer, evaluator, swarm = self.optimizer, self.evaluator, self.optimizer.swarm
         step = self._step if isinstance(self._step, Step) else self._step.showing(tuple)
         roles = np.full(len(swarm), optimizer.roles[0].name, dtype=object)
@@ -183,7 +184,7 @@ class Run:
             for role, rows in optimizer.cast().items():
                 roles[rows] = role.name
             positions = frozen_copy(self.problem.snap(swarm.positions))
-            shown = self.shown()
+            shown = self.shown() if explained else []
             marks = tuple(each for each in shown if isinstance(each, Mark) and len(each.points))
             actors = _actors(shown, len(swarm))
             close_ups = (each.points for each in shown if isinstance(each, CloseUp))
@@ -195,7 +196,7 @@ class Run:
                 identities=frozen_copy(optimizer.identities),
                 jumped=frozen_copy(optimizer.jumped),
                 phase=step.phase.name,
-                caption=_caption(step, marks, actors),
+                caption=_caption(step, marks, actors) if explained else "",
                 marks=marks,
                 iteration=optimizer.iteration,
                 evaluations=evaluator.evaluations,

@@ -160,9 +160,11 @@ class Examiner:
                 run = scene.start()
                 run.evaluator.checkpoint = self._checkpoint
                 run.finish()
-                self._seen[key] = run.frame(), run.problem
+                self._seen[key] = run.frame(explained=False), run.problem
             else:
-                progress = Playback(scene, self._checkpoint).seek(Moment(at))
+                playback = Playback(scene, self._checkpoint)
+                playback.explaining = False
+                progress = playback.seek(Moment(at))
                 if progress.frame.iteration < at:
                     raise InputError(f"at is {at}, but the run ends at {progress.frame.iteration}")
                 self._seen[key] = progress.frame, progress.problem

@@ -21,6 +21,7 @@ from swarmscope.scenes.scene import Scene
 from swarmscope.scenes.spotlight import Spotlight, Tracker
 from swarmscope.user_code.failure import describe_failure
 
+READABLE_SECONDS = 0.08  # captions and marks that change faster than this only flicker
 _MOST_BOOKMARKS = 128
 _BOOKMARKED_COORDINATES = 2_000_000  # of the positions; the whole state is a few times more
 
@@ -77,6 +78,7 @@ class Playback:
 
     def __init__(self, scene: Scene, checkpoint: Callable[[], None] = lambda: None) -> None:
         self._scene, self._checkpoint = scene, checkpoint
+        self.explaining = True  # whether its Frames have a caption, marks and moves
         self._bookmarks: list[_Bookmark] = []
         self._bookmark_stride = 1
         self._furthest: Curves | None = None
@@ -172,7 +174,7 @@ class Playback:
         return Progress(
             scene=self._scene,
             problem=run.problem,
-            frame=run.frame(),
+            frame=run.frame(self.explaining or self._over),
             moment=self.moment,
             phases=optimizer.current_phases,
             curves=curves,

@@ -50,7 +50,7 @@ def _iteration_ends(run: Run) -> Iterator[Frame]:
     """An algorithm may skip a phase, so an iteration is known to be over only once it is left."""
     latest = None
     try:
-        for frame in run.frames():
+        for frame in run.frames(explained=False):
             if latest is not None and frame.iteration != latest.iteration:
                 yield latest
             latest = frame

@@ -77,6 +77,7 @@ class Race:
         self.stride = min(lane.population for lane in self._lanes.values())  # of one step
         self._long_stride = max(self.stride, *(e.iteration_cost for e in self._lanes.values()))
         self.evaluations = 0
+        self.explaining = True  # as for a Playback
 
     def advance_to(self, evaluations: int, seconds: float = math.inf) -> RaceProgress:
         """Forwards or backwards. A long way forwards may take several calls, of `seconds` each."""
@@ -103,6 +104,8 @@ class Race:
         return self.advance_to(max(self.evaluations - self._long_stride, self.stride))
 
     def progress(self) -> RaceProgress:
+        for each in self._lanes.values():
+            each.explaining = self.explaining
         lanes = [self._lanes.get(index) for index in range(len(self.scenes))]
         shown = tuple(lane.progress() if lane else None for lane in lanes)
         return RaceProgress(

@@ -106,6 +106,47 @@ def test_the_camera_makes_room_for_a_near_mark_but_not_for_a_far_one():
     assert 0.52 < camera.region.right < 0.6
 
 
+def test_within_an_iteration_the_camera_never_closes_in(qapp):
+    scene = Scene("spbo", ProblemChoice("levy", 2, shift=5), stopping=Stopping(900), seed=1)
+    playback, spans = Playback(scene), {}
+    with closing(LandscapeRecorder(scene, (640, 360))) as recorder:
+        while not (progress := playback.play(phases=1)).over:
+            recorder.show(progress, narrated=True)
+            recorder.map.camera.arrive()
+            spans.setdefault(progress.frame.iteration, []).append(recorder.map.camera.span)
+    assert all(each == sorted(each) for each in spans.values())
+    assert min(map(min, spans.values())) < 0.1
+
+
+def test_an_arrow_that_leaves_the_view_has_its_head_at_the_edge(recorder, start):
+    bare = show(recorder, start)
+    drawn = show(recorder, start, marks=(marks.arrows("move", LEFT, RIGHT * (20, 1)),))
+    thickness = (drawn != bare).sum(axis=0)
+    right = int(recorder.map.viewport().frame.right())
+    assert thickness[right - 20 : right].max() > 1.5 * thickness[right - 60 : right - 40].max()
+
+
+def test_the_inset_makes_way_for_a_bold_mark(recorder, start):
+    canvas, camera = recorder.landscape.canvas, recorder.map.camera
+    show(recorder, start)
+    camera.zoom(2, camera.centre)
+    usual = canvas.inset_corner
+    show(recorder, start, marks=(marks.rings("it", np.array([44.0, 40.0])),))
+    assert canvas.inset_corner != usual
+
+
+def test_a_hurried_run_builds_no_marks_until_it_is_paused(user):
+    user.open(budget=1_000_000)
+    user.flat_out()
+    user.player.play()
+    user.wait(lambda: user.frame.iteration > 2)
+    assert user.frame.marks == user.frame.moves == ()
+    user.player.pause()
+    user.rest()
+    assert user.canvas.frame.marks
+    assert user.live.landscape.caption.text == user.frame.caption != ""
+
+
 def test_the_hint_goes_once_the_optimum_is_dragged(user):
     view, canvas = user.live.landscape, user.canvas
     view.hints_seen = False

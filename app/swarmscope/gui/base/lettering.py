@@ -7,6 +7,7 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QStaticText
 
 from swarmscope.gui.base.theme import scaled_font
 
+BETWEEN_PARTS = "  ·  "
 _SMALLEST_SCALE = 0.8
 
 
@@ -42,6 +43,12 @@ class Lettering:
         if self.width(text) <= room:
             return text
         return QFontMetricsF(self.font).elidedText(text, Qt.TextElideMode.ElideMiddle, room)
+
+    def last_parts(self, text: str, room: float) -> str:
+        """As many of its last parts as fit, and at least one."""
+        while self.width(text) > room and BETWEEN_PARTS in text:
+            text = text.partition(BETWEEN_PARTS)[2]
+        return text
 
     def draw_within(
         self, painter: QPainter, text: str, x: float, middle: float, room: float

@@ -9,7 +9,7 @@ from typing import Any, Generic, Protocol, TypeVar
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from swarmscope.gui.base.background import Background, Checkpoint
-from swarmscope.scenes.playback import Moment, Playback, Progress
+from swarmscope.scenes.playback import READABLE_SECONDS, Moment, Playback, Progress
 from swarmscope.scenes.scene import Scene
 
 _PHASE_SECONDS = 0.42  # at normal speed
@@ -35,6 +35,9 @@ Report_co = TypeVar("Report_co", bound=Report, covariant=True)
 class Playable(Protocol[Report_co]):
     """A run or a race that can be played and stepped."""
 
+    explaining: bool
+
+    def progress(self) -> Report_co: ...
     def play(self, phases: float = ..., seconds: float = ...) -> Report_co: ...
     def finish_iteration(self) -> Report_co: ...
     def step_back(self) -> Report_co: ...
@@ -69,6 +72,7 @@ class BasePlayer(QObject, Generic[S, P, R]):
         # The latest order of each kind. They go first, and do not upset the pace.
         self._urgent: dict[str, Callable[[P], R]] = {}
         self._asked_at = 0.0
+        self._explained = True  # whether the latest order asked for captions and marks
         self._pacer = QTimer(self, singleShot=True, timerType=Qt.TimerType.PreciseTimer)
         self._pacer.timeout.connect(self._play_on)
         self._slow_start = QTimer(self, singleShot=True, interval=_PATIENCE_MILLISECONDS)
@@ -106,7 +110,9 @@ class BasePlayer(QObject, Generic[S, P, R]):
         if was_playing:
             self._pacer.start(0)  # for any change that is still waiting
         self._set_playing(False)
-        if was_playing and self.progress is not None and self._frame_seconds() < _PHASE_SECONDS:
+        if was_playing and not self._explained:
+            self._urgent["explain"] = lambda playback: playback.progress()
+        elif was_playing and self.progress is not None and self._frame_seconds() < _PHASE_SECONDS:
             self.progressed.emit(self.progress, _PHASE_SECONDS)  # now there is time for its caption
 
     def step_phase(self) -> None:
@@ -140,7 +146,7 @@ class BasePlayer(QObject, Generic[S, P, R]):
         self._background.cancel()
         self._steps.clear()
         self._urgent.clear()
-        self._goal = None
+        self._goal, self._explained = None, True
         progress, self.progress, self._playback = self.progress, None, None
         if progress is not None and not progress.over:
             self.left.emit(progress)
@@ -192,6 +198,8 @@ class BasePlayer(QObject, Generic[S, P, R]):
             self._pacer.stop()
             if not is_urgent:
                 self._asked_at = time.perf_counter()
+            self._explained = not self.playing or self._frame_seconds() >= READABLE_SECONDS
+            playback.explaining = self._explained
             self._background.submit(lambda _: order(playback), self._receive, self._fail)
 
     def _begin(self, playback: P, progress: R) -> None:

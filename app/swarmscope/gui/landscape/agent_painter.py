@@ -20,6 +20,8 @@ _MOST_DOTS = 500  # of one role; more would hide each other anyway
 _MOST_SEGMENTS = 240
 _BYSTANDER_SIZE, _BYSTANDER_OPACITY = 0.68, 0.48
 _PILED = 0.7  # in glyph sizes: of agents nearer than this, all but one are dots
+_FEW_ACTORS = 6
+_COVERED_ACTOR_SIZE = 0.55
 CROWD = 60  # beyond this many, lines are thin: Qt draws those ten times faster
 
 
@@ -85,7 +87,7 @@ def uncovered(pixels: Floats, distance: float) -> Bools:
 
 def _actor_scale(count: int) -> float:
     """The fewer they are, the larger."""
-    return 1.15 if count <= 6 else 1.0 if count <= 12 else 0.85
+    return 1.15 if count <= _FEW_ACTORS else 1.0 if count <= 12 else 0.85
 
 
 class AgentPainter:
@@ -118,6 +120,9 @@ class AgentPainter:
         ):
             alike[each].append(row)
         self._alike = sorted(alike.items())
+        few = actors is not None and actors.sum() <= _FEW_ACTORS
+        covered = rows[acting[rows] & ~clear].tolist() if few else []
+        self._covered = [(row, self._roles[ranks[row]]) for row in covered]
 
     def places(self) -> list[list[float] | None]:
         """Each agent's pixel at this moment, if it is in view."""
@@ -138,6 +143,15 @@ class AgentPainter:
                     dot = "circle", role.colour.value
                     stamp(painter, draw_icon, seen[:_MOST_DOTS], 0.3 * size, *dot)
         painter.setOpacity(1.0)
+
+    def paint_covered(self, painter: QPainter, places: list[list[float] | None]) -> None:
+        """Of a few actors none may vanish: those under another are small, around its edge."""
+        size = self._sizes[True]
+        for turn, (row, role) in enumerate(self._covered):
+            if place := places[row]:
+                aside = 0.6 * size * np.exp(1j * (0.8 + 1.6 * turn))
+                at = place[0] + aside.real, place[1] + aside.imag
+                stamp(painter, draw_role, [at], _COVERED_ACTOR_SIZE * size * role.size, role, False)
 
 
 def paint_best(painter: QPainter, place: QPointF, size: float) -> None:

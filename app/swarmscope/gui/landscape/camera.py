@@ -101,11 +101,17 @@ class Camera:
         self.arrive()
 
     def follow(
-        self, agents: Floats, best: Floats, kept: Floats | None = None, wished: Floats | None = None
+        self,
+        agents: Floats,
+        best: Floats,
+        kept: Floats | None = None,
+        wished: Floats | None = None,
+        resting: bool = False,
     ) -> None:
         """Aim at the swarm, but only when it has shrunk or strayed: its gathering must show.
 
         `kept` points stay in view however far out they are, and `wished` ones if they are near.
+        While `resting` it only gives way to what would leave the view, and never closes in.
         """
         core = swarm_core(agents, best)
         core = core if kept is None else np.vstack([core, kept])
@@ -116,7 +122,10 @@ class Camera:
         extent = float((high - low).max())
         half = self._goal_span * self.aspect / 2
         strayed = (low < self._goal_centre - half).any() or (high > self._goal_centre + half).any()
-        if strayed or extent < _TOO_SMALL * self._goal_span:
+        if resting:
+            if strayed:
+                self.aim((low + high) / 2, max(extent * _ROOM, self._goal_span))
+        elif strayed or extent < _TOO_SMALL * self._goal_span:
             self.aim((low + high) / 2, extent * _ROOM if extent else self._goal_span)
 
     def glide(self, seconds: float) -> None:

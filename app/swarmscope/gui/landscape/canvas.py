@@ -17,8 +17,9 @@ from swarmscope.gui.landscape.agent_painter import (
     paint_trails,
 )
 from swarmscope.gui.landscape.camera import Region, swarm_core
+from swarmscope.gui.landscape.corners import TOP_RIGHT
 from swarmscope.gui.landscape.hint import paint_hint
-from swarmscope.gui.landscape.inset import paint_inset
+from swarmscope.gui.landscape.inset import inset_corner, paint_inset
 from swarmscope.gui.landscape.loupe import Loupe
 from swarmscope.gui.landscape.mark_painter import paint_start_box
 from swarmscope.gui.landscape.mark_style import MarkStyles
@@ -51,7 +52,7 @@ class Canvas(SwarmWidget):
         self.mark_styles = MarkStyles()
         self.hint: tuple[str, ...] = ()
         self.loupe: Loupe | None = None  # as last painted
-        self.magnification = 1.0  # of the glyphs
+        self.inset_corner = TOP_RIGHT
         self.start_box: Region | None = None
         self.earlier_positions: tuple[Floats, ...] = ()  # a row per agent, in order of identity
         self._roles: tuple[Role, ...] = ()
@@ -135,7 +136,7 @@ class Canvas(SwarmWidget):
         self._pictures[0].paint(painter)
         overview = self.terrain_loader.overview if self.camera.span < _INSET_FROM_SPAN else None
         if overview is not None:
-            paint_inset(painter, viewport, overview, motion.places, optimum)
+            paint_inset(painter, viewport, self.inset_corner, overview, motion.places, optimum)
         if self.loupe is not None:
             self.loupe.paint_ground(painter)
             painter.setClipRect(self.loupe.viewport.frame.toRect().adjusted(1, 1, -1, -1))
@@ -143,7 +144,7 @@ class Canvas(SwarmWidget):
             self.loupe.paint_label(painter)
             painter.setClipping(False)
         if self.hint:
-            paint_hint(painter, viewport.frame, self.hint)
+            paint_hint(painter, viewport.frame, self.hint, self.loupe and self.loupe.viewport.frame)
 
     def _lay_out(self, viewport: Viewport, plane: Plane, frame: Frame, motion: AgentMotion) -> None:
         """Only when more has changed than the moment of the animation."""
@@ -152,6 +153,9 @@ class Canvas(SwarmWidget):
         shown = frame, motion, view, size, hurried, look.theme, self.terrain_loader.detail
         if shown != self._pictures_of:
             self._pictures_of, styles = shown, None if hurried else self.mark_styles
+            if self.camera.span < _INSET_FROM_SPAN and not (hurried or viewport.moving):
+                bold = _not_to_hide(frame, plane)
+                self.inset_corner = inset_corner(viewport, self.inset_corner, bold, size)
             self.loupe = self._find_loupe(viewport, plane, frame, motion)
             self._pictures = [
                 SwarmPicture(each, plane, frame, motion, self._roles, styles, size)
@@ -171,12 +175,18 @@ class Canvas(SwarmWidget):
 
         def busy() -> Floats:
             """In a hurry nothing is avoided, or the loupe would hop from corner to corner."""
-            weighty = bold_points(frame)
-            if plane.problem.optimum_position is not None:
-                weighty = np.vstack([weighty, plane.problem.optimum_position])
-            points = np.vstack([motion.goals, *[plane.project(weighty)] * _BOLD_WEIGHT])
+            points = np.vstack([motion.goals, *[_not_to_hide(frame, plane)] * _BOLD_WEIGHT])
             return points[:0] if hurried else points
 
-        has_inset = self.camera.span < _INSET_FROM_SPAN
-        loupes = (Loupe.over(viewport, each, size, busy, has_inset) for each in subjects)
+        taken = self.inset_corner if self.camera.span < _INSET_FROM_SPAN else None
+        loupes = (Loupe.over(viewport, each, size, busy, taken) for each in subjects)
         return next(filter(None, loupes), None)
+
+
+def _not_to_hide(frame: Frame, plane: Plane) -> Floats:
+    """The bold marks, with the middles of their lines, and the optimum."""
+    lines = [mark for mark in frame.marks if not mark.faint]
+    middles = [(mark.points + mark.ends) / 2 for mark in lines if mark.ends is not None]
+    optimum = plane.problem.optimum_position
+    points = [bold_points(frame), *middles, *([] if optimum is None else [optimum])]
+    return plane.project(np.vstack(points))

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from swarmscope.core.number_text import show_number
-from swarmscope.gui.base.lettering import Lettering
+from swarmscope.gui.base.lettering import BETWEEN_PARTS, Lettering
 from swarmscope.gui.base.theme import look, scaled_font
 from swarmscope.scenes.playback import Progress
 
@@ -34,8 +34,8 @@ class Caption(QWidget):
         self._phases = tuple(phase.name for phase in progress.phases)
         self._failed = progress.failure is not None
         best = f"best {show_number(frame.best_value, 4)}" if frame.feasible else "none feasible"
-        self.tally = (
-            f"{best}  ·  iteration {frame.iteration:,}  ·  {frame.evaluations:,} evaluations"
+        self.tally = BETWEEN_PARTS.join(
+            (best, f"iteration {frame.iteration:,}", f"{frame.evaluations:,} evaluations")
         )
         if progress.over:
             reason = "it met an error" if self._failed else f"it {progress.result.message}"
@@ -78,8 +78,9 @@ class Caption(QWidget):
     def _paint_title(self, painter: QPainter, row: QRectF) -> None:
         plain, bold = Lettering(self.font()), Lettering(scaled_font(self.font(), 1, bold=True))
         painter.setPen(QColor(look.theme.text))
-        plain.draw(painter, self.tally, row.right(), row.center().y(), align=1)
-        room = row.width() - plain.width(self.tally) - row.height()
+        tally = plain.last_parts(self.tally, row.width() - bold.width(self.title) - row.height())
+        plain.draw(painter, tally, row.right(), row.center().y(), align=1)
+        room = row.width() - plain.width(tally) - row.height()
         bold.draw_within(painter, self.title, row.left(), row.center().y(), room)
 
     def _paint_phases(self, painter: QPainter, row: QRectF, names: tuple[str, ...]) -> float:

@@ -12,6 +12,7 @@ from swarmscope.gui.base.glyphs import OUTLINE, stamp
 from swarmscope.gui.base.lettering import Lettering
 from swarmscope.gui.base.theme import look, tint
 from swarmscope.gui.landscape.agent_painter import paint_optimum
+from swarmscope.gui.landscape.corners import corner_centres, count_hidden
 from swarmscope.gui.landscape.terrain import Terrain
 from swarmscope.gui.landscape.viewport import Viewport
 
@@ -25,14 +26,33 @@ def _paint_dot(painter: QPainter, centre: QPointF, size: float) -> None:
     painter.drawEllipse(centre, size / 2, size / 2)
 
 
+def _side(viewport: Viewport) -> int:
+    return round(min(viewport.frame.width(), viewport.frame.height()) * 0.2)
+
+
+def inset_corner(viewport: Viewport, present: int, bold: Floats, size: float) -> int:
+    """It keeps its corner, unless another hides fewer of the `bold` points."""
+    sides = _side(viewport) + np.array([0, size])  # with its label
+    hidden = count_hidden(
+        viewport.pixels(bold), corner_centres(viewport.frame, sides), sides + size
+    )
+    return present if hidden[present] == hidden.min() else int(hidden.argmin())
+
+
 def paint_inset(
-    painter: QPainter, viewport: Viewport, overview: Terrain, agents: Floats, optimum: Floats | None
+    painter: QPainter,
+    viewport: Viewport,
+    corner: int,
+    overview: Terrain,
+    agents: Floats,
+    optimum: Floats | None,
 ) -> None:
-    frame, region, theme = viewport.frame, viewport.region, look.theme
-    side = round(min(frame.width(), frame.height()) * 0.2)
+    region, theme, side = viewport.region, look.theme, _side(viewport)
     lettering = Lettering(painter.font())
     line = lettering.height
-    square = QRectF(round(frame.right()) - side - 9, round(frame.top()) + 9, side, side)
+    sides = np.array([side, side + line])
+    left, top = (corner_centres(viewport.frame, sides)[corner] - sides / 2).round()
+    square = QRectF(left, top, side, side)
 
     def pixels(unit_points: Floats) -> Floats:
         return unit_points * (side, -side) + (square.left(), square.bottom())
@@ -54,6 +74,8 @@ def paint_inset(
     painter.drawRect(window)
     zoom = 1 / min(region.width, region.height)
     text = f"zoom ×{show_number(zoom, 2)}"
+    if lettering.width(text) > side:
+        text = text.removeprefix("zoom ")
     lettering.draw(painter, text, square.center().x(), square.bottom() + 1 + line / 2, 0.5)
 
 

@@ -22,7 +22,7 @@ from swarmscope.gui.landscape.mark_painter import draw_key
 from swarmscope.gui.landscape.mark_style import MarkStyles
 
 _MARGIN = 10
-_SCALES = (1.0, 0.9, 0.8, 0.7)  # of the type, tried until the phase's own keys fit
+_SCALES = (1.0, 0.9)  # of the type; if the phase's own keys still do not fit, the last ones go
 
 
 class Key(NamedTuple):

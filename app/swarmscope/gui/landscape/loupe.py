@@ -11,11 +11,11 @@ from swarmscope.core.arrays import Floats
 from swarmscope.core.number_text import show_number
 from swarmscope.gui.base.lettering import Lettering
 from swarmscope.gui.base.theme import look, tint
+from swarmscope.gui.landscape.corners import corner_centres, count_hidden
 from swarmscope.gui.landscape.viewport import Viewport
 
 _READABLE = 2.6  # in glyph sizes: points that spread farther than this need no loupe
-_LEAST_ZOOM, _MOST_ZOOM = 2.0, 1e13
-_MARGIN = 8
+_LEAST_ZOOM, _MOST_ZOOM = 3.0, 1e13
 
 
 class Loupe(NamedTuple):
@@ -32,9 +32,12 @@ class Loupe(NamedTuple):
         points: Floats,
         size: float,
         busy: Callable[[], Floats],
-        has_inset: bool,
+        taken: int | None,
     ) -> "Loupe | None":
-        """For `points` of the unit square, in the corner that hides the fewest of `busy`."""
+        """For `points` of the unit square, in the corner that hides the fewest of `busy`.
+
+        The inset may have `taken` one of the corners.
+        """
         frame, middle = viewport.frame, (points.min(axis=0) + points.max(axis=0)) / 2
         spread, place = np.ptp(points, axis=0) * abs(viewport.scale), viewport.pixels(middle)
         if not (0 < spread.max() < _READABLE * size and viewport.shows(place)):
@@ -46,16 +49,14 @@ class Loupe(NamedTuple):
             return None
         step = 10 ** np.floor(np.log10(zoom))
         zoom = float(zoom // step * step)  # a round figure, so that the label is exact
-        offset = (np.array(frame.size().toTuple()) - sides) / 2 - _MARGIN
-        corners = np.array([(-1, -1), (-1, 1), (1, 1), (1, -1)][: 3 if has_inset else 4])
-        centres = (frame.center().toTuple() + corners * offset)[:, None]
-        hidden = (
-            (abs(viewport.pixels(busy()) - centres) < (sides + size) / 2).all(axis=2).sum(axis=1)
-        )
-        hides_source = (abs(place - centres) < sides / 2 + size).all(axis=2)[:, 0]
-        remoteness = np.hypot(*(place - centres[:, 0]).T) / sides[0]
+        centres = corner_centres(frame, sides)
+        hidden = count_hidden(viewport.pixels(busy()), centres, sides + size)
+        hides_source = count_hidden(place[None], centres, sides + 2 * size)
+        remoteness = np.hypot(*(place - centres).T) / sides[0]
         cost = hidden + 2 * remoteness + 1e6 * hides_source
-        lens = _rectangle(centres[cost.argmin(), 0], sides)
+        if taken is not None:
+            cost[taken] = np.inf
+        lens = _rectangle(centres[cost.argmin()], sides)
         source = _rectangle(place, np.maximum(sides / zoom, 1.5 * size))
         return cls(viewport.magnified(middle, zoom, lens), source, zoom)
 
@@ -81,6 +82,8 @@ class Loupe(NamedTuple):
     def paint_label(self, painter: QPainter) -> None:
         lettering, lens = Lettering(painter.font()), self.viewport.frame
         text = f"close-up ×{show_number(self.zoom, 4)}"
+        if lettering.width(text) + 12 > lens.width():
+            text = text.removeprefix("close-up ")
         tab = QRectF(lens.left(), lens.top(), lettering.width(text) + 12, lettering.height + 2)
         painter.fillRect(tab, QColor(look.theme.text))
         painter.setPen(QColor(look.theme.surface))

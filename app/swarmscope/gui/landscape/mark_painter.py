@@ -65,6 +65,8 @@ class MarkPainter:
         if style.kind in MOVES:  # stop short of whatever stands on the end, so that the head shows
             gap = 0.62 * self.size * (bool(style.glyph) | self._on_agent(ends))
             reach = np.maximum(1 - gap / np.maximum(abs(ends - starts), 1), 0.65)
+            if not style.faint:
+                reach = np.minimum(reach, self._share_in_view(style.kind, starts, ends, size))
         strokes = Strokes(style, starts, ends, size, reach, self.viewport.lines)
         frame = self.viewport.frame.toRect()
 
@@ -75,6 +77,17 @@ class MarkPainter:
             painter.restore()
 
         return paint
+
+    def _share_in_view(self, kind: MarkKind, starts: Pixels, ends: Pixels, size: float) -> Floats:
+        """Of each move's way. One that leaves the view has its head at the edge."""
+        shows, frame = self.viewport.shows, self.viewport.frame
+        leaves = shows(as_pairs(starts)) & ~shows(as_pairs(ends))
+        if not leaves.any():
+            return np.ones(len(starts))
+        farthest = np.hypot(frame.width(), frame.height()) / np.maximum(abs(ends - starts), 1)
+        shares = np.linspace(0, 1, 200)[:, None] * np.minimum(farthest, 1)
+        seen = shows(as_pairs(along(kind, starts, ends, shares, size))).reshape(shares.shape)
+        return np.where(leaves, (shares * seen).max(axis=0), 1.0)
 
     def _symbols(self, style: MarkStyle, starts: Pixels, ends: Pixels, size: float) -> Layer:
         """Those of a move travel with it. Any that lie under another are small."""

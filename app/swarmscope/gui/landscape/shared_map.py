@@ -12,13 +12,15 @@ from swarmscope.core.arrays import Floats
 from swarmscope.core.frame import Frame
 from swarmscope.gui.base.theme import look
 from swarmscope.gui.landscape.agent_motion import AgentMotion
+from swarmscope.gui.landscape.agent_painter import glyph_size
 from swarmscope.gui.landscape.backdrop import Backdrop
 from swarmscope.gui.landscape.camera import Camera
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.terrain_loader import TerrainLoader, TerrainRequest
 from swarmscope.gui.landscape.viewport import Viewport
+from swarmscope.scenes.playback import READABLE_SECONDS
 
-READABLE_SECONDS = 0.08  # captions and marks that change faster than this only flicker
+_OVERHANG = 1.1  # in glyph sizes: how far a leader on the wall reaches beyond it
 _LONGEST_GLIDE = 1.2  # seconds
 
 
@@ -34,6 +36,7 @@ class SwarmWidget(QWidget):
 
     frame: Frame | None = None
     motion: AgentMotion | None = None
+    magnification = 1.0  # of the glyphs
     tracked: int | None = None  # the identity of an agent whose path is shown
 
     def tracked_rows(self) -> list[int]:
@@ -61,6 +64,8 @@ class SharedMap(QObject):
         self.filmed = False  # then the film keeps time and asks for the terrain
         self.glide_seconds = 0.0  # that agents take to reach the latest Frame
         self._anchor: Floats | None = None  # the point that the slice goes through
+        self._iteration = -1  # the latest that a canvas shows
+        self._marked: dict[int, list[Floats]] = {}  # bold points, of this iteration and the last
         self._last_tick = 0.0
         self._clock = QTimer(self, interval=20 if compact else 16)
         self._clock.setTimerType(Qt.TimerType.PreciseTimer)
@@ -79,6 +84,7 @@ class SharedMap(QObject):
             self.camera.show_all()
             self.camera.arrive()
         self.plane, self._anchor = plane, anchor
+        self._iteration, self._marked = -1, {}
         for canvas in self.canvases:
             canvas.frame = canvas.motion = None
 
@@ -95,9 +101,15 @@ class SharedMap(QObject):
             self._advance()
         self._anchor, self.glide_seconds = anchor, min(seconds, _LONGEST_GLIDE)
         yield
-        self.set_following(self.following)
+        frames = [each.frame for each in self.canvases if each.frame]
+        before, now = self._iteration, max((frame.iteration for frame in frames), default=-1)
+        # The last iteration's marks tell how much room this one's phases will need.
+        self._iteration = now
+        self._marked = {each: self._marked.get(each, []) for each in (now - 1, now)}
+        self._marked[now].extend(map(bold_points, () if self.hurried else frames))
+        self.set_following(self.following, resting=now == before and not self.hurried)
 
-    def set_following(self, following: bool) -> None:
+    def set_following(self, following: bool, resting: bool = False) -> None:
         """The camera frames all the swarms as one, with their best points and tracked agents."""
         self.following = following
         runs = [(each, each.frame, each.motion) for each in self.canvases]
@@ -108,10 +120,10 @@ class SharedMap(QObject):
             agents = np.vstack([motion.goals for _, _, motion in shown])
             tracked = [motion.goals[each.tracked_rows()] for each, _, motion in shown]
             if len(bests):
-                marked = [] if self.hurried else [bold_points(frame) for _, frame, _ in shown]
+                marked = [points for each in self._marked.values() for points in each]
                 wished = self.plane.project(np.vstack(marked)) if marked else None
                 kept = np.vstack([bests, *tracked])
-                self.camera.follow(agents, np.median(bests, axis=0), kept, wished)
+                self.camera.follow(agents, np.median(bests, axis=0), kept, wished, resting)
         self.refresh()
 
     def hold_whole(self) -> None:
@@ -122,7 +134,11 @@ class SharedMap(QObject):
         self.refresh()
 
     def measure(self) -> None:
-        self.area = self.backdrop.area(self.canvases[0])
+        canvas = self.canvases[0]
+        self.area = area = self.backdrop.area(canvas)
+        size = canvas.magnification * glyph_size(min(area.width(), area.height()), 1)
+        area.setTop(max(area.top(), round(_OVERHANG * size)))
+        area.setRight(min(area.right(), canvas.width() - round(_OVERHANG * size)))
         self.camera.reshape(max(self.area.width(), 1), max(self.area.height(), 1), self.stretched)
 
     def viewport(self) -> Viewport:

@@ -39,7 +39,7 @@ class SliceBar(QWidget):
     def _chooser(self, name: str) -> QComboBox:
         chooser = QComboBox()
         chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        chooser.setMaximumWidth(220)
+        chooser.setMinimumWidth(40)  # so that a long name cannot widen the window
         chooser.setAccessibleName(name)
         chooser.activated.connect(self._choose)
         return chooser

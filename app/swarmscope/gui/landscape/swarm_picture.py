@@ -56,6 +56,7 @@ class SwarmPicture:
             layer(painter, progress)
         stamp(painter, paint_optimum, self._optimum, max(1.2 * self._size, 24))
         self._agents.paint(painter, places, acting=True)
+        self._agents.paint_covered(painter, places)
         stamp(painter, paint_best, self._best, max(0.55 * self._size, 14))
         for layer in self._in_front:
             layer(painter, progress)

@@ -11,12 +11,12 @@ from swarmscope.gui.landscape.hint import hint_lines
 from swarmscope.gui.landscape.legend import Legend
 from swarmscope.gui.landscape.plane import Plane, shown_name
 from swarmscope.gui.landscape.pointer import Pointer
-from swarmscope.gui.landscape.shared_map import READABLE_SECONDS, SharedMap
+from swarmscope.gui.landscape.shared_map import SharedMap
 from swarmscope.gui.landscape.slice_bar import SliceBar
 from swarmscope.gui.widgets.boxes import column
 from swarmscope.gui.widgets.commands import Command
 from swarmscope.problems.choice import ProblemChoice
-from swarmscope.scenes.playback import Progress
+from swarmscope.scenes.playback import READABLE_SECONDS, Progress
 from swarmscope.scenes.scene import Scene
 
 PRESENTED_GLYPHS = 1.3  # times their usual size

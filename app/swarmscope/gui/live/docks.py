@@ -124,6 +124,8 @@ class Docks(QObject):
         if self._is_narrow():
             self._displace(self._on_the_right())
         self._window.resizeDocks([panel, shown], [panel_width, width], across)
+        if right := self._on_the_right():  # four columns: the plots spare some room for the map
+            self._window.resizeDocks(right[:1], [panel_width], across)
 
     def _show_on_the_right(self, shown: QDockWidget) -> None:
         if self._is_narrow() and TUNE in self.extras:

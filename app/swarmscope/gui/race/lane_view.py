@@ -4,15 +4,15 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy, QWidget
 
-from swarmscope.gui.base.lettering import Lettering
+from swarmscope.gui.base.lettering import BETWEEN_PARTS, Lettering
 from swarmscope.gui.base.theme import look, scaled_font
 from swarmscope.gui.landscape.canvas import Canvas
 from swarmscope.gui.landscape.legend import Legend
 from swarmscope.gui.landscape.pointer import Pointer
-from swarmscope.gui.landscape.shared_map import READABLE_SECONDS, SharedMap
+from swarmscope.gui.landscape.shared_map import SharedMap
 from swarmscope.gui.race.colours import lane_colour
 from swarmscope.gui.widgets.labels import label, sentence
-from swarmscope.scenes.playback import Progress
+from swarmscope.scenes.playback import READABLE_SECONDS, Progress
 from swarmscope.scenes.race import Standing, describe_settings
 
 _MARGIN = 8
@@ -58,7 +58,9 @@ class Heading(QWidget):
             small = Lettering(scaled_font(self.font(), 0.9))
             painter.setPen(QColor(look.theme.muted))
             middle = self.height() - 0.62 * line
-            small.draw(painter, small.elided(self.status, room), _MARGIN, middle)
+            small.draw(
+                painter, small.elided(small.last_parts(self.status, room), room), _MARGIN, middle
+            )
 
 
 class LaneView(QWidget):
@@ -95,7 +97,9 @@ class LaneView(QWidget):
         self.heading.say(standing.name, _status(progress, seconds) if progress else "Did not start")
         if progress is None:
             return
-        if previous is None or self.canvas.frame is None or progress.moment != previous.moment:
+        shown = self.canvas.frame
+        is_new = shown is None or shown.caption != progress.frame.caption
+        if previous is None or is_new or progress.moment != previous.moment:
             backwards = previous is not None and progress.moment < previous.moment
             self.canvas.show_progress(progress, backwards)
         styles = None if self.canvas.map.hurried else self.canvas.mark_styles
@@ -107,4 +111,4 @@ def _status(progress: Progress, seconds: float) -> str:
     if progress.over:
         doing = "met an error" if progress.failure else progress.result.message
     parts = (describe_settings(progress.scene), f"Iteration {progress.frame.iteration:,}", doing)
-    return "  ·  ".join(filter(None, parts))
+    return BETWEEN_PARTS.join(filter(None, parts))

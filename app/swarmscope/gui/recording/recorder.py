@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QWidget
 from swarmscope.core.checks import InputError
 from swarmscope.core.result import Result
 from swarmscope.gui.base.background import Checkpoint
-from swarmscope.gui.landscape.shared_map import READABLE_SECONDS, SharedMap
+from swarmscope.gui.landscape.shared_map import SharedMap
 from swarmscope.gui.landscape.view import LandscapeView
 from swarmscope.gui.recording.storyboard import Shot, most_narrated, storyboard
-from swarmscope.scenes.playback import Moment, Playback, Progress
+from swarmscope.scenes.playback import READABLE_SECONDS, Moment, Playback, Progress
 from swarmscope.scenes.scene import Scene
 
 P = TypeVar("P")

@@ -65,7 +65,7 @@ class DrawingPainter:
         for each in self.marked:
             self._paint_site(painter, each)
         self._paint_key(painter)
-        self._paint_scale(painter)
+        self._paint_meanings(painter, self._paint_scale(painter))
 
     def _place(self, point: Point) -> QPointF:
         return self._origin + QPointF(point[0], -point[1]) * self.scale
@@ -214,13 +214,22 @@ class DrawingPainter:
             self._text.draw(painter, _without_unit(each.name), x + 1.4 * line, y)
         x, y = self._area.left(), self._area.bottom() - line / 2
         self._write(painter, self._drawing.note, x, y - _KEY_LINE * line)
-        for broken, meaning in ((False, f"binding, within {BINDING_SHARE:.0%}"), (True, "broken")):
+
+    def _paint_meanings(self, painter: QPainter, right: float) -> None:
+        """Of the ring and the diamond, in as many words as fit left of `right`."""
+        line, binding = self._line, f"binding, within {BINDING_SHARE:.0%}"
+        x, y = self._area.left(), self._area.bottom() - line / 2
+        if x + 3.8 * line + self._text.width(binding + "broken") > right:
+            binding = "binding"
+        for broken, meaning in ((False, binding), (True, "broken")):
+            if x + 1.6 * line + self._text.width(meaning) > right:
+                break
             self._paint_mark(painter, QPointF(x + 0.6 * line, y), broken, "")
             self._write(painter, meaning, x + 1.4 * line, y)
             x += 2 * line + self._text.width(meaning)
 
-    def _paint_scale(self, painter: QPainter) -> None:
-        """A bar of a round length, which says so when a large design had to be drawn smaller."""
+    def _paint_scale(self, painter: QPainter) -> float:
+        """A bar of a round length, and any reduction. Returns where its words begin."""
         longest = 3 * self._line / self.scale
         power = 10.0 ** math.floor(math.log10(longest))
         length = max(step * power for step in (1, 2, 5) if step == 1 or step * power <= longest)
@@ -230,6 +239,6 @@ class DrawingPainter:
         corners = ((left, y - 3), (left, y + 2), (right, y + 2), (right, y - 3))
         painter.drawPolyline(QPolygonF([QPointF(*corner) for corner in corners]))
         text, reduction = f"{show_number(length)} {self._drawing.unit}", self._drawing.reduction()
-        self._write(
-            painter, f"1/{reduction} size, {text}" if reduction > 1 else text, left - 5, y, 1
-        )
+        text = f"1/{reduction} size, {text}" if reduction > 1 else text
+        self._write(painter, text, left - 5, y, 1)
+        return left - 5 - self._text.width(text)

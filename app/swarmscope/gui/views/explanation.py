@@ -57,7 +57,7 @@ def entries(progress: Progress) -> list[PhaseLine]:
         phases = (*phases, Phase(frame.phase, ""))
     now = [phase.name for phase in phases].index(frame.phase)
     return [
-        PhaseLine(phase, frame.caption if place == now else _timeless(phase), place == now)
+        PhaseLine(phase, (place == now and frame.caption) or _timeless(phase), place == now)
         for place, phase in enumerate(phases)
     ]
 
