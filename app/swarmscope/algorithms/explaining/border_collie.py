@@ -75,7 +75,7 @@ def running(
         label, origin = "own speed sets spot", np.zeros(x.shape[1])
         yield marks.links(label, origin, x[ran]).styled("speedometer", Colour.GREEN)
         yield marks.trials(label, origin).styled("numeric-0-circle", Colour.GREEN)
-    escapes = marks.arrows("runs off the field", before[strays][ran_off], found[ran_off])
+    escapes = marks.arrows("own speed carries it off", before[strays][ran_off], found[ran_off])
     yield escapes.styled(colour=Colour.RED)
     yield _crosses(found)
     yield marks.close_up(before[ran], x[ran], before[strays], found)
