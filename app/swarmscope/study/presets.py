@@ -35,6 +35,7 @@ def _read(preset_id: str, reduced: bool) -> dict[str, Any]:
     files = _files()
     table = tomllib.loads(files[known_name("study", preset_id, files)].read_text(encoding="utf-8"))
     overrides = table.pop("reduced")
+    table.pop("reproduce", None)
     if not reduced:
         return table
     note = f"{table['note']} Reduced from the full study in: {', '.join(overrides)}."
