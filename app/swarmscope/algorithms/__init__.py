@@ -5,6 +5,7 @@ from swarmscope.algorithms.adoption import Algorithm
 from swarmscope.algorithms.baselines.aco import AntColony
 from swarmscope.algorithms.baselines.bat import BatAlgorithm
 from swarmscope.algorithms.baselines.bee_colony import BeeColony
+from swarmscope.algorithms.baselines.boa import Butterflies
 from swarmscope.algorithms.baselines.cma_es import CovarianceAdaptation
 from swarmscope.algorithms.baselines.de import DifferentialEvolution
 from swarmscope.algorithms.baselines.firefly import Firefly
@@ -12,10 +13,14 @@ from swarmscope.algorithms.baselines.fpa import FlowerPollination
 from swarmscope.algorithms.baselines.ga import GeneticAlgorithm
 from swarmscope.algorithms.baselines.gwo import GreyWolf
 from swarmscope.algorithms.baselines.hho import HarrisHawks
+from swarmscope.algorithms.baselines.mfo import MothFlame
 from swarmscope.algorithms.baselines.pso import ParticleSwarm
+from swarmscope.algorithms.baselines.psogsa import GravitationalSwarm
 from swarmscope.algorithms.baselines.random_search import RandomSearch
+from swarmscope.algorithms.baselines.sca import SineCosine
 from swarmscope.algorithms.baselines.shade import Shade
 from swarmscope.algorithms.baselines.sos import SymbioticOrganisms
+from swarmscope.algorithms.baselines.ssa import SalpSwarm
 from swarmscope.algorithms.baselines.tlbo import TeachingLearning
 from swarmscope.algorithms.baselines.woa import WhaleOptimization
 from swarmscope.algorithms.bis import BioBreedingSwarm
@@ -54,6 +59,11 @@ _ALGORITHMS: dict[str, Algorithm] = {
     "abc": BeeColony,
     "tlbo": TeachingLearning,
     "sos": SymbioticOrganisms,
+    "mfo": MothFlame,
+    "sca": SineCosine,
+    "ssa": SalpSwarm,
+    "boa": Butterflies,
+    "psogsa": GravitationalSwarm,
     "cmaes": CovarianceAdaptation,
     "shade": Shade,
 }
