@@ -1,7 +1,8 @@
-"""The manual's examples run, and its links lead somewhere."""
+"""The manual's examples run, its links lead somewhere, and one command makes its pictures."""
 
 import os
 import re
+import runpy
 import shlex
 import subprocess
 import sys
@@ -12,6 +13,7 @@ import pytest
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w*) ?(\S*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+PICTURE = re.compile(r"!\[[^]]+\]\(([^)]+)\)")
 
 
 def blocks(page):
@@ -69,6 +71,19 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", prose(target).lower(), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
+
+
+def test_the_pictures_shown_are_those_that_the_command_makes():
+    command = runpy.run_path(str(ROOT / "docs" / "make_pictures.py"))
+    made = {command["FOLDER"] / name for name in command["PICTURES"]}
+    shown = {page.parent / file for page in PAGES for file in PICTURE.findall(prose(page))}
+    assert {path.resolve() for path in shown} == {path.resolve() for path in made}
+    assert set(command["FOLDER"].iterdir()) == made
+
+
+@pytest.mark.parametrize("page", sorted(ROOT.glob("docs/algorithms/*.md")), ids=lambda p: p.name)
+def test_an_algorithms_page_has_a_picture(page):
+    assert PICTURE.search(prose(page))
 
 
 def test_the_readme_lists_every_page():
