@@ -84,6 +84,15 @@ class Results:
             for problem in self.problems
         )
 
+    @cached_property
+    def in_several_dimensions(self) -> dict[str, dict[int, int]]:
+        """For each label that has more than one dimension, its problems by rising dimension."""
+        found: dict[str, dict[int, int]] = {}
+        for index, facts in sorted(enumerate(self.problems), key=lambda p: p[1].dimension or 0):
+            if facts.dimension is not None:
+                found.setdefault(facts.label, {})[facts.dimension] = index
+        return {label: sizes for label, sizes in found.items() if len(sizes) > 1}
+
     def cell(self, algorithm: int, problem: int) -> Runs:
         """The runs of one algorithm on one problem, by run number."""
         ordered, starts = self._by_cell

@@ -31,6 +31,9 @@ def assert_text_is_clear(figure):
 
 @pytest.mark.parametrize("key", FIGURES)
 def test_every_figure_shows_labels_as_they_are(key, small_results):
+    if key == "dimension":
+        sizes = tuple(replace(small_results.problems[0], dimension=size) for size in (2, 3))
+        small_results = replace(small_results, problems=sizes)
     assert FIGURES[key].applies(small_results)
     assert len(FIGURES[key].title) <= 22
     figure = draw_figure(key, small_results, 1, SIZE, 1.25, DARK)

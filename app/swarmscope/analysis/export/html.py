@@ -121,15 +121,14 @@ def _figure_section(key: str, results: Results, checkpoint: Checkpoint) -> tuple
             kind.title,
             f"<p>{explanation}</p>\n{_image(key, results, 0, kind.title, checkpoint)}",
         )
-    names = results.problem_names[:MAX_PICTURED_PROBLEMS]
-    if len(names) < len(results.problems):
+    subjects = list(kind.subjects(results).items())
+    shown = subjects[:MAX_PICTURED_PROBLEMS]
+    if len(shown) < len(subjects):
         explanation += (
-            f" These are the first {len(names)} of {len(results.problems):,} problems; the "
+            f" These are the first {len(shown)} of {len(subjects):,} problems; the "
             "exported figures have them all."
         )
-    images = (
-        _image(key, results, n, f"{kind.title}: {name}", checkpoint) for n, name in enumerate(names)
-    )
+    images = (_image(key, results, n, f"{kind.title}: {name}", checkpoint) for n, name in shown)
     return kind.title, f'<p>{explanation}</p>\n<div class="gallery">{"".join(images)}</div>'
 
 

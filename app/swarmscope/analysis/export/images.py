@@ -18,12 +18,12 @@ def write_figures(
 ) -> None:
     """No figure depends on the reference."""
     make_folder(folder)
-    names = file_names(results.problem_names)
     for key, kind in FIGURES.items():
         if not kind.applies(results):
             continue
-        stems = [f"{key}-{name}" for name in names] if kind.per_problem else [key]
-        for problem, stem in enumerate(stems):
+        subjects = kind.subjects(results)
+        names = (f"{key}-{name}" for name in file_names(list(subjects.values())))
+        for problem, stem in zip(subjects, names, strict=True) if kind.per_problem else [(0, key)]:
             figure = paper_figure(key, results, problem, _PRINT_RATIO)
             for ending in FORMATS:
                 checkpoint()

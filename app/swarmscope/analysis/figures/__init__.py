@@ -32,6 +32,10 @@ class FigureKind:
     explanation: str
     per_problem: bool
     applies: Callable[[Results], bool]
+    # The problems that get a figure each in an export, with their names.
+    subjects: Callable[[Results], dict[int, str]] = lambda results: dict(
+        enumerate(results.problem_names)
+    )
 
 
 def _has_curves(results: Results) -> bool:
@@ -63,6 +67,16 @@ FIGURES: dict[str, FigureKind] = {
         "is their median, and the whiskers reach the best and the worst.",
         per_problem=True,
         applies=lambda results: True,
+    ),
+    "dimension": FigureKind(
+        "Result by dimension",
+        "Where the runs ended in each dimension of a problem, as the median; the bar holds the "
+        "middle half of them. A run counts as worst if it failed or found nothing feasible.",
+        per_problem=True,
+        applies=lambda results: bool(results.in_several_dimensions),
+        subjects=lambda results: {
+            sizes[min(sizes)]: label for label, sizes in results.in_several_dimensions.items()
+        },
     ),
     "ranks": FigureKind(
         "Rank heat map",

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from swarmscope.analysis.figures.audit import draw_audit
 from swarmscope.analysis.figures.boxes import draw_boxes
 from swarmscope.analysis.figures.curves import draw_convergence, draw_diversity, draw_ecdf
+from swarmscope.analysis.figures.dimensions import draw_dimensions
 from swarmscope.analysis.figures.looks import FigureColours
 from swarmscope.analysis.figures.page import Page, TooLittleDataError
 from swarmscope.analysis.figures.ranks import draw_critical_difference, draw_ranks
@@ -16,6 +17,7 @@ _OF_ONE_PROBLEM: dict[str, Callable[[Page, Results, int], None]] = {
     "convergence": draw_convergence,
     "diversity": draw_diversity,
     "boxes": draw_boxes,
+    "dimension": draw_dimensions,
 }
 _OF_THE_STUDY: dict[str, Callable[[Page, Results], None]] = {
     "ranks": draw_ranks,

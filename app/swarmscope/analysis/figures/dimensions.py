@@ -1,0 +1,58 @@
+"""Result against dimension, for a problem that was run in several."""
+
+import numpy as np
+
+from swarmscope.analysis.figures.page import AXIS_HEIGHT, Page, TooLittleDataError
+from swarmscope.analysis.figures.series import is_higher_better, measured
+from swarmscope.analysis.figures.wording import measure_name
+from swarmscope.analysis.statistics.quartiles import quartiles
+from swarmscope.core.arrays import Floats
+from swarmscope.scales import LinearScale, tight_scale
+from swarmscope.study.results import ProblemFacts, Results
+
+
+def draw_dimensions(page: Page, results: Results, problem: int) -> None:
+    label = results.problems[problem].label
+    sizes = results.in_several_dimensions.get(label)
+    if not sizes:
+        raise TooLittleDataError("This problem has results in one dimension only.")
+    facts = {index: results.problems[index] for index in sizes.values()}
+    if any(each.optimum is None for each in facts.values()):  # errors and values share no axis
+        facts = {index: ProblemFacts(label, maximize=f.maximize) for index, f in facts.items()}
+    bands = {
+        algorithm: np.column_stack([_ends(results, algorithm, *each) for each in facts.items()])
+        for algorithm in range(len(results.algorithms))
+    }
+    absent = {algorithm for algorithm, band in bands.items() if not np.isfinite(band[1]).any()}
+    if len(absent) == len(bands):
+        raise TooLittleDataError(
+            "No algorithm has found a feasible, finite value in most of its runs on this problem."
+        )
+    page.heading(
+        f"Result against dimension on {label}",
+        "Median and quartiles over runs."
+        + " † No line: no runs, or half of them or more found nothing feasible." * bool(absent),
+    )
+    # The legend lists the lines as they end, from the top down.
+    order = sorted(bands, key=lambda algorithm: -np.nan_to_num(bands[algorithm][1, -1], nan=np.inf))
+    page.legend([(a, results.algorithms[a] + " †" * (a in absent)) for a in order])
+    page.bottom -= AXIS_HEIGHT
+    dimensions = np.array(list(sizes), dtype=float)
+    x = LinearScale(dimensions[0], dimensions[-1]).padded()
+    y = tight_scale(np.ravel(list(bands.values())), is_higher_better(facts[problem]))
+    axes = page.plot(x, "Dimension", y, measure_name(facts[problem]))
+    for algorithm, band in bands.items():
+        better, median, worse = y.place(band)
+        is_drawn = np.isfinite(band[1])
+        colour = page.colours.look(algorithm).colour
+        axes.vlines(dimensions[is_drawn], better[is_drawn], worse[is_drawn], colors=colour, lw=1)
+        axes.plot(dimensions, np.where(is_drawn, median, np.nan), **page.stroke(algorithm))
+
+
+def _ends(results: Results, algorithm: int, problem: int, facts: ProblemFacts) -> Floats:
+    """The quartiles of where the runs ended. One that found nothing feasible counts as worst."""
+    runs = results.cell(algorithm, problem)
+    if not len(runs):
+        return np.full(3, np.nan)
+    values = np.where(runs["feasible"] & ~runs["failed"], measured(facts, runs["best"]), np.nan)
+    return np.array(quartiles(values, is_higher_better(facts)))
