@@ -1,38 +1,104 @@
 """`swarmscope reproduce`."""
 
+import json
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, Any
 
 from swarmscope.cli.progress_bar import run_with_bar
-from swarmscope.core.checks import InputError, known_name, whole_number
+from swarmscope.cli.report import json_safe
+from swarmscope.core.checks import known_name, whole_number
 
-SUMMARY = "Set each paper's figures beside ours, also with the optimum moved. Prints Markdown."
+if TYPE_CHECKING:
+    from swarmscope.batch.reproduction import Row
+    from swarmscope.study.papers import Paper, PrintedFigure
+
+SUMMARY = "Run the papers' experiments again, and judge each published figure. Prints Markdown."
 
 
 def add_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("papers", metavar="PAPER", nargs="*", help="border-collie, bis, cuckoo, cobsa or spbo")
-    add("--out", required=True, type=Path, metavar="DIR", help="gets a study's folder per paper")
-    add("--runs", type=int, metavar="N", help="per function (default: 20, and 3 for bis)")
+    add("--table", action="append", metavar="NAME", help="only this one, such as 9 or 'Figure 3'")
+    add("--preset", action="append", metavar="ID", help="only this preset's figures")
+    add("--stand-in", metavar="ALGORITHM", help="run it in the place of the papers' own")
+    add("--runs", type=int, metavar="N", help="per problem (default: as each preset says)")
+    add("--workers", type=int, metavar="N", help="runs at a time (default: one per processor)")
+    add("--out", type=Path, metavar="DIR", help="keeps the runs, to resume, and figures.csv")
+    add("--json", action="store_true", help="print every figure as JSON")
 
 
 def execute(options: Namespace) -> int:
-    from swarmscope.batch.reproduction import PAPERS, reproduction_page, reproduction_study
-    from swarmscope.batch.runner import Batch
-    from swarmscope.study.store import open_results
+    from swarmscope.batch.reproduction_page import reproduction_page
 
-    papers = {paper.preset: paper for paper in PAPERS}
-    chosen = [papers[known_name("paper", name, papers)] for name in options.papers or papers]
-    runs = None if options.runs is None else whole_number("runs", options.runs, 1)
-    studies = {}
-    for paper in chosen:
-        folder = options.out.expanduser() / paper.preset
-        print(paper.preset, file=sys.stderr)
-        run_with_bar(Batch(reproduction_study(paper, runs), folder))
-        studies[paper] = open_results(folder)
-        if failures := studies[paper].failures:
-            reason = next(iter(failures.values()))
-            raise InputError(f"a run of {paper.preset} failed: {reason}")
-    print(reproduction_page(studies), end="")
+    if options.out:
+        rows = _reproduce(options, options.out.expanduser())
+    else:
+        with TemporaryDirectory(prefix="swarmscope-") as folder:
+            rows = _reproduce(options, Path(folder))
+    if options.json:
+        _print_json(rows, options.stand_in)
+    else:
+        print(reproduction_page(rows, options.stand_in), end="")
     return 0
+
+
+def _reproduce(options: Namespace, folder: Path) -> list["Row"]:
+    from swarmscope.algorithms import get_algorithm
+    from swarmscope.batch.reproduction import Row, reproduce
+    from swarmscope.batch.reproduction_runs import Request
+    from swarmscope.batch.runner import Batch
+    from swarmscope.files.csv_text import write_csv
+    from swarmscope.study.algorithm_entries import read_algorithm_entries
+
+    def run_study(table: dict[str, Any], part: Path) -> None:
+        batch = Batch(table, part, options.workers)
+        print(f"{part.parent.name}: {part.name}", file=sys.stderr)
+        run_with_bar(batch)
+
+    stand_in = None
+    if options.stand_in is not None:
+        get_algorithm(options.stand_in)  # so that an error speaks of no study file
+        (stand_in,) = read_algorithm_entries([options.stand_in])
+    runs = None if options.runs is None else whole_number("runs", options.runs, 1)
+    request = Request(folder, run_study, runs, stand_in)
+    rows = [
+        row for paper, figures in _chosen(options) for row in reproduce(paper, figures, request)
+    ]
+    folder.mkdir(parents=True, exist_ok=True)
+    write_csv(folder / ("stand-in.csv" if stand_in else "figures.csv"), [Row._fields, *rows])
+    return rows
+
+
+def _chosen(options: Namespace) -> list[tuple["Paper", list["PrintedFigure"]]]:
+    from swarmscope.study.papers import papers
+
+    names = dict.fromkeys(
+        known_name("paper", name, papers()) for name in options.papers or papers()
+    )
+    chosen = [papers()[name] for name in names]
+    figures = [figure for paper in chosen for figure in paper.figures]
+    if options.preset:
+        known = dict.fromkeys(figure.preset for figure in figures)
+        presets = {known_name("preset", name, known) for name in options.preset}
+        figures = [figure for figure in figures if figure.preset in presets]
+    if options.table:
+        known = dict.fromkeys(figure.table for figure in figures)
+        spelt = (f"Table {name}" if name.isdigit() else name for name in options.table)
+        tables = {known_name("table", name, known) for name in spelt}
+        figures = [figure for figure in figures if figure.table in tables]
+    wanted = set(figures)
+    return [(paper, [each for each in paper.figures if each in wanted]) for paper in chosen]
+
+
+def _print_json(rows: Sequence["Row"], stand_in: str | None) -> None:
+    plain = [{key: json_safe(value) for key, value in row._asdict().items()} for row in rows]
+    parts = {
+        "stand_in": stand_in,
+        "figures": [row for row in plain if row["verdict"]],
+        "not_judged": [row for row in plain if not row["verdict"]],
+    }
+    print(json.dumps(parts, allow_nan=False))

@@ -40,16 +40,21 @@ class ProblemEntry:
     def dimension(self) -> int:
         return self.choice.dimension or self.choice.build().dimension
 
+    def belongs_to(self, dimension: int | None) -> bool:
+        """Whether an experiment in that dimension has it. One of a fixed size is in them all."""
+        return dimension in (None, self.dimension) or len(self.choice.definition().dimensions) == 1
+
 
 @dataclass(frozen=True)
 class Published:
-    """A paper's figure for one algorithm on one problem."""
+    """A paper's figure for one algorithm, on one problem or over all of them."""
 
-    algorithm: str  # the algorithm entry's label
-    problem: str  # the problem entry's label
-    dimension: int
-    statistic: str  # "mean", "median", "best" or "evaluations_to_target"
+    algorithm: str  # the algorithm entry's label, or the paper's name for a rival that we lack
+    problem: str  # the problem entry's label; empty for a figure over all problems
+    dimension: int | None
+    statistic: str
     value: float
+    deviation: float | None = None
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from typing import Any
 
 from swarmscope.core.checks import known_name
 from swarmscope.resources import resource_path
+from swarmscope.study.papers import preset_figures
 from swarmscope.study.sweep import Sweep, SweepPlan
 
 _FIRST = "quick"
@@ -31,11 +32,24 @@ def preset_sweep(preset_id: str, reduced: bool = False) -> Sweep:
     return Sweep.of_table(_read(preset_id, reduced))
 
 
-def _read(preset_id: str, reduced: bool) -> dict[str, Any]:
+def reproduced_runs(preset_id: str) -> tuple[int, int]:
+    """How often `swarmscope reproduce` runs the paper's own algorithms, and how often the rivals."""
+    table = _parsed(preset_id)
+    counts = table.get("reproduce", {})
+    return counts.get("runs", table["runs"]), counts.get("rival_runs", 0)
+
+
+def _parsed(preset_id: str) -> dict[str, Any]:
     files = _files()
-    table = tomllib.loads(files[known_name("study", preset_id, files)].read_text(encoding="utf-8"))
+    return tomllib.loads(files[known_name("study", preset_id, files)].read_text(encoding="utf-8"))
+
+
+def _read(preset_id: str, reduced: bool) -> dict[str, Any]:
+    table = _parsed(preset_id)
     overrides = table.pop("reduced")
     table.pop("reproduce", None)
+    if preset_figures(preset_id):
+        table["published"] = [preset_id]
     if not reduced:
         return table
     note = f"{table['note']} Reduced from the full study in: {', '.join(overrides)}."

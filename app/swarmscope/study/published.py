@@ -1,14 +1,18 @@
-"""The `published` tables of a study file: a paper's figures, and the protocol they belong to."""
+"""The `published` key of a study file: a paper's figures, and the protocol they belong to."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from swarmscope.core.checks import InputError, known_name, real_number, whole_number
 from swarmscope.files.toml_text import check_keys, listed, place, text_value
+from swarmscope.study.algorithm_entries import read_algorithm_entries
+from swarmscope.study.papers import PrintedFigure, preset_figures
 from swarmscope.study.plan import ProblemEntry, Published, Study
+from swarmscope.study.presets import preset_table
+from swarmscope.study.problem_entries import read_problem_entries
 
-_STATISTICS = ("mean", "median", "best", "evaluations_to_target")
+_STATISTICS = ("mean", "median", "best", "worst", "evaluations_to_target")
 _PROTOCOL = ("dimension", "budget", "iterations")
 _KEYS = ("statistic", *_PROTOCOL, "success_error", "algorithms", "figures")
 
@@ -19,8 +23,42 @@ def read_published(tables: list[Any], study: Study) -> tuple[Published, ...]:
     figures: list[Published] = []
     for number, table in enumerate(tables, 1):
         with place(f"published, table {number}"):
-            figures += (figure for figure in _figures(table, study) if figure.algorithm in labels)
+            if isinstance(table, str):
+                figures += _of_preset(table, study)
+            else:
+                figures += (each for each in _figures(table, study) if each.algorithm in labels)
     return tuple(dict.fromkeys(figures))
+
+
+def problems_of(figure: PrintedFigure | Published, problems: Iterable[ProblemEntry]) -> list[int]:
+    """The places of the problems that a figure is about."""
+    return [
+        index
+        for index, problem in enumerate(problems)
+        if figure.problem in ("", problem.label) and problem.belongs_to(figure.dimension)
+    ]
+
+
+def _of_preset(preset_id: str, study: Study) -> Iterator[Published]:
+    """Its paper's figures for the entries that the study has unchanged, and for rivals we lack."""
+    preset = preset_table(preset_id)
+    if preset.get("success_error", Study.success_error) != study.success_error:
+        return
+    algorithms = read_algorithm_entries(preset["algorithms"])
+    left_out = {entry.label for entry in algorithms if entry not in study.algorithms}
+    problems = read_problem_entries(preset["problems"], preset)
+    is_kept = [problem in study.problems for problem in problems]
+    for figure in preset_figures(preset_id):
+        places = problems_of(figure, problems)
+        if places and all(is_kept[each] for each in places) and figure.algorithm not in left_out:
+            yield Published(
+                figure.algorithm,
+                figure.problem,
+                problems[places[0]].dimension if figure.problem else figure.dimension,
+                figure.statistic,
+                float(figure.value),
+                float(figure.deviation) if figure.deviation else None,
+            )
 
 
 def _figures(table: Any, study: Study) -> Iterator[Published]:

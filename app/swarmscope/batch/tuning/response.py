@@ -30,7 +30,8 @@ class Response:
         cells, study = plan.cells(algorithm, problem), results.study
         assert study is not None
         facts = results.problems[cells[0][1]]
-        figures = {(each.algorithm, each.problem): each.value for each in results.published}
+        printed_means = (each for each in results.published if each.statistic == "mean")
+        figures = {(each.algorithm, each.problem): each.value for each in printed_means}
         column = "best" if facts.optimum is None else "error"
         finals, means, published, scenes = [], [], [], []
         for row, entry in cells:

@@ -1,0 +1,55 @@
+"""Our counterpart of a published figure, from runs on one problem or on all of them."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from swarmscope.analysis.statistics.spread import spread_of
+from swarmscope.study.results import ProblemFacts, Runs
+
+AGAINST_RIVALS = ("times_best", "mean_rank")
+_TIE = 1e-12  # the share of their size by which two means may differ and still tie
+
+
+class Estimate(NamedTuple):
+    """A statistic of our runs."""
+
+    value: float
+    deviation: float
+    runs: int  # those that it covers: with none, `value` comes from runs that fell short
+
+
+def estimate(runs: Runs, statistic: str, maximize: bool) -> Estimate:
+    """Over the feasible runs, or for evaluations to target the successful ones, if there are any."""
+    if statistic == "evaluations_to_target":
+        counted, fallback = runs[statistic][~np.isnan(runs[statistic])], runs["evaluations"]
+    else:
+        counted, fallback = runs["best"][runs["feasible"] & ~runs["failed"]], runs["best"]
+    spread = spread_of((counted if len(counted) else fallback).tolist())
+    best, worst = (spread.highest, spread.lowest) if maximize else (spread.lowest, spread.highest)
+    value = {"median": spread.median, "best": best, "worst": worst}.get(statistic, spread.mean)
+    return Estimate(value, spread.deviation, len(counted))
+
+
+def mean_cost(runs: Runs, facts: ProblemFacts) -> float:
+    """Lower is better, and infinite without a feasible run."""
+    mean = estimate(runs, "mean", facts.maximize)
+    return (-mean.value if facts.maximize else mean.value) if mean.runs else math.inf
+
+
+def solved(cells: Sequence[Runs], success_error: float) -> int:
+    """On how many problems the median run succeeds."""
+    errors = (np.where(runs["feasible"], runs["error"], np.inf) for runs in cells)
+    return sum(bool(np.median(each) <= success_error) for each in errors)
+
+
+def standing(statistic: str, costs: Sequence[float], rivals: Sequence[Sequence[float]]) -> float:
+    """Times best or mean rank, from each one's mean cost on each problem. Ties share a place."""
+    others = np.array(rivals)
+    tied = np.isclose(others, costs, rtol=_TIE, atol=0)
+    ahead = ((others < np.array(costs)) & ~tied).sum(axis=0)
+    if statistic == "times_best":
+        return int(np.count_nonzero(ahead == 0))
+    return float(np.mean(1 + ahead + tied.sum(axis=0) / 2))
