@@ -190,9 +190,10 @@ def test_iterations_cost_what_is_declared(algorithm):
     parameters = {"population": odd_population(algorithm)}
     for iterations in (0, 1, 4):
         run = Run(problem, get_algorithm(algorithm), parameters, Stopping(None, iterations), 1)
+        planned = run.optimizer.planned_evaluations
         result = run.finish()
         assert result.nit == iterations
-        declared = run.optimizer.start_cost + iterations * run.optimizer.iteration_cost
+        declared = planned if iterations else run.optimizer.start_cost
         if run.optimizer.varying_cost:
             assert declared <= result.nfev <= 3 * declared
         else:

@@ -13,6 +13,9 @@ from swarmscope.algorithms.baselines.fpa import FlowerPollination
 from swarmscope.algorithms.baselines.ga import GeneticAlgorithm
 from swarmscope.algorithms.baselines.gwo import GreyWolf
 from swarmscope.algorithms.baselines.hho import HarrisHawks
+from swarmscope.algorithms.baselines.ipop_cma_es import IpopCovarianceAdaptation
+from swarmscope.algorithms.baselines.jso import Jso
+from swarmscope.algorithms.baselines.lshade import LShade
 from swarmscope.algorithms.baselines.mfo import MothFlame
 from swarmscope.algorithms.baselines.pso import ParticleSwarm
 from swarmscope.algorithms.baselines.psogsa import GravitationalSwarm
@@ -66,6 +69,9 @@ _ALGORITHMS: dict[str, Algorithm] = {
     "psogsa": GravitationalSwarm,
     "cmaes": CovarianceAdaptation,
     "shade": Shade,
+    "lshade": LShade,
+    "jso": Jso,
+    "ipop-cmaes": IpopCovarianceAdaptation,
 }
 
 

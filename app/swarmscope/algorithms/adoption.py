@@ -135,7 +135,8 @@ def _trial_run(algorithm: Algorithm, dimension: int) -> tuple[Phase, ...]:
     bowl = Problem(
         lambda x: ((x - 1) ** 2).sum(axis=1), [(-5, 5)] * dimension, vectorized=True, pure=True
     )
-    run = Run(bowl, algorithm, {}, Stopping(100 * algorithm.parameter_class().population), seed=1)
+    size = algorithm.parameter_class().sized_for(bowl.dimension).population
+    run = Run(bowl, algorithm, {}, Stopping(100 * size), seed=1)
     optimizer, played, start_cost = run.optimizer, [], 0
     for _ in range(_TRIAL_PHASES):
         if not run.advance():

@@ -49,7 +49,8 @@ def _describe_algorithm(algorithm_id: str) -> None:
     print(*filter(None, lines), sep="\n", end="\n\n")
     rows = [("PARAMETER", "DEFAULT", "RANGE", "MEANING")]
     for name, declaration in algorithm.parameter_class.declarations().items():
-        rows.append((name, _show(declaration.default), _allowed(declaration), declaration.help))
+        default = declaration.formula_for(declaration.default) or _show(declaration.default)
+        rows.append((name, default, _allowed(declaration), declaration.help))
     print_table(rows)
 
 

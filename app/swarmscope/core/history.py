@@ -5,7 +5,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from swarmscope.core.arrays import Floats
+from swarmscope.core.arrays import Floats, Ints
 from swarmscope.core.frame import diversity
 from swarmscope.core.run import Run
 
@@ -24,6 +24,13 @@ class Curves(NamedTuple):
     mean: Floats  # over the agents with a finite value
     diversity: Floats
     spread: Floats  # the mean absolute distance from the median, over agents and variables
+
+
+class Places(NamedTuple):
+    """Where the agents were at one moment. Agents may have left or joined since."""
+
+    identities: Ints
+    positions: Floats
 
 
 class ThinnedSeries(Generic[T]):
@@ -52,9 +59,7 @@ class History:
     def __init__(self, run: Run) -> None:
         capacity = _MOST_COORDINATES // (run.optimizer.size * run.problem.dimension)
         self._samples: ThinnedSeries[tuple[float, ...]] = ThinnedSeries(_MOST_SAMPLES)
-        self.places: ThinnedSeries[Floats] = ThinnedSeries(
-            min(capacity, _MOST_SAMPLES)
-        )  # rows by identity
+        self.places: ThinnedSeries[Places] = ThinnedSeries(min(capacity, _MOST_SAMPLES))
         self.visits: ThinnedSeries[Floats] = ThinnedSeries(min(capacity, 4 * _MOST_SAMPLES))
 
     def copy(self) -> "History":
@@ -72,7 +77,7 @@ class History:
         if ends_round and self._samples.wants_next():
             self._samples.keep(_sample(run))
         if ends_round and self.places.wants_next():
-            self.places.keep(optimizer.swarm.positions[optimizer.identities.argsort()])
+            self.places.keep(Places(optimizer.identities.copy(), optimizer.swarm.positions.copy()))
 
     def visit(self, points: Floats) -> None:
         """Call with every batch of evaluated points."""

@@ -48,6 +48,7 @@ class Optimizer(ABC, Generic[P]):
 
     swarm: Swarm
     before: Swarm  # as it was when the phase began; it is there only while marks are built
+    _earlier_sizes_cost = 0  # what finished iterations cost beyond the present `iteration_cost`
 
     def __init__(self, parameters: P, evaluator: Evaluator, rng: Generator) -> None:
         self.parameters = parameters
@@ -89,6 +90,16 @@ class Optimizer(ABC, Generic[P]):
         """Evaluations per iteration, from which the length of a run is planned."""
         return self.size
 
+    def evaluations_after(self, iterations: int) -> int:
+        """The count once so many iterations are paid for, if the size stays as it is."""
+        return self.start_cost + self._earlier_sizes_cost + iterations * self.iteration_cost
+
+    def change_population(self, identities: Ints, finished: int) -> None:
+        """Go on with these agents, between the evaluations of iteration `finished` and the next."""
+        self.identities, self.size = identities, len(identities)
+        self.jumped = np.zeros(self.size, dtype=bool)
+        self._earlier_sizes_cost += self.evaluate.evaluations - self.evaluations_after(finished)
+
     @property
     def current_phases(self) -> tuple[Phase, ...]:
         """The phases of the iteration under way, where that is not all of `phases`."""
@@ -104,13 +115,13 @@ class Optimizer(ABC, Generic[P]):
         """How many iterations the run will begin unless it reaches its target; at least 1."""
         budget, planned = self.evaluate.stopping.budget, self.evaluate.stopping.iterations
         if budget is not None:
-            affordable = math.ceil((budget - self.start_cost) / self.iteration_cost)
+            affordable = math.ceil((budget - self.evaluations_after(0)) / self.iteration_cost)
             planned = affordable if planned is None else min(planned, affordable)
         return max(planned or 0, 1)
 
     @property
     def planned_evaluations(self) -> int:
-        whole = self.start_cost + self.planned_iterations * self.iteration_cost
+        whole = self.evaluations_after(self.planned_iterations)
         return min(whole, self.evaluate.stopping.budget or whole)
 
     @property

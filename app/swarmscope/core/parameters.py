@@ -1,9 +1,9 @@
 """An algorithm's parameters: the one place for each default, range and help text."""
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, Self, TypeAlias, TypeVar
+from typing import Any, NamedTuple, Self, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -18,6 +18,15 @@ from swarmscope.core.checks import (
 Value: TypeAlias = bool | int | float
 Number = TypeVar("Number", int, float)
 
+BY_RULE = 0  # as a population: the size that the algorithm's rule gives for the dimension
+
+
+class SizeRule(NamedTuple):
+    """A usual population that depends on the dimension."""
+
+    formula: str  # in D, for people
+    size: Callable[[int], int]
+
 
 @dataclass(frozen=True)
 class Declaration:
@@ -30,8 +39,16 @@ class Declaration:
     logarithmic: bool = False  # how a slider spaces the range
     slider_high: float | None = None  # where a slider ends, if short of `high`
     needs_restart: bool = False  # it is read only when a run starts
+    rule: SizeRule | None = None  # what BY_RULE stands for
+
+    def formula_for(self, value: object) -> str | None:
+        """The rule in words, if `value` asks for it."""
+        is_whole = isinstance(value, int | np.integer) and not isinstance(value, bool)
+        return self.rule.formula if self.rule and is_whole and value == BY_RULE else None
 
     def checked(self, name: str, value: object) -> Value:
+        if self.formula_for(value):
+            return BY_RULE
         if isinstance(self.default, bool):
             if not isinstance(value, bool | np.bool_):
                 raise InputError(f"{name} must be true or false, not {value!r}")
@@ -63,11 +80,12 @@ def switch(default: bool, help: str) -> bool:
     return _field(Declaration(default, 0, 1, help))
 
 
-def population_size(default: int, minimum: int, help: str) -> int:
+def population_size(default: int | SizeRule, minimum: int, help: str) -> int:
     """The `population` parameter, which every algorithm has."""
-    return _field(
-        Declaration(default, minimum, MAX_POPULATION, help, True, 500, needs_restart=True)
-    )
+    size, rule = (BY_RULE, default) if isinstance(default, SizeRule) else (default, None)
+    if rule:
+        help += f" {BY_RULE} stands for {rule.formula} in D variables."
+    return _field(Declaration(size, minimum, MAX_POPULATION, help, True, 500, True, rule))
 
 
 @dataclass(frozen=True)
@@ -89,6 +107,14 @@ class Parameters:
         for name in values:
             known_name("parameter", name, cls.declarations())
         return cls(**values)
+
+    def sized_for(self, dimension: int) -> Self:
+        """The same settings, with a number in place of a rule for the population."""
+        declared = self.declarations()["population"]
+        if declared.rule is None or self.population != BY_RULE:
+            return self
+        size = min(max(declared.rule.size(dimension), declared.low), declared.high)
+        return dataclasses.replace(self, population=int(size))
 
     def as_dict(self) -> dict[str, Value]:
         return dataclasses.asdict(self)

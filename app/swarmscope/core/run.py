@@ -52,7 +52,7 @@ class Run:
                 f"problem must come from get_problem(id) or Problem(function, bounds), "
                 f"not {problem!r}"
             )
-        settings = algorithm.parameter_class.from_mapping(parameters)
+        settings = algorithm.parameter_class.from_mapping(parameters).sized_for(problem.dimension)
         if settings.population * problem.dimension > MAX_COORDINATES:
             raise InputError(
                 f"population times dimension must be at most {MAX_COORDINATES}, "
@@ -159,7 +159,7 @@ class Run:
         optimizer, evaluator = self.optimizer, self.evaluator
         if not evaluator.done:
             return False
-        paid_in_full = optimizer.start_cost + optimizer.iteration * optimizer.iteration_cost
+        paid_in_full = optimizer.evaluations_after(optimizer.iteration)
         return self.between_iterations or evaluator.evaluations != paid_in_full
 
     def shown(self) -> list[Explaining]:

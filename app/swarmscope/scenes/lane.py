@@ -82,7 +82,10 @@ class Lane(Playback):
     def __init__(self, scene: Scene, checkpoint: Callable[[], None]) -> None:
         super().__init__(scene, checkpoint)
         self.population = self._run.optimizer.size
-        self.iteration_cost = self._run.optimizer.iteration_cost
+
+    @property
+    def iteration_cost(self) -> int:
+        return self._run.optimizer.iteration_cost
 
     @property
     def evaluations(self) -> int:

@@ -11,7 +11,7 @@ from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError
 from swarmscope.core.design import Design, describe_design
 from swarmscope.core.frame import Frame
-from swarmscope.core.history import Curves, History
+from swarmscope.core.history import Curves, History, Places
 from swarmscope.core.number_text import show_number
 from swarmscope.core.optimizer import Optimizer
 from swarmscope.core.phases import Phase
@@ -44,7 +44,7 @@ class Progress:
     phases: tuple[Phase, ...]  # of the iteration under way
     curves: Curves
     ahead: Curves | None  # after a rewind, the curves as far as the run had come
-    places: tuple[Floats, ...]  # earlier positions, thinned; a row per agent in order of identity
+    places: tuple[Places, ...]  # earlier positions, thinned
     visits: tuple[Floats, ...]  # batches of evaluated points, thinned
     result: Result
     design: Design | None  # the best point in detail

@@ -75,7 +75,6 @@ class Race:
         if not self._lanes:
             raise InputError(self._false_starts[0])
         self.stride = min(lane.population for lane in self._lanes.values())  # of one step
-        self._long_stride = max(self.stride, *(e.iteration_cost for e in self._lanes.values()))
         self.evaluations = 0
         self.explaining = True  # as for a Playback
 
@@ -89,7 +88,7 @@ class Race:
         return self.progress()
 
     def play(self, phases: float = math.inf, seconds: float = math.inf) -> RaceProgress:
-        """Take so many steps, each as long as the smallest population."""
+        """Take so many steps, each as long as the smallest first population."""
         goal = min(self.evaluations + phases * self.stride, self.budget)
         return self.advance_to(round(goal), seconds)
 
@@ -123,6 +122,10 @@ class Race:
             budget=self.budget,
             over=self._over,
         )
+
+    @property
+    def _long_stride(self) -> int:
+        return max(self.stride, *(lane.iteration_cost for lane in self._lanes.values()))
 
     @property
     def _over(self) -> bool:

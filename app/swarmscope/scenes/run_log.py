@@ -30,7 +30,8 @@ class LoggedRun:
 
     def parameter_text(self) -> str:
         parameter_class = get_algorithm(self.scene.algorithm).parameter_class
-        values = parameter_class.from_mapping(self.scene.parameters).as_dict()
+        chosen = parameter_class.from_mapping(self.scene.parameters)
+        values = chosen.sized_for(self.problem.dimension).as_dict()
         changed_first = sorted(values, key=lambda name: name not in self.scene.parameters)
         settings = [f"{name}={values[name]}" for name in changed_first]
         changes = [f"{name}={value} from {at}" for at, name, value in self.scene.steering.changes]

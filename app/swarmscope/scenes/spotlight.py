@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swarmscope.core.arrays import Bools, Floats
+from swarmscope.core.arrays import Bools, Floats, Ints
 from swarmscope.core.frame import Frame
 from swarmscope.core.marks import MarkKind
 from swarmscope.core.moves import Moves, Term
@@ -66,7 +66,7 @@ class Tracker:
         self._run, self._identity = run, identity
         self._move: Move | None = None
         self._batches: list[Swarm] = []  # evaluated in the phase under way
-        self._earlier = self._swarm_by_identity() if hasattr(run.optimizer, "swarm") else None
+        self._earlier = self._population() if hasattr(run.optimizer, "swarm") else None
 
     def __deepcopy__(self, memo: object) -> "Tracker":
         """It hangs on the evaluator, but is no part of a snapshot of the run."""
@@ -76,7 +76,8 @@ class Tracker:
     def spotlight(self) -> Spotlight:
         move = self._move
         is_recent = move is not None and move.iteration >= self._run.optimizer.iteration - 1
-        return Spotlight(self._identity, move if is_recent else None)
+        is_present = self._identity in self._run.optimizer.identities
+        return Spotlight(self._identity, move if is_recent and is_present else None)
 
     def witness(self, batch: Swarm) -> None:
         """Call with every evaluated batch."""
@@ -84,15 +85,20 @@ class Tracker:
 
     def observe(self) -> None:
         """Call after every phase."""
-        earlier, now = self._earlier, self._swarm_by_identity()
-        frame = self._run.frame()
-        if earlier is not None and len(earlier) == len(now) and self._identity in frame.identities:
-            self._follow(frame, earlier, now)
-        self._earlier, self._batches = now, []
+        identities, swarm = self._population()
+        if self._earlier is not None:
+            earlier_identities, earlier = self._earlier
+            in_both, old_rows, rows = np.intersect1d(
+                earlier_identities, identities, return_indices=True
+            )
+            if self._identity in in_both:
+                rank = in_both.tolist().index(self._identity)
+                self._follow(self._run.frame(), earlier.take(old_rows), swarm.take(rows), rank)
+        self._earlier, self._batches = (identities, swarm), []
 
-    def _follow(self, frame: Frame, earlier: Swarm, now: Swarm) -> None:
+    def _follow(self, frame: Frame, earlier: Swarm, now: Swarm, rank: int) -> None:
+        """Both swarms hold the same agents, this one in row `rank`."""
         row = frame.identities.tolist().index(self._identity)
-        rank = int(np.count_nonzero(frame.identities < self._identity))
         was, old, place = earlier.positions[rank], _reading(earlier, rank), now.positions[rank]
         for moves in frame.moves:
             for index in np.flatnonzero(moves.rows == row).tolist():
@@ -132,9 +138,9 @@ class Tracker:
             return move
         return replace(move, verdict=verdict, displaced=bool(moved[rank]))
 
-    def _swarm_by_identity(self) -> Swarm:
+    def _population(self) -> tuple[Ints, Swarm]:
         optimizer = self._run.optimizer
-        return optimizer.swarm.take(optimizer.identities.argsort())
+        return optimizer.identities.copy(), optimizer.swarm.copy()
 
 
 def _equal_rows(points: Floats, point: Floats) -> Bools:

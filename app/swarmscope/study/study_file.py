@@ -142,7 +142,7 @@ def _check_size(study: Study) -> None:
         )
     dimension = max(problem.dimension for problem in study.problems)
     for algorithm in study.algorithms:
-        population = settings(algorithm).population
+        population = settings(algorithm).sized_for(dimension).population
         if population * dimension > MAX_COORDINATES:
             raise InputError(
                 f"algorithm {algorithm.label!r}: population times dimension must be at most "

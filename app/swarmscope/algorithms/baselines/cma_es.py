@@ -2,7 +2,7 @@
 
 import copy
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 from numpy.random import Generator
@@ -61,6 +61,9 @@ class CovarianceParameters(Parameters):
     )
 
 
+C = TypeVar("C", bound=CovarianceParameters)
+
+
 def mirrored(points: Floats) -> Floats:
     """Fold all of space into the unit box, as between facing mirrors."""
     return np.abs(points - 2 * np.rint(points / 2))
@@ -104,25 +107,19 @@ class CmaSearch:
         self.flat_generations = 0 if varied else self.flat_generations + 1
 
 
-class CovarianceAdaptation(Optimizer[CovarianceParameters]):
-    """CMA-ES: samples a normal distribution whose mean and shape it adapts."""
+class CloudSearch(Optimizer[C]):
+    """The iteration of CMA-ES, however it starts and restarts."""
 
-    title = "CMA-ES"
-    summary = "Samples a cloud of points and learns its centre, size and shape from the best."
-    citation = "Hansen and Ostermeier, Evolutionary Computation 9 (2001)"
-    parameter_class = CovarianceParameters
     roles = (SAMPLE, SELECTED, BEST_SAMPLE)
-    phases = (SAMPLING, ADAPTING)
 
-    def __init__(
-        self, parameters: CovarianceParameters, evaluator: Evaluator, rng: Generator
-    ) -> None:
+    def __init__(self, parameters: C, evaluator: Evaluator, rng: Generator) -> None:
         super().__init__(parameters, evaluator, rng)
         # The cloud spans the variables that can vary; the package needs at least one.
         self.free = np.flatnonzero(self.box.width) if self.box.width.any() else np.arange(1)
         count = len(self.free)
         separable = count > FULL_MATRIX_DIMENSION
         most = SEPARABLE_SAMPLES * count if separable else MATRIX_ENTRIES // count**2
+        self.most_samples = most
         if self.size > most:
             raise InputError(
                 f"population must be at most {most} for CMA-ES in {count} variables, "
@@ -130,22 +127,33 @@ class CovarianceAdaptation(Optimizer[CovarianceParameters]):
             )
 
     def scatter(self) -> None:
-        """The first cloud is centred on the best of a uniform sample."""
         super().scatter()
-        best = (self.swarm.positions[self.swarm.best] - self.box.low) / self.box.width
-        self.centre_on(np.nan_to_num(best[self.free]))
+        shares = (self.first_mean() - self.box.low) / self.box.width
+        self.centre_on(np.nan_to_num(shares[self.free]))
 
-    def iterate(self) -> Steps:
+    def first_mean(self) -> Floats:
+        """The best of a uniform sample."""
+        return self.swarm.positions[self.swarm.best]
+
+    def restart_if_stalled(self) -> None:
         if self.cloud.stalled:
             self.centre_on(self.rng.random(len(self.free)))
             self.announce("Restart")
+
+    def iterate(self) -> Steps:
+        self.restart_if_stalled()
         mean, samples = self.in_box(self.cloud.mean[None]), self.cloud.draw()
-        self.jumped = self.swarm.accept(self.evaluate(self.in_box(samples)))
-        yield SAMPLING.showing(
+        drawn = self.evaluate(self.in_box(samples))
+        if len(drawn) > len(self.swarm):
+            self.swarm, self.jumped = drawn, np.ones(self.size, dtype=bool)
+        else:
+            self.jumped = self.swarm.accept(drawn)
+        yield self.current_phases[0].showing(
             lambda: [
                 *highlights.a_few(marks.links("drawn from", mean, self.swarm.positions)),
                 marks.centre("mean", mean),
-            ]
+            ],
+            size=self.size,
         )
 
         self.cloud.adapt(samples, self.swarm.scores)
@@ -177,3 +185,13 @@ class CovarianceAdaptation(Optimizer[CovarianceParameters]):
 
     def cast(self) -> Cast:
         return {SELECTED: self.better_half, BEST_SAMPLE: self.swarm.best}
+
+
+class CovarianceAdaptation(CloudSearch[CovarianceParameters]):
+    """CMA-ES: samples a normal distribution whose mean and shape it adapts."""
+
+    title = "CMA-ES"
+    summary = "Samples a cloud of points and learns its centre, size and shape from the best."
+    citation = "Hansen and Ostermeier, Evolutionary Computation 9 (2001)"
+    parameter_class = CovarianceParameters
+    phases = (SAMPLING, ADAPTING)

@@ -1,6 +1,7 @@
 """SHADE: differential evolution that learns its two rates from their past successes."""
 
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from numpy.random import Generator
@@ -12,9 +13,11 @@ from swarmscope.algorithms.baselines.de import (
     binomial_crossover,
 )
 from swarmscope.algorithms.explaining import highlights
+from swarmscope.algorithms.explaining.highlights import EVERYONE
 from swarmscope.core import marks
 from swarmscope.core.arrays import Floats, Ints
 from swarmscope.core.box import Box
+from swarmscope.core.moves import Moves, Term
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
 from swarmscope.core.phases import Colour, Phase, Role
@@ -62,6 +65,9 @@ class ShadeParameters(Parameters):
     )
 
 
+S = TypeVar("S", bound=ShadeParameters)
+
+
 def scale_factors(rng: Generator, centres: Floats) -> Floats:
     """Cauchy draws, cut off at 1. Narrowing the angle equals redrawing those below 0."""
     angles = rng.uniform(np.arctan(-centres / RATE_SPREAD), np.pi / 2)
@@ -83,24 +89,27 @@ def halfway_to_walls(box: Box, parents: Floats, mutants: Floats) -> Floats:
     return np.where(box.outside(mutants), (box.clip(mutants.copy()) + parents) / 2, mutants)
 
 
-def successful_means(scales: Floats, rates: Floats, gains: Floats) -> tuple[float, float]:
-    """The Lehmer mean of the scale factors and the mean of the rates, weighted by gain."""
+def shares_of(gains: Floats) -> Floats:
     if gains.max() > INCOMPARABLE_GAIN:
         # Such a gain has no meaningful size and would drown the rest, so ranks stand in.
         gains = np.sort(gains).searchsorted(gains, side="right").astype(float)
-    weights = gains / gains.sum()
-    return weights @ scales**2 / (weights @ scales), weights @ rates
+    return gains / gains.sum()
 
 
-class Shade(Optimizer[ShadeParameters]):
-    """SHADE: differential evolution that adapts its rates from a history of successes."""
+def lehmer_mean(values: Floats, weights: Floats) -> float:
+    return float(weights @ values**2 / (weights @ values))
 
-    title = "SHADE"
-    summary = "Differential evolution that learns its rates from the trials that succeeded."
-    citation = "Tanabe and Fukunaga, IEEE Congress on Evolutionary Computation (2013)"
-    parameter_class = ShadeParameters
+
+def successful_means(scales: Floats, rates: Floats, gains: Floats) -> tuple[float, float]:
+    """The Lehmer mean of the scale factors and the mean of the rates, weighted by gain."""
+    weights = shares_of(gains)
+    return lehmer_mean(scales, weights), float(weights @ rates)
+
+
+class SuccessHistory(Optimizer[S]):
+    """The iteration of SHADE and its descendants, whose `phases` begin with its three."""
+
     roles = (INDIVIDUAL, ELITE, BEST_INDIVIDUAL)
-    phases = (MUTATING, CROSSING, LEARNING)
 
     def start(self) -> Steps:
         self.archive = np.empty((0, self.box.dimension))  # parents that lost to their trials
@@ -108,47 +117,71 @@ class Shade(Optimizer[ShadeParameters]):
         yield from super().start()
 
     def iterate(self) -> Steps:
+        mutating, crossing, learning = self.phases[:3]
         parents = self.swarm.positions
         scales, rates = self.draw_rates()
         pool = np.concatenate([parents, self.archive])
         first, second = (pool.take(rows, 0) for rows in two_others(self.rng, self.size, len(pool)))
-        leaders = self.draw_leaders()
-        mutants = parents + scales[:, None] * (leaders - parents + first - second)
-        mutants = halfway_to_walls(self.box, parents, mutants)
-        yield MUTATING.showing(
+        leaders, pull, factors = self.draw_leaders(), self.leader_pull, scales[:, None]
+        proposals = parents + factors * (pull * (leaders - parents) + first - second)
+        mutants = halfway_to_walls(self.box, parents, proposals)
+
+        def mutation() -> Moves:
+            to_leader = f"{'' if pull == 1 else pull}F(e - x)"
+            terms = [
+                Term("to its leader", to_leader, pull * factors * (leaders - parents)),
+                Term("scaled gap", "F(a - b)", factors * (first - second)),
+            ]
+            numbers = {"F": factors, "e": leaders, "a": first, "b": second}
+            equation = f"m = x + {to_leader} + F(a - b)"
+            return Moves.of(EVERYONE, parents, proposals, mutants, terms, equation, numbers)
+
+        yield mutating.showing(
             lambda: [
                 highlights.faint(marks.ghosts("archived parent", self.archive)),
                 *highlights.a_few(
                     marks.arrows("mutation", parents, mutants),
                     marks.links("its leader", parents, leaders),
                 ),
+                mutation(),
             ]
         )
 
         points = binomial_crossover(self.rng, parents, mutants, rates[:, None])
-        yield CROSSING.showing(lambda: highlights.crossover(self.box, parents, mutants, points))
+        yield crossing.showing(
+            lambda: [
+                *highlights.crossover(self.box, parents, mutants, points),
+                highlights.crossed_over(mutation(), points != parents, points),
+            ]
+        )
 
         trials = self.evaluate(points)
         better = trials.scores < self.swarm.scores
         if better.any():
             gains = self.swarm.scores[better] - trials.scores[better]
-            self.memory = np.vstack(
-                [successful_means(scales[better], rates[better], gains), self.memory[:-1]]
-            )
+            learnt = self.learn(scales[better], rates[better], gains)
+            self.memory = np.vstack([learnt, self.memory[:-1]])
             self.add_to_archive(parents[better])
         accepted = self.jumped = self.swarm.accept(trials, trials.scores <= self.swarm.scores)
-        scale, rate = self.memory[0]
-        yield LEARNING.showing(
+        scale, rate = np.fmax(self.memory[0], 0)
+        yield learning.showing(
             lambda: highlights.selection(self.before, trials, accepted), F=scale, CR=rate
         )
 
-    def draw_rates(self) -> tuple[Floats, Floats]:
-        """Each individual's scale factor and crossover rate, round a random remembered pair."""
+    def learn(self, scales: Floats, rates: Floats, gains: Floats) -> tuple[float, float]:
+        """The pair that takes the place of the oldest in the memory."""
+        return successful_means(scales, rates, gains)
+
+    def fill_memory(self) -> None:
         length = self.parameters.memory_size
         if len(self.memory) != length:
             initial = self.parameters.initial_scale, self.parameters.initial_crossover
             self.memory = np.vstack([self.memory, np.tile(initial, (length, 1))])[:length]
-        scales, rates = self.memory.take(self.rng.integers(length, size=self.size), 0).T
+
+    def draw_rates(self) -> tuple[Floats, Floats]:
+        """Each individual's scale factor and crossover rate, round a random remembered pair."""
+        self.fill_memory()
+        scales, rates = self.memory.take(self.rng.integers(len(self.memory), size=self.size), 0).T
         return scale_factors(self.rng, scales), self.rng.normal(rates, RATE_SPREAD).clip(0, 1)
 
     def draw_leaders(self) -> Floats:
@@ -157,9 +190,18 @@ class Shade(Optimizer[ShadeParameters]):
         return self.swarm.positions.take(self.swarm.ranking()[self.rng.integers(counts)], 0)
 
     def add_to_archive(self, losers: Floats) -> None:
-        """Random members leave once the archive outgrows the population."""
+        """Random members leave once the archive is full."""
         archive = np.concatenate([self.archive, losers])
-        self.archive = archive.take(self.rng.permutation(len(archive))[: self.size], 0)
+        self.archive = archive.take(self.rng.permutation(len(archive))[: self.archive_size], 0)
+
+    @property
+    def archive_size(self) -> int:
+        return self.size
+
+    @property
+    def leader_pull(self) -> float:
+        """The weight of the step to the leader, beside that of the gap."""
+        return 1.0
 
     @property
     def elite_size(self) -> int:
@@ -167,3 +209,13 @@ class Shade(Optimizer[ShadeParameters]):
 
     def cast(self) -> Cast:
         return {ELITE: self.swarm.ranking()[: self.elite_size], BEST_INDIVIDUAL: self.swarm.best}
+
+
+class Shade(SuccessHistory[ShadeParameters]):
+    """SHADE: differential evolution that adapts its rates from a history of successes."""
+
+    title = "SHADE"
+    summary = "Differential evolution that learns its rates from the trials that succeeded."
+    citation = "Tanabe and Fukunaga, IEEE Congress on Evolutionary Computation (2013)"
+    parameter_class = ShadeParameters
+    phases = (MUTATING, CROSSING, LEARNING)

@@ -55,11 +55,18 @@ def _algorithms(results: Results) -> Table:
 
 
 def parameters_text(entry: AlgorithmEntry) -> str:
+    values: dict[str, object]
     values, rest = dict(entry.parameters), ["otherwise its own defaults"]
     if not split_reference(entry.id) and entry.id in algorithm_ids():
         declared = get_algorithm(entry.id).parameter_class.declarations()
         values, rest = {name: each.default for name, each in declared.items()} | values, []
-    return ", ".join([*(f"{name} = {str(value).lower()}" for name, value in values.items()), *rest])
+        if formula := declared["population"].formula_for(values["population"]):
+            values["population"] = formula
+    return ", ".join([*(f"{name} = {_spelled(value)}" for name, value in values.items()), *rest])
+
+
+def _spelled(value: object) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 def _problems(results: Results) -> Table:

@@ -40,8 +40,8 @@ class AgentMotion:
         return self._origins + (self.goals - self._origins) * self.progress
 
     def can_reach(self, frame: Frame) -> bool:
-        """Whether `frame` shows the same agents."""
-        return np.array_equal(np.sort(frame.identities), np.sort(self._identities))
+        """Whether `frame` shows the same agents, or some of them."""
+        return bool(np.isin(frame.identities, self._identities).all())
 
     def head_for(self, frame: Frame, places: Floats, backwards: bool = False) -> None:
         by_identity = self._identities.argsort()

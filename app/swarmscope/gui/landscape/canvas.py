@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from swarmscope.algorithms import get_algorithm
 from swarmscope.core.arrays import Floats
 from swarmscope.core.frame import Frame
+from swarmscope.core.history import Places
 from swarmscope.core.phases import Role
 from swarmscope.gui.base.theme import look
 from swarmscope.gui.landscape.agent_motion import AgentMotion
@@ -54,7 +55,7 @@ class Canvas(SwarmWidget):
         self.loupe: Loupe | None = None  # as last painted
         self.inset_corner = TOP_RIGHT
         self.start_box: Region | None = None
-        self.earlier_positions: tuple[Floats, ...] = ()  # a row per agent, in order of identity
+        self.earlier_positions: tuple[Places, ...] = ()
         self._roles: tuple[Role, ...] = ()
         self._pictures: list[SwarmPicture] = []  # for the map, and for any loupe
         self._pictures_of: tuple[object, ...] = ()
@@ -125,8 +126,11 @@ class Canvas(SwarmWidget):
         if self.start_box is not None:
             paint_start_box(painter, viewport, self.start_box)
         if rows := self.tracked_rows():
-            rank = np.count_nonzero(frame.identities < frame.identities[rows[0]])
-            path = [plane.project(positions[rank]) for positions in self.earlier_positions]
+            path = [
+                plane.project(position)
+                for identities, positions in self.earlier_positions
+                for position in positions[identities == self.tracked]
+            ]
             paint_path(painter, viewport, path, motion, rows[0], size)
         elif self.map.hurried or not frame.marks:
             paint_trails(painter, viewport, motion, size)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from swarmscope.algorithms import get_algorithm
 from swarmscope.analysis.statistics.wording import counted
 from swarmscope.batch.tuning.preview import band, judgement, previewed
+from swarmscope.core.parameters import BY_RULE
 from swarmscope.gui.base.theme import look
 from swarmscope.gui.plots.chart import Chart, Line
 from swarmscope.gui.views.previewer import Preview, Previewer
@@ -151,4 +152,7 @@ def _difference(pinned: Scene, scene: Scene) -> str:
         for name, declared in algorithm.parameter_class.declarations().items()
         if pinned.parameters.get(name) != scene.parameters.get(name)
     }
+    if differing.get("population") == BY_RULE:
+        del differing["population"]
+        return ", ".join(filter(None, ("the usual population", show_setting(differing))))
     return show_setting(differing) or "this setting"

@@ -151,8 +151,10 @@ class SpotlightView(PaintedView):
 
     def _heading(self, progress: Progress) -> str:
         frame, spotlight = progress.frame, progress.spotlight
-        if spotlight is None or spotlight.identity not in frame.identities:
+        if spotlight is None:
             return "Click an agent on the map, or press A, to follow its moves."
+        if spotlight.identity not in frame.identities:
+            return "This agent is not in the population at this moment.\nClick another, or press A."
         row = frame.identities.tolist().index(spotlight.identity)
         role = frame.roles[row][:1].upper() + frame.roles[row][1:]
         if move := spotlight.move:

@@ -7,11 +7,12 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from swarmscope.core.number_text import read_number, read_whole_number, show_number
-from swarmscope.core.parameters import Declaration, Parameters, Value
+from swarmscope.core.parameters import BY_RULE, Declaration, Parameters, Value
 from swarmscope.gui.widgets.fields import NumberField, Slider
 from swarmscope.gui.widgets.labels import label, plain_tip
 
 _SLIDER_STEPS = 200
+_BY_RULE_TEXT = "auto"
 
 
 def parameter_title(name: str) -> str:
@@ -43,22 +44,34 @@ class NumberControl(QObject):
         if self._whole and not self._logarithmic:
             steps = min(int(self._high - self._low), steps)
         self.field = NumberField(self._title, self._read, digits=6)
+        if declaration.rule:
+            self.field.setPlaceholderText(_BY_RULE_TEXT)
         self.slider = Slider(f"{self._title} slider", steps)
         self.field.edited.connect(self._on_typed)
         self.slider.valueChanged.connect(self._on_slid)
 
+    @property
+    def value(self) -> Value:
+        return BY_RULE if self.field.value is None else self.field.value
+
     def set_value(self, value: Value) -> None:
+        if self._declaration.formula_for(value):
+            self.field.set_value(None)
+            self.slider.set_quietly(0)
+            return
         self.field.set_value(value)
         warp = math.log if self._logarithmic else float
         share = (warp(value) - warp(self._low)) / (warp(self._high) - warp(self._low) or 1)
         self.slider.set_quietly(round(min(share, 1) * self.slider.maximum()))
 
     def _read(self, text: str) -> Value:
+        if self._declaration.rule and text.strip().lower() == _BY_RULE_TEXT:
+            return BY_RULE
         read = read_whole_number if self._whole else read_number
         return self._declaration.checked(self._title.lower(), read(self._title.lower(), text))
 
     def _on_typed(self) -> None:
-        self.set_value(self.field.value)
+        self.set_value(self.value)
         self.edited.emit()
 
     def _on_slid(self, position: int) -> None:
@@ -95,7 +108,7 @@ class ParameterForm(QWidget):
 
     def values(self) -> dict[str, Value]:
         """The parameters that differ from their defaults."""
-        shown = {name: control.field.value for name, control in self.numbers.items()}
+        shown = {name: control.value for name, control in self.numbers.items()}
         shown |= {name: box.isChecked() for name, box in self.switches.items()}
         return {
             name: shown[name]
@@ -125,6 +138,7 @@ class ParameterForm(QWidget):
         low, high, default = (
             show_number(n, 6) for n in (declared.low, declared.high, declared.default)
         )
+        default = declared.formula_for(declared.default) or default
         restart = "\nChanging it restarts the run (↻)." if declared.needs_restart else ""
         title = parameter_title(name) + (" ↻" if declared.needs_restart else "")
         tip = plain_tip(
