@@ -1,0 +1,52 @@
+"""On how many problems each algorithm is best, and on how many it finds the optimum."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from swarmscope.analysis.estimates import solved
+from swarmscope.analysis.figures.page import AXIS_HEIGHT, Page, TooLittleDataError
+from swarmscope.analysis.statistics.cells import success_error
+from swarmscope.analysis.statistics.ranks import complete_block
+from swarmscope.analysis.statistics.wording import counted
+from swarmscope.core.number_text import show_number
+from swarmscope.scales import LinearScale
+from swarmscope.study.results import Results
+
+_BAR = 0.34  # its thickness, in rows
+
+
+def draw_counts(page: Page, results: Results) -> None:
+    algorithms, problems, ranks = complete_block(results)
+    if len(algorithms) < 2 or not len(problems):
+        raise TooLittleDataError("This figure needs a problem on which two algorithms have run.")
+    is_best = ranks == ranks.min(axis=1, keepdims=True)
+    groups: dict[int, list[int]] = defaultdict(list)  # rows of the block, by dimension or under 0
+    for row, problem in enumerate(problems):
+        dimension = results.problems[problem].dimension if results.in_several_dimensions else None
+        groups[dimension or 0].append(row)
+    labels, colours, best, found = [], [], [], []
+    for column, algorithm in enumerate(algorithms.tolist()):
+        for dimension, rows in sorted(groups.items()):
+            cells = [results.cell(algorithm, problem) for problem in problems[rows]]
+            labels.append(results.algorithms[algorithm] + f", {dimension}-D" * bool(dimension))
+            colours.append(page.colours.look(algorithm).colour)
+            best.append(int(is_best[rows, column].sum()))
+            found.append(solved(cells, success_error(results)))
+    page.heading(
+        f"Best and solved, of {counted(len(problems), 'problem')}",
+        "Filled: has the best mean, alone or tied. Hollow: the median run ends within "
+        f"{show_number(success_error(results))} of a known optimum.",
+    )
+    page.bottom -= AXIS_HEIGHT
+    page.limit_rows(len(labels), 56)
+    page.label_rows(labels)
+    for counts, word in ((found, "solved"), (best, "best")):
+        page.label_rows([f"{n} {word}" for n in counts], on_right=True, color=page.colours.muted)
+    # An axis this long has whole numbers as ticks.
+    axes = page.plot(LinearScale(0, max(8, *map(len, groups.values()))), "Problems")
+    axes.set_ylim(len(labels) - 0.5, -0.5)
+    at = np.arange(len(labels))
+    axes.barh(at - _BAR / 2, best, _BAR, color=colours, edgecolor=colours, clip_on=False)
+    hollow = page.colours.background
+    axes.barh(at + _BAR / 2, found, _BAR, color=hollow, edgecolor=colours, clip_on=False)
