@@ -6,6 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from swarmscope.analysis.measurements import (
+    AGAINST_RIVALS,
+    Measurement,
+    mean_cost,
+    measure,
+    solved,
+    standing,
+)
 from swarmscope.analysis.statistics.cells import (
     CellSummary,
     cell_summaries,
@@ -16,10 +24,13 @@ from swarmscope.analysis.statistics.ranks import rank_matrix
 from swarmscope.analysis.statistics.wording import counted, listed, sentences
 from swarmscope.core.arrays import Floats
 from swarmscope.core.number_text import show_number
-from swarmscope.study.results import Results
+from swarmscope.study.plan import Published
+from swarmscope.study.published import problems_of
+from swarmscope.study.results import Results, Runs
 from swarmscope.study.table import Cell, Table, cell_text, known
 
 _NO_RUNS = "There are no runs yet."
+_UNMEASURED = Measurement(math.nan, math.nan, 0)
 
 
 class _Column(NamedTuple):
@@ -89,6 +100,7 @@ def overview_table(results: Results) -> Table:
         ("problem", *results.algorithms),
         rows,
         frozenset(winners),
+        shown_as={label: label for label in results.algorithms},
     )
 
 
@@ -264,44 +276,61 @@ def _reason(results: Results, algorithm: int, problem: int, run: int) -> str:
 
 
 def published_table(results: Results) -> Table:
-    cells = {
-        (results.algorithms[algorithm], facts.label, facts.dimension): summary
-        for facts, by_algorithm in zip(results.problems, cell_summaries(results), strict=True)
-        for algorithm, summary in by_algorithm.items()
-    }
+    figures, study = results.published, results.study
+    header = ["problem", "dimension", "algorithm", "statistic", "published", "ours"]
+    has_deviations = any(figure.deviation is not None for figure in figures)
     rows: list[list[Cell]] = []
-    for figure in results.published:
-        cell = cells.get((figure.algorithm, figure.problem, figure.dimension))
-        ours = figure_of(cell, figure.statistic) if cell else math.nan
-        labels = figure.problem, figure.dimension, figure.algorithm, figure.statistic
-        counts = (cell.runs, cell.feasible) if cell else (0, 0)
-        rows.append([*labels, figure.value, known(ours), *counts])
-    study = results.study
+    for figure in figures:
+        is_ours = figure.algorithm in results.algorithms
+        name = figure.algorithm if is_ours else f"{figure.algorithm} (published only)"
+        ours, runs = _counterpart(results, figure) if is_ours else (_UNMEASURED, results.runs[:0])
+        labels = figure.problem or "all", figure.dimension, name, figure.statistic
+        deviation = None if figure.deviation is None else known(ours.deviation)
+        deviations = (figure.deviation, deviation) if has_deviations else ()
+        counts = len(runs), int(np.count_nonzero(runs["feasible"] & ~failed_runs(runs)))
+        value = known(ours.value) if ours.runs else None
+        rows.append([*labels, figure.value, value, *deviations, *counts])
     missing = study.missing_rivals if study else ()
     explanation = sentences(
         "The figure printed in the paper, beside ours from the feasible runs."
         if rows
         else "The paper prints no figure for these algorithms and problems.",
+        "Our wins and ranks are among the algorithms of this study."
+        if any(figure.statistic in AGAINST_RIVALS for figure in figures)
+        else "",
         study.note if study else "",
         f"The paper also compares with {listed(missing, len(missing))}, which SwarmScope lacks."
         if missing
         else "",
     )
-    header = ("problem", "dimension", "algorithm", "statistic")
+    header += ["published_std", "std"] if has_deviations else []
     return Table(
         "published",
         "Published figures",
         explanation,
-        (*header, "published", "ours", "runs", "feasible_runs"),
+        (*header, "runs", "feasible_runs"),
         rows,
-        label_columns=len(header),
+        label_columns=4,
     )
 
 
-def figure_of(cell: CellSummary, statistic: str) -> float:
-    return {
-        "mean": cell.value.mean,
-        "median": cell.value.median,
-        "best": cell.best,
-        "evaluations_to_target": cell.evaluations_to_target,
-    }[statistic]
+def _counterpart(results: Results, figure: Published) -> tuple[Measurement, Runs]:
+    """Our figure, and the runs that it comes from."""
+    assert results.study is not None
+    algorithm = results.algorithms.index(figure.algorithm)
+    places = problems_of(figure, results.study.problems)
+    cells = [results.cell(algorithm, place) for place in places]
+    runs = np.concatenate([results.runs[:0], *cells])
+    if not cells or not all(map(len, cells)):
+        return _UNMEASURED, runs
+    if figure.problem:
+        return measure(runs, figure.statistic, results.problems[places[0]].maximize), runs
+    if figure.statistic == "solved":
+        return Measurement(solved(cells, success_error(results)), math.nan, len(runs)), runs
+    costs = [
+        [mean_cost(results.cell(each, place), results.problems[place]) for place in places]
+        for each in range(len(results.algorithms))
+    ]
+    own = costs.pop(algorithm)
+    value = standing(figure.statistic, own, costs) if costs else math.nan
+    return Measurement(value, math.nan, len(runs)), runs

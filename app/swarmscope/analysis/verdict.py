@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swarmscope.analysis.estimates import Estimate
+from swarmscope.analysis.measurements import Measurement
 from swarmscope.core.problem import Problem
 from swarmscope.study.papers import PrintedFigure
 
@@ -42,12 +42,12 @@ def verdict(ours_passes: bool, a_control_passes: bool) -> str:
     return UNINFORMATIVE if a_control_passes else AGREES
 
 
-def uses_welch(figure: PrintedFigure, ours: Estimate) -> bool:
+def uses_welch(figure: PrintedFigure, ours: Measurement) -> bool:
     is_mean = figure.statistic in ("mean", "evaluations_to_target")
     return is_mean and bool(figure.deviation) and min(figure.runs or 0, ours.runs) > 1
 
 
-def passes(figure: PrintedFigure, ours: Estimate, yardstick: Yardstick) -> bool:
+def passes(figure: PrintedFigure, ours: Measurement, yardstick: Yardstick) -> bool:
     if not ours.runs or not math.isfinite(ours.value):
         return False
     printed = float(figure.value)
@@ -57,7 +57,7 @@ def passes(figure: PrintedFigure, ours: Estimate, yardstick: Yardstick) -> bool:
         return True
     if uses_welch(figure, ours):
         deviation = abs(float(figure.deviation)) + rounding(figure.deviation)
-        return welch_p(ours, Estimate(nearest, deviation, figure.runs or 0)) >= LEVEL
+        return welch_p(ours, Measurement(nearest, deviation, figure.runs or 0)) >= LEVEL
     if not figure.problem:
         return abs(ours.value - printed) <= OVERALL_SHARE * yardstick.extent
     if figure.statistic == "evaluations_to_target":
@@ -76,7 +76,7 @@ def rounding(printed: str) -> float:
     return float(Decimal("0.5").scaleb(int(number.as_tuple().exponent)))
 
 
-def welch_p(first: Estimate, second: Estimate) -> float:
+def welch_p(first: Measurement, second: Measurement) -> float:
     """Two-sided. It squares only ratios, since the square of 1e-200 is zero."""
     from scipy.special import stdtr
 
@@ -96,7 +96,7 @@ def _errors_match(ours: float, published: float) -> bool:
 
 
 def _noise_at_optimum(problem: Problem) -> float:
-    """A few of the least steps that the function takes there: Ackley's are 1e-15, a sphere's nil."""
+    """A few of the function's least steps there: Ackley's are 1e-15, and a sphere's nil."""
     if problem.optimum is None or problem.optimum_position is None:
         return 0.0
     offsets = np.logspace(-170, 0, 341)[:, np.newaxis]

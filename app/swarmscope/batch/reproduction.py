@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from swarmscope.analysis.estimates import (
+from swarmscope.analysis.measurements import (
     AGAINST_RIVALS,
-    Estimate,
-    estimate,
+    Measurement,
     mean_cost,
+    measure,
     solved,
     standing,
 )
@@ -82,19 +82,20 @@ class _Judge:
         experiment, row = self._experiment, self._unjudged(figure)
         if figure.algorithm not in experiment.algorithms:
             return row._replace(reason=LACKING)
-        ours = self._estimate(figure, experiment.cells.get(figure.algorithm, {}))
+        ours = self._measure(figure, experiment.cells.get(figure.algorithm, {}))
         if ours is None:
             return row._replace(reason=NO_DATA if experiment.lacks_data(figure) else NOT_RUN)
-        centre = self._estimate(figure, experiment.centre)
-        random = self._estimate(figure, experiment.random)
-        assert centre and random
+        centre = self._measure(figure, experiment.centre)
+        random = self._measure(figure, experiment.random)
+        assert centre is not None
+        assert random is not None
         yardstick = self._yardstick(figure)
         ours_passes, centre_passes, random_passes = (
             passes(figure, each, yardstick) for each in (ours, centre, random)
         )
         outcome = verdict(ours_passes, centre_passes or random_passes)
         cause = figure.cause if figure.cause and not self._has_stand_in else "unknown"
-        moved = self._estimate(figure, experiment.moved.get(figure.algorithm, {}))
+        moved = self._measure(figure, experiment.moved.get(figure.algorithm, {}))
         if moved and figure.statistic not in AGAINST_RIVALS:  # their optima stay where they are
             row = row._replace(moved=moved.value, moved_passes=passes(figure, moved, yardstick))
         return row._replace(
@@ -135,16 +136,16 @@ class _Judge:
             return Yardstick()
         return self._yardsticks[places[0]] if figure.problem else Yardstick(extent=len(places))
 
-    def _estimate(self, figure: PrintedFigure, cells: Cells) -> Estimate | None:
+    def _measure(self, figure: PrintedFigure, cells: Cells) -> Measurement | None:
         places = self._experiment.places(figure)
         if not all(place in cells for place in places):
             return None
         first = cells[places[0]]
         if figure.problem:
-            return estimate(first, figure.statistic, self._facts[places[0]].maximize)
+            return measure(first, figure.statistic, self._facts[places[0]].maximize)
         if figure.statistic == "solved":
             count = solved([cells[place] for place in places], self._experiment.success_error)
-            return Estimate(count, math.nan, len(first))
+            return Measurement(count, math.nan, len(first))
         rivals = self._rivals(figure)
         if not (known := [costs for name in rivals if (costs := self._costs(name, places))]):
             return None
@@ -152,7 +153,7 @@ class _Judge:
         value = standing(figure.statistic, costs, known)
         if figure.statistic == "mean_rank":  # as if the field had the paper's size
             value = 1 + (value - 1) * len(rivals) / len(known)
-        return Estimate(value, math.nan, len(first))
+        return Measurement(value, math.nan, len(first))
 
     def _rivals(self, figure: PrintedFigure) -> list[str]:
         """The other columns of its table, or of its preset if the table has none."""

@@ -20,42 +20,46 @@ Key = TypeVar("Key", bound=Hashable)
 
 _WIDTH = 110
 _INTRODUCTION = """\
-This page is the output of `swarmscope reproduce`, which runs each paper's experiments again and \
-judges the figures that it prints. With `--out DIR`, every figure is a row of `DIR/figures.csv`."""
+This page is the output of `swarmscope reproduce`, which runs each paper's experiments again
+and judges the figures that it prints. With `--out DIR`, every figure is a row of
+`DIR/figures.csv`."""
 _RULE = (
     f"""\
 - A mean with a deviation passes unless Welch's two-sided test rejects it at {rule.LEVEL:.0%}.""",
     f"""\
-- Any other mean, median, best or worst passes if our distance from the optimum is within a factor \
-of {rule.ERROR_FACTOR} of the paper's, or, for a tiny one, if its exponent is within \
-{rule.EXPONENT_SHARE:.0%} (1e-45 to 1e-55 for 1e-50). With no known optimum, the value must be \
-within {rule.VALUE_SHARE:.0%}. Evaluations until success must be within a factor of \
+- Any other mean, median, best or worst passes if our distance from the optimum is within a
+factor of {rule.ERROR_FACTOR} of the paper's, or, for a tiny one, if its exponent is within
+{rule.EXPONENT_SHARE:.0%} (1e-45 to 1e-55 for 1e-50). With no known optimum, the value must be
+within {rule.VALUE_SHARE:.0%}. Evaluations until success must be within a factor of
 {rule.EVALUATIONS_FACTOR}.""",
     f"""\
-- A count of problems solved (by the median run) or won (by the mean, ties included) passes within \
-{rule.OVERALL_SHARE:.0%} of the number of problems, and a mean rank within {rule.OVERALL_SHARE:.0%} \
-of the number of algorithms. A rival that was not run competes with its published means; without \
-those it is left out, and ranks are stretched to the paper's field.""",
+- A count of problems solved (by the median run) or won (by the mean, ties included) passes
+within {rule.OVERALL_SHARE:.0%} of the number of problems, and a mean rank within
+{rule.OVERALL_SHARE:.0%} of the number of algorithms. A rival that was not run competes with
+its published means; without those it is left out, and ranks are stretched to the paper's
+field.""",
     f"""\
-- A printed number stands for all that rounds to it, but `0` and `0.00E+00` are exact. Floating-point \
-noise is no difference: {rule.NOISE_SHARE:g} of the value, plus {rule.NOISE_STEPS} of the least steps \
-that the function takes at its optimum, up to {rule.NOISE_SHARE:g}.""",
+- A printed number stands for all that rounds to it, but `0` and `0.00E+00` are exact.
+Floating-point noise is no difference: {rule.NOISE_SHARE:g} of the value, plus
+{rule.NOISE_STEPS} of the least steps that the function takes at its optimum, up to
+{rule.NOISE_SHARE:g}.""",
 )
 _VERDICTS = f"""\
-Two controls take the same test: answering with the centre of the box, and random search with the \
-same budget (under a limit on iterations, the most that the paper's own algorithms use). A figure \
-**differs** if ours fails, is **uninformative** if ours passes and so does a control, and **agrees** \
-if ours alone passes. So a control never agrees, and its column gives passes / differs. So does the \
-column for the paper's own algorithms with the optimum moved (`shift = {SHIFT}`), on the main \
-experiment. A reading is *fitted* if we chose it to match the figures, which then prove little."""
+Two controls take the same test: answering with the centre of the box, and random search with
+the same budget (under a limit on iterations, the most that the paper's own algorithms use). A
+figure **differs** if ours fails, is **uninformative** if ours passes and so does a control,
+and **agrees** if ours alone passes. So a control never agrees, and its column gives passes /
+differs. So does the column for the paper's own algorithms with the optimum moved (`shift =
+{SHIFT}`), on the main experiment. A reading is *fitted* if we chose it to match the figures,
+which then prove little."""
 _POWER = f"""\
-Passing is not proof. With few runs, or a deviation as large as the mean, Welch's test misses even \
-large differences; with one run the margin applies. A best or worst of fewer runs than the paper's \
-is less extreme. Chance alone makes about {rule.LEVEL:.0%} of true means differ. Random search has \
-fewer runs where they are costly, down to {LEAST_RANDOM_RUNS}."""
+Passing is not proof. With few runs, or a deviation as large as the mean, Welch's test misses
+even large differences; with one run the margin applies. A best or worst of fewer runs than the
+paper's is less extreme. Chance alone makes about {rule.LEVEL:.0%} of true means differ. Random
+search has fewer runs where they are costly, down to {LEAST_RANDOM_RUNS}."""
 _DESIGNS = """\
-The designs that the paper reports, as printed, put into the standard formulas. A constraint holds \
-with no tolerance, so rounding in print could explain a tiny violation."""
+The designs that the paper reports, as printed, put into the standard formulas. A constraint
+holds with no tolerance, so rounding in print could explain a tiny violation."""
 _GROUPS = {
     (False, False): "own",
     (False, True): "own, fitted",
@@ -116,7 +120,7 @@ def _section(paper: Paper, rows: Sequence[Row]) -> Iterator[str]:
         header = ("Likely cause of a difference", "Own", "Rivals", "Where")
         yield _table(header, (_cause_line(cause, causes[cause]) for cause in order))
     for reason, apart in _grouped((row for row in rows if row.reason), lambda r: r.reason).items():
-        names = _names((row.algorithm for row in apart), 20 if reason == LACKING else 6)
+        names = _algorithms(apart, 20 if reason == LACKING else 6)
         where = _names((row.table for row in apart), 8)
         yield _filled(
             f"No verdict ({reason}): {counted(len(apart), 'figure')} of {names}, in {where}."
@@ -139,7 +143,7 @@ def _runs_line(preset: str, rows: Sequence[Row]) -> Sequence[str]:
 
 def _cause_line(cause: str, rows: Sequence[Row]) -> Sequence[str]:
     rivals = sum(row.rival for row in rows)
-    algorithms = _names((row.algorithm.partition(",")[0] for row in rows), 4)
+    algorithms = _algorithms(rows, 4)
     problems = _names((row.problem.partition(",")[0] or "all problems" for row in rows), 3)
     return _plain(cause), str(len(rows) - rivals), str(rivals), f"{algorithms}, on {problems}"
 
@@ -168,6 +172,11 @@ def _grouped(rows: Iterable[Row], key: Callable[[Row], Key]) -> dict[Key, list[R
 
 def _names(names: Iterable[str], most: int) -> str:
     return _plain(listed(list(dict.fromkeys(names)), most))
+
+
+def _algorithms(rows: Sequence[Row], most: int) -> str:
+    """Without the settings that a sweep adds to their labels."""
+    return _names((row.algorithm.partition(",")[0] for row in rows), most)
 
 
 def _plain(text: str) -> str:

@@ -38,6 +38,7 @@ class Request:
     run_study: Callable[[dict[str, Any], Path], None]
     runs: int | None = None  # in place of each preset's number
     stand_in: AlgorithmEntry | None = None
+    named_presets: Sequence[str] = ()  # `runs` holds for these even if they ask for none
 
 
 class Experiment:
@@ -72,7 +73,7 @@ class Experiment:
     def run(self, figures: Iterable[PrintedFigure]) -> None:
         request = self._request
         runs, rival_runs = reproduced_runs(self._preset_id)
-        if runs and request.runs:
+        if request.runs and (runs or self._preset_id in request.named_presets):
             runs, rival_runs = request.runs, min(rival_runs, request.runs)
         wanted = [f for f in figures if f.algorithm in self.algorithms and not self.lacks_data(f)]
         if not runs or not wanted:

@@ -64,7 +64,7 @@ def _reproduce(options: Namespace, folder: Path) -> list["Row"]:
         get_algorithm(options.stand_in)  # so that an error speaks of no study file
         (stand_in,) = read_algorithm_entries([options.stand_in])
     runs = None if options.runs is None else whole_number("runs", options.runs, 1)
-    request = Request(folder, run_study, runs, stand_in)
+    request = Request(folder, run_study, runs, stand_in, options.preset or ())
     rows = [
         row for paper, figures in _chosen(options) for row in reproduce(paper, figures, request)
     ]

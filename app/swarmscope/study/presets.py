@@ -33,7 +33,7 @@ def preset_sweep(preset_id: str, reduced: bool = False) -> Sweep:
 
 
 def reproduced_runs(preset_id: str) -> tuple[int, int]:
-    """How often `swarmscope reproduce` runs the paper's own algorithms, and how often the rivals."""
+    """How often `swarmscope reproduce` runs the paper's own algorithms, and its rivals."""
     table = _parsed(preset_id)
     counts = table.get("reproduce", {})
     return counts.get("runs", table["runs"]), counts.get("rival_runs", 0)

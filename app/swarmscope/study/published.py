@@ -32,11 +32,10 @@ def read_published(tables: list[Any], study: Study) -> tuple[Published, ...]:
 
 def problems_of(figure: PrintedFigure | Published, problems: Iterable[ProblemEntry]) -> list[int]:
     """The places of the problems that a figure is about."""
-    return [
-        index
-        for index, problem in enumerate(problems)
-        if figure.problem in ("", problem.label) and problem.belongs_to(figure.dimension)
-    ]
+    named = [each for each in enumerate(problems) if figure.problem in ("", each[1].label)]
+    if figure.problem and (exact := [i for i, each in named if each.dimension == figure.dimension]):
+        return exact  # without a look at any definition, which may be a user's code
+    return [index for index, problem in named if problem.belongs_to(figure.dimension)]
 
 
 def _of_preset(preset_id: str, study: Study) -> Iterator[Published]:

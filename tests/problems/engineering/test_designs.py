@@ -11,7 +11,7 @@ import swarmscope as ss
 from swarmscope.core.design import describe_design
 from swarmscope.problems import get_definition
 from swarmscope.problems.engineering import DESIGNS
-from swarmscope.problems.engineering.reported import COBSA_DESIGNS
+from swarmscope.study.papers import papers
 
 HERE = Path(__file__).parent
 POINTS = list(csv.DictReader((HERE / "points.csv").read_text(encoding="utf-8").splitlines()))
@@ -45,7 +45,7 @@ def test_the_best_design_is_feasible_and_has_the_best_known_cost(design):
 
 
 def test_of_cobsas_designs_only_the_i_beam_is_feasible():
-    for design, claim in COBSA_DESIGNS.items():
+    for design, claim in papers()["cobsa"].designs.items():
         problem = ss.get_problem(design)
         assert (problem.violation(claim.design) == 0) == (design == "i-beam")
         cost = 19.6434697 if design == "car-side-impact" else claim.cost

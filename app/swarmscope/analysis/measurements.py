@@ -13,7 +13,7 @@ AGAINST_RIVALS = ("times_best", "mean_rank")
 _TIE = 1e-12  # the share of their size by which two means may differ and still tie
 
 
-class Estimate(NamedTuple):
+class Measurement(NamedTuple):
     """A statistic of our runs."""
 
     value: float
@@ -21,8 +21,8 @@ class Estimate(NamedTuple):
     runs: int  # those that it covers: with none, `value` comes from runs that fell short
 
 
-def estimate(runs: Runs, statistic: str, maximize: bool) -> Estimate:
-    """Over the feasible runs, or for evaluations to target the successful ones, if there are any."""
+def measure(runs: Runs, statistic: str, maximize: bool) -> Measurement:
+    """Over the feasible runs, or for evaluations to target the successful ones, if any."""
     if statistic == "evaluations_to_target":
         counted, fallback = runs[statistic][~np.isnan(runs[statistic])], runs["evaluations"]
     else:
@@ -30,12 +30,12 @@ def estimate(runs: Runs, statistic: str, maximize: bool) -> Estimate:
     spread = spread_of((counted if len(counted) else fallback).tolist())
     best, worst = (spread.highest, spread.lowest) if maximize else (spread.lowest, spread.highest)
     value = {"median": spread.median, "best": best, "worst": worst}.get(statistic, spread.mean)
-    return Estimate(value, spread.deviation, len(counted))
+    return Measurement(value, spread.deviation, len(counted))
 
 
 def mean_cost(runs: Runs, facts: ProblemFacts) -> float:
     """Lower is better, and infinite without a feasible run."""
-    mean = estimate(runs, "mean", facts.maximize)
+    mean = measure(runs, "mean", facts.maximize)
     return (-mean.value if facts.maximize else mean.value) if mean.runs else math.inf
 
 
