@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import rankdata, ttest_ind_from_stats
 
 from swarmscope import get_problem
-from swarmscope.analysis.measurements import Measurement, measure, solved, standing
+from swarmscope.analysis.estimates import Measurement, measure, solved, standing
 from swarmscope.analysis.verdict import Yardstick, passes, rounding, welch_p
 from swarmscope.study.papers import PrintedFigure
 from swarmscope.study.results import RUN

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swarmscope.analysis.measurements import (
+from swarmscope.analysis.estimates import (
     AGAINST_RIVALS,
     Measurement,
     mean_cost,

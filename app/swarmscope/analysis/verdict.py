@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swarmscope.analysis.measurements import Measurement
+from swarmscope.analysis.estimates import Measurement
 from swarmscope.core.problem import Problem
 from swarmscope.study.papers import PrintedFigure
 

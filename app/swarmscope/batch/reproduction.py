@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from swarmscope.analysis.measurements import (
+from swarmscope.analysis.estimates import (
     AGAINST_RIVALS,
     Measurement,
     mean_cost,
