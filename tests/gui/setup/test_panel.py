@@ -34,6 +34,16 @@ def test_a_bad_value_is_named_and_changes_nothing(user):
     assert field.text() == "30"
 
 
+@pytest.mark.parametrize("text", ["auto", "0", " "])
+def test_a_population_goes_back_to_its_rule(user, text):
+    user.open("lshade", problem=("sphere", 2), population=9)
+    field = user.panel.algorithm.form.numbers["population"].field
+    user.type(field, text)
+    user.rest()
+    assert (field.text(), user.player.scene.parameters) == ("", {})
+    assert len(user.player.progress.frame.positions) == 18 * 2
+
+
 def test_a_slider_sets_its_parameter_and_reset_restores_the_paper(user):
     user.open("cuckoo")
     section = user.panel.algorithm

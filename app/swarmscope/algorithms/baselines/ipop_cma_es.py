@@ -77,17 +77,16 @@ class IpopCovarianceAdaptation(CloudSearch[IpopParameters]):
 
     def restart_if_stalled(self) -> None:
         self.restarting = self.values_have_settled or self.cloud.stalled
+        size = min(2 * self.size, self.largest_size) if self.restarting else self.size
+        self.change_population(np.arange(size), finished=self.iteration - 1)
         if self.restarting:
-            size = min(
-                2 * self.size,
-                self.parameters.population * 2**self.parameters.doublings,
-                self.most_samples,
-                MAX_POPULATION,
-                MAX_COORDINATES // self.box.dimension,
-            )
-            self.change_population(np.arange(size), finished=self.iteration - 1)
             self.centre_on(self.rng.random(len(self.free)))
             self.announce(f"Restart with {size}")
+
+    @property
+    def largest_size(self) -> int:
+        chosen = self.parameters.population << self.parameters.doublings
+        return min(chosen, self.most_samples, MAX_POPULATION, MAX_COORDINATES // self.box.dimension)
 
     @property
     def values_have_settled(self) -> bool:
