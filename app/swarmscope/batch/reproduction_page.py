@@ -112,7 +112,14 @@ def _section(paper: Paper, rows: Sequence[Row]) -> Iterator[str]:
     if paper.remark:
         yield _filled(paper.remark)
     if judged := [row for row in rows if row.verdict]:
-        header = ("Preset", "Repeats", "Runs: paper", "own", "rivals", "random search")
+        header: Sequence[str] = (
+            "Preset",
+            "Repeats",
+            "Runs: paper",
+            "own",
+            "rivals",
+            "random search",
+        )
         presets = _grouped(judged, lambda row: row.preset)
         yield _table(header, (_runs_line(*each) for each in presets.items()))
     if causes := _grouped((row for row in rows if row.cause), lambda row: row.cause or ""):

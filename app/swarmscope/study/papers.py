@@ -72,5 +72,6 @@ def _read_figures(name: str) -> list[PrintedFigure]:
 
 
 def _figure(row: dict[str, Any]) -> PrintedFigure:
-    counts = {key: int(row[key]) if row[key] else None for key in ("dimension", "runs")}
-    return PrintedFigure(**row | counts | {"fitted": row["fitted"] == "yes"})
+    row |= {key: int(row[key]) if row[key] else None for key in ("dimension", "runs")}
+    row["fitted"] = row["fitted"] == "yes"
+    return PrintedFigure(**row)
