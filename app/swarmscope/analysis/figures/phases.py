@@ -26,6 +26,7 @@ def draw_phases(page: Page, results: Results, problem: int) -> None:
         notes += ["", *("–" if c.share is None else f"{c.share:.0f}%" for c in each.contributions)]
     page.limit_rows(len(labels), 34)
     pitch, margins = (page.bottom - page.top) / len(labels), (page.left, page.right)
+    page.label_share = 0.55  # a phase with a role is long, and the bars need little room
     page.label_rows(labels, color=page.colours.muted)
     page.label_rows(notes, on_right=True)
     for algorithm, each in enumerate(found):
