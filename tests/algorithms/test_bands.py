@@ -1,7 +1,13 @@
-"""Median results over seeds 1..runs lie in the bands listed in bands/*.toml.
+"""Median results over seeds 1..runs lie in the bands of bands/*.toml, and no blind answer does.
 
 A [[band]] names one problem. A [[table]] has a band for each of several members of a suite.
-A [[solved]] bounds how many members of a suite end with a median error of at most 1e-8.
+A `source` says where outside this project the limits come from. Its figures give them thus:
+
+- a mean m and deviation s of n runs: m ± 2.58 s √(1/n + π/(2 runs)), which is 1% for our median;
+- where single runs set the mean, or there is no deviation: from the best run to the worst;
+- a program's runs: as the band or its file says.
+
+Bands with no source hold an algorithm to a second implementation of our own.
 `pytest -m "" tests/algorithms` checks them all, the slow ones included.
 """
 
@@ -13,13 +19,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import swarmscope as ss
 from swarmscope.problems.choice import ProblemChoice
 from swarmscope.problems.suites import get_suite
 
 THRESHOLD = 1e-5
-SOLVED = 1e-8
 
 # How far each variable j = 1..D moves in the run with that seed, as a share of the box's width.
 OFFSETS = {
@@ -35,22 +41,23 @@ MEASURES = {
 }
 
 
-def listed(kind):
-    for path in sorted(Path(__file__).with_name("bands").glob("*.toml")):
-        yield from tomllib.loads(path.read_text(encoding="utf-8")).get(kind, [])
-
-
 def bands():
-    yield from listed("band")
-    for table in listed("table"):
-        for label, (low, high) in table["bands"].items():
-            yield {**table, "label": label, "low": low, "high": high}
+    for path in sorted(Path(__file__).with_name("bands").glob("*.toml")):
+        listed = tomllib.loads(path.read_text(encoding="utf-8"))
+        yield from listed.get("band", [])
+        for table in listed.get("table", []):
+            for label, (low, high) in table["bands"].items():
+                yield {**table, "label": label, "low": low, "high": high}
 
 
 def case(band):
     keys = ("algorithm", "problem", "suite", "label", "dimension", "offset", "measure")
     name = "-".join(str(band[key]) for key in keys if key in band)
     return pytest.param(band, id=name, marks=[pytest.mark.slow] if band.get("slow") else [])
+
+
+BANDS = list(bands())
+each_band = pytest.mark.parametrize("band", [case(band) for band in BANDS])
 
 
 def choice_of(band):
@@ -61,7 +68,7 @@ def choice_of(band):
     return replace(member.choice, dimension=band.get("dimension", member.choice.dimension))
 
 
-@cache  # a count of solved functions reuses the runs of their bands
+@cache  # many bands share their blind answers
 def run(choice, offset, algorithm, seed, **settings):
     problem = choice.build()
     if offset is not None:
@@ -71,7 +78,8 @@ def run(choice, offset, algorithm, seed, **settings):
     return ss.minimize(problem, algorithm, seed=seed, **settings)
 
 
-def median_of(band):
+def median_of(band, **changes):
+    band = {**band, **changes}
     measure = band.get("measure", "value")
     settings = {
         "budget": band["budget"],
@@ -85,16 +93,37 @@ def median_of(band):
     return np.median([MEASURES[measure](result) for result in results])
 
 
-@pytest.mark.parametrize("band", [case(band) for band in bands()])
+@each_band
 def test_the_median_lies_in_its_band(band):
     assert band["low"] <= median_of(band) <= band["high"]
 
 
-@pytest.mark.parametrize("band", [case(band) for band in listed("solved")])
-def test_the_count_of_solved_functions_lies_in_its_band(band):
-    solved = [
-        member.label
-        for member in get_suite(band["suite"]).members
-        if median_of({**band, "label": member.label, "measure": "error"}) <= SOLVED
-    ]
-    assert band["low"] <= len(solved) <= band["high"], solved
+@each_band
+def test_random_search_and_the_centre_of_the_box_miss_the_band(band):
+    box = choice_of(band).build().box
+    centre = {"population": 1, "initial": (tuple((box.low + box.high) / 2),)}
+    for blind in (
+        median_of(band, algorithm="random", parameters={"population": 500}),
+        median_of(band, algorithm="random", parameters=centre, budget=1),
+    ):
+        assert not band["low"] <= blind <= band["high"]
+
+
+@pytest.mark.parametrize("algorithm", sorted(set(ss.algorithm_ids()) - {"random"}))
+def test_the_default_run_holds_every_algorithm_to_an_outside_source(algorithm):
+    assert any(
+        band["algorithm"] == algorithm and band.get("source") and not band.get("slow")
+        for band in BANDS
+    )
+
+
+def test_random_search_follows_the_law_of_the_nearest_uniform_point():
+    # A ball of radius r <= 1.5 fills a share 4/3 pi r^3 / 64 of this box, and all points miss it.
+    budget = 200
+    problem = ss.Problem(
+        lambda x: np.linalg.norm(x - (0.5, 12, -2.5), axis=1),
+        [(-1, 3), (10, 14), (-5, -1)],
+        vectorized=True,
+    )
+    nearest = [ss.minimize(problem, "random", budget=budget, seed=seed).fun for seed in range(300)]
+    assert stats.kstest(nearest, lambda r: 1 - (1 - np.pi * r**3 / 48) ** budget).pvalue > 0.01
