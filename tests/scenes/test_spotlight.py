@@ -29,7 +29,7 @@ def followed(algorithm, identity):
     reports = [playback.track(identity)]
     while not reports[-1].over:
         reports.append(playback.play(phases=1))
-    return reports
+    return [each for each in reports if identity in each.frame.identities]  # it may leave
 
 
 def place(progress):
