@@ -7,8 +7,10 @@ import numpy as np
 
 from swarmscope.analysis import summary
 from swarmscope.analysis.audit import audit_findings, audit_table
+from swarmscope.analysis.contributions import can_replay, contributions_table
 from swarmscope.analysis.statistics import across_problems, friedman, per_problem
 from swarmscope.analysis.statistics.cells import failed_runs
+from swarmscope.analysis.statistics.comparison import comparison_table
 from swarmscope.analysis.statistics.ranks import mean_ranks, rank_matrix
 from swarmscope.analysis.summary import published_table
 from swarmscope.core.checks import whole_number
@@ -24,6 +26,11 @@ class TableKind:
     build: Callable[[Results, int], Table]  # the int is the index of the reference algorithm
     applies: Callable[[Results], bool] = lambda results: True
     needs_reference: bool = False
+    replays: bool = False  # whether it plays runs again, which takes a while
+
+    def for_reading(self, results: Results, reference: int) -> Table:
+        """With display names in place of ids and keys."""
+        return self.build(results.for_reading, reference).in_words()
 
 
 def _plain(build: Callable[[Results], Table]) -> Callable[[Results, int], Table]:
@@ -48,6 +55,7 @@ def _has_failures(results: Results) -> bool:
 
 TABLES = {
     "overview": TableKind("Overview", _plain(summary.overview_table)),
+    "comparison": _paired("Comparison", comparison_table),
     "summary": TableKind("Summary", _plain(summary.summary_table)),
     "published": TableKind("Published figures", _plain(published_table), _follows_a_paper),
     "friedman": TableKind("Friedman mean ranks", _plain(friedman.mean_ranks_table)),
@@ -60,6 +68,9 @@ TABLES = {
     "multiple_sign": _paired("Multiple sign test", across_problems.multiple_sign_table),
     "kruskal_wallis": TableKind("Kruskal-Wallis test", _plain(per_problem.kruskal_wallis_table)),
     "audit": TableKind("Centre-bias audit", _plain(audit_table), _has_shifted_twins),
+    "phases": TableKind(
+        "Phase contributions", _plain(contributions_table), can_replay, replays=True
+    ),
     "failures": TableKind("Failures", _plain(summary.failures_table), _has_failures),
     "runs": TableKind("Runs", _plain(summary.runs_table)),
 }

@@ -53,20 +53,22 @@ def execute(options: Namespace) -> int:
     formats = _checked_formats(options)
     results, read = _read_sources(options)
     name = options.reference
-    reference = default_reference(results) if name is None else _index_of(name, results.algorithms)
+    reference = default_reference(results) if name is None else _index_of(name, results)
     exported = _export(results, options.export, formats, reference) if options.export else []
 
     available = [key for key, kind in TABLES.items() if kind.applies(results)]
-    keys = asked or (available if options.json else _usual_tables(results))
-    tables = [TABLES[key].build(results, reference) for key in keys]
+    quick = [key for key in available if not TABLES[key].replays]
+    keys = asked or (quick if options.json else _usual_tables(results))
     if options.json:
+        tables = [TABLES[key].build(results, reference) for key in keys]
         document = _document(results, reference, tables, exported) | {"read": read}
         print(json.dumps(document, allow_nan=False))
         return 0
     for line in (read["summary"], *(f"Skipped {each}" for each in read["skipped"])):
         print_prose(line)
     print()
-    for table in tables:
+    for key in keys:
+        table = TABLES[key].for_reading(results, reference)
         print_results_table(table, None if asked else _USUAL_ROWS)
     if not asked:
         others = ", ".join(key for key in available if key not in keys)
@@ -106,11 +108,12 @@ def _read_sources(options: Namespace) -> tuple[Results, dict[str, Any]]:
     results = imported.results(beside=ours)
     if not len(results.runs):
         raise InputError(f"{options.sources[0]} holds no finished runs yet")
+    described = results if options.json else results.for_reading
     return results, {
         "algorithms": results.algorithms,
         "problems": results.problem_names,
         "skipped": imported.skipped,
-        "summary": describe(results, len(ours.algorithms) if ours and files else 0),
+        "summary": describe(described, len(ours.algorithms) if ours and files else 0),
     }
 
 
@@ -130,10 +133,13 @@ def _flag(hint: str, value: object) -> str:
     )
 
 
-def _index_of(name: str, algorithms: tuple[str, ...]) -> int:
-    alike = [label for label in algorithms if label.casefold() == name.casefold()]
-    meant = alike[0] if len(alike) == 1 else known_name("reference algorithm", name, algorithms)
-    return algorithms.index(meant)
+def _index_of(name: str, results: Results) -> int:
+    """An algorithm goes by its label, or by the name that the tables show."""
+    for names in (results.algorithms, results.for_reading.algorithms):
+        alike = [index for index, each in enumerate(names) if each.casefold() == name.casefold()]
+        if len(alike) == 1:
+            return alike[0]
+    return results.algorithms.index(known_name("reference algorithm", name, results.algorithms))
 
 
 def _usual_tables(results: Results) -> list[str]:

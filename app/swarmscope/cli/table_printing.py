@@ -4,7 +4,7 @@ import shutil
 import textwrap
 from collections.abc import Iterator
 
-from swarmscope.study.table import Table, cell_text
+from swarmscope.study.table import Estimate, Table, cell_text
 
 _DIGITS = 5
 _GAP = "  "
@@ -40,10 +40,14 @@ def _column(table: Table, index: int, shown: int) -> list[str]:
     """The heading and the cells, all of one width."""
     cells = [table.headings[index], *(row[index] for row in table.rows[:shown])]
     texts = [_printable(cell_text(cell, _DIGITS)) for cell in cells]
+    if any(isinstance(cell, Estimate) and cell.mark for cell in cells):  # keeps the digits in line
+        texts = [t + "  " * (not getattr(c, "mark", "")) for t, c in zip(texts, cells, strict=True)]
     if table.winners and index >= table.label_columns:
         marks = ("*" if (row, index) in table.winners else " " for row in range(-1, shown))
         texts = [text + mark for text, mark in zip(texts, marks, strict=True)]
-    is_numeric = any(isinstance(cell, int | float) and not isinstance(cell, bool) for cell in cells)
+    is_numeric = any(
+        isinstance(cell, int | float | Estimate) and not isinstance(cell, bool) for cell in cells
+    )
     width = max(map(len, texts))
     return [text.rjust(width) if is_numeric else text.ljust(width) for text in texts]
 

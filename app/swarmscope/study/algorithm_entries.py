@@ -5,7 +5,7 @@ from typing import Any
 
 from swarmscope.algorithms import get_algorithm
 from swarmscope.core.checks import InputError
-from swarmscope.core.parameters import Parameters
+from swarmscope.core.parameters import Parameters, Value
 from swarmscope.files.toml_text import check_keys, own_label, place, text_value
 from swarmscope.study.plan import AlgorithmEntry
 from swarmscope.user_code.loading import split_reference
@@ -30,6 +30,21 @@ def settings(algorithm: AlgorithmEntry) -> Parameters:
     return get_algorithm(algorithm.id).parameter_class.from_mapping(algorithm.parameters)
 
 
+def changed_parameters(algorithm_id: str, parameters: Mapping[str, Value]) -> dict[str, Value]:
+    declarations = get_algorithm(algorithm_id).parameter_class.declarations()
+    return {
+        name: parameters[name]
+        for name, declaration in declarations.items()
+        if parameters.get(name, declaration.default) != declaration.default
+    }
+
+
+def automatic_label(algorithm_id: str, parameters: Mapping[str, Value]) -> str:
+    """Made from the entry alone, so that it stays the same when others join the study."""
+    changes = changed_parameters(algorithm_id, parameters).items()
+    return ", ".join([_name(algorithm_id), *(f"{n}={str(value).lower()}" for n, value in changes)])
+
+
 def _algorithm_entry(entry: Any) -> AlgorithmEntry:
     if not isinstance(entry, Mapping) or "id" not in entry:
         raise InputError(
@@ -44,13 +59,7 @@ def _algorithm_entry(entry: Any) -> AlgorithmEntry:
         for name, declaration in declarations.items()
         if name in entry
     }
-    # Made from the entry alone, so that it stays the same when others join the study.
-    changes = [
-        f"{name}={str(value).lower()}"
-        for name, value in parameters.items()
-        if value != declarations[name].default
-    ]
-    label = own_label(entry) or ", ".join([_name(algorithm_id), *changes])
+    label = own_label(entry) or automatic_label(algorithm_id, parameters)
     algorithm = AlgorithmEntry(label, algorithm_id, parameters)
     settings(algorithm)  # finds parameters that do not suit one another
     return algorithm

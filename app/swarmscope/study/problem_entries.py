@@ -79,7 +79,7 @@ def _expanded(entry: Settings, study: Settings) -> Iterator[ProblemEntry]:
     chosen = _suite_choices(entry, study) if "suite" in entry else _problem_choices(entry, study)
     for number, choice in chosen:
         choice = _moved(choice, study)
-        label = own_label(entry) or f"{number} {_name(choice)}".strip()
+        label = own_label(entry) or f"{number} {choice_label(choice)}".strip()
         yield ProblemEntry(label, choice, _stopping(entry, study, choice.dimension or 1))
 
 
@@ -144,7 +144,7 @@ def _moved(choice: ProblemChoice, settings: Settings) -> ProblemChoice:
     )
 
 
-def _name(choice: ProblemChoice) -> str:
+def choice_label(choice: ProblemChoice) -> str:
     """Made from the choice alone, so that it stays the same when others join the study."""
     data = choice.data and PurePath(choice.data).name
     if choice.formula is not None:

@@ -1,7 +1,7 @@
 """The outcome of many runs, from a study of ours or from someone else's table."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from swarmscope.core.arrays import Floats
 from swarmscope.scenes.scene import Scene
+from swarmscope.study import display_names
 from swarmscope.study.plan import Published, Study
 
 # A row per run. A figure that is not known is NaN, and a seed that is not known is -1.
@@ -71,6 +72,31 @@ class Results:
     @property
     def published(self) -> tuple[Published, ...]:
         return self.study.published if self.study else ()
+
+    @cached_property
+    def for_reading(self) -> "Results":
+        """The same results with display names for labels. What programs read keeps the labels."""
+        if (study := self.study) is None:
+            return self
+        algorithms = display_names.algorithm_names(study.algorithms, self.algorithms)
+        problems = display_names.problem_names(study.problems, [p.label for p in self.problems])
+
+        def renamed(entries: tuple[Any, ...], key: str, names: dict[str, str]) -> tuple[Any, ...]:
+            labels = ((entry, getattr(entry, key)) for entry in entries)
+            return tuple(replace(entry, **{key: names.get(old, old)}) for entry, old in labels)
+
+        published = renamed(study.published, "algorithm", algorithms)
+        return replace(
+            self,
+            algorithms=tuple(algorithms[label] for label in self.algorithms),
+            problems=renamed(self.problems, "label", problems),
+            study=replace(
+                study,
+                algorithms=renamed(study.algorithms, "label", algorithms),
+                problems=renamed(study.problems, "label", problems),
+                published=renamed(published, "problem", problems),
+            ),
+        )
 
     @cached_property
     def problem_names(self) -> tuple[str, ...]:

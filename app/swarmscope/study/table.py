@@ -2,12 +2,41 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import TypeAlias
+from dataclasses import dataclass, field, replace
+from typing import Self, TypeAlias
 
 from swarmscope.core.number_text import show_number
 
 Cell: TypeAlias = str | bool | int | float | None  # None where there is nothing to say
+
+# The keys that are not simply their words joined by underscores.
+_WORDS = {
+    "chi_square": "Chi-square",
+    "kendall_w": "Kendall's W",
+    "losses_holm": "Losses after Holm",
+    "maximize": "Maximised",
+    "p_exact": "Exact p",
+    "p_holm": "p after Holm",
+    "p_value": "p",
+    "result_holm": "After Holm",
+    "std": "Standard deviation",
+    "wins_holm": "Wins after Holm",
+}
+_COLUMNS_OF_KEYS = ("figure", "statistic")
+
+
+class Estimate(str):
+    """The text "1.20e-03 ± 4.00e-04 +", with its parts for a medium that sets them apart."""
+
+    mean: str
+    deviation: str
+    mark: str
+    note: str
+
+    def __new__(cls, mean: str, deviation: str = "", mark: str = "", note: str = "") -> Self:
+        cell = super().__new__(cls, " ".join(filter(None, (mean, deviation, note, mark))))
+        cell.mean, cell.deviation, cell.mark, cell.note = mean, deviation, mark, note
+        return cell
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,12 +50,29 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     winners: frozenset[tuple[int, int]] = frozenset()  # (row, column) of cells to mark
     label_columns: int = 1  # how many leading columns name the row
-    shown_as: Mapping[str, str] = field(default_factory=dict)  # where a column's key would mislead
+    shown_as: Mapping[str, str] = field(default_factory=dict)  # headings that are not their keys
+    footer_rows: int = 0  # how many trailing rows sum up the others
 
     @property
     def headings(self) -> list[str]:
         """For people. Programs go by `header`."""
-        return [self.shown_as.get(name, name) for name in self.header]
+        return [self.shown_as.get(name) or _in_words(name) for name in self.header]
+
+    def in_words(self) -> "Table":
+        """With words for the keys that some tables have among their row labels."""
+        keyed = [name in _COLUMNS_OF_KEYS for name in self.header[: self.label_columns]]
+        if not any(keyed):
+            return self
+        rows = [
+            [_in_words(str(cell)) if key else cell for cell, key in zip(row, keyed, strict=False)]
+            + list(row[len(keyed) :])
+            for row in self.rows
+        ]
+        return replace(self, rows=rows)
+
+
+def _in_words(key: str) -> str:
+    return _WORDS.get(key) or key[:1].upper() + key[1:].replace("_", " ")
 
 
 def cell_text(cell: Cell, digits: int = 4) -> str:

@@ -1,5 +1,6 @@
 import csv
 import math
+import re
 import shutil
 import subprocess
 from dataclasses import replace
@@ -9,7 +10,9 @@ import openpyxl
 import pytest
 
 from swarmscope.analysis.export import EXPORTS, workbook
+from swarmscope.analysis.export.latex import table_source
 from swarmscope.analysis.export.latex_text import cell_source, escaped
+from swarmscope.analysis.report import TABLES
 
 
 def read_csv(path):
@@ -64,14 +67,26 @@ def test_latex_for_text_and_numbers():
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-def test_latex_compiles_and_fits_the_page(table_results, awkward_labels, tmp_path):
+@pytest.mark.parametrize("columns", ["onecolumn", "twocolumn"])
+def test_latex_compiles_and_fits_the_page(columns, table_results, awkward_labels, tmp_path):
     labels = [*awkward_labels, "x" * 90, "ßøł ±≤ “quoted” – ś ǎ 🙂"]
-    values = -(10 ** np.random.default_rng(1).uniform(-200, 3, (3, len(labels))))
-    results = replace(table_results(values, labels, ["[1]", "*", "y" * 70]), title="100% a_b&c")
-    EXPORTS["latex"].write(results, tmp_path)
-    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "main"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True)
-    log = (tmp_path / "main.log").read_text(errors="replace")
+    random = np.random.default_rng(1)
+    results = table_results(np.zeros((3, len(labels))), labels, ["[1]", "*", "y" * 70])
+    runs = np.repeat(results.runs, 2)
+    runs["best"] = -(10 ** random.uniform(-200, 3, len(runs)))
+    runs["feasible"][:3] = False
+    EXPORTS["latex"].write(replace(results, runs=runs, title="100% a_b&c"), tmp_path)
+    long = table_results(random.random((70, 2)))
+    (tmp_path / "long.tex").write_text(table_source(TABLES["comparison"].for_reading(long, 0)))
+    body = (tmp_path / "main.tex").read_text().partition(r"\begin{document}")[2]
+    (tmp_path / "paper.tex").write_text(
+        rf"\documentclass[{columns}]{{article}}\usepackage{{array,booktabs}}\begin{{document}}"
+        + r"\input{long}"
+        + body
+    )
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape"]
+    done = subprocess.run([*command, "paper"], cwd=tmp_path, capture_output=True)
+    log = (tmp_path / "paper.log").read_text(errors="replace")
     assert done.returncode == 0, log[-1500:]
-    assert "Overfull \\hbox" not in log
-    assert "Missing character" not in log
+    assert not re.findall("Overfull.*|Float too large.*|Missing character.*", log)
+    assert r"\newlabel{tab:comparison}{{1}" in (tmp_path / "paper.aux").read_text()

@@ -8,18 +8,22 @@ from pathlib import Path
 
 from swarmscope import __version__
 from swarmscope.analysis.export.images import paper_figure
-from swarmscope.analysis.export.protocol import protocol_tables
-from swarmscope.analysis.export.readable import DEFAULT_TITLE, is_numeric, result_tables
+from swarmscope.analysis.export.readable import (
+    DEFAULT_TITLE,
+    is_numeric,
+    result_tables,
+    setting_tables,
+)
 from swarmscope.analysis.export.writers import Checkpoint, carry_on
 from swarmscope.analysis.figures import FIGURES
 from swarmscope.analysis.statistics.wording import counted
 from swarmscope.files.writing import write_text
 from swarmscope.study.results import Results
-from swarmscope.study.table import Table, cell_text
+from swarmscope.study.table import Cell, Estimate, Table, cell_text
 
 MAX_PICTURED_PROBLEMS = 12
 MAX_TABLE_ROWS = 4000
-_PIXEL_RATIO = 2
+_PIXEL_RATIO = 2.5  # twice the size at which a figure is shown
 _LONG_TEXT = 40  # characters, from which a cell may wrap
 
 _STYLE = """
@@ -43,7 +47,10 @@ th { position: sticky; top: 0; background: #fff; border-bottom: 2px solid #5a667
 .long { min-width: 22em; white-space: normal; overflow-wrap: anywhere }
 .won { font-weight: 700; background: #e3f1fa }
 img { max-width: 100%; height: auto }
-.gallery img { width: 520px; margin: 0 10px 10px 0; vertical-align: top }
+.total td { border-top: 2px solid #5a6673 }
+figure { display: inline-block; max-width: 100%; margin: 0 20px 20px 0; vertical-align: top }
+figure h3 { margin: 0; font-size: 15px }
+figure p { margin: 0 0 8px; font-size: 13px }
 @media print {
   body { background: none } nav { display: none } section { padding: 0; border: 0 }
   .scroll { max-height: none; overflow: visible } table { font-size: 8px }
@@ -56,14 +63,14 @@ def write_report(
     results: Results, path: Path, reference: int | None = None, checkpoint: Checkpoint = carry_on
 ) -> None:
     tables = [_table_section(table) for table in result_tables(results, reference, checkpoint)]
-    protocol = [_table_section(table) for table in protocol_tables(results)]
+    protocol = [_table_section(table) for table in setting_tables(results)]
     figures = [
         _figure_section(key, results, checkpoint)
         for key, kind in FIGURES.items()
         if kind.applies(results)
     ]
     sections: dict[str, str] = {}
-    for name, body in tables[:1] + figures + tables[1:] + protocol:
+    for name, body in tables[:2] + figures + tables[2:] + protocol:
         sections[name] = sections.get(name, "") + body  # a figure and a table may share a subject
     title = escape(results.title or DEFAULT_TITLE)
     extent = (
@@ -98,18 +105,23 @@ def _table_section(table: Table) -> tuple[str, str]:
 def _grid(table: Table) -> Iterator[str]:
     numeric = [is_numeric(table, column) for column in range(len(table.header))]
 
-    def cell(tag: str, text: str, row: int, column: int) -> str:
+    def cell(tag: str, value: Cell, row: int, column: int) -> str:
+        text = cell_text(value)
         is_long = len(text) > _LONG_TEXT
         styles = {"n": numeric[column], "long": is_long, "won": (row, column) in table.winners}
         names = " ".join(name for name, applies in styles.items() if applies)
         opening = f'{tag} class="{names}"' if names else tag
+        if isinstance(value, Estimate) and value.deviation:
+            lines = f"{value.mean} {value.mark}".strip(), value.deviation, value.note
+            return f"<{opening}>{'<br>'.join(filter(None, lines))}</{tag}>"
         return f"<{opening}>{escape(text)}</{tag}>"
 
     header = "".join(cell("th", name, -1, column) for column, name in enumerate(table.header))
     yield f'<div class="scroll"><table>\n<thead><tr>{header}</tr></thead>\n<tbody>'
     for row, values in enumerate(table.rows[:MAX_TABLE_ROWS]):
-        cells = (cell("td", cell_text(value), row, column) for column, value in enumerate(values))
-        yield f"<tr>{''.join(cells)}</tr>"
+        cells = (cell("td", value, row, column) for column, value in enumerate(values))
+        opening = 'tr class="total"' if row == len(table.rows) - table.footer_rows else "tr"
+        yield f"<{opening}>{''.join(cells)}</tr>"
     yield "</tbody></table></div>"
 
 
@@ -121,7 +133,7 @@ def _figure_section(key: str, results: Results, checkpoint: Checkpoint) -> tuple
             kind.title,
             f"<p>{explanation}</p>\n{_image(key, results, 0, kind.title, checkpoint)}",
         )
-    subjects = list(kind.subjects(results).items())
+    subjects = list(kind.subjects(results.for_reading).items())
     shown = subjects[:MAX_PICTURED_PROBLEMS]
     if len(shown) < len(subjects):
         explanation += (
@@ -129,7 +141,7 @@ def _figure_section(key: str, results: Results, checkpoint: Checkpoint) -> tuple
             "exported figures have them all."
         )
     images = (_image(key, results, n, f"{kind.title}: {name}", checkpoint) for n, name in shown)
-    return kind.title, f'<p>{explanation}</p>\n<div class="gallery">{"".join(images)}</div>'
+    return kind.title, f"<p>{explanation}</p>\n<div>{''.join(images)}</div>"
 
 
 def _image(
@@ -147,6 +159,11 @@ def _image(
     # Averaging has greyed the white a little, which would show against the page.
     indexed.putpalette([255 if level > 250 else level for level in indexed.getpalette() or ()])
     indexed.save(small, "png")
-    width = indexed.width // _PIXEL_RATIO
+    width = indexed.width // 2
     source = f"data:image/png;base64,{base64.b64encode(small.getvalue()).decode()}"
-    return f'<img alt="{escape(description)}" width="{width}" src="{source}">'
+    title, _, details = str(figure.get_label()).partition("\n")
+    return (
+        f'<figure style="width: {width}px"><figcaption><h3>{escape(title)}</h3>'
+        f"<p>{escape(details)}</p></figcaption>"
+        f'<img alt="{escape(description)}" width="{width}" src="{source}"></figure>'
+    )

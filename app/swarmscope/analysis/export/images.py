@@ -1,16 +1,21 @@
-"""Every figure that applies, in every format."""
+"""Every figure that applies, in every format, each with the LaTeX that places it in a paper."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from swarmscope.analysis.contributions import breakdown
+from swarmscope.analysis.export.latex_text import FALLBACK, escaped
 from swarmscope.analysis.export.writers import Checkpoint, carry_on, file_names, make_folder
-from swarmscope.analysis.figures import FIGURES, FORMATS, draw_figure, save_figure
+from swarmscope.analysis.figures import FIGURES, FORMATS, save_figure
+from swarmscope.analysis.figures.looks import COLUMN_PIXELS, PAPER, PRINT_PIXELS_PER_INCH
+from swarmscope.files.writing import write_text
 from swarmscope.study.results import Results
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_PRINT_RATIO = 3.125  # 300 dots per inch
+_PRINT_RATIO = 300 / PRINT_PIXELS_PER_INCH  # 300 dots per inch
+_PROBLEMS_IN_A_COLUMN = 12  # of the rank heat map
 
 
 def write_figures(
@@ -28,18 +33,46 @@ def write_figures(
             for ending in FORMATS:
                 checkpoint()
                 save_figure(figure, folder / f"{stem}.{ending}")
+            write_text(folder / f"{stem}.tex", _float_source(figure, stem))
 
 
 def paper_figure(key: str, results: Results, problem: int, pixel_ratio: float) -> "Figure":
-    """As wide as a page of text, and larger only where its labels need the room."""
+    """As wide as a column, and without a title: `get_label()` gives the caption."""
+    from swarmscope.analysis.figures.drawing import draw
+    from swarmscope.analysis.figures.page import Page
+
     algorithms, problems = len(results.algorithms), len(results.problems)
-    width, height = 720, max(440, 140 + 17 * algorithms)
-    if key == "boxes":
-        height = max(300, 140 + min(36 * algorithms, 260 + 12 * algorithms))
-    elif key == "ranks":
-        width, height = min(max(width, 400 + 19 * problems), 3000), max(300, 230 + 22 * algorithms)
+    width, height = COLUMN_PIXELS, 270
+    rows = max(18 * algorithms, min(32 * algorithms, 640))  # two lines a name, while they fit
+    if key == "ranks":
+        width, height = width * (1 if problems <= _PROBLEMS_IN_A_COLUMN else 2), 190 + rows
     elif key == "critical-difference":
-        height = max(300, 200 + 16 * algorithms)
+        height = 110 + rows + 4 * algorithms
     elif key == "audit":
-        height = min(max(300, 150 + 14 * algorithms * (problems // 2 + 1)), 1400)
-    return draw_figure(key, results, problem, (width, height), pixel_ratio)
+        height = 60 + min(algorithms * max(64, 15 * (problems // 2 + 1)), 800)
+    elif key == "phases":
+        bars = sum(len(breakdown(results, a, problem).contributions) for a in range(algorithms))
+        height = 10 + min(18 * (algorithms + bars), 800)
+    elif key == "counts":
+        sizes = {facts.dimension for facts in results.problems if results.in_several_dimensions}
+        height = 60 + min(34 * algorithms * max(len(sizes), 1), 800)
+    elif key == "boxes":
+        height = 70 + rows
+    page = Page((width, height), pixel_ratio, PAPER, for_print=True)
+    return draw(key, results, problem, page)
+
+
+def _float_source(figure: "Figure", stem: str) -> str:
+    is_wide = figure.get_figwidth() > 1.5 * COLUMN_PIXELS / PRINT_PIXELS_PER_INCH
+    name = "figure*" if is_wide else "figure"
+    natural = f"{figure.get_figwidth():.1f}in"
+    width = rf"\ifdim\linewidth<{natural}\linewidth\else{natural}\fi"
+    lines = [
+        r"% Needs \usepackage{graphicx}, and this folder in \graphicspath.",
+        FALLBACK,
+        rf"\begin{{{name}}}[tp]\centering",
+        rf"\includegraphics[width={width},height=0.85\textheight,keepaspectratio]{{{stem}.pdf}}",
+        rf"\caption{{{escaped(str(figure.get_label()))}}}\label{{fig:{stem}}}",
+        rf"\end{{{name}}}",
+    ]
+    return "\n".join([*lines, ""])

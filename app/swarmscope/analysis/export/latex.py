@@ -1,7 +1,9 @@
 """A LaTeX file for each table, and a main file that sets them all."""
 
+import math
 import re
-from collections.abc import Iterator
+import textwrap
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from swarmscope.analysis.export.latex_text import FALLBACK, cell_source, escaped, printed_length
@@ -9,21 +11,24 @@ from swarmscope.analysis.export.readable import DEFAULT_TITLE, is_numeric, reada
 from swarmscope.analysis.export.writers import Checkpoint, carry_on, make_folder
 from swarmscope.files.writing import write_text
 from swarmscope.study.results import Results
-from swarmscope.study.table import Table, cell_text
+from swarmscope.study.table import Cell, Estimate, Table, cell_text
 
-# Widths are in characters of the tables' type.
-_EM_PER_CHARACTER = 0.56
-_PAGE = 104
-_COLUMN_GAP = 2
-_LABELS = 46  # for all the columns that name a row
-_TEXT = 46
+# In points: the text of the standard article in one column, across two, and of a journal.
+_PAGES = (345, 450, 505)
+_CHARACTER = 4.8
+_COLUMN_GAP = 6
+_TYPE = r"\centering\fontsize{8}{9.5}\selectfont\setlength{\tabcolsep}{3pt}"
+# In characters and lines of that type.
+_PROBLEM = 15  # beside estimates, which take two lines anyway
 _HEADER = 16  # the most that a header widens its column to
+_PAGE_LINES = 50
+_CAPTION_LINE = 50
+_WAITING_FLOATS = 8  # LaTeX stops when too many wait for a page
 
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=18mm]{geometry}
 \IfFileExists{lmodern.sty}{\usepackage[T1]{fontenc}\usepackage{lmodern}}{}
-\usepackage{array,booktabs,longtable}
-\setlength{\LTcapwidth}{\textwidth}
+\usepackage{array,booktabs}
 """
 
 
@@ -32,75 +37,152 @@ def write_latex(
 ) -> None:
     make_folder(folder)
     tables = readable_tables(results, reference, checkpoint)
-    for table in tables:
-        checkpoint()
-        write_text(folder / f"{table.key}.tex", table_source(table))
     lines = [
         _PREAMBLE + FALLBACK,
         r"\begin{document}",
         rf"\section*{{{escaped(results.title or DEFAULT_TITLE)}}}",
-        *(rf"\input{{{table.key}.tex}}" for table in tables),
-        "\\end{document}\n",
     ]
-    write_text(folder / "main.tex", "\n".join(lines))
+    for number, table in enumerate(tables, 1):
+        checkpoint()
+        write_text(folder / f"{table.key}.tex", table_source(table))
+        lines.append(rf"\input{{{table.key}.tex}}" + r"\clearpage" * (number % 4 == 0))
+    write_text(folder / "main.tex", "\n".join([*lines, "\\end{document}\n"]))
 
 
 def table_source(table: Table) -> str:
-    """A table too wide for the page is set in parts, each with the columns that name the rows."""
-    lines = [r"% Needs \usepackage{array,booktabs,longtable}.", FALLBACK]
-    caption = escaped(f"{table.title}. {table.explanation}")
+    """Where a wide page needs fewer parts than a narrow one, LaTeX chooses between layouts."""
+    lines = [r"% Needs \usepackage{array,booktabs}.", FALLBACK]
     if not table.rows:
-        return "\n".join([*lines, rf"\par\medskip\noindent {caption}\par", ""])
-    widths = _widths(table)
-    parts = list(_parts(widths, table.label_columns))
-    lines.append(r"\begingroup\footnotesize\setlength{\tabcolsep}{4pt}")
-    for number, columns in enumerate(parts, 1):
-        if number > 1:
-            caption = escaped(f"{table.title}, part {number} of {len(parts)}.")
-        lines += _longtable(table, {column: widths[column] for column in columns}, caption)
-    return "\n".join([*lines, r"\endgroup", ""])
+        note = escaped(f"{table.title}. {table.explanation}")
+        return "\n".join([*lines, rf"\par\medskip\noindent {note}\par", ""])
+    layouts: dict[int, list[str]] = {}
+    for page in _PAGES:
+        floats = _floats(table, page)
+        if all(len(floats) < len(narrower) for narrower in layouts.values()):
+            layouts[page] = floats
+    *wider, narrowest = reversed(layouts)
+    for page in wider:
+        lines += [rf"\ifdim\textwidth>{page}pt % On a page this wide:", *layouts[page], r"\else"]
+    return "\n".join([*lines, *layouts[narrowest], r"\fi" * len(wider), ""])
 
 
-def _widths(table: Table) -> list[int]:
-    """Headers wrap between words, and so does text that is too long."""
+def _floats(table: Table, page: int) -> list[str]:
+    """Parts that each fit a page. They share a number, and repeat the labels and the header."""
+    widths = _widths(table, page)
+    layouts = [
+        {column: widths[column] for column in columns}
+        for columns in _column_groups(widths, table.label_columns, page)
+    ]
+    parts = [(layout, rows) for layout in layouts for rows in _row_groups(table, layout)]
+    title, floats = escaped(table.title), []
+    for number, (layout, rows) in enumerate(parts, 1):
+        name = title + f", part {number} of {len(parts)}" * (len(parts) > 1)
+        label = table.key.replace("_", "-")
+        caption = (
+            rf"\caption[{{{title}}}]{{{name}. {escaped(table.explanation)}}}\label{{tab:{label}}}"
+            if number == 1
+            else rf"\addtocounter{{table}}{{-1}}\caption[{{{name}}}]{{{name}.}}"
+        )
+        lines = [
+            r"\begin{table*}[tp]",
+            caption,
+            r"\smallskip" + _TYPE,
+            *_tabular(table, layout, rows),
+        ]
+        end = r"\end{table*}" + r"\clearpage" * (number % _WAITING_FLOATS == 0)
+        floats.append("\n".join([*lines, end]))
+    return floats
+
+
+def _widths(table: Table, page: int) -> list[int]:
+    """In characters. Headers wrap between words, and so does text that is too long."""
+    half_page = int(page / _CHARACTER / 2) - 3
     widths = []
     for column, name in enumerate(table.header):
-        texts = [cell_text(row[column]) for row in table.rows]
-        has_powers = is_numeric(table, column) and any("e" in text for text in texts)
-        body = max(map(printed_length, texts)) + (4 if has_powers else 1)
+        body = max(_cell_width(row[column]) for row in table.rows)
         longest_word = max(map(printed_length, re.split(r"[\s-]", name)))
-        header = min(max(longest_word, printed_length(name) // 2) + 1, _HEADER)
-        widths.append(min(max(body, header), _TEXT))
-    while sum(labels := widths[: table.label_columns]) > _LABELS:
+        if table.footer_rows:  # every character saved may make room for another algorithm
+            header = min(longest_word - 2, _HEADER)
+        else:
+            header = min(max(longest_word, printed_length(name) // 3) + 1, _HEADER)
+        widths.append(min(max(body, header), half_page))
+    most = _PROBLEM if table.footer_rows else half_page
+    while sum(labels := widths[: table.label_columns]) > most:
         widths[labels.index(max(labels))] -= 1
+    # The last column, if it is text, takes what room is left.
+    spare = int((page - _points(widths)) / _CHARACTER)
+    widths[-1] = max(widths[-1], min(widths[-1] + spare, body))
     return widths
 
 
-def _parts(widths: list[int], label_count: int) -> Iterator[list[int]]:
-    labels = list(range(label_count))
-    part: list[int] = []
-    for column in range(label_count, len(widths)):
-        if part and sum(widths[c] + _COLUMN_GAP for c in (*labels, *part, column)) > _PAGE:
-            yield labels + part
-            part = []
-        part.append(column)
-    yield labels + part
+def _cell_width(cell: Cell) -> int:
+    if isinstance(cell, Estimate):
+        return max(len(cell.mean) + 2, len(cell.deviation))
+    text = cell_text(cell)
+    return printed_length(text) + (4 if isinstance(cell, float) and "e" in text else 1)
 
 
-def _longtable(table: Table, widths: dict[int, int], caption: str) -> Iterator[str]:
+def _points(widths: Sequence[int]) -> float:
+    return sum(widths) * _CHARACTER + _COLUMN_GAP * (len(widths) - 1)
+
+
+def _column_groups(widths: list[int], label_count: int, page: int) -> list[list[int]]:
+    """As few as fit the page, and evenly filled."""
+
+    def grouped(most: int) -> list[list[int]]:
+        labels = list(range(label_count))
+        groups = [labels.copy()]
+        for column in range(label_count, len(widths)):
+            count = len(groups[-1]) - label_count
+            is_full = _points([widths[each] for each in (*groups[-1], column)]) > page
+            if count and (is_full or count == most):
+                groups.append(labels.copy())
+            groups[-1].append(column)
+        return groups
+
+    fullest = grouped(len(widths))
+    return min(grouped(math.ceil((len(widths) - label_count) / len(fullest))), fullest, key=len)
+
+
+def _row_groups(table: Table, widths: dict[int, int]) -> Iterator[range]:
+    def height(cells: Sequence[Cell]) -> float:
+        return max(_cell_height(cells[column], width) for column, width in widths.items())
+
+    room = _PAGE_LINES - height(table.header) - table.footer_rows
+    start, used = 0, len(table.explanation) / _CAPTION_LINE
+    for row, cells in enumerate(table.rows[: len(table.rows) - table.footer_rows]):
+        lines = height(cells)
+        if row > start and used + lines > room:
+            yield range(start, row)
+            start, used = row, 0
+        used += lines
+    yield range(start, len(table.rows))
+
+
+def _cell_height(cell: Cell, width: int) -> float:
+    if isinstance(cell, Estimate):
+        return 1.25 + bool(cell.deviation) + 2 * bool(cell.note)
+    if not isinstance(cell, str) or printed_length(cell) <= width:
+        return 1
+    return max(len(textwrap.wrap(cell, width)), math.ceil(printed_length(cell) / width))
+
+
+def _tabular(table: Table, widths: dict[int, int], rows: range) -> Iterator[str]:
     layout = "".join(
         rf">{{\ragged{'left' if is_numeric(table, column) else 'right'}\arraybackslash}}"
-        f"p{{{width * _EM_PER_CHARACTER:.1f}em}}"
+        f"p{{{width * _CHARACTER:.1f}pt}}"
         for column, width in widths.items()
     )
     names = " & ".join(rf"\hspace{{0pt}}{escaped(table.header[column])}" for column in widths)
-    header = rf"\toprule {names} \\ \midrule"
-    yield rf"\begin{{longtable}}{{{layout}}}"
-    yield rf"\caption[{{{escaped(table.title)}}}]{{{caption}}} \\"
-    yield rf"{header} \endfirsthead"
-    yield rf"{header} \endhead"
-    yield r"\bottomrule \endfoot"
-    for row, cells in enumerate(table.rows):
+    yield rf"\begin{{tabular}}{{@{{}}{layout}@{{}}}}"
+    yield rf"\toprule {names} \\ \midrule"
+    for row in rows:
+        cells = table.rows[row]
+        if row == len(table.rows) - table.footer_rows:
+            yield r"\midrule"
+        elif row > rows.start and table.footer_rows:
+            yield r"\addlinespace[2pt]"
         sources = (cell_source(cells[column], (row, column) in table.winners) for column in widths)
-        yield " & ".join(sources) + r" \\"
-    yield r"\end{longtable}"
+        yield r"\hspace{0pt}" + " & ".join(sources) + r" \\"
+    yield r"\bottomrule"
+    yield r"\end{tabular}"

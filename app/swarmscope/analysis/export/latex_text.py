@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from swarmscope.study.table import Cell, cell_text
+from swarmscope.study.table import Cell, Estimate, cell_text
 
 # For a character that pdflatex lacks. A document with a font for it can define this as #2.
 FALLBACK = r"\providecommand{\swarmscopechar}[2]{[U+#1]}"
@@ -32,8 +32,10 @@ _COMMANDS = {
     "|": r"\textbar{}",
     '"': r"\texttt{\char34}",
     "−": r"\ensuremath{-}",
-    "²": r"\textsuperscript{2}",
-    "³": r"\textsuperscript{3}",
+    "⁻": r"\ensuremath{^{-}}",
+    **{c: rf"\textsuperscript{{{digit}}}" for digit, c in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
+    "○": r"\ensuremath{\circ}",
+    "●": r"\ensuremath{\bullet}",
 }
 _ACCENTS = dict(
     zip(
@@ -66,11 +68,30 @@ def printed_length(text: str) -> int:
 
 
 def cell_source(cell: Cell, bold: bool) -> str:
+    if isinstance(cell, Estimate):
+        return _estimate_source(cell, bold)
     text = cell_text(cell)
     if isinstance(cell, int | float) and re.fullmatch(r"-?(inf|[\d.]+(e-?\d+)?)", text):
         number = re.sub(r"e(-?\d+)", r"{\\times}10^{\1}", text).replace("inf", r"\infty")
         return rf"{{\boldmath${number}$}}" if bold else f"${number}$"
     return rf"\textbf{{{escaped(text)}}}" if bold else escaped(text)
+
+
+def _estimate_source(cell: Estimate, bold: bool) -> str:
+    """The deviation goes under the mean, with the mark beside them, so that more columns fit."""
+    mean, deviation = (
+        text.replace("-", "--").replace("± ", r"$\pm$") for text in (cell.mean, cell.deviation)
+    )
+    mean = rf"\textbf{{{mean}}}" if bold else mean
+    if not (deviation or cell.mark or cell.note):
+        return mean
+    mark = f"${cell.mark.replace('−', '-')}$" if cell.mark else ""
+    lines = [
+        rf"{mean}\makebox[8pt][r]{{{mark}}}",
+        deviation and rf"{deviation}\hspace*{{5pt}}",
+        cell.note,
+    ]
+    return r"\par ".join(filter(None, lines))
 
 
 def _character(character: str) -> str:

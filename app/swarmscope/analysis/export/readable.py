@@ -6,7 +6,7 @@ from swarmscope.analysis.export.protocol import protocol_tables
 from swarmscope.analysis.export.writers import Checkpoint, carry_on
 from swarmscope.analysis.report import report_tables
 from swarmscope.study.results import Results
-from swarmscope.study.table import Table
+from swarmscope.study.table import Estimate, Table
 
 DEFAULT_TITLE = "Comparison of optimizers"
 
@@ -14,24 +14,23 @@ DEFAULT_TITLE = "Comparison of optimizers"
 def readable_tables(
     results: Results, reference: int | None = None, checkpoint: Checkpoint = carry_on
 ) -> list[Table]:
-    return result_tables(results, reference, checkpoint) + protocol_tables(results)
+    return result_tables(results, reference, checkpoint) + setting_tables(results)
 
 
 def result_tables(
     results: Results, reference: int | None = None, checkpoint: Checkpoint = carry_on
 ) -> list[Table]:
     """All but the list of runs, with words for headers."""
-    tables = report_tables(results, reference, checkpoint, leave_out=("runs",))
-    return [
-        replace(table, header=[_in_words(n, results) for n in table.headings]) for table in tables
-    ]
+    tables = report_tables(results.for_reading, reference, checkpoint, leave_out=("runs",))
+    return [replace(table.in_words(), header=table.headings) for table in tables]
+
+
+def setting_tables(results: Results) -> list[Table]:
+    tables = protocol_tables(results.for_reading)
+    return [replace(table, header=table.headings) for table in tables]
 
 
 def is_numeric(table: Table, column: int) -> bool:
     """Words such as "failed" may stand in for a number, except in a list of settings."""
-    return table.key != "protocol" and any(isinstance(r[column], int | float) for r in table.rows)
-
-
-def _in_words(name: str, results: Results) -> str:
-    is_label = any(label in name for label in results.algorithms if "_" in label)
-    return name if is_label else name.replace("_", " ")
+    cells = (row[column] for row in table.rows)
+    return table.key != "protocol" and any(isinstance(c, int | float | Estimate) for c in cells)

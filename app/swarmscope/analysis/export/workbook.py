@@ -9,7 +9,7 @@ from typing import Any
 
 from swarmscope.analysis.export.protocol import protocol_tables
 from swarmscope.analysis.export.writers import Checkpoint, carry_on
-from swarmscope.analysis.report import report_tables
+from swarmscope.analysis.report import TABLES, default_reference, report_tables
 from swarmscope.files.writing import replacing
 from swarmscope.study.results import Results
 from swarmscope.study.table import Cell, Table, cell_text
@@ -27,6 +27,8 @@ def write_workbook(
     from openpyxl import Workbook
 
     tables = report_tables(results, reference, checkpoint) + protocol_tables(results)
+    # Programs read the other sheets. This one is for pasting into a paper.
+    tables = [_for_reading(t, results, reference) if t.key == "comparison" else t for t in tables]
     notes = [(table.key, table.title, table.explanation) for table in tables]
     tables.append(Table("about", "About", "", ("sheet", "title", "what it shows"), notes))
     with replacing(path) as draft, draft.open("wb") as file:
@@ -38,6 +40,12 @@ def write_workbook(
                     _fill(workbook.create_sheet(part.key), part, checkpoint)
         finally:
             workbook.save(file)  # even when cancelled: only this removes the sheets' scratch files
+
+
+def _for_reading(table: Table, results: Results, reference: int | None) -> Table:
+    chosen = default_reference(results) if reference is None else reference
+    table = TABLES[table.key].for_reading(results, chosen)
+    return replace(table, header=table.headings)
 
 
 def _parts(table: Table) -> Iterator[Table]:

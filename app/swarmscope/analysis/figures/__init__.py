@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from swarmscope.analysis import contributions
 from swarmscope.analysis.audit import audit_findings
 from swarmscope.analysis.figures.looks import PAPER, FigureColours
 from swarmscope.core.checks import InputError, known_name
@@ -78,12 +79,25 @@ FIGURES: dict[str, FigureKind] = {
             sizes[min(sizes)]: label for label, sizes in results.in_several_dimensions.items()
         },
     ),
+    "phases": FigureKind(
+        "Phase contributions",
+        contributions.EXPLANATION,
+        per_problem=True,
+        applies=contributions.can_replay,
+    ),
     "ranks": FigureKind(
         "Rank heat map",
         "Each algorithm's rank on each problem, where 1 is best and ties share a rank. The "
         "algorithms are in order of mean rank.",
         per_problem=False,
         applies=lambda results: len(results.algorithms) > 1,
+    ),
+    "counts": FigureKind(
+        "Best and solved",
+        "On how many problems each algorithm has the best mean, alone or tied, and on how many its "
+        "median run finds the optimum. Problems in several dimensions are counted by dimension.",
+        per_problem=False,
+        applies=lambda results: len(results.algorithms) > 1 and len(results.problems) > 1,
     ),
     "ecdf": FigureKind(
         "Runtime ECDF",
@@ -121,16 +135,19 @@ def draw_figure(
 ) -> "Figure":
     """`size` is in logical pixels. With too little data, the figure says so in a sentence."""
     from swarmscope.analysis.figures.drawing import draw
+    from swarmscope.analysis.figures.page import Page
 
-    return draw(
-        known_name("figure", key, FIGURES), results, problem, size, pixel_ratio, colours or PAPER
-    )
+    page = Page(size, pixel_ratio, colours or PAPER)
+    return draw(known_name("figure", key, FIGURES), results, problem, page)
 
 
 def save_figure(figure: "Figure", path: Path) -> None:
     """The file's ending chooses the format."""
+    from matplotlib import rc_context
+
     ending = path.suffix.lower().removeprefix(".")
     if ending not in FORMATS:
         raise InputError(f"a figure's file name must end in .png, .svg or .pdf, not {path.name!r}")
-    with replacing(path) as draft:
+    # Publishers refuse the Type 3 fonts that matplotlib embeds by default. Type 42 is TrueType.
+    with replacing(path) as draft, rc_context({"pdf.fonttype": 42}):
         figure.savefig(draft, format=ending, dpi=figure.dpi, metadata=FORMATS[ending])

@@ -26,10 +26,16 @@ def draw_audit(page: Page, results: Results) -> None:
     page.bottom -= AXIS_HEIGHT
     page.limit_rows(len(findings) * slots, 64)
     pitch = (page.bottom - page.top) / (len(findings) * slots)
-    page.label_rows([finding.algorithm for finding in findings])
-    page.label_rows(["▲ biased" if f.biased else "not biased" for f in findings], on_right=True)
+    verdicts = ["▲ biased" if finding.biased else "not biased" for finding in findings]
     ratios = [f"ratio {show_number(finding.ratio, 3)}" for finding in findings]
-    page.label_rows(ratios, on_right=True, color=page.colours.muted)
+    if page.for_print:  # a column has no room for labels on both sides
+        page.label_share = 0.3
+        notes = (ratio + " (biased)" * f.biased for f, ratio in zip(findings, ratios, strict=True))
+        page.label_rows([f"{f.algorithm}: {n}" for f, n in zip(findings, notes, strict=True)])
+    else:
+        page.label_rows([finding.algorithm for finding in findings])
+        page.label_rows(verdicts, on_right=True)
+        page.label_rows(ratios, on_right=True, color=page.colours.muted)
     if pitch >= _NAMED_PITCH:
         _name_pairs(page, [[pair.problem for pair in f.pairs] for f in findings], slots, pitch)
 
@@ -53,7 +59,7 @@ def draw_audit(page: Page, results: Results) -> None:
 
 def _name_pairs(page: Page, names: list[list[str]], slots: int, pitch: float) -> None:
     size = min(12, 0.8 * pitch)
-    fitted = [page.fitted(group, 0.17, size) for group in names]
+    fitted = [page.fitted(group, 0.22 if page.for_print else 0.17, size) for group in names]
     page.left += max(width for _, width in fitted) + 12
     for row, (group, _) in enumerate(fitted):
         for slot, name in enumerate(group, row * slots + 1):

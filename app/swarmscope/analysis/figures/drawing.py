@@ -6,10 +6,11 @@ from matplotlib.figure import Figure
 
 from swarmscope.analysis.figures.audit import draw_audit
 from swarmscope.analysis.figures.boxes import draw_boxes
+from swarmscope.analysis.figures.counts import draw_counts
 from swarmscope.analysis.figures.curves import draw_convergence, draw_diversity, draw_ecdf
 from swarmscope.analysis.figures.dimensions import draw_dimensions
-from swarmscope.analysis.figures.looks import FigureColours
 from swarmscope.analysis.figures.page import Page, TooLittleDataError
+from swarmscope.analysis.figures.phases import draw_phases
 from swarmscope.analysis.figures.ranks import draw_critical_difference, draw_ranks
 from swarmscope.study.results import Results
 
@@ -17,25 +18,20 @@ _OF_ONE_PROBLEM: dict[str, Callable[[Page, Results, int], None]] = {
     "convergence": draw_convergence,
     "diversity": draw_diversity,
     "boxes": draw_boxes,
+    "phases": draw_phases,
     "dimension": draw_dimensions,
 }
 _OF_THE_STUDY: dict[str, Callable[[Page, Results], None]] = {
     "ranks": draw_ranks,
+    "counts": draw_counts,
     "ecdf": draw_ecdf,
     "critical-difference": draw_critical_difference,
     "audit": draw_audit,
 }
 
 
-def draw(
-    key: str,
-    results: Results,
-    problem: int,
-    size: tuple[int, int],
-    pixel_ratio: float,
-    colours: FigureColours,
-) -> Figure:
-    page = Page(size, pixel_ratio, colours)
+def draw(key: str, results: Results, problem: int, page: Page) -> Figure:
+    results = results.for_reading
     try:
         if not len(results.runs):
             raise TooLittleDataError("No run has finished yet.")

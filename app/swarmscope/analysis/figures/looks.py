@@ -10,6 +10,10 @@ _ON_DARK = ("#3d9be0", "#f07a35", "#22bd92", "#e092bd", "#f0c442", "#e4defa", "#
 _DASHES = ((), (5, 1.6), (1.2, 1.2), (5, 1.4, 1.2, 1.4))
 _MARKERS = "os^DvPX<>"
 
+# In print a column is 3.5 inches wide, which makes the type 7.6 and 8.2 points.
+COLUMN_PIXELS = 399
+PRINT_PIXELS_PER_INCH = 114
+
 
 class Look(NamedTuple):
     """The colour, dashes and marker that tell one algorithm from the others."""

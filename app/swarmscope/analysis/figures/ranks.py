@@ -8,7 +8,6 @@ import numpy as np
 from matplotlib.colors import Colormap, LinearSegmentedColormap
 
 from swarmscope.analysis.figures.page import (
-    LABEL_SHARE,
     SMALL,
     TEXT,
     Page,
@@ -38,7 +37,7 @@ def draw_ranks(page: Page, results: Results) -> None:
     order = np.argsort(means, kind="stable")
     grid, count = ranks[:, order].T, len(order)
     labels = [results.algorithms[algorithm] for algorithm in algorithms[order]]
-    room = page.right - page.left - page.fitted(labels, LABEL_SHARE, TEXT)[1] - 64
+    room = page.right - page.left - page.fitted(labels, page.label_share, TEXT)[1] - 64
     stride = math.ceil(_NAME_PITCH * len(problems) / room)
     page.heading(
         f"Ranks on {counted(len(problems), 'problem')}",
@@ -88,12 +87,13 @@ def draw_critical_difference(page: Page, results: Results) -> None:
         f"Bars join algorithms closer than the critical difference, {difference:.2f} "
         "(Nemenyi, 5% level).",
     )
-    bars, rows = cliques(means[order].tolist(), difference), math.ceil(count / 2)
+    bars = cliques(means[order].tolist(), difference)
+    rows = count if page.for_print else math.ceil(count / 2)  # a column has room for one side
     free = page.bottom - page.top - 76
     bar_step = min(11, 0.35 * free / max(len(bars), 1))
     step = min(40, (free - bar_step * len(bars)) / rows)
     size = type_size(step)
-    labels = page.fitted(results.algorithms, 0.22, size)[0]
+    labels = page.fitted(results.algorithms, 0.33 if page.for_print else 0.22, size, step)[0]
     captions = [f"{labels[algorithm]} ({means[algorithm]:.2f})" for algorithm in order]
     left = page.left + page.widest(captions[:rows], size) + 22
     right = page.right - page.widest(captions[rows:], size) - 22
@@ -145,7 +145,8 @@ def _column_names(page: Page, names: list[str], width: float) -> tuple[list[list
     lines = [page.wrapped(name, width - 8, SMALL) for name in names]
     if all(len(name) <= 4 and page.widest(name, SMALL) <= width - 4 for name in lines):
         return lines, True
-    upright = page.fitted(names, 0.22 * page.height / page.width, SMALL)[0]
+    length = 150 if page.for_print else 0.22 * page.height
+    upright = page.fitted(names, length / page.width, SMALL, width)[0]
     return [[name] for name in upright], False
 
 

@@ -68,7 +68,7 @@ def mean_ranks_table(results: Results) -> Table:
         f"Mean ranks more than {gap:.3g} apart differ significantly (Nemenyi, {THRESHOLD})."
         if gap
         else "",
-        _left_out(results),
+        left_out(results),
     )
     return Table(
         "friedman",
@@ -98,7 +98,7 @@ def friedman_test_table(results: Results) -> Table:
         "algorithms in the same order, and 0 when they do not agree at all. Two mean ranks differ "
         "significantly when they are further apart than Nemenyi's critical difference.",
         _friedman_finding(test),
-        _left_out(results),
+        left_out(results),
     )
     rows = [] if test.reason else list(figures.items())
     return Table("friedman_test", "Friedman test", explanation, ("figure", "value"), rows)
@@ -124,7 +124,7 @@ def holm_table(results: Results, reference: int) -> Table:
         f"Does the mean rank of {name} differ from each rival's by more than chance? Holm's "
         "correction allows for testing several rivals at once.",
         reason or win_loss_sentence(name, [row[-1] for row in rows]),
-        _left_out(results),
+        left_out(results),
     )
     header = ("rival", "mean_rank", "z", "p_value", "p_holm", "result")
     return Table("holm", "Holm post-hoc test", explanation, header, rows)
@@ -160,7 +160,7 @@ def _friedman_finding(test: FriedmanTest) -> str:
     return f"The differences are not significant: they could be chance ({figures})."
 
 
-def _left_out(results: Results) -> str:
+def left_out(results: Results) -> str:
     block = complete_block(results)
     absent = np.delete(np.array(results.algorithms, dtype=object), block.algorithms).tolist()
     gaps = np.delete(np.array(results.problem_names, dtype=object), block.problems).tolist()

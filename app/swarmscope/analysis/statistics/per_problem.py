@@ -21,7 +21,7 @@ from swarmscope.study.results import Results
 from swarmscope.study.table import Cell, Table
 
 
-class _PairTest(NamedTuple):
+class PairTest(NamedTuple):
     """The reference against one rival on one problem."""
 
     problem: int
@@ -41,7 +41,7 @@ class _PairTest(NamedTuple):
 
 
 def rank_sum_table(results: Results, reference: int) -> Table:
-    name, pairs = results.algorithms[reference], list(_pair_tests(results, reference))
+    name, pairs = results.algorithms[reference], list(pair_tests(results, reference))
     rows: list[list[Cell]] = []
     for pair in pairs:
         names = results.problem_names[pair.problem], results.algorithms[pair.rival]
@@ -57,14 +57,14 @@ def rank_sum_table(results: Results, reference: int) -> Table:
 
 
 def win_tie_loss_table(results: Results, reference: int) -> Table:
-    pairs = list(_pair_tests(results, reference))
+    pairs = list(pair_tests(results, reference))
     by_rival = defaultdict(list)
     for pair in pairs:
         by_rival[pair.rival].append(pair)
     rows: list[list[Cell]] = []
     for rival, its_pairs in sorted(by_rival.items()):
-        plain = _tally([pair.result for pair in its_pairs])
-        corrected = _tally([pair.result_holm for pair in its_pairs])
+        plain = tally([pair.result for pair in its_pairs])
+        corrected = tally([pair.result_holm for pair in its_pairs])
         rows.append([results.algorithms[rival], *plain, *corrected])
     explanation = sentences(
         f"On how many problems {results.algorithms[reference]} is significantly better than each "
@@ -73,7 +73,7 @@ def win_tie_loss_table(results: Results, reference: int) -> Table:
         _finding(results, reference, pairs),
     )
     header = ("rival", "wins", "ties", "losses", "wins_holm", "ties_holm", "losses_holm")
-    shown_as = {"ties": "not_significant", "ties_holm": "not_significant_holm"}
+    shown_as = {"ties": "Not significant", "ties_holm": "Not significant after Holm"}
     return Table("win_tie_loss", "Wins and losses", explanation, header, rows, shown_as=shown_as)
 
 
@@ -105,7 +105,7 @@ def kruskal_wallis_table(results: Results) -> Table:
     return Table("kruskal_wallis", "Kruskal-Wallis test", explanation, header, rows)
 
 
-def _tally(verdicts: list[str]) -> tuple[int, int, int]:
+def tally(verdicts: list[str]) -> tuple[int, int, int]:
     wins, losses = verdicts.count("win"), verdicts.count("loss")
     return wins, len(verdicts) - wins - losses, losses
 
@@ -118,7 +118,7 @@ def _samples(results: Results) -> list[dict[int, Ints]]:
     ]
 
 
-def _pair_tests(results: Results, reference: int) -> Iterator[_PairTest]:
+def pair_tests(results: Results, reference: int) -> Iterator[PairTest]:
     for problem, rivals in enumerate(_samples(results)):
         ours = rivals.pop(reference, None)
         if ours is None or not rivals:
@@ -126,18 +126,25 @@ def _pair_tests(results: Results, reference: int) -> Iterator[_PairTest]:
         tests = rank_sums(ours, list(rivals.values()))
         corrected = holm([test.p_value for test in tests])
         for (rival, theirs), test, p_holm in zip(rivals.items(), tests, corrected, strict=True):
-            yield _PairTest(
+            yield PairTest(
                 problem, rival, *test, p_holm, rank_sum_can_decide(len(ours), len(theirs))
             )
 
 
-def _finding(results: Results, reference: int, pairs: list[_PairTest]) -> str:
+def _finding(results: Results, reference: int, pairs: list[PairTest]) -> str:
+    name, verdicts = results.algorithms[reference], [pair.result for pair in pairs]
+    return sentences(
+        win_loss_sentence(name, verdicts, "Before the correction,") if pairs else "",
+        untested_pairs(results, reference, pairs),
+    )
+
+
+def untested_pairs(results: Results, reference: int, pairs: list[PairTest]) -> str:
     name = results.algorithms[reference]
     if not pairs:
         return _too_few(results, f"both {name} and a rival")
     missing = (len(results.algorithms) - 1) * len(results.problems) - len(pairs)
     return sentences(
-        win_loss_sentence(name, [pair.result for pair in pairs], "Before the correction,"),
         ""
         if all(pair.can_decide for pair in pairs)
         else "Some runs are too few for any difference to be significant: that takes 4 of each.",

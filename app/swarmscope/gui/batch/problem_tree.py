@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from swarmscope.gui.setup.offers import offer_groups
 from swarmscope.gui.widgets.labels import plain_tip, sentence
+from swarmscope.problems import problem_ids
+from swarmscope.problems.choice import ProblemChoice
 
 _TICKED, _UNTICKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
@@ -129,6 +131,8 @@ def _stands_for(leaf: _Leaf, entry: Any) -> bool:
 def _describe(entry: Any) -> str:
     if not isinstance(entry, Mapping):
         return str(entry)
+    if entry.get("id") in problem_ids():
+        entry = {**entry, "id": ProblemChoice(entry["id"]).definition().title}
     names = ("label", "id", "suite", "formula")
     parts = [str(entry[key]) for key in names if key in entry]
     return ", ".join(parts + [f"{key} {value}" for key, value in entry.items() if key not in names])

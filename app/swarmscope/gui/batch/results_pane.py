@@ -1,7 +1,6 @@
 """The results of a study: a list of tables and figures, and the one that is chosen."""
 
 import math
-from collections import Counter
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
@@ -14,7 +13,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from swarmscope.algorithms import algorithm_ids, get_algorithm
 from swarmscope.analysis.figures import FIGURES
 from swarmscope.analysis.report import TABLES, default_reference
 from swarmscope.gui.base.background import Background
@@ -23,7 +21,6 @@ from swarmscope.gui.batch.figure_view import FigureView
 from swarmscope.gui.batch.table_view import TableView
 from swarmscope.gui.widgets.fields import Chooser
 from swarmscope.gui.widgets.labels import label, plain_tip, sentence
-from swarmscope.problems import problem_ids
 from swarmscope.scenes.scene import Scene
 from swarmscope.study.results import Results
 from swarmscope.study.table import Table
@@ -35,24 +32,6 @@ _WELCOME = (
     "Tables, tests and figures fill in here as the runs finish."
 )
 View = tuple[str, str]  # table or figure, and its key
-
-
-def _titles(results: Results) -> dict[str, str]:
-    """For the entries of a study that go by a built-in id, unless two would then look alike."""
-    if (study := results.study) is None:
-        return {}
-    algorithms, problems = set(algorithm_ids()), set(problem_ids())
-    titles = {
-        entry.label: get_algorithm(entry.id).title
-        for entry in study.algorithms
-        if entry.label == entry.id and entry.id in algorithms
-    }
-    for entry in study.problems:
-        if entry.label == entry.choice.id and entry.label in problems:
-            title, size = entry.choice.definition().title, f" ({entry.choice.dimension}-D)"
-            titles |= {entry.label: title, entry.label + size: title + size}
-    uses = Counter(titles.values())
-    return {name: title for name, title in titles.items() if uses[title] == 1}
 
 
 class ResultsPane(QWidget):
@@ -96,13 +75,14 @@ class ResultsPane(QWidget):
         self.account.setToolTip(plain_tip("\n".join(skipped[:_MOST_SKIPPED])) if skipped else "")
         self.account.setVisible(bool(account))
         previous, self.results = self.results, results
+        named = results.for_reading
         if previous is None or previous.problem_names != results.problem_names:
             self.problem.clear()
-            self.problem.add_options((name, k) for k, name in enumerate(results.problem_names))
+            self.problem.add_options((name, k) for k, name in enumerate(named.problem_names))
         if previous is None or previous.algorithms != results.algorithms:
             self.reference.clear()
             self.reference.addItem("the best ranked", None)
-            self.reference.add_options((name, k) for k, name in enumerate(results.algorithms))
+            self.reference.add_options((name, k) for k, name in enumerate(named.algorithms))
         self._list_views(results)
         self._show()
 
@@ -172,7 +152,9 @@ class ResultsPane(QWidget):
 
         def build(_: object) -> Table:
             automatic = kind.needs_reference and chosen is None
-            return kind.build(results, default_reference(results) if automatic else chosen or 0)
+            return kind.for_reading(
+                results, default_reference(results) if automatic else chosen or 0
+            )
 
         def receive(table: Table) -> None:
             if subject == self._subject:
@@ -192,7 +174,7 @@ class ResultsPane(QWidget):
         self._stack.setCurrentWidget(self.table)
         if layout := self.layout():
             layout.activate()  # the columns share the table's width
-        self.table.show_table(table, _titles(results))
+        self.table.show_table(table)
 
     def _open_row(self) -> None:
         if self._shown is None or (row := self.table.current_row()) is None:

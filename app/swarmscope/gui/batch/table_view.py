@@ -2,10 +2,11 @@
 
 import math
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QApplication
 
 from swarmscope.files.csv_text import table_text
@@ -13,42 +14,37 @@ from swarmscope.gui.base.theme import look, scaled_font, tint
 from swarmscope.gui.widgets.commands import Command
 from swarmscope.gui.widgets.labels import plain_tip
 from swarmscope.gui.widgets.table import Column, SortedTable
-from swarmscope.study.table import Cell, Table, cell_text
+from swarmscope.study.table import Cell, Estimate, Table, cell_text
 
 _ROWS_MEASURED = 60
 _WIDEST_COLUMN = 420
 _MOST_PADDING = 50
 _SCROLL_BAR = 20
-_HEADING_LETTERS = 16  # on a line
+_HEADING_LETTERS = (24, 16, 12, 8)  # on a line: the most with which the table fits
+_NARROWEST_LABELS = 130
 _FIRST_FIGURES = ("mean", "std", "rank")  # of the summary, which is wider than a window
 _INDENT = "\N{EM SPACE}" * 2
-_TITLES = {
-    "a12": "A12",
-    "kendall_w": "Kendall's W",
-    "p_holm": "p after Holm",
-    "p_value": "p",
-    "result_holm": "After Holm",
-}
 
 
-def _column(table: Table, place: int, titles: Mapping[str, str]) -> Column:
+def _column(table: Table, place: int, heading_letters: int) -> Column:
     def is_text(at: int) -> bool:
-        return at < table.label_columns or bool(table.rows and isinstance(table.rows[0][at], str))
+        first = table.rows[0][at] if table.rows else None
+        return at < table.label_columns or (isinstance(first, str) and not is_grid)
 
+    is_grid = table.key in ("overview", "comparison")  # where a word may stand for a number
     # Or "1" and "tie" in neighbouring columns would read as "1 tie".
     indent = _INDENT if place and is_text(place) and not is_text(place - 1) else ""
 
     def text(row: Sequence[Cell]) -> str:
         cell = row[place]
-        return indent + (titles.get(cell, cell) if isinstance(cell, str) else cell_text(cell))
+        if isinstance(cell, Estimate):
+            lines = f"{cell.mean} {cell.mark}".strip(), cell.deviation, cell.note
+            return "\n".join(filter(None, lines))
+        return indent + cell_text(cell)
 
-    title = table.headings[place]
-    if table.key == "overview":  # its headings are the user's labels
-        title = textwrap.fill(titles.get(title, title), _HEADING_LETTERS) if place else "Problem"
-    else:
-        title = indent + (_TITLES.get(title) or title.replace("_", " ").capitalize())
+    lines = textwrap.wrap(table.headings[place], heading_letters, break_long_words=False)
     return Column(
-        title,
+        "\n".join(indent + line for line in lines),
         text,
         lambda row: _sort_key(row[place]),
         is_numeric=not is_text(place),
@@ -67,6 +63,7 @@ class TableView(SortedTable):
     def __init__(self) -> None:
         super().__init__("Table of results", row_padding=7)
         self.table = Table("", "", "", (), ())
+        self._row_height = self.verticalHeader().defaultSectionSize()
         self.setAlternatingRowColors(True)
         self.copy = Command(self, "Copy", "Ctrl+C", run=self._copy)
         self.copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -82,37 +79,56 @@ class TableView(SortedTable):
                 return tint(look.theme.accent, 0.16)
         return None
 
-    def show_table(self, table: Table, titles: Mapping[str, str]) -> None:
-        """`titles` stand in for ids. A newer version of a table keeps its place and its order."""
+    def show_table(self, table: Table) -> None:
+        """A newer version of a table keeps its place and its order."""
         bars = self.horizontalScrollBar(), self.verticalScrollBar()
         same = table.key == self.table.key
         offsets, current = [bar.value() * same for bar in bars], self.currentIndex().row()
         if not same:
             self.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
             self.selectionModel().clear()
-        self.table, columns = (
-            table,
-            [_column(table, place, titles) for place in range(len(table.header))],
-        )
-        self._model.fill(columns, table.rows)
-        self._order_columns()
+        self.table = table
+        self.horizontalHeader().setSectionsClickable(not table.footer_rows)  # totals stay last
         self.setAccessibleName(table.title)
-        advance = self.fontMetrics().horizontalAdvance
-        sample = table.rows[:: len(table.rows) // _ROWS_MEASURED + 1]
-        widths = []
-        for column in columns:
-            longest = max(map(column.text, sample), key=len, default="")
-            heading = max(map(advance, f"{column.title} ▾".split("\n")))
-            width = max(heading, round(1.1 * advance(longest))) + 14
-            widths.append(min(width, _WIDEST_COLUMN))
-        spare = (self.width() - _SCROLL_BAR - sum(widths)) // max(len(widths), 1)
-        for place, width in enumerate(widths):
-            self.setColumnWidth(place, width + min(max(spare, 0), _MOST_PADDING))
+        self._fit_columns()
+        self._order_columns()
         if same and current >= 0:
             self.selectRow(current)
         self.updateGeometries()
         for bar, offset in zip(bars, offsets, strict=True):
             bar.setValue(offset)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self._fit_columns()
+        super().resizeEvent(event)
+
+    def _fit_columns(self) -> None:
+        """To show the last column, headings wrap, and then the first column gives way."""
+        table, room = self.table, self.width() - _SCROLL_BAR
+        sample = table.rows[:: len(table.rows) // _ROWS_MEASURED + 1]
+        for letters in _HEADING_LETTERS:
+            columns = [_column(table, place, letters) for place in range(len(table.header))]
+            widths = [self._width(column, sample) for column in columns]
+            if sum(widths) <= room:
+                break
+        if widths and _NARROWEST_LABELS <= (left := room - sum(widths[1:])) < widths[0]:
+            widths[0] = left
+        self._model.fill(columns, table.rows)
+        spare = (room - sum(widths)) // max(len(widths), 1)
+        for place, width in enumerate(widths):
+            self.setColumnWidth(place, width + min(max(spare, 0), _MOST_PADDING))
+        estimates = (cell for row in sample for cell in row if isinstance(cell, Estimate))
+        more_lines = max((bool(cell.deviation) + bool(cell.note) for cell in estimates), default=0)
+        height = self._row_height + more_lines * self.fontMetrics().lineSpacing()
+        self.verticalHeader().setDefaultSectionSize(height)
+
+    def _width(self, column: Column, rows: Sequence[Sequence[Cell]]) -> int:
+        advance = self.fontMetrics().horizontalAdvance
+        lines = [line for row in rows for line in column.text(row).split("\n")]
+        heading = max(map(advance, f"{column.title} ▾".split("\n")))
+        body = round(1.1 * advance(max(lines, key=len, default="")))
+        return min(max(heading, body) + 10, _WIDEST_COLUMN)
 
     def _order_columns(self) -> None:
         table, header = self.table, self.horizontalHeader()
