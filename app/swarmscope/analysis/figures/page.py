@@ -258,8 +258,8 @@ class Page:
         self.height += pixels
         self.bottom += pixels
         slack = 1e-6  # keeps rounding from costing the image its last row or column
-        inches = ((side + slack) / self._pixels_per_inch for side in (self.width, self.height))
-        self.figure.set_size_inches(*inches)
+        wide, high = ((side + slack) / self._pixels_per_inch for side in (self.width, self.height))
+        self.figure.set_size_inches(wide, high)
         self._to_fractions.clear().scale(1 / self.width, -1 / self.height).translate(0, 1)
 
     def _typeset(self, text: str, size: float) -> tuple[str, FontProperties]:
