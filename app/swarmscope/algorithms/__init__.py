@@ -1,7 +1,7 @@
 """The registry of algorithms."""
 
 from swarmscope.algorithms import plugins
-from swarmscope.algorithms.adoption import Algorithm
+from swarmscope.algorithms.adoption import Algorithm, AlgorithmLike
 from swarmscope.algorithms.baselines.aco import AntColony
 from swarmscope.algorithms.baselines.bat import BatAlgorithm
 from swarmscope.algorithms.baselines.bee_colony import BeeColony
@@ -33,6 +33,7 @@ from swarmscope.algorithms.bsa import BacktrackingSearch
 from swarmscope.algorithms.cobsa import CentroidOppositionSearch
 from swarmscope.algorithms.cuckoo import CuckooSearch
 from swarmscope.algorithms.cuckoo_variants import CuckooVariant1, CuckooVariant2, CuckooVariant3
+from swarmscope.algorithms.foreign.libraries import library_algorithm
 from swarmscope.algorithms.spbo import StudentPsychology
 from swarmscope.core.checks import known_name
 from swarmscope.user_code.loading import split_reference
@@ -80,8 +81,8 @@ def algorithm_ids() -> list[str]:
     return list(dict.fromkeys([*_ALGORITHMS, *plugins.own_ids()]))
 
 
-def get_algorithm(algorithm: str | Algorithm) -> Algorithm:
-    """By id, by "file.py:ClassName" or "file.py", or from the user's class itself."""
+def get_algorithm(algorithm: AlgorithmLike) -> Algorithm:
+    """By id, by "library:name", "file.py:name" or "file.py", or from a class or function."""
     if not isinstance(algorithm, str):
         return plugins.own_algorithm(algorithm)
     if algorithm in _ALGORITHMS:
@@ -89,4 +90,6 @@ def get_algorithm(algorithm: str | Algorithm) -> Algorithm:
     if reference := split_reference(algorithm):
         return plugins.file_algorithm(*reference)
     known = [*_ALGORITHMS, *plugins.entry_points()]
+    if ":" in algorithm and algorithm not in known:
+        return library_algorithm(algorithm)
     return plugins.installed_algorithm(known_name("algorithm", algorithm, known))

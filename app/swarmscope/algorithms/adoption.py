@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, TypeAlias, get_args
 
@@ -17,9 +18,17 @@ from swarmscope.core.swarm import Swarm
 from swarmscope.user_code.failure import describe_failure
 
 Algorithm: TypeAlias = type[Optimizer[Any]]
+AlgorithmLike: TypeAlias = str | Algorithm | Callable[..., object]
 
-_ARGUMENTS_OF_MINIMIZE = (
-    "problem algorithm budget iterations target seed constraint_handling penalty"
+ARGUMENTS_OF_MINIMIZE = (
+    "problem",
+    "algorithm",
+    "budget",
+    "iterations",
+    "target",
+    "seed",
+    "constraint_handling",
+    "penalty",
 )
 _TRIAL_PHASES = 500  # at most
 _TRIAL_ITERATIONS = 3
@@ -35,7 +44,7 @@ def adopted(original: Algorithm) -> Algorithm:
             original.__name__, (_CheckedSteps, within_its_file(original)), _declarations(original)
         )
         _check_description(algorithm)
-        _check_parameters(algorithm.parameter_class)
+        check_parameters(algorithm.parameter_class)
         try:
             played = _trial_run(algorithm, dimension=2)
         except Exception:  # it may rightly need more variables
@@ -72,14 +81,19 @@ def _checked_step(step: object) -> Phase | Step:
     return step
 
 
+def first_paragraph(documented: object) -> str:
+    return " ".join((documented.__doc__ or "").strip().split("\n\n")[0].split())
+
+
 def _declarations(original: Algorithm) -> dict[str, Any]:
     own = vars(original)  # a variant of another algorithm should not go by that one's title
-    first_paragraph = " ".join((original.__doc__ or "").strip().split("\n\n")[0].split())
     return {
         "__module__": original.__module__,
         "group": Group.OWN,
         "title": own.get("title", original.__name__),
-        "summary": own.get("summary", first_paragraph or getattr(original, "summary", "")),
+        "summary": own.get(
+            "summary", first_paragraph(original) or getattr(original, "summary", "")
+        ),
         "phases": getattr(original, "phases", ()),
         "parameter_class": _parameter_class(original),
     }
@@ -107,7 +121,7 @@ def _check_description(algorithm: Algorithm) -> None:
         raise InputError("roles must hold at least one Role, each with a colour such as Colour.SKY")
 
 
-def _check_parameters(settings: type[Parameters]) -> None:
+def check_parameters(settings: type[Parameters]) -> None:
     if not isinstance(settings, type) or not issubclass(settings, Parameters):
         raise InputError("parameter_class must be a subclass of Parameters, which has `population`")
     if "__dataclass_fields__" not in vars(settings) and inspect.get_annotations(settings):
@@ -121,7 +135,7 @@ def _check_parameters(settings: type[Parameters]) -> None:
             raise InputError(f"declare {field.name} with {maker}(...), which gives it a range")
     declarations = settings.declarations()
     for name, declaration in declarations.items():
-        if name in _ARGUMENTS_OF_MINIMIZE.split():
+        if name in ARGUMENTS_OF_MINIMIZE:
             raise InputError(f"rename the parameter {name}, which is an argument of minimize")
         if declaration.logarithmic and declaration.low <= 0:
             raise InputError(f"the range of {name} must start above 0")

@@ -7,10 +7,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from swarmscope.algorithms.adoption import Algorithm, adopted
+from swarmscope.algorithms.foreign.function import function_algorithm
 from swarmscope.core.checks import InputError, known_name
 from swarmscope.core.optimizer import Optimizer
+from swarmscope.core.problem import Problem
 from swarmscope.user_code.failure import describe_failure
 from swarmscope.user_code.loading import load_module
+from swarmscope.user_code.search_functions import is_search_function
 from swarmscope.user_code.working_folder import anchored
 
 if TYPE_CHECKING:
@@ -18,7 +21,7 @@ if TYPE_CHECKING:
 
 ENTRY_POINT_GROUP = "swarmscope.algorithms"
 
-_opened: dict[Path, list[str]] = {}  # the names of the classes in each file
+_opened: dict[Path, list[str]] = {}  # the names of the algorithms in each file
 
 
 def algorithms_in_file(path: Path | str) -> list[str]:
@@ -37,7 +40,10 @@ def file_algorithm(path: Path, name: str | None) -> Algorithm:
     if name is None or name not in vars(module):
         names = _defined_in(path)
         if not names:
-            raise InputError(f"{path.name} defines no subclass of swarmscope.authoring.Optimizer")
+            raise InputError(
+                f"{path.name} defines no subclass of swarmscope.authoring.Optimizer "
+                "and no function search(f, bounds, rng)"
+            )
         if name is None and len(names) > 1:
             raise InputError(
                 f"{path.name} defines {', '.join(names)}; choose one, as in {path.name}:{names[0]}"
@@ -47,10 +53,12 @@ def file_algorithm(path: Path, name: str | None) -> Algorithm:
 
 
 def own_algorithm(candidate: object) -> Algorithm:
+    if callable(candidate) and not isinstance(candidate, type | Problem):
+        return function_algorithm(candidate)
     if not isinstance(candidate, type) or not issubclass(candidate, Optimizer):
         raise InputError(
             "algorithm must be an id or a subclass of swarmscope.authoring.Optimizer, "
-            f"not {repr(candidate)[:60]}"
+            f"or a function search(f, bounds, rng), not {repr(candidate)[:60]}"
         )
     return adopted(candidate)
 
@@ -103,13 +111,12 @@ def _working_entry_points() -> list[str]:
 
 
 def _defined_in(path: Path) -> list[str]:
-    """Its public Optimizers. One without `iterate` counts as a base class if there are others."""
+    """Its public algorithms. A class without `iterate` counts as a base if there are others."""
     module = load_module(path)
     classes = {
         name: found
         for name, found in vars(module).items()
-        if isinstance(found, type)
-        and issubclass(found, Optimizer)
+        if (is_search_function(found) or (isinstance(found, type) and issubclass(found, Optimizer)))
         and found.__module__ == module.__name__
         and not name.startswith("_")
     }

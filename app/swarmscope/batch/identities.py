@@ -3,11 +3,13 @@
 import json
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
+from importlib import metadata
 from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from swarmscope.algorithms import get_algorithm
+from swarmscope.algorithms.foreign.libraries import library_of
 from swarmscope.batch.sources import Source
 from swarmscope.problems.python_file import file_definition
 from swarmscope.study.plan import AlgorithmEntry, ProblemEntry, Study
@@ -28,9 +30,11 @@ class Identity(NamedTuple):
 def algorithm_identity(entry: AlgorithmEntry, sources: Mapping[str, Source]) -> Identity:
     declared = get_algorithm(entry.id).parameter_class
     settings = declared.from_mapping(entry.parameters).as_dict()
+    library = library_of(entry.id)
+    version = {f"the version of {library}": metadata.version(library)} if library else {}
     return _identity(
         f"algorithm {entry.label!r}",
-        settings | _code_settings(entry.id, sources),
+        settings | version | _code_settings(entry.id, sources),
         sources.get(entry.id),
     )
 

@@ -23,7 +23,7 @@ SUMMARY = "Measure how much an algorithm loses when the optimum leaves the origi
 
 def add_options(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "id", metavar="ALGORITHM", help="an id from `swarmscope list algorithms`, or FILE.py:CLASS"
+        "id", metavar="ALGORITHM", help="an id from `swarmscope list algorithms`, or FILE.py:NAME"
     )
     add_set_option(parser.add_argument)
     add_json_option(parser)

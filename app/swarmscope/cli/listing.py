@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from swarmscope.algorithms import algorithm_ids, get_algorithm
+from swarmscope.algorithms.foreign.libraries import library_titles
 from swarmscope.cli.report import print_table
 from swarmscope.core.number_text import show_number
 from swarmscope.core.parameters import Declaration, Value
@@ -17,12 +18,15 @@ SUMMARY = "List the algorithms, problems, suites and preset studies, or describe
 
 
 def add_options(parser: ArgumentParser) -> None:
-    parser.add_argument("kind", nargs="?", choices=_KINDS, help="all, if left out")
+    parser.add_argument(
+        "kind", nargs="?", choices=_KINDS, help="if left out, all but other libraries' algorithms"
+    )
     parser.add_argument("id", nargs="?", metavar="ID", help="the one to describe")
 
 
 def execute(options: Namespace) -> int:
-    for index, kind in enumerate([options.kind] if options.kind else _KINDS):
+    usual = [kind for kind in _KINDS if kind != "libraries"]
+    for index, kind in enumerate([options.kind] if options.kind else usual):
         list_all, describe = _KINDS[kind]
         if index:
             print()
@@ -41,6 +45,10 @@ def _list_algorithms() -> None:
         settings = " ".join(f"{name}={_show(value)}" for name, value in defaults.items())
         rows.append((algorithm_id, algorithm.title, algorithm.group.value, settings))
     print_table(rows)
+
+
+def _list_libraries() -> None:
+    print_table([("ALGORITHM", "TITLE"), *library_titles().items()])
 
 
 def _describe_algorithm(algorithm_id: str) -> None:
@@ -127,6 +135,7 @@ def _allowed(declaration: Declaration) -> str:
 
 _KINDS = {
     "algorithms": (_list_algorithms, _describe_algorithm),
+    "libraries": (_list_libraries, _describe_algorithm),
     "problems": (_list_problems, _describe_problem),
     "suites": (_list_suites, _describe_suite),
     "studies": (_list_studies, _describe_study),

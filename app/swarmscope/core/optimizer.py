@@ -26,6 +26,7 @@ class Group(Enum):
     PAPERS = "From the papers"
     VARIANTS = "Our variant"
     BASELINES = "Baselines"
+    LIBRARIES = "Other libraries"
     OWN = "Your own"
 
 
@@ -45,7 +46,9 @@ class Optimizer(ABC, Generic[P]):
     roles: ClassVar[tuple[Role, ...]] = (Role("agent", "circle", Colour.SKY, 0.7),)
     phases: ClassVar[tuple[Phase, ...]]  # in the order of an iteration
     varying_cost: ClassVar[bool] = False  # whether an iteration may exceed `iteration_cost`
+    draws_globally: ClassVar[bool] = False  # whether it may use `np.random` or `random`
 
+    returned_early = False  # whether it has ended the run of its own accord
     swarm: Swarm
     before: Swarm  # as it was when the phase began; it is there only while marks are built
     _earlier_sizes_cost = 0  # what finished iterations cost beyond the present `iteration_cost`
@@ -69,9 +72,15 @@ class Optimizer(ABC, Generic[P]):
         yield START
 
     def scatter(self) -> None:
+        self.swarm = self.evaluate(self.first_points())
+
+    def first_points(self) -> Floats:
         points = self.start_box.sample(self.rng, self.size)
         points[: len(self.initial)] = self.initial
-        self.swarm = self.evaluate(points)
+        return points
+
+    def close_run(self) -> None:
+        """Free what the run holds, once it will not be played further."""
 
     @abstractmethod
     def iterate(self) -> Steps:

@@ -4,14 +4,13 @@ import copy
 import secrets
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import closing, contextmanager, nullcontext
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from swarmscope.core.arrays import Bools, frozen_copy
-from swarmscope.core.box import Box
 from swarmscope.core.checks import MAX_COORDINATES, InputError, whole_number
 from swarmscope.core.evaluator import Evaluator
 from swarmscope.core.frame import Frame, diversity
@@ -24,11 +23,11 @@ from swarmscope.core.phases import START, Explaining, Phase, Step
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import NO_VALUE, Result
 from swarmscope.core.scoring import DEBS_RULES, ConstraintHandling
+from swarmscope.core.space import Space
 from swarmscope.core.steering import UNSTEERED, Steering
 from swarmscope.core.stopping import Stopping
 from swarmscope.core.swarm import Swarm
 from swarmscope.core.trace import Trace
-from swarmscope.core.variables import GridBox
 
 _RUN_STREAM = 0x5357  # keeps a run's draws apart from those of a shift with the same seed
 _IDLE_LIMIT = 1000  # iterations in a row without an evaluation, after which a run counts as stuck
@@ -65,7 +64,7 @@ class Run:
         self.evaluator = Evaluator(
             problem, stopping.checked(problem.dimension), noise_rng, constraint_handling
         )
-        if not problem.pure:
+        if algorithm.draws_globally or not problem.pure:
             self.evaluator.global_draws = GlobalDraws(*seeds.spawn(1))
         self.optimizer = algorithm(settings, self.evaluator, search_rng)
         self.before_iteration: Callable[[], None] = lambda: None
@@ -75,15 +74,14 @@ class Run:
         self._phases = self.optimizer.start()
         self.steer(steering)
         if steering.start_box:
-            self.optimizer.start_box = box = Box(steering.start_box)
-            with suppress(InputError):  # it may lie between two allowed values
-                self.optimizer.start_box = GridBox(problem.variables, box)
+            self.optimizer.start_box = problem.space.search_box(np.array(steering.start_box))
         if steering.initial:
-            self.optimizer.initial = np.array(steering.initial)
+            self.evaluator.initial = np.array(steering.initial)
+            self.optimizer.initial = problem.space.to_search(self.evaluator.initial)
 
     def steer(self, steering: Steering) -> None:
         """Follow `steering` from here on. It must agree with what has been played."""
-        steering.check(self.problem.box, self.optimizer.parameters)
+        steering.check(self.problem.space.limits, self.optimizer.parameters)
         self._steering = steering
         self._steps = self._play()
 
@@ -109,7 +107,7 @@ class Run:
         return step is not None
 
     def finish(self) -> Result:
-        with self._playing():
+        with self._playing(), closing(self):
             for step in self._steps:
                 self._step, self._before = step, None
         return self.result()
@@ -118,7 +116,7 @@ class Run:
         """Play a run from its beginning, with the evaluator's checkpoint between phases too."""
         optimizer, evaluator = self.optimizer, self.evaluator
         trace = evaluator.trace = Trace(self.problem, success_error, optimizer.planned_evaluations)
-        with self._playing():
+        with self._playing(), closing(self):
             for step in self._steps:
                 self._step, self._before = step, None
                 evaluator.checkpoint()
@@ -128,8 +126,13 @@ class Run:
         return trace
 
     def frames(self, explained: bool = True) -> Iterator[Frame]:
-        while self.advance():
-            yield self.frame(explained)
+        with closing(self):
+            while self.advance():
+                yield self.frame(explained)
+
+    def close(self) -> None:
+        """Call it on the thread that played the run. The result stays."""
+        self.optimizer.close_run()
 
     @property
     def phase(self) -> Phase:
@@ -149,7 +152,8 @@ class Run:
         optimizer, evaluator = self.optimizer, self.evaluator
         was_last = optimizer.iteration == evaluator.stopping.iterations
         at_limit = self._spent() or (was_last and self.between_iterations)
-        return at_limit and evaluator.extensions == len(self._steering.extensions)
+        is_final = evaluator.extensions == len(self._steering.extensions)
+        return optimizer.returned_early or (at_limit and is_final)
 
     def _spent(self) -> bool:
         """Whether the budget or the target has ended the run.
@@ -183,8 +187,10 @@ class Run:
         with np.errstate(all="ignore"):
             for role, rows in optimizer.cast().items():
                 roles[rows] = role.name
-            positions = frozen_copy(self.problem.snap(swarm.positions))
+            positions = frozen_copy(self.problem.space.designs(swarm.positions))
             shown = self.shown() if explained else []
+            if not self.problem.space.is_plain:
+                shown = [_placed(each, self.problem.space) for each in shown]
             marks = tuple(each for each in shown if isinstance(each, Mark) and len(each.points))
             actors = _actors(shown, len(swarm))
             close_ups = (each.points for each in shown if isinstance(each, CloseUp))
@@ -200,7 +206,7 @@ class Run:
                 marks=marks,
                 iteration=optimizer.iteration,
                 evaluations=evaluator.evaluations,
-                best_position=frozen_copy(evaluator.best_position),
+                best_position=frozen_copy(evaluator.best_design),
                 best_value=evaluator.best_value,
                 feasible=evaluator.best_violation == 0,
                 diversity=diversity(positions),
@@ -215,7 +221,7 @@ class Run:
         evaluator = self.evaluator
         feasible = evaluator.best_violation == 0
         return Result(
-            x=evaluator.best_position.copy(),
+            x=self.problem.space.to_values(evaluator.best_design.copy()),
             fun=evaluator.best_value,
             nfev=evaluator.evaluations,
             nit=self.optimizer.iteration,
@@ -236,14 +242,14 @@ class Run:
         """Plays on from wherever the run stands."""
         optimizer, evaluator = self.optimizer, self.evaluator
         idle = 0
-        if self._spent() and not self._extend():
+        if optimizer.returned_early or (self._spent() and not self._extend()):
             return
         while True:
             spent = evaluator.evaluations
             for step in self._phases:
                 self.phase_number += 1
                 yield step
-                if self._spent() and not self._extend():
+                if optimizer.returned_early or (self._spent() and not self._extend()):
                     return
             at_limit = evaluator.done or optimizer.iteration == evaluator.stopping.iterations
             if at_limit and not self._extend():
@@ -288,7 +294,17 @@ class Run:
             return "used the budget"
         if self.optimizer.iteration == self.evaluator.stopping.iterations:
             return "completed the iterations"
-        return "stopped early"
+        return "the algorithm returned" if self.optimizer.returned_early else "stopped early"
+
+
+def _placed(part: Explaining, space: Space) -> Explaining:
+    """In the terms of the bounds. Moves stay as searched, for only there do their terms add up."""
+    if isinstance(part, CloseUp):
+        return CloseUp(frozen_copy(space.from_search(part.points)))
+    if not isinstance(part, Mark):
+        return part
+    ends = None if part.ends is None else frozen_copy(space.from_search(part.ends))
+    return replace(part, points=frozen_copy(space.from_search(part.points)), ends=ends)
 
 
 def _actors(shown: Sequence[Explaining], size: int) -> Bools | None:

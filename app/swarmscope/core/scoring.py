@@ -1,5 +1,6 @@
 """How a cost and a constraint violation become the one score that algorithms compare."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
@@ -58,6 +59,22 @@ def deb_scores(costs: Floats, violations: Floats) -> Floats:
     compressed = _LARGE * (1 + np.log(np.clip(costs, _LARGE, _LARGEST_FLOAT) / _LARGE))
     feasible = np.where(costs > _LARGE, compressed, costs)
     return np.where(np.isnan(costs), np.inf, np.where(violations, infeasible, feasible))
+
+
+def moderate_score(score: float, is_banded: bool) -> float:
+    """In the same order, but finite and small enough for foreign code to square and subtract.
+
+    `is_banded` says that infeasible points lie in the band of Deb's rules.
+    """
+    exact = 1e12 if is_banded else 1e100
+    if abs(score) <= exact:
+        return score
+    if score == math.inf:
+        return 1e6 * exact
+    if is_banded and score >= _INFEASIBLE:
+        log_violation = score / _INFEASIBLE - _LOG_OFFSET
+        return 1e3 * exact * (1 + float(np.logaddexp(0, log_violation)))
+    return math.copysign(exact * (1 + math.log(min(abs(score), _LARGEST_FLOAT) / exact)), score)
 
 
 class Allowance:

@@ -3,6 +3,7 @@
 import copy
 import inspect
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -14,6 +15,7 @@ from swarmscope.problems.file_settings import FileSettings, without_constraints
 from swarmscope.problems.transform import placed_box
 from swarmscope.user_code.failure import describe_failure
 from swarmscope.user_code.loading import UserFile, load_file, split_reference
+from swarmscope.user_code.search_functions import is_search_function
 from swarmscope.user_code.working_folder import anchored
 
 _DIMENSION_NAMES = {"dimension", "dimensions", "dim", "ndim", "n_dim", "n", "d"}
@@ -62,6 +64,7 @@ class FileDefinition(ProblemDefinition):
             )
         problem.function = _guarded(problem.function, file)
         problem.constraints = tuple(_guarded(g, file) for g in problem.constraints)
+        problem.rebuild = partial(self.build, dimension, placement)
         return problem
 
     def _only_name(self, module: ModuleType) -> str:
@@ -146,7 +149,7 @@ def _public(module: ModuleType) -> dict[str, Any]:
     return {
         name: found
         for name, found in vars(module).items()
-        if not name.startswith("_") and name != "main"
+        if not name.startswith("_") and name != "main" and not is_search_function(found)
         if isinstance(found, Problem)
         or (inspect.isroutine(found) and getattr(found, "__module__", None) == module.__name__)
     }

@@ -17,6 +17,7 @@ from swarmscope.core.optimizer import Optimizer
 from swarmscope.core.phases import Phase
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
+from swarmscope.core.variables import point_text
 from swarmscope.scenes.scene import Scene
 from swarmscope.scenes.spotlight import Spotlight, Tracker
 from swarmscope.user_code.failure import describe_failure
@@ -68,7 +69,7 @@ def _with_best_so_far(error: Exception, result: Result) -> str:
     reason = describe_failure(error)
     if not result.nfev:
         return reason
-    point = ", ".join(show_number(x, 6) for x in result.x[:10]) + ", …" * (len(result.x) > 10)
+    point = point_text(result.x[:10], 6) + ", …" * (len(result.x) > 10)
     best = show_number(result.fun, 10) + ("" if result.feasible else ", infeasible")
     return f"{reason}. The best point before that was ({point}), with the value {best}"
 
@@ -252,6 +253,7 @@ class Playback:
     def _resume_from(self, mark: _Bookmark | None) -> None:
         """Without a bookmark, from before the start."""
         if mark is None:
+            self._run.close()
             self._run = self._scene.start(self._run.problem)
             self._take_up(History(self._run), 0.0)
         else:
@@ -262,5 +264,8 @@ class Playback:
         """Worked out only when the best point changes, as it calls the constraints."""
         best = self._run.evaluator.best_position
         if best is not self._described and self._failure is None:
-            self._described, self._design = best, describe_design(self._run.problem, best)
+            self._described, self._design = (
+                best,
+                describe_design(self._run.problem, self._run.result().x),
+            )
         return self._design

@@ -107,7 +107,7 @@ def load_module(path: Path) -> ModuleType:
 
 
 def file_of(defined: object) -> UserFile | None:
-    """The file that defines a class, if it is one that was loaded here."""
+    """The file that defines a class or a function, if it is one that was loaded here."""
     return getattr(sys.modules.get(defined.__module__), "__swarmscope_file__", None)
 
 

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias, TypeVar
 
 from PySide6.QtCore import QDeadlineTimer, QObject, QThread, Signal
 
+from swarmscope.core.paused_call import close_paused_calls
 from swarmscope.user_code.failure import describe_failure
 from swarmscope.user_code.loading import interrupt_if_outdated
 
@@ -50,6 +51,8 @@ class _Thread(QThread):
         self._identity = threading.get_ident()
         with suppress(_Abandoned):
             self._serve()
+        with suppress(_Abandoned):
+            close_paused_calls()
         self._identity = None
 
     def _serve(self) -> None:

@@ -1,0 +1,212 @@
+"""The Optimizer that steps a foreign loop, by pausing it at each call of the objective."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import ArrayLike
+
+from swarmscope.core.arrays import Floats
+from swarmscope.core.checks import InputError
+from swarmscope.core.optimizer import Optimizer, Steps
+from swarmscope.core.parameters import Parameters, Value
+from swarmscope.core.paused_call import PausedCall
+from swarmscope.core.phases import START, Phase, Step
+from swarmscope.core.scoring import moderate_score
+from swarmscope.core.swarm import Swarm
+from swarmscope.user_code.failure import describe_failure
+
+_STARTING = Phase(START.name, "{shown}")
+_SEARCHING = Phase("Searching", "{shown}")
+_UNKNOWN = np.array([np.inf, np.nan, np.nan])  # of an agent that was moved but not evaluated
+
+
+class _Population(NamedTuple):
+    """A library's agents at the end of a generation."""
+
+    positions: Floats
+    keeps_order: bool  # whether a row is the same agent as before
+
+
+@dataclass
+class Search:
+    """All that a foreign loop gets from the run."""
+
+    bounds: Floats
+    rng: Generator
+    population: int
+    keywords: dict[str, Value]  # the other parameters
+    start: Floats | None  # a first population, if the user has placed any of it
+    budget: int  # this and `generations` are planned anew after each generation
+    generations: int
+    ask: Callable[[Any], Any]
+
+    def f(self, x: ArrayLike) -> Any:
+        """A float for a point, and an array for an (n, D) array."""
+        points, dimension = np.array(x, dtype=float, order="C"), len(self.bounds)
+        if points.shape == (dimension,) or (points.shape == () and dimension == 1):
+            return self.ask(points.reshape(1, dimension))[0]
+        if points.shape[1:] != (dimension,):
+            raise InputError(
+                f"f takes a point of shape ({dimension},) or an array of shape "
+                f"(n, {dimension}), not {points.shape}"
+            )
+        return np.array(self.ask(points) if len(points) else [])
+
+    def show(self, positions: ArrayLike, keeps_order: bool = True) -> None:
+        """Ends a generation."""
+        self.budget, self.generations = self.ask(
+            _Population(np.array(positions, dtype=float), keeps_order)
+        )
+
+    def first_point(self) -> Floats:
+        return self.rng.uniform(*self.bounds.T) if self.start is None else self.start[0]
+
+
+class ForeignLoop(Optimizer[Parameters]):
+    """A step is a generation, else one call with several points or `population` calls with one."""
+
+    loop: ClassVar[Callable[[Search], object]]
+    shows_population: ClassVar[bool] = False  # whether `loop` calls `show`
+    takes_start: ClassVar[bool] = True
+    phases = (_SEARCHING,)
+    varying_cost = draws_globally = True
+
+    _call: PausedCall | None = None
+    _question: Floats | _Population | None = None
+    _first_cost = _cost_so_far = _steps_taken = 0
+
+    def __deepcopy__(self, memo: object) -> "ForeignLoop":
+        raise TypeError("a paused loop cannot be copied, so it is replayed")
+
+    def start(self) -> Steps:
+        is_placed = len(self.initial) > 0 or self.start_box is not self.box
+        if is_placed and not self.takes_start:
+            raise InputError(
+                f"{self.title} picks its own start, so it takes no x0, initial or start_box"
+            )
+        start = self.first_points() if is_placed else None
+        keywords = self.parameters.as_dict()
+        population = int(keywords.pop("population"))
+        search = partial(
+            Search, self.box.bounds.copy(), self.rng, population, keywords, start, *self._plan()
+        )
+        loop = type(self).loop
+        self._call = PausedCall(lambda ask: loop(search(ask)), owner=self)
+        self._costs: list[float] = []  # the part of the answer that is known
+        self._outcomes: dict[bytes, Floats] = {}  # by point, for a population to look up
+        self._resume(None)
+        if self._question is None:
+            raise InputError(f"{self.title} returned without calling f")
+        yield self._step(_STARTING)
+
+    def iterate(self) -> Steps:
+        self._steps_taken += 1
+        yield self._step(_SEARCHING)
+
+    def close_run(self) -> None:
+        if self._call is not None:
+            self.call_foreign(self._call.close)
+
+    def call_foreign(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """Every entry into the foreign code passes through here."""
+        return function(*arguments)
+
+    @property
+    def start_cost(self) -> int:
+        return self._first_cost or self.size
+
+    @property
+    def iteration_cost(self) -> int:
+        return math.ceil(self._mean_cost)
+
+    @property
+    def planned_iterations(self) -> int:
+        stopping = self.evaluate.stopping
+        planned = math.inf if stopping.iterations is None else stopping.iterations
+        if stopping.budget is not None:
+            left = stopping.budget - self.evaluations_after(self._steps_taken)
+            planned = min(planned, self._steps_taken + math.ceil(left / self._mean_cost))
+        return max(int(planned), 1)
+
+    def evaluations_after(self, iterations: int) -> int:
+        to_come = math.ceil((iterations - self._steps_taken) * self._mean_cost)
+        return self.start_cost + self._cost_so_far + to_come
+
+    @property
+    def _mean_cost(self) -> float:
+        return self._cost_so_far / self._steps_taken if self._cost_so_far else self.size
+
+    def _plan(self) -> tuple[int, int]:
+        return self.planned_evaluations, self.planned_iterations
+
+    def _resume(self, answer: object) -> None:
+        assert self._call is not None
+        self._question = self.call_foreign(self._call.resume, answer)
+        self.returned_early = self._question is None
+
+    def _step(self, phase: Phase) -> Step:
+        batches: list[Swarm] = []
+        while isinstance(self._question, np.ndarray) and not self.evaluate.done:
+            batches.append(self._answer(self._question))
+            is_full = len(batches[-1]) > 1 or len(batches) == self.parameters.population
+            if is_full and not self.shows_population:
+                break
+        self._first_cost = self._first_cost or self.evaluate.evaluations
+        self._cost_so_far = self.evaluate.evaluations - self._first_cost
+        if isinstance(population := self._question, _Population):
+            self._display(self._looked_up(population.positions), population.keeps_order)
+            self._resume(self._plan())
+            self._shown = "The library's own population."
+        elif batches and not (self.shows_population and self.iteration):
+            positions = np.concatenate([batch.positions for batch in batches])
+            outcomes = np.concatenate([batch.outcomes for batch in batches], axis=1)
+            self._display(Swarm(positions, outcomes, len(positions)), keeps_order=False)
+            self._shown = "The latest evaluated points, which need not be a population."
+        return phase.showing(tuple, shown=self._shown)
+
+    def _answer(self, points: Floats) -> Swarm:
+        """The budget may cut it short, and an extension take it up again."""
+        asked = points[len(self._costs) :]
+        batch = self.evaluate(asked.copy())
+        if batch.evaluated < len(batch):
+            batch = batch.take(np.arange(batch.evaluated))
+        is_banded = bool(self.evaluate.problem.constraints) and (
+            self.evaluate.handling.rule != "static"
+        )
+        self._costs += [moderate_score(score, is_banded) for score in batch.scores.tolist()]
+        if self.shows_population:
+            for row in range(len(batch)):
+                self._outcomes[asked[row].tobytes()] = batch.outcomes[:, row]
+        if len(self._costs) == len(points):
+            costs, self._costs = self._costs, []
+            self._resume(costs)
+        return batch
+
+    def _looked_up(self, positions: Floats) -> Swarm:
+        """With what the evaluator found, which a library's fitness does not always tell."""
+        keys = [point.tobytes() for point in positions]
+        known = {key: self._outcomes.pop(key) for key in keys if key in self._outcomes}
+        recent = list(self._outcomes.items())[-10 * len(keys) :]  # an archive may bring them back
+        self._outcomes = dict(recent) | known
+        outcomes = np.column_stack([known.get(key, _UNKNOWN) for key in keys])
+        return Swarm(self.box.clip(positions), outcomes, len(keys))
+
+    def _display(self, swarm: Swarm, keeps_order: bool) -> None:
+        self.swarm, self.size = swarm, len(swarm)
+        self.identities = np.arange(self.size)
+        self.jumped = np.full(self.size, not keeps_order)
+
+
+class LibraryLoop(ForeignLoop):
+    """A library's loop, whose failures name it."""
+
+    def call_foreign(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        try:
+            return function(*arguments)
+        except (Exception, SystemExit) as error:
+            raise InputError(f"{self.title} failed: {describe_failure(error)}") from error
