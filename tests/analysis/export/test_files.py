@@ -28,7 +28,7 @@ def test_the_report_is_self_contained_and_states_the_protocol(small_results, tmp
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert not re.search(r"<(b|i|all|script|link)\b", page)
     assert all(link.startswith(("#", "data:")) for link in re.findall('(?:src|href)="(.*?)"', page))
-    assert page.count("<img") == 7
+    assert page.count("<img") == 9
     facts = [
         small_results.title,
         study.note,
