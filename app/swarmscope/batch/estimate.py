@@ -8,9 +8,9 @@ from contextlib import suppress
 
 import numpy as np
 
-from swarmscope.batch.worker import depend_on_parent
 from swarmscope.scenes.scene import Scene
 from swarmscope.study.plan import Study
+from swarmscope.user_code.processes import depend_on_parent
 
 _MAX_SAMPLES = 100
 _SAMPLE_SECONDS = 0.008

@@ -4,36 +4,24 @@ The standard library's pools can neither end a run midway nor tell which run kil
 """
 
 import multiprocessing
-import os
 import pickle
-import signal
-import sys
 import time
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
 from itertools import islice
-from multiprocessing import resource_tracker
 from multiprocessing.connection import wait
 
 from swarmscope.batch.versions import software_versions
 from swarmscope.batch.work import Job, Outcome, Wait, failed, out_of_time
 from swarmscope.batch.worker import serve
 from swarmscope.core.checks import InputError
+from swarmscope.user_code.processes import describe_exit, end_process, interrupts_held
 
-MAX_WORKERS = 60 if sys.platform == "win32" else 1024  # Windows waits on few handles at once
 _QUEUED_SECONDS = 0.2  # of work that waits at a worker, so that it never idles between short runs
 _MAX_QUEUED = 64
 _MAX_FAILED_STARTS = 3
 _SET_UP_SECONDS = 60  # beyond the time limit, for a fresh worker to load the user's libraries
-
-
-def default_workers() -> int:
-    """One for each processor that this process may use."""
-    if sys.platform == "linux":
-        return len(os.sched_getaffinity(0))
-    return min(os.cpu_count() or 1, MAX_WORKERS)
 
 
 class Pace:
@@ -56,7 +44,7 @@ class _Worker:
         context = multiprocessing.get_context("spawn")
         self.connection, far_end = context.Pipe()
         self.process = context.Process(target=serve, args=(far_end,), daemon=True)
-        with far_end, _interrupts_held():
+        with far_end, interrupts_held():
             self.process.start()
         self._sender = ThreadPoolExecutor(1)  # a worker stuck in compiled code reads nothing
         self.ready = False
@@ -76,11 +64,7 @@ class _Worker:
 
     def end(self) -> int:
         """Ends it along with the programs that it started, and returns its exit code."""
-        if sys.platform != "win32" and self.process.pid is not None:
-            with suppress(OSError):
-                os.killpg(self.process.pid, signal.SIGKILL)
-        self.process.kill()
-        self.process.join()
+        end_process(self.process)
         self._sender.shutdown(cancel_futures=True)
         self.connection.close()
         return self.process.exitcode or 0
@@ -196,7 +180,7 @@ class Pool:
 
     def _replace(self, worker: _Worker) -> Iterator[Outcome]:
         self._workers.remove(worker)
-        ending = _describe_exit(worker.end())
+        ending = describe_exit(worker.end())
         if not worker.ready:
             self._failed_starts += 1
             if self._failed_starts >= _MAX_FAILED_STARTS * self._size:
@@ -210,23 +194,3 @@ class Pool:
                 successor.retried = job
                 self._give(successor, [job])
         self._waiting.extendleft(reversed(worker.jobs))
-
-
-@contextmanager
-def _interrupts_held() -> Iterator[None]:
-    """A new process inherits this, so Ctrl+C draws no traceback from it while it loads."""
-    if sys.platform == "win32":
-        yield
-        return
-    resource_tracker.ensure_running()  # which would lift the hold
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-def _describe_exit(code: int) -> str:
-    with suppress(ValueError):
-        return f"signal {signal.Signals(-code).name}"
-    return f"exit status {code}"

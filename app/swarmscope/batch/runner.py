@@ -10,13 +10,14 @@ from typing import Any, NamedTuple
 from swarmscope.batch.cluster import Cluster
 from swarmscope.batch.folder import FolderBusyError, SideFiles, StudyConflictError, claimed
 from swarmscope.batch.identities import algorithm_identity, problem_facts, problem_identity
-from swarmscope.batch.pool import MAX_WORKERS, Pool, default_workers
+from swarmscope.batch.pool import Pool
 from swarmscope.batch.sources import Source, study_sources
 from swarmscope.batch.store_writer import StoreWriter, open_writer
 from swarmscope.batch.work import Outcome, Wait
 from swarmscope.core.checks import InputError, whole_number
 from swarmscope.study.store import STORE_NAME
 from swarmscope.study.study_file import study_from_table
+from swarmscope.user_code.processes import MAX_WORKERS, default_workers
 
 __all__ = ["Batch", "BatchProgress", "FolderBusyError", "StudyConflictError", "default_workers"]
 

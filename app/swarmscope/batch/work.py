@@ -96,7 +96,9 @@ def perform(job: Job, clock: PauseClock, on_start: Callable[[], None] = lambda: 
     if result.lacks_value:
         return failed(job, NO_VALUE)._replace(evaluations=result.nfev, seconds=seconds)
     with np.errstate(all="ignore"):
-        detail = RunDetail(result.x, *trace.best_curve(result.nfev), *trace.diversity_curve())
+        detail = RunDetail(
+            run.evaluator.best_design, *trace.best_curve(result.nfev), *trace.diversity_curve()
+        )
     return Outcome(
         job.key,
         job.scene.seed,

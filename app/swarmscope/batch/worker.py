@@ -2,7 +2,6 @@
 
 import ctypes
 import io
-import multiprocessing
 import os
 import signal
 import sys
@@ -16,6 +15,7 @@ from threadpoolctl import threadpool_limits
 from swarmscope.batch.file_record import with_files_read
 from swarmscope.batch.work import Job, PauseClock, perform
 from swarmscope.core.checks import InputError
+from swarmscope.user_code.processes import depend_on_parent
 
 _THREAD_LIMITS = (
     "OMP_NUM_THREADS",
@@ -25,7 +25,6 @@ _THREAD_LIMITS = (
 )
 _NICENESS = 10
 _BELOW_NORMAL_PRIORITY_CLASS = 0x4000  # Windows
-_PR_SET_PDEATHSIG = 1  # Linux
 
 
 def serve(connection: Connection) -> None:
@@ -65,16 +64,6 @@ def _listen(connection: Connection, jobs: SimpleQueue[Job], clock: PauseClock) -
         if sys.platform != "win32":
             os.killpg(os.getpid(), signal.SIGKILL)
         os._exit(1)
-
-
-def depend_on_parent() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl+C means
-    multiprocessing.current_process().daemon = False  # an objective may start processes
-    if sys.platform != "win32":
-        os.setpgid(0, 0)  # so that those end with this one
-    if sys.platform == "linux":
-        # `_listen` cannot act while compiled code holds the interpreter's lock.
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
 def _make_room_for_others() -> None:

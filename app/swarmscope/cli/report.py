@@ -12,6 +12,7 @@ from swarmscope.core.design import describe_design
 from swarmscope.core.number_text import show_number
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
+from swarmscope.core.variables import plain_values, point_text
 from swarmscope.scenes.scene import Scene
 
 _COORDINATES_SHOWN = 10
@@ -46,7 +47,7 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
 
 def print_result(scene: Scene, result: Result, problem: Problem | None) -> None:
     """With `problem`, also the design's details, for which its constraints are called again."""
-    coordinates = [show_number(x, 8) for x in result.x[:_COORDINATES_SHOWN]]
+    coordinates = [point_text(result.x[:_COORDINATES_SHOWN], 8)]
     if len(result.x) > _COORDINATES_SHOWN:
         coordinates.append(f"... (--json gives all {len(result.x)})")
     settings = [f"{name}={str(value).lower()}" for name, value in scene.parameters.items()]
@@ -68,19 +69,23 @@ def print_result(scene: Scene, result: Result, problem: Problem | None) -> None:
     if problem is not None and problem.source:
         rows.append(("source", problem.source))
     print_table(rows)
-    if problem is not None and problem.constraints:
+    if problem is not None and (problem.constraints or not problem.space.is_plain):
         _print_design(problem, result)
 
 
 def _print_design(problem: Problem, result: Result) -> None:
     design = describe_design(problem, result.x)
-    variables = [(v.name, f"{show_number(v.value, 8)} {v.unit}") for v in design.variables]
+    variables = [
+        (variable.name, f"{variable.text(entry.value, 8)} {variable.unit}")
+        for variable, entry in zip(problem.variables, design.variables, strict=True)
+    ]
     margins = [
         (c.name, show_number(c.margin), "holds" if c.holds else "VIOLATED")
         for c in design.constraints
     ]
     _print_leading(("VARIABLE", "VALUE"), variables)
-    _print_leading(("CONSTRAINT", "MARGIN", ""), margins)
+    if margins:
+        _print_leading(("CONSTRAINT", "MARGIN", ""), margins)
 
 
 def _print_leading(heading: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
@@ -92,7 +97,7 @@ def _print_leading(heading: Sequence[str], rows: Sequence[Sequence[str]]) -> Non
 
 def print_json(result: Result) -> None:
     fields = {name: json_safe(value) for name, value in vars(result).items()}
-    print(json.dumps(fields | {"x": list(map(json_safe, result.x.tolist()))}, allow_nan=False))
+    print(json.dumps(fields | {"x": list(map(json_safe, plain_values(result.x)))}, allow_nan=False))
 
 
 def json_safe(value: object) -> object:

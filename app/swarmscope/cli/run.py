@@ -7,12 +7,20 @@ from swarmscope.cli.scene_options import add_scene_options, read_scene
 from swarmscope.core.checks import InputError
 from swarmscope.core.result import NO_VALUE
 from swarmscope.user_code.failure import describe_failure
+from swarmscope.user_code.workers import spread_over
 
 SUMMARY = "Run one algorithm on one problem and print the result."
 
 
 def add_options(parser: ArgumentParser) -> None:
     add_scene_options(parser)
+    parser.add_argument(
+        "--workers",
+        type=int,
+        default=1,
+        metavar="N",
+        help="processes that share the evaluations of a slow objective; -1 for one per processor",
+    )
     add_json_option(parser)
 
 
@@ -23,7 +31,8 @@ def execute(options: Namespace) -> int:
         scene = read_scene(options)
         run = scene.start()
         try:
-            run.finish()
+            with spread_over(options.workers, run.evaluator):
+                run.finish()
         except (KeyboardInterrupt, BrokenPipeError) as interruption:
             ending = interruption
         except (Exception, SystemExit) as failure:

@@ -78,9 +78,14 @@ def _function_of_dict(given: Mapping[str, Any]) -> Function:
             'a dict in constraints needs a "type", "ineq" or "eq", and a "fun" to call'
         )
     known_name("type of a dict in constraints", given["type"].lower(), _TYPES)
-    arguments = given.get("args", ())
-    is_several = isinstance(arguments, tuple | list | np.ndarray)
-    return partial(_called, given["fun"], tuple(arguments) if is_several else (arguments,))
+    args = given.get("args", ())
+    return with_args(given["fun"], tuple(args) if isinstance(args, np.ndarray) else args)
+
+
+def with_args(function: Callable[..., Any], args: Any) -> Function:
+    """`function(x, *args)` as a function of x. Anything but a tuple or a list is one argument."""
+    arguments = tuple(args) if isinstance(args, tuple | list) else (args,)
+    return partial(_called, function, arguments) if arguments else function
 
 
 def _function_of_object(given: Any, dimension: int) -> Function:
@@ -94,8 +99,14 @@ def _function_of_object(given: Any, dimension: int) -> Function:
             f"A of a linear constraint must have a column for each of the {dimension} variables, "
             f"not shape {matrix.shape}"
         )
+    return partial(_product, np.array(matrix, dtype=float))
+
+
+def _product(matrix: Floats, x: Floats) -> Any:
+    if x.dtype == object:  # it holds a named choice, whose column is one of zeros
+        x = np.where(matrix.any(axis=0), x, 0.0).astype(float)
     # Unlike a BLAS product, einsum rounds alike for any batch size.
-    return partial(np.einsum, "ij,...j->...i", np.array(matrix, dtype=float))
+    return np.einsum("ij,...j->...i", matrix, x)
 
 
 def _called(function: Callable[..., Any], arguments: tuple[Any, ...], x: Floats) -> Any:

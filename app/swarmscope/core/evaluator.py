@@ -1,7 +1,7 @@
 """The one gate between an optimizer and its problem."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from numpy.random import Generator
@@ -20,6 +20,10 @@ _FLOAT = np.dtype(float)
 _OVERRUN_LIMIT = 100_000  # calls past the budget; a phase with the most agents makes fewer
 
 
+def _nowhere(designs: Floats) -> Iterable[list[float]]:
+    return ()
+
+
 class Evaluator:
     """Evaluates an algorithm's points, minding the budget, bounds, constraints and the best.
 
@@ -33,11 +37,17 @@ class Evaluator:
         noise_rng: Generator,
         handling: ConstraintHandling = DEBS_RULES,
     ) -> None:
+        if problem.skip_infeasible and handling.rule in ("static", "epsilon"):
+            raise InputError(
+                f"constraint_handling {handling.rule} needs the objective at infeasible points, "
+                "so it cannot go with skip_infeasible"
+            )
         self.problem = problem
         self.stopping = stopping
         self.handling = handling
         self.evaluations = 0
-        self.best_position = np.full(problem.dimension, np.nan)
+        self.best_position = np.full(problem.dimension, np.nan)  # as the algorithm sees it
+        self.best_design = self.best_position  # the same point in the terms of the bounds
         self.best_value = math.nan
         self.best_violation = 0.0
         self.reached_target = False
@@ -47,6 +57,9 @@ class Evaluator:
         self.on_batch: Callable[[Floats], None] | None = None  # is shown every evaluated batch
         self.on_outcome: Callable[[Swarm], None] | None = None  # and then what was found there
         self.global_draws: GlobalDraws | None = None
+        # Gives `Problem.measure` of leading points from other processes, and leaves the rest.
+        self.elsewhere: Callable[[Floats], Iterable[list[float]]] = _nowhere
+        self.initial: Floats | None = None  # the user's, which a logarithm must not round
         self.extensions = 0
         is_relaxed = handling.rule == "epsilon" and problem.constraints
         self.allowance = Allowance(problem.maximize) if is_relaxed else None
@@ -81,7 +94,7 @@ class Evaluator:
             if self._overruns > _OVERRUN_LIMIT:
                 raise InputError("the budget is spent, but iterate() goes on without a yield")
         if count:
-            designs = self.problem.snap(points[:count])
+            designs = self._designs(points[:count])
             if self.on_batch is not None:
                 self.on_batch(designs)
             if self.problem.vectorized:
@@ -112,25 +125,37 @@ class Evaluator:
                 f"not {points.shape}"
             )
 
+    def _designs(self, points: Floats) -> Floats:
+        space = self.problem.space
+        designs = space.designs(points)
+        if self.initial is not None and not space.is_plain:
+            for given in self.initial[self.evaluations :]:
+                designs[(points == space.to_search(given)).all(axis=1)] = space.snap(given)
+        return designs
+
     def _measure(self, designs: Floats) -> tuple[Floats, Floats | None]:
-        problem = self.problem
-        values = problem.call_objective(designs)
-        return values, problem.call_constraints(designs) if problem.constraints else None
+        measured = list(self.elsewhere(designs))
+        return self._columns(measured) if measured else self.problem.measure_at_once(designs)
+
+    def _columns(self, measured: list[list[float]]) -> tuple[Floats, Floats | None]:
+        table = CONSTRAINT.table(measured)
+        g = undefined_as_violated(table[:, 1:]) if self.problem.constraints else None
+        return table[:, 0], g
 
     def _evaluate_in_turn(self, designs: Floats, outcomes: Floats) -> None:
         """Point by point, so that what came before an exception or an interrupt still counts."""
-        measured, measure, draws = [], self.problem.measure, self.global_draws
+        measured: list[list[float]] = []
+        measure, draws = self.problem.measure, self.global_draws
         try:
-            for design in designs:
+            measured.extend(self.elsewhere(designs))
+            for design in designs[len(measured) :]:
                 self.checkpoint()
                 measured.append(measure(design))
                 if draws is not None:
                     draws.share()
         finally:
             if measured:
-                table = CONSTRAINT.table(measured)
-                g = undefined_as_violated(table[:, 1:]) if self.problem.constraints else None
-                self._record(designs, table[:, 0], g, outcomes[:, : len(table)])
+                self._record(designs, *self._columns(measured), outcomes[:, : len(measured)])
 
     def _record(
         self, designs: Floats, values: Floats, constraint_values: Floats | None, outcomes: Floats
@@ -150,14 +175,16 @@ class Evaluator:
             if self.handling.rule == "deb":
                 outcomes[SCORE] = merits
             elif self.allowance is not None:
-                self.allowance.score(Swarm(designs, outcomes, len(values)))
+                searched = self.problem.space.to_search(designs)
+                self.allowance.score(Swarm(searched, outcomes, len(values)))
             else:
                 outcomes[SCORE] = self.handling.scores(costs, totals)
 
         row = merits.argmin()
         if merits[row] < self._best_merit or self.evaluations == 0:
             self._best_merit = merits[row]
-            self.best_position = designs[row].copy()
+            self.best_design = designs[row].copy()
+            self.best_position = self.problem.space.to_search(self.best_design)
             self.best_value = float(values[row])
             # A point without a value is no solution, whatever constraints it meets.
             self.best_violation = (

@@ -95,7 +95,7 @@ def _sample(run: Run) -> tuple[float, ...]:
     optimizer, evaluator = run.optimizer, run.evaluator
     midway = optimizer.iteration and not run.between_iterations
     unplayed = 1 - run.phase_number / optimizer.iteration_length if midway else 0
-    values, positions = optimizer.swarm.values, run.problem.snap(optimizer.swarm.positions)
+    values, positions = optimizer.swarm.values, run.problem.space.designs(optimizer.swarm.positions)
     finite = values[np.isfinite(values)]
     # Either middle value gives the same sum of distances as the median does.
     middle = np.sort(positions, axis=0)[len(positions) // 2]

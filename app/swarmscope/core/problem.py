@@ -1,5 +1,6 @@
 """What is optimized: an objective, its box, and any constraints or integer variables."""
 
+import math
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
@@ -13,11 +14,12 @@ from swarmscope.core.arrays import Bools, Floats, frozen_copy
 from swarmscope.core.bounds import as_pairs
 from swarmscope.core.box import Box
 from swarmscope.core.checks import InputError, real_number
-from swarmscope.core.constraints import EQUATION_TOLERANCE, read_constraints
+from swarmscope.core.constraints import EQUATION_TOLERANCE, read_constraints, with_args
 from swarmscope.core.drawing import Drawing
 from swarmscope.core.global_draws import GlobalDraws
 from swarmscope.core.returned import CONSTRAINT, OBJECTIVE, Function, ReturnReader
-from swarmscope.core.variables import Grid, GridBox, Variable
+from swarmscope.core.space import Space, with_choice_bounds
+from swarmscope.core.variables import Variable
 
 __all__ = ["Function", "Noise", "Problem", "undefined_as_violated"]
 
@@ -34,8 +36,12 @@ class Problem:
     and the highs, or SciPy's Bounds. `integrality` has one bool per variable. `noise(rng, n)` is
     added to n values, from the random stream of the run.
 
-    `variables` names the variables and can make them stepped or listed. `constraint_names` has a
-    name per constraint value, `unit` is the objective's, and `source` says where it comes from.
+    As in SciPy, `args` go to the objective alone. With `skip_infeasible` it is not called where a
+    constraint is violated, and such a point has the worst value, an infinite one.
+
+    `variables` names the variables and can make them stepped, log-scaled or choices, whose bounds
+    may be None. `constraint_names` has a name per constraint value, `unit` is the objective's, and
+    `source` says where it comes from.
     `draw_design` takes one number per variable and gives the shapes of that design.
 
     A run seeds the global `np.random` and `random` for the functions, unless they are `pure`.
@@ -43,8 +49,8 @@ class Problem:
 
     def __init__(
         self,
-        function: Function,
-        bounds: ArrayLike | Box,
+        function: Callable[..., Any],
+        bounds: ArrayLike | Box | Sequence[tuple[float, float] | None],
         constraints: Any = (),
         vectorized: bool = False,
         maximize: bool = False,
@@ -61,11 +67,13 @@ class Problem:
         tolerance: float = EQUATION_TOLERANCE,
         pure: bool = False,
         draw_design: Callable[..., Drawing] | None = None,
+        args: Any = (),
+        skip_infeasible: bool = False,
     ) -> None:
         if not callable(function):
             raise InputError(f"function must be callable, not {function!r}")
-        self.function = function
-        box = Box(as_pairs(bounds))
+        self.function = with_args(function, () if args is None else args)
+        box = Box(as_pairs(with_choice_bounds(bounds, variables)))
         self.variables = _checked_variables(variables, _checked_integrality(integrality, box))
         self.box = box
         self.constraints = read_constraints(
@@ -74,6 +82,7 @@ class Problem:
         self.vectorized = vectorized
         self.maximize = maximize
         self.pure = pure
+        self.skip_infeasible = bool(skip_infeasible and self.constraints)
         integer = np.array([variable.step == 1 for variable in self.variables])
         self.integrality = frozen_copy(integer) if integer.any() else None
         self.name: str = name or str(getattr(function, "__name__", "problem"))
@@ -86,16 +95,17 @@ class Problem:
         self.unit = str(unit)
         self.source = str(source)
         self.draw_design = draw_design
+        # Makes the problem anew in another process, where its functions cannot be sent there.
+        self.rebuild: Callable[[], Problem] | None = None
 
     @property
     def box(self) -> Box:
-        return self._box
+        """Where algorithms search. It is set in the terms of `bounds`, which may differ."""
+        return self.space.box
 
     @box.setter
     def box(self, box: Box) -> None:
-        is_discrete = any(variable.step or variable.choices for variable in self.variables)
-        self._grid = Grid(self.variables, box) if is_discrete else None
-        self._box = GridBox(self.variables, box) if is_discrete else box
+        self.space = Space(self.variables, box)
 
     @property
     def dimension(self) -> int:
@@ -103,22 +113,24 @@ class Problem:
 
     @property
     def bounds(self) -> Floats:
-        return self.box.bounds
+        return self.space.limits.bounds
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}, dimension {self.dimension}>"
 
     def __call__(self, x: ArrayLike) -> Any:
         """The objective: a float for a point of shape (D,), an (n,) array for (n, D)."""
-        values = self.call_objective(self.snap(self.rows(x)))
+        points = self._numbers(x)
+        values = self.call_objective(self.snap(np.atleast_2d(points)))
         if self.noise is not None:
             values = values + self.noise(np.random.default_rng(), len(values))
-        return values if np.ndim(x) == 2 else float(values[0])
+        return values if points.ndim == 2 else float(values[0])
 
     def violation(self, x: ArrayLike) -> Any:
         """The largest max(0, g) over the constraints, shaped like the objective's value."""
-        worst = self.call_constraints(self.snap(self.rows(x))).max(axis=1, initial=0.0)
-        return worst if np.ndim(x) == 2 else float(worst[0])
+        points = self._numbers(x)
+        worst = self.call_constraints(self.snap(np.atleast_2d(points))).max(axis=1, initial=0.0)
+        return worst if points.ndim == 2 else float(worst[0])
 
     def error(self, value: float) -> float | None:
         """How far `value` falls short of the optimum, where that is known."""
@@ -128,7 +140,7 @@ class Problem:
 
     def snap(self, points: Floats) -> Floats:
         """The points with each discrete variable at its nearest allowed value."""
-        return points if self._grid is None else self._grid.snap(points)
+        return self.space.snap(points)
 
     def values(self, points: Floats) -> Floats:
         """`call_objective` for an onlooker, such as a map, which must not disturb a run's draws."""
@@ -145,6 +157,8 @@ class Problem:
 
     def call_objective(self, points: Floats) -> Floats:
         """The objective at (n, D) snapped points, without noise."""
+        if self.skip_infeasible:
+            return self.measure_at_once(points)[0]
         return self._apply(self.function, points, OBJECTIVE)[:, 0]
 
     def call_constraints(self, points: Floats) -> Floats:
@@ -157,26 +171,48 @@ class Problem:
 
     def measure(self, point: Floats) -> list[float]:
         """The objective and then every g at one snapped point, if not `vectorized`."""
-        figures = OBJECTIVE.at_point(self.function, point)
+        x = self.space.to_values(point)
+        figures = [] if self.skip_infeasible else OBJECTIVE.at_point(self.function, x)
         for g in self.constraints:
-            figures += CONSTRAINT.at_point(g, point)
-        return figures
+            figures += CONSTRAINT.at_point(g, x)
+        if not self.skip_infeasible:
+            return figures
+        holds = all(-math.inf < g <= 0 for g in figures)
+        return (OBJECTIVE.at_point(self.function, x) if holds else [self._worst]) + figures
+
+    def measure_at_once(self, points: Floats) -> tuple[Floats, Floats | None]:
+        """The objective and any constraints at (n, D) snapped points."""
+        if not self.skip_infeasible:
+            values = self.call_objective(points)
+            return values, self.call_constraints(points) if self.constraints else None
+        g = self.call_constraints(points)
+        holds, values = (g <= 0).all(axis=1), np.full(len(points), self._worst)
+        values[holds] = self._apply(self.function, points[holds], OBJECTIVE)[:, 0]
+        return values, g
+
+    @property
+    def _worst(self) -> float:
+        return -math.inf if self.maximize else math.inf
 
     def _apply(self, function: Function, points: Floats, reader: ReturnReader) -> Floats:
         """`function`'s results as a table with a row per point. It only ever sees copies."""
         if len(points) == 0:
             return np.empty((0, 1))
-        return (reader.at_once if self.vectorized else reader.in_turn)(function, points)
+        read = reader.at_once if self.vectorized else reader.in_turn
+        return read(function, self.space.to_values(points))
 
     def rows(self, x: ArrayLike) -> Floats:
-        """One point or several as an (n, D) array."""
-        points = np.asarray(x, dtype=float)
+        """One point or several as an (n, D) array of numbers."""
+        return np.atleast_2d(self._numbers(x))
+
+    def _numbers(self, x: ArrayLike) -> Floats:
+        points = np.asarray(self.space.from_values(x), dtype=float)
         if points.ndim not in (1, 2) or points.shape[-1] != self.dimension:
             raise InputError(
                 f"x must have shape ({self.dimension},) or (n, {self.dimension}), "
                 f"not {points.shape}"
             )
-        return points if points.ndim == 2 else points[None]
+        return points
 
 
 def undefined_as_violated(constraint_values: Floats) -> Floats:

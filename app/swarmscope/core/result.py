@@ -2,8 +2,9 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
-from swarmscope.core.arrays import Floats
+from numpy.typing import NDArray
 
 NO_VALUE = "no point had a value"
 
@@ -12,7 +13,7 @@ NO_VALUE = "no point had a value"
 class Result:
     """The best point ever evaluated. With nothing feasible, it is the least violating one."""
 
-    x: Floats
+    x: NDArray[Any]  # as the objective got it: floats, or objects if a variable has named choices
     fun: float
     nfev: int
     nit: int  # iterations begun; the budget may have cut the last one short

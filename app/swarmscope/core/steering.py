@@ -51,6 +51,16 @@ class Steering:
             tuple(whole_number("each of extensions", count, 1) for count in extensions),
         )
 
+    def starting_at(self, x0: Any, box: Box) -> "Steering":
+        """With `x0` ahead of the other initial points."""
+        first = _table("x0", x0, "one per variable")
+        if len(first) != 1:
+            raise InputError("x0 must be one point; give several as initial")
+        _check_inside("x0", np.array(first), box)
+        if self.initial:
+            _check_inside("initial", np.array(self.initial), box)
+        return replace(self, initial=first + self.initial)
+
     def check(self, box: Box, parameters: Parameters) -> None:
         if self.initial:
             _check_inside("initial", np.array(self.initial), box)

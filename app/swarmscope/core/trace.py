@@ -45,7 +45,7 @@ class Trace:
         if len(self._diversities) == DIVERSITY_POINTS:  # the run is longer than planned
             del self._diversities[1::2]
             self._spacing *= 2
-        self._diversities.append((evaluations, diversity(self._problem.snap(positions))))
+        self._diversities.append((evaluations, diversity(self._problem.space.designs(positions))))
         self.diversity_due = (evaluations // self._spacing + 1) * self._spacing
 
     def evaluations_to_target(self) -> int | None:

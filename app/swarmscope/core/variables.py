@@ -1,51 +1,116 @@
 """The variables of a problem: their names and units, and the values that discrete ones take."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
+from numbers import Number
+from typing import Any
 
 import numpy as np
 
 from swarmscope.core.arrays import Floats, Rows
 from swarmscope.core.box import Box
 from swarmscope.core.checks import InputError, real_number
+from swarmscope.core.number_text import show_number
 
 
 @dataclass(frozen=True)
 class Variable:
-    """A named variable: continuous, unless limited to multiples of `step` or to `choices`."""
+    """A named variable: continuous, unless limited to multiples of `step` or to `choices`.
+
+    Choices are numbers, or else named values of any kind, such as words or functions. With `log`
+    the search runs over the variable's logarithm.
+    """
 
     name: str
     unit: str = ""
     step: float | None = None
-    choices: Sequence[float] | None = None
+    choices: Sequence[Any] | None = None
+    log: bool = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not isinstance(self.unit, str):
             raise InputError(f"a variable's name and unit must be text, not {self!r}")
         if self.step is not None and self.choices is not None:
             raise InputError(f"{self.name} can have a step or choices, not both")
+        if not isinstance(self.log, bool | np.bool_):
+            raise InputError(f"log of {self.name} must be True or False, not {self.log!r}")
+        if self.log and self.choices is not None:
+            raise InputError(f"{self.name} can be log-scaled or have choices, not both")
         if self.step is not None:
             step = real_number(f"step of {self.name}", self.step)
             if not 1e-100 <= step <= 1e100:
                 raise InputError(f"step of {self.name} must be from 1e-100 to 1e100, not {step:g}")
             object.__setattr__(self, "step", step)
         if self.choices is not None:
-            given = self.choices if isinstance(self.choices, Iterable) else ()
-            choices = {real_number(f"each choice of {self.name}", each) for each in given}
-            if not choices:
-                raise InputError(f"choices of {self.name} must be a list of numbers")
-            object.__setattr__(self, "choices", tuple(sorted(choices)))
+            object.__setattr__(self, "choices", _checked_choices(self.name, self.choices))
+
+    @cached_property
+    def labels(self) -> tuple[str, ...]:
+        """The names of its choices, unless they are all numbers."""
+        choices = self.choices or ()
+        return () if all(map(_is_number, choices)) else tuple(map(label_of, choices))
+
+    def value(self, number: float) -> Any:
+        """The number itself, or the named choice at that place."""
+        if not self.labels or not self.choices or math.isnan(number):
+            return number
+        return self.choices[round(min(max(number, 0), len(self.labels) - 1))]
+
+    def place_of(self, choice: Any) -> int:
+        """Where a named choice stands in the list. Its name will do for it."""
+        label = label_of(choice)
+        if label not in self.labels:
+            raise InputError(f"{self.name} must be {self.kind}, not {label}")
+        return self.labels.index(label)
+
+    def text(self, number: float, digits: int) -> str:
+        return label_of(self.value(number)) if self.labels else show_number(number, digits)
 
     @property
     def kind(self) -> str:
         """In words, such as "integer"; empty for a continuous variable."""
         if self.choices is not None:
-            *others, last = (f"{choice:.10g}" for choice in self.choices)
+            *others, last = self.labels or (f"{choice:.10g}" for choice in self.choices)
             return f"{', '.join(others)} or {last}" if others else last
         if self.step is None:
             return ""
         return "integer" if self.step == 1 else f"steps of {self.step:.10g}"
+
+
+def label_of(choice: Any) -> str:
+    return str(getattr(choice, "__name__", choice))
+
+
+def plain_values(x: Iterable[Any]) -> list[Any]:
+    """A point as JSON and CSV can hold it: any other kind of choice goes by its name."""
+    items = (each.item() if isinstance(each, np.generic) else each for each in x)
+    return [each if isinstance(each, float | int | None) else label_of(each) for each in items]
+
+
+def point_text(x: Iterable[Any], digits: int) -> str:
+    return ", ".join(
+        show_number(each, digits) if isinstance(each, float) else label_of(each) for each in x
+    )
+
+
+def _is_number(choice: Any) -> bool:
+    return isinstance(choice, Number) and not isinstance(choice, bool)
+
+
+def _checked_choices(name: str, given: Any) -> tuple[Any, ...]:
+    choices = tuple(given) if isinstance(given, Iterable) and not isinstance(given, str) else ()
+    if not choices:
+        raise InputError(f"choices of {name} must be a list of numbers or of named values")
+    if all(map(_is_number, choices)):
+        return tuple(sorted({real_number(f"each choice of {name}", each) for each in choices}))
+    labels = list(map(label_of, choices))
+    if len(set(labels)) < len(labels):
+        raise InputError(f"choices of {name} need a different name each, not {', '.join(labels)}")
+    # A set's order differs from one process to the next.
+    return tuple(sorted(choices, key=label_of)) if isinstance(given, Set) else choices
 
 
 class Grid:

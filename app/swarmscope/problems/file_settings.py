@@ -14,6 +14,7 @@ import numpy as np
 from swarmscope.core.bounds import Pairs
 from swarmscope.core.checks import MAX_DIMENSION, InputError, whole_number
 from swarmscope.core.problem import Problem
+from swarmscope.core.space import with_choice_bounds
 from swarmscope.core.variables import Variable
 from swarmscope.problems.formula.variables import Bounds, checked_bounds
 from swarmscope.problems.setting_names import (
@@ -79,6 +80,7 @@ class FileSettings:
             "maximize": self._maximize(),
             "integrality": [integrality] * len(box) if np.isscalar(integrality) else integrality,
             "variables": self._get("variables"),
+            "skip_infeasible": self._flag("skip_infeasible"),
         }
         if constraints and "tolerance" in self._values.keys() - self._read:
             options["tolerance"] = self._values["tolerance"]
@@ -97,6 +99,7 @@ class FileSettings:
             "integrality": np.any(self._get("integrality", False)),
             "variables": self._get("variables"),
             "vectorized": self._flag("vectorized"),
+            "skip_infeasible": self._flag("skip_infeasible"),
             "args": self._with_arguments() is not self._objective,
         }
         return [setting for setting, is_taken in taken.items() if is_taken]
@@ -119,6 +122,8 @@ class FileSettings:
                 return problem.integrality is not None or not np.any(self._get(setting))
             case "vectorized":
                 return self._flag(setting) == problem.vectorized
+            case "skip_infeasible":
+                return self._flag(setting) == problem.skip_infeasible or not problem.constraints
             case "maximize" | "minimize" | "sense":
                 return self._maximize() == problem.maximize
             case "bounds" | "lb" | "ub":
@@ -215,7 +220,8 @@ class FileSettings:
 
     def _declared_box(self) -> tuple[Bounds, int | None]:
         """The pairs, if any, and the dimension, if the file tells it."""
-        declared, pairs = self._get("bounds"), self._lows_and_highs()
+        declared = with_choice_bounds(self._get("bounds"), self._get("variables"))
+        pairs = self._lows_and_highs()
         count = len(pairs) if len(pairs) > 1 else None
         if declared is not None:
             from_ends, pairs = pairs, checked_bounds(declared)

@@ -24,6 +24,7 @@ _SPELLINGS = {
     "args": "args",
     "kwargs": "kwargs",
     "variables": "variables",
+    "skip_infeasible": "skipinfeasible",
 }
 _SETTINGS = {name: setting for setting, names in _SPELLINGS.items() for name in names.split()}
 _HINTS = {
@@ -36,6 +37,7 @@ _HINTS = {
 }
 _RUN_SETTINGS = re.compile(
     r"x0|seed|budget|target|optimum|population|pop(ulation)?size|iterations|max(iters?|fev|evals)"
+    r"|workers"
 )
 _LIKENESS = 0.85  # of a misspelt name to the right one
 

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from swarmscope.algorithms.adoption import Algorithm
 from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError
 from swarmscope.core.design import Design, describe_design
@@ -18,9 +19,13 @@ from swarmscope.core.phases import Phase
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
 from swarmscope.core.variables import point_text
+from swarmscope.problems.python_file import file_definition
+from swarmscope.scenes.loaded import load_algorithm
 from swarmscope.scenes.scene import Scene
 from swarmscope.scenes.spotlight import Spotlight, Tracker
+from swarmscope.scenes.stopwatch import SLOW_SECONDS, Stopwatch
 from swarmscope.user_code.failure import describe_failure
+from swarmscope.user_code.loading import UserFile, load_file
 
 READABLE_SECONDS = 0.08  # captions and marks that change faster than this only flicker
 _MOST_BOOKMARKS = 128
@@ -39,6 +44,7 @@ class Progress:
     """How far a playback has come. It shares nothing that changes, so it may cross threads."""
 
     scene: Scene  # with the changes made so far, so it replays this run
+    algorithm: Algorithm
     problem: Problem
     frame: Frame
     moment: Moment
@@ -55,6 +61,8 @@ class Progress:
     over: bool
     failure: str | None = None
     spotlight: Spotlight | None = None  # while an agent is tracked
+    code: tuple[UserFile, ...] = ()  # the versions of the scene's Python files; the problem's last
+    slow_seconds: float = 0.0  # per evaluation, if the first population found the user's code slow
 
 
 class _Bookmark(NamedTuple):
@@ -87,7 +95,12 @@ class Playback:
         self._design: Design | None = None
         self._tracked: int | None = None
         self._seconds = 0.0
-        self._run = scene.start()
+        self._code = tuple(map(load_file, scene.code_files()))
+        self._algorithm = load_algorithm(scene.algorithm)
+        problem = scene.problem.build()
+        self._stopwatch = Stopwatch(problem) if file_definition(scene.problem.id) else None
+        self._slow_seconds = 0.0
+        self._run = scene.start(problem)
         self._take_up(History(self._run), 0.0)
 
     @property
@@ -156,10 +169,10 @@ class Playback:
         return self.progress()
 
     def track(self, identity: int | None) -> Progress:
-        """Follow this agent's moves, or nobody's. Its latest is found by a replay."""
+        """Follow this agent's moves, or nobody's. A replay finds its latest, unless that is slow."""
         if identity != self._tracked:
             self._tracked, was_over, seconds = identity, self._over, self._seconds
-            if identity is None:
+            if identity is None or self._slow_seconds:
                 self._start_tracker()
             else:
                 self._replay()
@@ -174,6 +187,7 @@ class Playback:
             self._furthest = curves
         return Progress(
             scene=self._scene,
+            algorithm=self._algorithm,
             problem=run.problem,
             frame=run.frame(self.explaining or self._over),
             moment=self.moment,
@@ -190,6 +204,8 @@ class Playback:
             over=self._over,
             failure=self._failure,
             spotlight=self._tracker.spotlight if self._tracker else None,
+            code=self._code,
+            slow_seconds=self._slow_seconds,
         )
 
     def _take_up(self, history: History, seconds: float) -> None:
@@ -219,6 +235,9 @@ class Playback:
                 raise InputError(_with_best_so_far(error, run.result())) from error
             played, self._failure = False, describe_failure(error)
         self._seconds += time.perf_counter() - started
+        if self._stopwatch is not None and run.evaluator.evaluations:
+            seconds, self._stopwatch = self._stopwatch.seconds, None
+            self._slow_seconds = seconds if seconds >= SLOW_SECONDS else 0.0
         if played:
             self._history.observe(run)
             if self._tracker:
@@ -227,7 +246,7 @@ class Playback:
 
     def _bookmarks_before(self, goal: Moment) -> list[_Bookmark]:
         """A tracked agent's latest move may lie in the iteration before."""
-        limit = goal.iteration - (self._tracked is not None)
+        limit = goal.iteration - (self._tracked is not None and not self._slow_seconds)
         return [mark for mark in self._bookmarks if mark.optimizer.iteration < limit]
 
     def _replay(self) -> Progress:

@@ -8,6 +8,7 @@ from swarmscope.core.frame import Frame
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
 from swarmscope.core.run import Run
+from swarmscope.core.variables import plain_values
 from swarmscope.files.csv_text import table_text
 from swarmscope.files.writing import replacing
 from swarmscope.scenes.scene import Scene
@@ -24,13 +25,14 @@ def write_positions(
     run = scene.start()
     run.evaluator.checkpoint = checkpoint
     header = _header(run.problem)
-    words = "".join([*header, *(role.name for role in run.optimizer.roles)])
+    labels = (label for variable in run.problem.variables for label in variable.labels)
+    words = "".join([*header, *labels, *(role.name for role in run.optimizer.roles)])
     encoding = "utf-8" if words.isascii() else "utf-8-sig"  # as in `write_csv`
     with replacing(path) as draft, draft.open("w", encoding=encoding, newline="") as file:
         file.write(table_text([header]))
         for frame in _iteration_ends(run):
             checkpoint()
-            file.write(table_text(_rows(frame, bool(run.problem.constraints))))
+            file.write(table_text(_rows(frame, run.problem)))
             on_share(min(frame.evaluations / max(run.optimizer.planned_evaluations, 1), 1.0))
     return run.result()
 
@@ -60,7 +62,9 @@ def _iteration_ends(run: Run) -> Iterator[Frame]:
         yield latest
 
 
-def _rows(frame: Frame, constrained: bool) -> Iterator[list[object]]:
+def _rows(frame: Frame, problem: Problem) -> Iterator[list[object]]:
+    positions = problem.space.to_values(frame.positions)
+    labels = positions.dtype == object
     for row in frame.identities.argsort().tolist():
         violation = float(frame.violations[row])
         yield [
@@ -69,6 +73,6 @@ def _rows(frame: Frame, constrained: bool) -> Iterator[list[object]]:
             int(frame.identities[row]),
             frame.roles[row],
             float(frame.values[row]),
-            *([violation == 0, violation] if constrained else []),
-            *frame.positions[row].tolist(),
+            *([violation == 0, violation] if problem.constraints else []),
+            *(plain_values(positions[row]) if labels else positions[row].tolist()),
         ]

@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from swarmscope.algorithms import get_algorithm
+from swarmscope.algorithms.adoption import Algorithm
 from swarmscope.core.history import Curves
 from swarmscope.core.problem import Problem
 from swarmscope.core.result import Result
+from swarmscope.core.variables import plain_values
 from swarmscope.scenes.playback import Progress
 from swarmscope.scenes.scene import Scene
+from swarmscope.user_code.loading import UserFile
 
 _WORTH_KEEPING = 3  # iterations; a run abandoned sooner was only a step in choosing a scene
 _MOST_COMPARED = 7
@@ -20,6 +22,8 @@ class LoggedRun:
 
     number: int
     scene: Scene
+    algorithm: Algorithm  # as it was then, like the versions of its files:
+    code: tuple[UserFile, ...]
     problem: Problem
     result: Result
     curves: Curves
@@ -29,8 +33,7 @@ class LoggedRun:
     step: str = ""
 
     def parameter_text(self) -> str:
-        parameter_class = get_algorithm(self.scene.algorithm).parameter_class
-        chosen = parameter_class.from_mapping(self.scene.parameters)
+        chosen = self.algorithm.parameter_class.from_mapping(self.scene.parameters)
         values = chosen.sized_for(self.problem.dimension).as_dict()
         changed_first = sorted(values, key=lambda name: name not in self.scene.parameters)
         settings = [f"{name}={values[name]}" for name in changed_first]
@@ -56,12 +59,12 @@ class RunLog:
             return list(self.runs)
         return self._including(progress, "running")
 
-    def comparable(self, scene: Scene) -> list[LoggedRun]:
+    def comparable(self, scene: Scene, code: tuple[UserFile, ...] = ()) -> list[LoggedRun]:
         """The latest other runs of this lesson or of none, on the same function moved or not."""
         return [
             run
             for run in self.runs
-            if run.scene != scene
+            if (run.scene, run.code) != (scene, code)
             and run.lesson == self.lesson
             and run.scene.problem.unmoved() == scene.problem.unmoved()
         ][-_MOST_COMPARED:]
@@ -75,6 +78,8 @@ class RunLog:
         logged = LoggedRun(
             number,
             progress.scene,
+            progress.algorithm,
+            progress.code,
             progress.problem,
             progress.result,
             progress.curves,
@@ -90,7 +95,7 @@ def _is_same_run(run: LoggedRun, progress: Progress, status: str) -> bool:
     """A scene gives another run once its Python file has been edited."""
     are_finished = run.status == status == "finished"
     ends_elsewhere = are_finished and str(run.result.fun) != str(progress.result.fun)
-    return run.scene == progress.scene and not ends_elsewhere
+    return (run.scene, run.code) == (progress.scene, progress.code) and not ends_elsewhere
 
 
 def run_table(runs: Iterable[LoggedRun]) -> list[list[object]]:
@@ -106,6 +111,6 @@ def run_table(runs: Iterable[LoggedRun]) -> list[list[object]]:
             run.number, scene.algorithm, run.parameter_text(), run.problem.name,
             run.problem.dimension, scene.problem.shift, scene.problem.rotation, scene.seed,
             scene.stopping.budget, result.fun, result.error, result.feasible, result.nfev,
-            result.nit, run.seconds, run.status, str(result.x.tolist()),
+            result.nit, run.seconds, run.status, str(plain_values(result.x)),
         ])  # fmt: skip
     return rows

@@ -127,7 +127,8 @@ class Tracker:
             return move
         refusals = [mark.points for mark in frame.marks if mark.kind is MarkKind.REJECTED]
         # Two tries may end in the same corner, and only the other's be kept.
-        is_refused = any(_equal_rows(points, move.end).any() for points in refusals)
+        marked_end = self._run.problem.space.from_search(move.end)
+        is_refused = any(_equal_rows(points, marked_end).any() for points in refusals)
         if (move.end == move.start).all():
             verdict = Verdict.STAYED
         elif arrived.any() and not is_refused:

@@ -1,6 +1,5 @@
 """What lies behind a run: the terrain, its axes and its colour bar."""
 
-import math
 from functools import lru_cache
 
 import numpy as np
@@ -12,13 +11,13 @@ from swarmscope.core.arrays import Floats
 from swarmscope.core.number_text import show_number
 from swarmscope.gui.base.lettering import Lettering
 from swarmscope.gui.base.theme import look, scaled_font
+from swarmscope.gui.landscape.axis_ticks import axis_ticks
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.terrain import BANDS, Terrain, band_colours
 from swarmscope.gui.landscape.terrain_loader import TerrainLoader
 from swarmscope.gui.landscape.viewport import Viewport
-from swarmscope.scales import round_step, round_ticks
+from swarmscope.scales import Ticks
 
-_MOST_TICK_DIGITS = 5
 _LEVEL_DIGITS = (3, 4, 5)
 
 
@@ -54,7 +53,7 @@ class Backdrop:
         if is_vector or (viewport.moving and not self._compact):  # no picture would be reused
             self._paint(painter, QRectF(canvas.rect()), font, viewport, plane, smooth)
             return
-        terrain = loader.detail, loader.overview, loader.failure
+        terrain = loader.detail, loader.overview, loader.note()
         shown = plane, viewport.region, viewport.frame, terrain, look.theme, font, ratio, smooth
         size = (canvas.size() + QSize(2, 2)) * ratio  # another lane may be a pixel wider
         spare = self._picture.size() - size
@@ -89,10 +88,9 @@ def _paint_terrain(
     detail = loader.detail
     if detail is None:
         painter.fillRect(viewport.frame, QColor(look.theme.terrain[-1]))
-        note = f"The landscape cannot be drawn: {loader.failure}" if loader.failure else "Mapping…"
         flags = Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap
         painter.setFont(scaled_font(painter.font(), 1.3))
-        painter.drawText(viewport.frame.adjusted(12, 12, -12, -12), flags, note)
+        painter.drawText(viewport.frame.adjusted(12, 12, -12, -12), flags, loader.note())
         return
     if not detail.region.covers(viewport.region):
         _paint_image(painter, viewport, loader.overview or detail)
@@ -134,34 +132,26 @@ def _paint_axes(painter: QPainter, viewport: Viewport, plane: Plane) -> None:
         painter.translate(frame.bottomLeft())
         painter.rotate(-90 * which)  # labels along the axis take the least room
         length = frame.height() if which else frame.width()
-        _paint_axis(painter, plane.axis_name(which), low, high, length, -1 if which else 1)
+        if high > low:
+            most = max(min(int(length / 75), 7), 2)
+            offset, ticks = axis_ticks(plane.variable(which), low, high, most)
+            _paint_axis(painter, plane.axis_name(which) + offset, ticks, length, -1 if which else 1)
         painter.restore()
 
 
-def _paint_axis(
-    painter: QPainter, name: str, low: float, high: float, length: float, side: int
-) -> None:
+def _paint_axis(painter: QPainter, name: str, ticks: Ticks, length: float, side: int) -> None:
     """Along the painter's x axis, with its labels below (`side` 1) or above (-1)."""
-    if high <= low:
-        return
     lettering = Lettering(painter.font())
     middle = side * (4 + lettering.height / 2)
-    step = round_step((high - low) / 7)
-    digits = math.ceil(math.log10(max(abs(low), abs(high), step) / step)) + 1
-    origin = 0.0
-    if digits > _MOST_TICK_DIGITS:
-        # Zoomed far in, ticks count from a round point nearby, which the name gives in full.
-        origin = round(low / step) * step
-        name += f" {'−' if origin > 0 else '+'} {show_number(abs(origin), digits)}"
-    name_start = length - lettering.width(name)
+    name_start, free_from = length - lettering.width(name), 0.0
     lettering.draw(painter, name, name_start, middle)
-    for tick in round_ticks(low - origin, high - origin, max(min(int(length / 75), 7), 2)):
-        place = (tick + origin - low) / (high - low) * length
-        label = show_number(tick, _MOST_TICK_DIGITS)
-        half = lettering.width(label) / 2
+    for share, label in ticks:
+        place, width = share * length, lettering.width(label)
+        start = max(place - width / 2, 0)
         painter.drawLine(QLineF(place, 0, place, 3 * side))
-        if place + half + 8 < name_start:
-            lettering.draw(painter, label, max(place - half, 0), middle)
+        if start >= free_from and place + width / 2 + 8 < name_start:
+            lettering.draw(painter, label, start, middle)
+            free_from = start + width + 4
 
 
 def _paint_colour_bar(painter: QPainter, frame: QRectF, levels: Floats, plane: Plane) -> None:
@@ -186,7 +176,8 @@ def _paint_colour_bar(painter: QPainter, frame: QRectF, levels: Floats, plane: P
     painter.restore()
     painter.setPen(QColor(look.theme.muted))
     for index, label in enumerate(_level_labels(tuple(levels[::2].tolist()))):
-        lettering.draw(painter, label, bar.right() + 4, bar.bottom() - 2 * index * band_height)
+        middle = min(bar.bottom() - 2 * index * band_height, bar.bottom() - line / 2)
+        lettering.draw(painter, label, bar.right() + 4, middle)
 
 
 @lru_cache(maxsize=8)

@@ -4,13 +4,17 @@ import numpy as np
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.problem import Problem
+from swarmscope.core.variables import Variable
 from swarmscope.gui.landscape.camera import Region
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 class Plane:
-    """Maps points to the unit square and back. A 1-D problem uses its variable on both axes."""
+    """Maps points to the unit square and back. A 1-D problem uses its variable on both axes.
+
+    The square is even in the terms of the search, and so are `low` and `width`.
+    """
 
     def __init__(self, problem: Problem, axes: tuple[int, int]) -> None:
         self.problem = problem
@@ -22,26 +26,33 @@ class Plane:
         self.width = np.where(width > 0, width, 1.0)
 
     def project(self, points: Floats) -> Floats:
-        return (points[..., self.axes] - self.low) / self.width
+        return (self.problem.space.to_search(points)[..., self.axes] - self.low) / self.width
 
     def coordinates(self, unit_points: Floats) -> Floats:
-        return self.low + unit_points * self.width
+        searched = self.low + unit_points * self.width
+        is_log = [self.variable(0).log, self.variable(1).log]
+        with np.errstate(over="ignore"):
+            return np.where(is_log, 10.0**searched, searched) if any(is_log) else searched
+
+    def variable(self, which: int) -> Variable:
+        return self.problem.variables[self.axes[which]]
 
     def lift(self, unit_points: Floats, anchor: Floats) -> Floats:
         """Whole points, with the variables off the plane held at `anchor`."""
         points = np.tile(anchor, (len(unit_points), 1))
         points[:, self.axes[::-1]] = self.coordinates(unit_points)[:, ::-1]  # in 1-D, x wins
-        return self.problem.snap(self.problem.box.clip(points))
+        return self.problem.snap(self.problem.space.limits.clip(points))
 
     def lift_box(self, region: Region) -> Floats:
         """The problem's bounds, narrowed on the plane to `region`."""
-        box, corners = self.problem.box, np.reshape(region, (2, 2))
+        box, corners = self.problem.space.limits, np.reshape(region, (2, 2))
         return np.column_stack(
             [self.lift(corners[:1], box.low)[0], self.lift(corners[1:], box.high)[0]]
         )
 
     def project_box(self, pairs: Floats) -> Region:
-        (left, bottom), (right, top) = self.project(pairs.T).tolist()
+        corners = self.problem.space.search_box(pairs).bounds[self.axes].T
+        (left, bottom), (right, top) = ((corners - self.low) / self.width).tolist()
         return Region(left, 0.0, right, 1.0) if self.is_line else Region(left, bottom, right, top)
 
     def resembles(self, other: "Plane") -> bool:
@@ -56,7 +67,7 @@ class Plane:
         return not differs.any()
 
     def axis_name(self, which: int) -> str:
-        variable = self.problem.variables[self.axes[which]]
+        variable = self.variable(which)
         name = shown_name(variable.name)
         return f"{name} ({variable.unit})" if variable.unit else name
 

@@ -152,8 +152,10 @@ def describe_agent(frame: Frame, row: int, plane: Plane) -> str:
     shown = range(len(position)) if len(position) <= _MOST_COORDINATES else plane.axes
     lines = [f"<b>{html.escape(frame.roles[row])}</b>"]
     for axis in shown:
-        name = html.escape(shown_name(plane.problem.variables[axis].name))
-        lines.append(f"{name} = {show_number(position[axis], 7)}")
+        variable = plane.problem.variables[axis]
+        lines.append(
+            html.escape(f"{shown_name(variable.name)} = {variable.text(position[axis], 7)}")
+        )
     lines.append(f"value {show_number(frame.values[row], 7)}")
     if frame.violations[row] > 0:
         lines.append(f"infeasible by {show_number(frame.violations[row])}")

@@ -126,10 +126,11 @@ class DesignTable(QTreeWidget):
         problem, result = self._progress.problem, self._progress.result
         verdict = _verdict(self._progress)
         self._add(verdict, result.fun, problem.unit, heading=True, bad=not result.feasible)
-        for variable in design.variables[:_MOST_ROWS]:
-            limits = f"from {show_number(variable.low, 6)} to {show_number(variable.high, 6)}"
-            tip = ", ".join(filter(None, (variable.name, limits, variable.kind)))
-            self._add(variable.name, variable.value, variable.unit, tip=tip)
+        for variable, entry in zip(problem.variables, design.variables[:_MOST_ROWS], strict=False):
+            limits = f"from {show_number(entry.low, 6)} to {show_number(entry.high, 6)}"
+            notes = "" if variable.labels else limits, "log scale" * variable.log, variable.kind
+            tip = ", ".join(filter(None, (variable.name, *notes)))
+            self._add(variable.name, variable.text(entry.value, 7), variable.unit, tip=tip)
         if design.constraints:
             self._add("Margins of the constraints", None, "", heading=True)
         for constraint in design.constraints[:_MOST_ROWS]:
@@ -143,14 +144,15 @@ class DesignTable(QTreeWidget):
     def _add(
         self,
         name: str,
-        number: float | None,
+        number: float | str | None,
         note: str,
         *,
         tip: str = "",
         heading: bool = False,
         bad: bool = False,
     ) -> None:
-        item = QTreeWidgetItem(self, [name, "" if number is None else show_number(number, 7), note])
+        text = show_number(number, 7) if isinstance(number, float | int) else number
+        item = QTreeWidgetItem(self, [name, text or "", note])
         item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         item.setToolTip(0, plain_tip(tip or name))
         item.setFirstColumnSpanned(number is None)

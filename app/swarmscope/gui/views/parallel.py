@@ -8,7 +8,6 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QScrollBar
 
-from swarmscope.algorithms import get_algorithm
 from swarmscope.core.arrays import Floats
 from swarmscope.core.box import Box
 from swarmscope.core.number_text import show_number
@@ -17,9 +16,11 @@ from swarmscope.core.problem import Problem
 from swarmscope.gui.base.glyphs import stamp
 from swarmscope.gui.base.theme import look, tint
 from swarmscope.gui.landscape.agent_painter import paint_best, paint_optimum
+from swarmscope.gui.landscape.axis_ticks import axis_ticks
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.views.painted import Key, PaintedView
 from swarmscope.gui.widgets.boxes import SLACK, column
+from swarmscope.scenes.loaded import loaded_algorithm
 from swarmscope.scenes.playback import Progress
 
 _LEAST_PITCH = 0.65  # between axes, in lines of text
@@ -84,17 +85,39 @@ class ParallelCoordinates(PaintedView):
         self._paint_agents(painter, progress)
         size = min(line, 0.85 * self._area().width() / len(self.variables))
         keys: list[Key] = [(paint_best, "best so far")]
-        best = self.pixels(progress.frame.best_position[None], problem.box)
+        best = self._places(progress.frame.best_position[None], problem)
         self._paint_lines(painter, best, QPen(QColor(look.theme.text), line / 10))
         if problem.optimum_position is not None:
-            optimum = self.pixels(problem.optimum_position[None], problem.box)
+            optimum = self._places(problem.optimum_position[None], problem)
             stamp(painter, paint_optimum, optimum[0].tolist(), 1.3 * size)
             keys.append((paint_optimum, "optimum"))
         stamp(painter, paint_best, best[0].tolist(), 0.85 * size)
+        self._paint_scales(painter, problem)
         self.paint_keys(painter, keys, 8, 0.8 * line)
         if len(shown := self.variables) < problem.dimension:
             text = f"{shown.start + 1}–{shown.stop} of {problem.dimension}"
             self.lettering.draw(painter, text, self.width() - 8, 0.8 * line, align=1)
+
+    def _places(self, points: Floats, problem: Problem) -> Floats:
+        return self.pixels(problem.space.to_search(points), problem.box)
+
+    def _paint_scales(self, painter: QPainter, problem: Problem) -> None:
+        """The choices and the powers of ten, beside the axes that have them."""
+        area, lettering, box = self._area(), self.lettering, problem.box
+        places = self.pixels(box.low[None], box)[0, :, 0].tolist()
+        room = area.width() / len(places) - lettering.height
+        most = max(int(area.height() / lettering.height / 2), 2)
+        painter.setPen(QColor(look.theme.text))
+        for index, x in zip(self.variables, places, strict=True):
+            variable, (low, high) = problem.variables[index], box.bounds[index].tolist()
+            if not (variable.log or variable.labels) or high == low:
+                continue
+            offset, ticks = axis_ticks(variable, low, high, most)
+            side = -1 if x > area.center().x() else 1
+            for share, text in [] if offset else ticks[:: len(ticks) // (2 * most) + 1]:
+                shown = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, int(room))
+                y = area.bottom() - share * area.height()
+                lettering.draw(painter, shown, x + side * 0.6 * lettering.height, y, align=side < 0)
 
     def _area(self) -> QRectF:
         line = self.lettering.height
@@ -116,7 +139,7 @@ class ParallelCoordinates(PaintedView):
         painter.setPen(QColor(look.theme.line))
         painter.drawLines([QLineF(x, area.top(), x, area.bottom()) for x in places])
         painter.setPen(QColor(look.theme.muted))
-        is_cube = (box.bounds == box.bounds[0]).all()
+        is_cube = problem.space.is_plain and (box.bounds == box.bounds[0]).all()
         ends = [show_number(end, 3) for end in box.bounds[0]] if is_cube else ["min", "max"]
         for text, y in zip(ends, (area.bottom(), area.top()), strict=True):
             lettering.draw(painter, text, area.left() - 0.6 * lettering.height, y, align=1)
@@ -136,10 +159,10 @@ class ParallelCoordinates(PaintedView):
 
     def _paint_agents(self, painter: QPainter, progress: Progress) -> None:
         frame = progress.frame
-        pixels, played = self.pixels(frame.positions, progress.problem.box), np.array(frame.roles)
+        pixels, played = self._places(frame.positions, progress.problem), np.array(frame.roles)
         few = len(pixels) * len(self.variables) <= _MOST_SMOOTH_SEGMENTS
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, few)
-        for role in sorted(get_algorithm(progress.scene.algorithm).roles, key=lambda r: r.size):
+        for role in sorted(loaded_algorithm(progress.scene.algorithm).roles, key=lambda r: r.size):
             if len(lines := pixels[played == role.name][:_MOST_AGENTS]):
                 opacity = float(np.clip(4 / math.sqrt(len(lines)), 0.2, 1))
                 self._paint_lines(painter, lines, QPen(tint(_ink(role).name(), opacity), 0))

@@ -180,7 +180,8 @@ class SpotlightView(PaintedView):
             (values, corner, theme.text),
         ]
         top, bottom = max(pill.bottom(), corner.y() + values.height) + gap, self.height() - gap
-        is_rounded = (progress.problem.snap(move.end[None]) != move.end).any()
+        end = progress.problem.space.from_search(move.end[None])
+        is_rounded = (progress.problem.snap(end) != end).any()
         for said, scale, colour in (
             (
                 "Values are those of the nearest allowed points." * bool(is_rounded),

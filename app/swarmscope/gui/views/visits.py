@@ -7,7 +7,6 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QLinearGradient, QPainter, QPen
 
 from swarmscope.core.arrays import Floats
-from swarmscope.core.number_text import show_number
 from swarmscope.gui.base.glyphs import stamp
 from swarmscope.gui.base.theme import DARK, look, tint
 from swarmscope.gui.landscape.agent_painter import paint_optimum
@@ -118,7 +117,9 @@ class VisitMap(PaintedView):
         painter.drawRect(area)
         painter.setPen(QColor(look.theme.muted))
         ends = plane.coordinates(np.array([[0.0], [1.0]])).T.tolist()
-        (left, right), (bottom, top) = ([show_number(end, 3) for end in pair] for pair in ends)
+        (left, right), (bottom, top) = (
+            [plane.variable(which).text(end, 3) for end in ends[which]] for which in (0, 1)
+        )
         for text, share in ((left, 0), (plane.axis_name(0), 0.5), (right, 1)):
             x = area.left() + share * area.width()
             lettering.draw(painter, text, x, area.bottom() + 2.4 * gap, align=share)

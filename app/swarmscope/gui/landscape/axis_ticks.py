@@ -1,0 +1,38 @@
+"""The ticks of one variable's axis on the map."""
+
+import math
+
+from swarmscope.core.number_text import show_number
+from swarmscope.core.variables import Variable
+from swarmscope.scales import Ticks, round_step, round_ticks
+
+_MOST_DIGITS = 5
+_MOST_DECADES = 308
+
+
+def axis_ticks(variable: Variable, low: float, high: float, most: int) -> tuple[str, Ticks]:
+    """What to add to the axis's name, and the ticks. `low` and `high` are in the search's terms."""
+    offset = ""
+    if variable.labels:
+        ticks: Ticks = [(at, text) for at, text in enumerate(variable.labels) if low <= at <= high]
+    elif not variable.log:
+        offset, ticks = _round_numbers(low, high, most)
+    elif high - low >= 2:
+        powers = round_ticks(max(low, -_MOST_DECADES), min(high, _MOST_DECADES), most).tolist()
+        ticks = [(at, show_number(10.0**at, _MOST_DIGITS)) for at in powers if at == round(at)]
+    else:
+        offset, numbers = _round_numbers(10.0**low, 10.0 ** min(high, _MOST_DECADES), most)
+        ticks = [(math.log10(number), text) for number, text in numbers if number > 0]
+    return offset, [((at - low) / (high - low), text) for at, text in ticks]
+
+
+def _round_numbers(low: float, high: float, most: int) -> tuple[str, Ticks]:
+    step = round_step((high - low) / 7)
+    digits = math.ceil(math.log10(max(abs(low), abs(high), step) / step)) + 1
+    origin, offset = 0.0, ""
+    if digits > _MOST_DIGITS:
+        # Zoomed far in, ticks count from a round point nearby, which the name gives in full.
+        origin = round(low / step) * step
+        offset = f" {'−' if origin > 0 else '+'} {show_number(abs(origin), digits)}"
+    ticks = round_ticks(low - origin, high - origin, most).tolist()
+    return offset, [(tick + origin, show_number(tick, _MOST_DIGITS)) for tick in ticks]

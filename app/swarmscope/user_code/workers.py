@@ -1,0 +1,203 @@
+"""Evaluates the points of one run in several processes, with the result that one would give."""
+
+import logging
+import multiprocessing
+import pickle
+import random
+import sys
+import traceback
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from multiprocessing.connection import Connection, wait
+from multiprocessing.process import BaseProcess
+from types import ModuleType
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from swarmscope.core.arrays import Floats
+from swarmscope.core.checks import InputError, whole_number
+from swarmscope.core.evaluator import Evaluator
+from swarmscope.core.problem import Problem
+from swarmscope.user_code.failure import describe_failure
+from swarmscope.user_code.processes import (
+    MAX_WORKERS,
+    default_workers,
+    depend_on_parent,
+    describe_exit,
+    end_process,
+    interrupts_held,
+)
+
+_ADVICE = "Open files and connections inside the function, or use one worker"
+_DRAWS = (
+    "the problem draws from the global np.random or random, whose numbers depend on the order "
+    "of the calls, so the run goes on in one process"
+)
+
+
+class _Answer(NamedTuple):
+    """What came of some points in a worker."""
+
+    rows: Sequence[list[float]] = ()  # the objective and every g, for each point
+    error: BaseException | None = None
+    drew: bool = False  # from a global generator
+
+
+@contextmanager
+def spread_over(workers: int, evaluator: Evaluator) -> Iterator[None]:
+    """Within `with`, so many processes share each batch of points; -1 is one per processor."""
+    count = default_workers() if workers == -1 else whole_number("workers", workers, 1, MAX_WORKERS)
+    with ExitStack() as stack:
+        if count > 1:
+            pool = _Workers(evaluator.problem, count)
+            stack.callback(pool.close)
+            stack.callback(setattr, evaluator, "elsewhere", evaluator.elsewhere)
+            evaluator.elsewhere = pool.measure
+        yield
+
+
+class _Workers:
+    """Processes that each hold a copy of the problem. They start with the first batch."""
+
+    def __init__(self, problem: Problem, count: int) -> None:
+        self._problem, self._count = problem, count
+        self._processes: dict[Connection, BaseProcess] = {}
+        try:
+            self._packed = _pack(problem.rebuild or problem)
+        except Exception as error:
+            raise InputError(
+                f"workers cannot be sent this problem: {describe_failure(error)}. {_ADVICE}"
+            ) from error
+
+    def measure(self, designs: Floats) -> Iterator[list[float]]:
+        """A row per point, in order. It stops short of those that the caller must evaluate."""
+        count = min(self._count, len(designs))
+        if count < 2:
+            return
+        self._start(count)
+        at_once, held = self._problem.vectorized, list[list[float]]()
+        for answer in self._answers(np.array_split(designs, count if at_once else len(designs))):
+            if answer.drew:
+                logging.getLogger(__name__).warning(_DRAWS)
+                self.close()
+                return
+            if answer.error is not None:
+                raise answer.error
+            if at_once:  # a vectorized batch counts whole or not at all
+                held += answer.rows
+            else:
+                yield from answer.rows
+        yield from held
+
+    def close(self) -> None:
+        self._count = 1
+        while self._processes:
+            connection, process = self._processes.popitem()
+            end_process(process)
+            connection.close()
+
+    def _start(self, count: int) -> None:
+        context, started = multiprocessing.get_context("spawn"), []
+        while len(self._processes) < count:
+            connection, far_end = context.Pipe()
+            process = context.Process(target=_serve, args=(far_end,), daemon=True)
+            with far_end, interrupts_held(), _main_program_hidden():
+                process.start()
+                self._processes[connection] = process
+            started.append(connection)
+        for connection in started:
+            with suppress(OSError):  # a worker's death is noticed on reading
+                connection.send_bytes(self._packed)
+
+    def _answers(self, pieces: Sequence[Floats]) -> Iterator[_Answer]:
+        """In the order of the pieces, each of which goes to the first worker that is free."""
+        waiting = list(enumerate(pieces))[::-1]
+        busy: dict[Any, int] = {}
+        answers: dict[int, _Answer] = {}
+        for due in range(len(pieces)):
+            while due not in answers:
+                for connection in self._processes:
+                    if waiting and connection not in busy:
+                        busy[connection], piece = waiting.pop()
+                        with suppress(OSError):
+                            connection.send(piece)
+                for ready in wait(list(busy)):
+                    answer = answers[busy.pop(ready)] = self._read(ready)
+                    if answer.drew or answer.error is not None:
+                        waiting.clear()  # they come after it, and will not count
+            yield answers.pop(due)
+
+    def _read(self, connection: Any) -> _Answer:
+        try:
+            return pickle.loads(connection.recv_bytes())  # type: ignore[no-any-return]
+        except (EOFError, OSError):
+            process = self._processes[connection]
+            process.join(1)  # for its own exit code
+            ending = describe_exit(process.exitcode or 0)
+            return _Answer(error=InputError(f"a worker process died in an evaluation ({ending})"))
+
+
+@contextmanager
+def _main_program_hidden() -> Iterator[None]:
+    """Or each worker would run the user's script again. Its functions are sent by value."""
+    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
+
+
+def _pack(thing: object) -> bytes:
+    import cloudpickle
+
+    return bytes(cloudpickle.dumps(thing))
+
+
+def _serve(connection: Connection) -> None:
+    depend_on_parent()
+    with suppress(EOFError, OSError):  # the parent has gone
+        packed = connection.recv_bytes()
+        try:
+            sent = pickle.loads(packed)
+            problem = sent if isinstance(sent, Problem) else sent()
+        except Exception as error:
+            reason = f"workers cannot load this problem: {describe_failure(error)}. {_ADVICE}"
+            connection.recv()
+            connection.send(_Answer(error=InputError(reason)))
+            return
+        while True:
+            answer = _evaluate(problem, connection.recv())
+            for stream in filter(None, (sys.stdout, sys.stderr)):
+                stream.flush()  # a worker gets no time for that at its end
+            connection.send_bytes(_pack(answer))
+
+
+def _evaluate(problem: Problem, designs: Floats) -> _Answer:
+    before = None if problem.pure else _global_state()
+    try:
+        with np.errstate(all="ignore"):
+            if problem.vectorized:
+                columns = [each for each in problem.measure_at_once(designs) if each is not None]
+                answer = _Answer(np.column_stack(columns).tolist())
+            else:
+                answer = _Answer([problem.measure(design) for design in designs])
+    except BaseException as error:
+        answer = _Answer(error=_sendable(error))
+    return answer._replace(drew=not problem.pure and _global_state() != before)
+
+
+def _global_state() -> bytes:
+    return pickle.dumps((np.random.get_state(legacy=False), random.getstate()))  # noqa: NPY002
+
+
+def _sendable(error: BaseException) -> BaseException:
+    """With its traceback as a note, since that does not travel."""
+    note = f"In a worker process:\n{''.join(traceback.format_tb(error.__traceback__)).rstrip()}"
+    try:
+        error = pickle.loads(_pack(error))
+    except Exception:
+        error = RuntimeError(describe_failure(error))
+    with suppress(AttributeError):  # a frozen exception takes no note
+        error.add_note(note)
+    return error
