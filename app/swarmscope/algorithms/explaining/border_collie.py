@@ -77,7 +77,8 @@ def running(
         yield marks.trials(label, origin).styled("numeric-0-circle", Colour.GREEN)
     escapes = marks.arrows("own speed carries it off", before[strays][ran_off], found[ran_off])
     yield escapes.styled(colour=Colour.RED)
-    yield _crosses(found)
+    yield _crosses(found[ran_off], "leaves the field")
+    yield _crosses(found[~ran_off], "its speed stalls")
     yield marks.close_up(before[ran], x[ran], before[strays], found)
     yield _moves(before, x, ran, runs)
 
@@ -134,8 +135,8 @@ def _lost_at(before: Floats, aims: Floats, box: Box) -> tuple[Floats, Bools]:
     return before + ways * (share * ran_off)[:, None], ran_off
 
 
-def _crosses(points: Floats) -> Mark:
-    return marks.verdicts(points, np.zeros(len(points), bool), ("", "ran off or stalled"))[1]
+def _crosses(points: Floats, label: str = "ran off or stalled") -> Mark:
+    return marks.verdicts(points, np.zeros(len(points), bool), ("", label))[1]
 
 
 def _moves(before: Floats, x: Floats, rows: Bools, runs: Runs) -> Moves:
