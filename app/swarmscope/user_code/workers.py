@@ -130,7 +130,7 @@ class _Workers:
 
     def _read(self, connection: Any) -> _Answer:
         try:
-            return pickle.loads(connection.recv_bytes())  # type: ignore[no-any-return]
+            return pickle.loads(connection.recv_bytes())
         except (EOFError, OSError):
             process = self._processes[connection]
             process.join(1)  # for its own exit code

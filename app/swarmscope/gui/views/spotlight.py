@@ -57,7 +57,8 @@ class _Sum:
             start, end = (words.figure(x, min(words.digits_to_tell_apart(*ends), 6)) for x in ends)
             shifts = [part.shift[axis] for part in move.parts]
             signed = ["+" * bool(shift > 0) + words.figure(shift) for shift in shifts]
-            name = self._lettering.elided(plane.axis_name(which), 4 * line)
+            scale = "log₁₀ " * plane.variable(which).log  # in which the parts add up
+            name = self._lettering.elided(scale + plane.axis_name(which), 4 * line)
             self._columns.append([name, start, *signed, end])
         self._widths = [max(map(self._lettering.width, c)) + 0.6 * line for c in self._columns]
         names = [
