@@ -22,7 +22,7 @@ def adapted(original: Any) -> type[LibraryLoop]:
         """One of mealpy's optimizers."""
 
         parameter_class = settings
-        shows_population = True
+        shows_population = has_schedule = True
 
         @staticmethod
         def loop(search: Search) -> None:
@@ -35,8 +35,11 @@ def _solve(original: Any, search: Search) -> None:
     """The steps of mealpy's `solve`, without its history and with the epochs planned as it goes."""
     from mealpy import FloatVar, Problem
 
-    # Some check a parameter against the epochs, so a short run's are set after those checks.
-    model = original(epoch=_MOST_EPOCHS, pop_size=search.population, **search.keywords)
+    settings = {"pop_size": search.population, **search.keywords}
+    try:
+        model = original(epoch=min(search.generations, _MOST_EPOCHS), **settings)
+    except ValueError:  # some check a parameter against the epochs, which a short run fails
+        model = original(epoch=_MOST_EPOCHS, **settings)
     model.epoch = search.generations
     problem = Problem(FloatVar(*search.bounds.T), obj_func=search.f, log_to=None)
     problem._n_objs, problem.obj_weights = 1, [1.0]  # or it spends an evaluation to find out

@@ -29,7 +29,7 @@ def adapted(original: Any) -> type[LibraryLoop]:
         """One of NiaPy's algorithms."""
 
         parameter_class = settings
-        shows_population = True
+        shows_population = has_schedule = True
         takes_start = False
 
         @staticmethod

@@ -72,7 +72,7 @@ def adapted(name: str) -> type[LibraryLoop]:
             if name in _GLOBAL:
                 _GLOBAL[name](getattr(optimize, name), search)
             else:
-                _local(optimize.minimize, search, name)
+                _local(optimize, search, name)
 
     return Method
 
@@ -129,10 +129,11 @@ def _hop(solve: Any, search: Search) -> None:
     solve(search.f, x0, _ENDLESS, minimizer_kwargs=local, rng=search.rng, **search.keywords)
 
 
-def _local(minimize: Any, search: Search, method: str) -> None:
+def _local(optimize: Any, search: Search, method: str) -> None:
     limits = {"TNC": ["maxfun"], "L-BFGS-B": ["maxfun", "maxiter"]}.get(method, ["maxiter"])
     options = dict.fromkeys(limits, _MOST_STORED if method == "COBYLA" else _ENDLESS)
-    minimize(search.f, search.first_point(), method=method, bounds=search.bounds, options=options)
+    bounds = optimize.Bounds(*search.bounds.T, keep_feasible=True)
+    optimize.minimize(search.f, search.first_point(), method=method, bounds=bounds, options=options)
 
 
 _GLOBAL: dict[str, Callable[[Any, Search], None]] = {

@@ -31,7 +31,7 @@ def declared_keywords(
 def parameter_class(
     declarations: Mapping[str, Declaration], population: Any = None
 ) -> type[Parameters]:
-    """`population` comes from `population_size`. Without it, that only sets the length of a step."""
+    """`population` comes from `population_size`. Without it, that sets the length of a step."""
     fields = [
         (name, Any, field(default=each.default, metadata={"declaration": each}))
         for name, each in declarations.items()

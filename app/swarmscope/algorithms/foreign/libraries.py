@@ -22,7 +22,7 @@ LIBRARIES = {
     "niapy": "niapy",
 }
 _SOURCES = {"mealpy": "*_based/*.py", "niapy": "algorithms/*/*.py"}
-_CLASS = re.compile(r'^class (\w+)\(([\w.]+)\):\s+(?:r?"""\s*(.*))?', re.MULTILINE)
+_CLASS = re.compile(r'^class (\w+)\(([\w.]+).*\):\s+(?:r?"""\s*(.*))?', re.MULTILINE)
 _LEAD_IN = re.compile(r"^(.*? version( of)?:|.*?implementation of( the| an?\b)?)\s*", re.IGNORECASE)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, ClassVar, NamedTuple
@@ -22,6 +23,7 @@ from swarmscope.user_code.failure import describe_failure
 
 _STARTING = Phase(START.name, "{shown}")
 _SEARCHING = Phase("Searching", "{shown}")
+_REHEARSED_GENERATIONS = 3
 _UNKNOWN = np.array([np.inf, np.nan, np.nan])  # of an agent that was moved but not evaluated
 
 
@@ -73,12 +75,14 @@ class ForeignLoop(Optimizer[Parameters]):
     loop: ClassVar[Callable[[Search], object]]
     shows_population: ClassVar[bool] = False  # whether `loop` calls `show`
     takes_start: ClassVar[bool] = True
+    has_schedule: ClassVar[bool] = False  # whether it must know its generations from the start
     phases = (_SEARCHING,)
     varying_cost = draws_globally = True
 
     _call: PausedCall | None = None
     _question: Floats | _Population | None = None
     _first_cost = _cost_so_far = _steps_taken = 0
+    _rehearsed_cost = 0.0  # of a generation
 
     def __deepcopy__(self, memo: object) -> "ForeignLoop":
         raise TypeError("a paused loop cannot be copied, so it is replayed")
@@ -89,12 +93,9 @@ class ForeignLoop(Optimizer[Parameters]):
             raise InputError(
                 f"{self.title} picks its own start, so it takes no x0, initial or start_box"
             )
-        start = self.first_points() if is_placed else None
-        keywords = self.parameters.as_dict()
-        population = int(keywords.pop("population"))
-        search = partial(
-            Search, self.box.bounds.copy(), self.rng, population, keywords, start, *self._plan()
-        )
+        if self.has_schedule:
+            self._rehearse()
+        search = self._search(self.rng, self.first_points() if is_placed else None)
         loop = type(self).loop
         self._call = PausedCall(lambda ask: loop(search(ask)), owner=self)
         self._costs: list[float] = []  # the part of the answer that is known
@@ -105,6 +106,8 @@ class ForeignLoop(Optimizer[Parameters]):
         yield self._step(_STARTING)
 
     def iterate(self) -> Steps:
+        if isinstance(self._question, _Population):
+            self._resume(self._plan())
         self._steps_taken += 1
         yield self._step(_SEARCHING)
 
@@ -139,7 +142,33 @@ class ForeignLoop(Optimizer[Parameters]):
 
     @property
     def _mean_cost(self) -> float:
-        return self._cost_so_far / self._steps_taken if self._cost_so_far else self.size
+        if self._cost_so_far:
+            return self._cost_so_far / self._steps_taken
+        return self._rehearsed_cost or self.size
+
+    def _search(self, rng: Generator, start: Floats | None) -> Callable[..., Search]:
+        keywords = self.parameters.as_dict()
+        size = int(keywords.pop("population"))
+        return partial(Search, self.box.bounds.copy(), rng, size, keywords, start, *self._plan())
+
+    def _rehearse(self) -> None:
+        """Count what generations cost on a bowl, which spends none of the budget."""
+        search, loop, costs = self._search(np.random.default_rng(0), None), type(self).loop, [0]
+        centre, plan = self.box.low + 0.4 * self.box.width, self._plan()
+        call = PausedCall(lambda ask: loop(search(ask)), owner=self)
+        with closing(call), suppress(Exception):  # the run itself will name any failure
+            question = call.resume()
+            while len(costs) <= _REHEARSED_GENERATIONS + 1 and costs[-1] <= plan[0]:
+                self.evaluate.checkpoint()
+                if isinstance(question, _Population):
+                    costs.append(0)
+                    question = call.resume(plan)
+                else:
+                    costs[-1] += len(question)
+                    points = self.box.clip(question)
+                    question = call.resume(((points - centre) ** 2).sum(axis=1).tolist())
+        if generations := costs[1:-1]:
+            self._first_cost, self._rehearsed_cost = costs[0], sum(generations) / len(generations)
 
     def _plan(self) -> tuple[int, int]:
         return self.planned_evaluations, self.planned_iterations
@@ -156,11 +185,11 @@ class ForeignLoop(Optimizer[Parameters]):
             is_full = len(batches[-1]) > 1 or len(batches) == self.parameters.population
             if is_full and not self.shows_population:
                 break
-        self._first_cost = self._first_cost or self.evaluate.evaluations
+        if not self.iteration:
+            self._first_cost = self.evaluate.evaluations
         self._cost_so_far = self.evaluate.evaluations - self._first_cost
         if isinstance(population := self._question, _Population):
             self._display(self._looked_up(population.positions), population.keeps_order)
-            self._resume(self._plan())
             self._shown = "The library's own population."
         elif batches and not (self.shows_population and self.iteration):
             positions = np.concatenate([batch.positions for batch in batches])
