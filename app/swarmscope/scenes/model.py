@@ -2,16 +2,19 @@
 
 import secrets
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from pathlib import Path
 from typing import Any
 
-from swarmscope.algorithms import get_algorithm
 from swarmscope.core.arrays import Floats
+from swarmscope.core.checks import InputError
 from swarmscope.core.parameters import Value
 from swarmscope.core.steering import UNSTEERED, Change, Steering
 from swarmscope.core.stopping import Stopping
 from swarmscope.problems.choice import ProblemChoice
+from swarmscope.scenes.loaded import load_algorithm, loaded_algorithm
 from swarmscope.scenes.scene import FIRST_LAUNCH, Scene, View
 
 _USUAL_LANES = 3
@@ -84,6 +87,19 @@ class SceneModel:
             replace(lane, stopping=stopping, **shared) for lane in (first, *self.state.rivals)
         )
 
+    def code_files(self) -> list[Path]:
+        """The Python files of the scene and its rivals."""
+        lanes = self.scene, *self.state.rivals
+        return list(dict.fromkeys(file for lane in lanes for file in lane.code_files()))
+
+    def replay_with_new_code(self) -> None:
+        """From the start, once its files have loaded anew, with the parameters that they take."""
+        first, *rivals = map(suited, (self._starting_point(), *self.state.rivals))
+        self.algorithm = loaded_algorithm(first.algorithm)
+        self._is_under_way, self.opened_to_play = False, True
+        view = replace(self.view, iteration=0)
+        self._update(SceneEvent.OPENED, scene=first, rivals=tuple(rivals), view=view)
+
     def open(self, scene: Scene, play: bool = False, **view: Any) -> None:
         """At its start, unless `view` has an iteration. The rivals stay."""
         rivals = tuple(_rival(scene, each.algorithm, each.parameters) for each in self.state.rivals)
@@ -109,7 +125,7 @@ class SceneModel:
 
     def restore(self, state: SceneState, play: bool = False) -> None:
         """An unknown algorithm or parameter is refused before anything has changed."""
-        algorithm = get_algorithm(state.scene.algorithm)
+        algorithm = load_algorithm(state.scene.algorithm)
         algorithm.parameter_class.from_mapping(state.scene.parameters)
         self.state, self.algorithm, self.opened_to_play = state, algorithm, play
         self._is_under_way = False
@@ -119,7 +135,7 @@ class SceneModel:
     def edit(self, **changes: Any) -> None:
         """Set fields of the scene. Its run starts again from what the forms show."""
         scene = replace(self._starting_point(), **changes)
-        self.algorithm = get_algorithm(scene.algorithm)
+        self.algorithm = loaded_algorithm(scene.algorithm)
         rivals, names = self.state.rivals, self.state.lane_names
         for key in changes.keys() & {"constraint_handling", "steering"}:
             rivals = tuple(replace(rival, **{key: changes[key]}) for rival in rivals)
@@ -136,7 +152,14 @@ class SceneModel:
     def choose_algorithm(self, algorithm: str) -> None:
         """With the parameters that it last had."""
         self.state = replace(self.state, parameters=self._parameters_so_far())
-        self.edit(algorithm=algorithm, parameters=self.state.parameters.get(algorithm, {}))
+        parameters = _still_taken(algorithm, self.state.parameters.get(algorithm, {}))
+        self.edit(algorithm=algorithm, parameters=parameters)
+
+    def choose_from_file(self, algorithm: str | None, problem: str | None, lane: int = 0) -> None:
+        """Play what a Python file defines, with its algorithm in this lane."""
+        if lane and algorithm:
+            self.edit_lane(lane, "", algorithm, {})
+        self.open(suited(self.setup.choosing(None if lane else algorithm, problem)), play=True)
 
     def tune(self, name: str, value: Value) -> None:
         """From the next iteration on, if the run is under way and can take it up."""
@@ -277,6 +300,26 @@ class SceneModel:
         for listener, events in self._listeners:
             if event in events:
                 listener()
+
+
+def _still_taken(algorithm: str, parameters: Mapping[str, Value]) -> dict[str, Value]:
+    """An edit of its file may have removed a parameter, or changed its type or range."""
+    parameter_class = loaded_algorithm(algorithm).parameter_class
+
+    def takes(values: Mapping[str, Value]) -> bool:
+        with suppress(InputError):
+            parameter_class.from_mapping(values)
+            return True
+        return False
+
+    if takes(parameters):
+        return dict(parameters)
+    return {name: value for name, value in parameters.items() if takes({name: value})}
+
+
+def suited(scene: Scene) -> Scene:
+    """Without the parameters that its algorithm has ceased to take."""
+    return replace(scene, parameters=_still_taken(scene.algorithm, scene.parameters))
 
 
 def _rival(scene: Scene, algorithm: str, parameters: Mapping[str, Value]) -> Scene:

@@ -169,7 +169,7 @@ class Playback:
         return self.progress()
 
     def track(self, identity: int | None) -> Progress:
-        """Follow this agent's moves, or nobody's. A replay finds its latest, unless that is slow."""
+        """Follow this agent's moves, or nobody's. A replay finds its latest, if not slow."""
         if identity != self._tracked:
             self._tracked, was_over, seconds = identity, self._over, self._seconds
             if identity is None or self._slow_seconds:

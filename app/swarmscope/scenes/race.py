@@ -8,12 +8,12 @@ from itertools import zip_longest
 
 import numpy as np
 
-from swarmscope.algorithms import get_algorithm
 from swarmscope.core.arrays import Floats
 from swarmscope.core.checks import InputError
 from swarmscope.core.number_text import show_number
 from swarmscope.core.problem import Problem
 from swarmscope.scenes.lane import Best, Lane
+from swarmscope.scenes.loaded import loaded_algorithm
 from swarmscope.scenes.playback import Progress
 from swarmscope.scenes.scene import Scene
 from swarmscope.user_code.failure import describe_failure
@@ -182,7 +182,7 @@ def lane_names(scenes: Sequence[Scene]) -> list[str]:
     """The algorithms' titles, with the settings of one that runs in several lanes."""
     ids, names = [scene.algorithm for scene in scenes], []
     for scene in scenes:
-        title, settings = get_algorithm(scene.algorithm).title, describe_settings(scene)
+        title, settings = loaded_algorithm(scene.algorithm).title, describe_settings(scene)
         repeated = ids.count(scene.algorithm) > 1
         names.append(f"{title}, {settings}" if repeated and settings else title)
     return names

@@ -5,10 +5,14 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from swarmscope.algorithms import algorithm_ids, get_algorithm
+from swarmscope.algorithms import algorithm_ids
+from swarmscope.gui.setup.algorithm_chooser import AlgorithmSearch
 from swarmscope.gui.setup.algorithm_dialog import AlgorithmDialog
 from swarmscope.gui.widgets.commands import Command
 from swarmscope.gui.widgets.labels import plain_tip
+from swarmscope.gui.widgets.parameter_form import show_setting
+from swarmscope.scenes.loaded import loaded_algorithm
+from swarmscope.study.algorithm_entries import automatic_label
 from swarmscope.study.plan import AlgorithmEntry
 
 _TICKED, _UNTICKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
@@ -31,7 +35,10 @@ class AlgorithmList(QListWidget):
             glyph="content-duplicate",
             run=self._duplicate,
         )
-        self.addActions([self.tune, self.duplicate])
+        self.search = AlgorithmSearch(self)
+        self.search.picked.connect(self.tick)
+        self.add = Command(self, "Find an algorithm…", glyph="magnify", run=self.search.open)
+        self.addActions([self.add, self.tune, self.duplicate])
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.itemChanged.connect(self.changed)
         self.itemDoubleClicked.connect(self._tune)
@@ -58,10 +65,23 @@ class AlgorithmList(QListWidget):
             if each not in listed:
                 self._insert(self.count(), AlgorithmEntry(each, each), _UNTICKED)
 
+    def tick(self, algorithm_id: str) -> None:
+        ids = [entry.id for entry in self._entries]
+        if algorithm_id in ids:
+            self.setCurrentRow(ids.index(algorithm_id))
+            self.currentItem().setCheckState(_TICKED)
+        else:
+            self._adopt(len(self.entries()), AlgorithmEntry(algorithm_id, algorithm_id))
+
+    def keyboardSearch(self, search: str) -> None:
+        if search.strip():  # Space ticks
+            self.search.open(search)
+
     def _insert(self, row: int, entry: AlgorithmEntry, state: Qt.CheckState) -> None:
-        algorithm = get_algorithm(entry.id)
-        settings = ", ".join(f"{name}={value}" for name, value in entry.parameters.items())
-        name = algorithm.title if entry.label == entry.id else entry.label
+        algorithm = loaded_algorithm(entry.id)
+        settings = show_setting(entry.parameters)
+        is_named = entry.label not in (entry.id, automatic_label(entry.id, entry.parameters))
+        name = entry.label if is_named else algorithm.title
         item = QListWidgetItem(f"{name}  ({settings})" if settings else name)
         item.setToolTip(plain_tip(f"{entry.id}: {algorithm.summary}\n{settings}".strip()))
         item.setCheckState(state)

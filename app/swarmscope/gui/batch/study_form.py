@@ -168,7 +168,7 @@ class StudyForm(QWidget):
         numbers.setColumnStretch(2, 1)
         browse = Command(self, "Choose a folder…", glyph="folder-outline", run=self._browse)
         algorithms, titles = self.algorithms, self.headings
-        tools = button(algorithms.tune), button(algorithms.duplicate)
+        tools = button(algorithms.add), button(algorithms.tune), button(algorithms.duplicate)
         column(
             self,
             row(None, self.preset, self.reduced, stretch=self.preset),

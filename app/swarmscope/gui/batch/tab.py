@@ -19,10 +19,11 @@ from swarmscope.gui.batch.results_pane import ResultsPane
 from swarmscope.gui.batch.study_form import StudyForm
 from swarmscope.gui.controls.run_bar import RunBar
 from swarmscope.gui.controls.study_job import StudyJob
-from swarmscope.gui.setup.python_files import may_run
+from swarmscope.gui.setup.python_files import PythonOpener, may_run
 from swarmscope.gui.widgets.boxes import column
 from swarmscope.gui.widgets.commands import Command, button, menu_button
 from swarmscope.gui.widgets.labels import Notice, label, sentence
+from swarmscope.problems.python_file import file_definition
 from swarmscope.study.plan import Study
 from swarmscope.study.presets import preset_table
 from swarmscope.study.study_file import code_files, read_study_table, study_from_table
@@ -51,6 +52,12 @@ class BatchTab(QWidget):
         self.files = FileCommands(self, self.form, self.pane)
         self.audit = Command(self, "Audit centre bias", glyph="target", run=self._audit)
         self.audit.setToolTip("Do the ticked algorithms do as well once the optimum is moved?")
+        self.python_files = PythonOpener(self, self._tick)
+        estimate = Command(
+            self, "Estimate", glyph="timer-outline", run=lambda: self._estimate(True)
+        )
+        estimate.setToolTip("Time the first evaluations of your own problem, which may be slow")
+        self.estimate_button = button(estimate, with_text=True)
         self._estimator = Background(self)
         self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MILLISECONDS)
         self._automatic: tuple[Study, Path] | None = None  # the folder that we chose last
@@ -73,8 +80,10 @@ class BatchTab(QWidget):
         self.job.progressed.connect(self.bar.show_progress)
         self.job.results_read.connect(self.pane.show_results)
         self.job.ended.connect(self._on_ended)
-        for trouble in (self.form.refused, self.files.refused, self.job.failed):
-            trouble.connect(self.notice.tell)
+        self.form.algorithms.search.file_wanted.connect(self.python_files.ask_for_file)
+        self.job.failed.connect(self.notice.tell)
+        for part in (self.form, self.files, self.python_files):
+            part.refused.connect(self.notice.tell)
         self.form.preset.set_value("quick")
         self.load(preset_table("quick"))
 
@@ -97,6 +106,7 @@ class BatchTab(QWidget):
             return
         self._settle.stop()
         self._estimator.cancel()
+        self.estimate_button.hide()
         self.notice.hide()
         try:
             self._describe(study := study_from_table(table), table)
@@ -111,8 +121,14 @@ class BatchTab(QWidget):
     def stop(self) -> None:
         self._settle.stop()
         self._estimator.cancel()
-        for part in (self.job, self.pane, self.files):
+        for part in (self.job, self.pane, self.files, self.python_files):
             part.stop()
+
+    def _tick(self, algorithm: str | None, problem: str | None) -> None:
+        if algorithm is not None:
+            self.form.algorithms.tick(algorithm)
+        if problem is not None:
+            self.form.problems.tick(problem)
 
     def _load_from_file(self, table: dict[str, Any]) -> None:
         if self.load(table):
@@ -161,9 +177,10 @@ class BatchTab(QWidget):
         parts = [self.bar.status.text(), *self.job.kept_files, f"kept in {self._folder}"]
         self.bar.say("  ·  ".join(parts) if progress else "")
 
-    def _estimate(self) -> None:
+    def _estimate(self, asked: bool = False) -> None:
         table, workers = self.form.table(), self.form.workers.value or os.cpu_count() or 1
         self._estimator.cancel()
+        self.estimate_button.hide()
         if self.job.running:
             return
         try:
@@ -176,6 +193,9 @@ class BatchTab(QWidget):
             f"{study.size:,} runs ({len(study.algorithms)} × {len(study.problems)} × {study.runs})"
         )
         self.bar.say(count)
+        if not asked and any(file_definition(each.choice.id) for each in study.problems):
+            self.estimate_button.show()
+            return
 
         measure = estimate_in_own_process if code_files(table) else estimate_seconds
 
@@ -186,6 +206,8 @@ class BatchTab(QWidget):
 
     def _lay_out(self) -> None:
         self.audit_button = button(self.audit, with_text=True)
+        self.bar.row.addWidget(self.estimate_button)
+        self.estimate_button.hide()
         self.bar.row.addWidget(self.audit_button)
         self._add_menu("Open", "folder-open-outline", self.files.open_menu)
         self._add_menu("Export", "tray-arrow-down", self.files.export_menu)

@@ -47,9 +47,10 @@ class Controller(QObject, Generic[S]):
             self.load(play=False)
 
     def load(self, play: bool) -> None:
+        wanted = self._wanted()  # which may edit the model, as a race does to find its rivals
         self._restarter.stop()
         self.is_current = True
-        self._player.load(self._wanted(), play, None if play else self._goal())
+        self._player.load(wanted, play, None if play else self._goal())
 
     def restart_soon(self) -> None:
         self.is_current = False

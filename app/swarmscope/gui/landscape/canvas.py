@@ -4,7 +4,6 @@ import numpy as np
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 
-from swarmscope.algorithms import get_algorithm
 from swarmscope.core.arrays import Floats
 from swarmscope.core.frame import Frame
 from swarmscope.core.history import Places
@@ -28,6 +27,7 @@ from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.shared_map import SharedMap, SwarmWidget, bold_points
 from swarmscope.gui.landscape.swarm_picture import SwarmPicture
 from swarmscope.gui.landscape.viewport import Viewport
+from swarmscope.scenes.loaded import loaded_algorithm
 from swarmscope.scenes.playback import Progress
 from swarmscope.scenes.scene import Scene
 
@@ -68,7 +68,7 @@ class Canvas(SwarmWidget):
         """Get ready for the first Frame of a run, once the map has its plane."""
         plane, pairs = self.plane, scene.steering.start_box
         self.start_box = plane.project_box(np.array(pairs)) if plane and pairs else None
-        self._roles, self.mark_styles = get_algorithm(scene.algorithm).roles, MarkStyles()
+        self._roles, self.mark_styles = loaded_algorithm(scene.algorithm).roles, MarkStyles()
         if self.tracked is not None:
             self.track(None)
 

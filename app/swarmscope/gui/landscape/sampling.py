@@ -3,7 +3,7 @@
 import math
 import time
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from swarmscope.gui.base.background import Checkpoint
 from swarmscope.gui.landscape.camera import Region
 from swarmscope.gui.landscape.plane import Plane
 
-_COARSEST = 9  # points along a side
+COARSEST = 9  # points along a side
 _LONGEST_SECONDS = 8.0
 _FAR_CELLS = 4.0
 _CHUNK_SECONDS = 0.004  # short calls keep the interpreter free for the GUI thread
@@ -43,23 +43,29 @@ def sample_grid(
     """Sample up to `finest` points along a side, in about `seconds`."""
     with np.errstate(all="ignore"):
         cost = _seconds_per_point(plane, anchor, checkpoint)
-        if cost * _COARSEST**2 > _LONGEST_SECONDS:
+        if cost * COARSEST**2 > _LONGEST_SECONDS:
             raise InputError(f"at {cost:.2g} s a call, the objective is too slow to map")
         affordable = seconds / cost if plane.is_line else math.sqrt(seconds / cost)
-        side = max(int(min(affordable, finest)), _COARSEST)
-        across = np.linspace(region.left, region.right, side)
-        down = np.linspace(region.top, region.bottom, 1 if plane.is_line else side)
-        grid = np.stack(np.meshgrid(across, down), axis=-1).reshape(-1, 2)
+        side = max(int(min(affordable, finest)), COARSEST)
         chunk = max(int(min(_CHUNK_SECONDS / cost, _CHUNK_COORDINATES / len(anchor))), 1)
-        parts = []
-        for first in range(0, len(grid), chunk):
-            checkpoint()
-            parts.append(_measure(plane, grid[first : first + chunk], anchor))
-        values, *constraints = np.vstack(parts).T.reshape(-1, len(down), side)
-        edge_distance = (
-            np.max([_cells_beyond(g) for g in constraints], axis=0) if constraints else None
-        )
-    return Samples(values, edge_distance, side >= finest)
+        found = sample_square(plane, anchor, region, side, chunk, checkpoint)
+    return replace(found, complete=side >= finest)
+
+
+def sample_square(
+    plane: Plane, anchor: Floats, region: Region, side: int, chunk: int, checkpoint: Checkpoint
+) -> Samples:
+    """Exactly `side` points along a side, `chunk` at a time. Call it with warnings off."""
+    across = np.linspace(region.left, region.right, side)
+    down = np.linspace(region.top, region.bottom, 1 if plane.is_line else side)
+    grid = np.stack(np.meshgrid(across, down), axis=-1).reshape(-1, 2)
+    parts = []
+    for first in range(0, len(grid), chunk):
+        checkpoint()
+        parts.append(_measure(plane, grid[first : first + chunk], anchor))
+    values, *constraints = np.vstack(parts).T.reshape(-1, len(down), side)
+    edge_distance = np.max([_cells_beyond(g) for g in constraints], axis=0) if constraints else None
+    return Samples(values, edge_distance, complete=True)
 
 
 def _measure(plane: Plane, unit_points: Floats, anchor: Floats) -> Floats:

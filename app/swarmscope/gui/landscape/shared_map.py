@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import numpy as np
-from PySide6.QtCore import QObject, QRectF, Qt, QTimer
+from PySide6.QtCore import QObject, QRectF, Qt, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from swarmscope.core.arrays import Floats
@@ -14,8 +14,9 @@ from swarmscope.gui.base.theme import look
 from swarmscope.gui.landscape.agent_motion import AgentMotion
 from swarmscope.gui.landscape.agent_painter import glyph_size
 from swarmscope.gui.landscape.backdrop import Backdrop
-from swarmscope.gui.landscape.camera import Camera
+from swarmscope.gui.landscape.camera import WHOLE, Camera
 from swarmscope.gui.landscape.plane import Plane
+from swarmscope.gui.landscape.survey import Survey
 from swarmscope.gui.landscape.terrain_loader import TerrainLoader, TerrainRequest
 from swarmscope.gui.landscape.viewport import Viewport
 from swarmscope.scenes.playback import READABLE_SECONDS
@@ -49,6 +50,8 @@ class SwarmWidget(QWidget):
 class SharedMap(QObject):
     """The part of a problem that its canvases show, and the clock that moves them in step."""
 
+    survey_changed = Signal(object)
+
     def __init__(self, parent: QObject, compact: bool = False) -> None:
         """`compact` is for several small canvases side by side."""
         super().__init__(parent)
@@ -57,6 +60,7 @@ class SharedMap(QObject):
         self.terrain_loader = TerrainLoader(self)
         self.backdrop = Backdrop(self.terrain_loader, compact)
         self.plane: Plane | None = None
+        self.survey: Survey | None = None  # if the objective is slow
         self.area = QRectF(0, 0, 1, 1)  # of each canvas, inside its axes
         self.following = False
         self.stretched = False  # to fill the canvas, at different scales across and up
@@ -78,15 +82,28 @@ class SharedMap(QObject):
         """Whether Frames pass too quickly to be explained."""
         return self.glide_seconds < READABLE_SECONDS
 
-    def begin(self, plane: Plane | None, anchor: Floats | None = None) -> None:
+    def begin(
+        self, plane: Plane | None, anchor: Floats | None = None, slow_seconds: float = 0.0
+    ) -> None:
         """Empty the canvases, for a new run or another slice of this one."""
         if plane is not self.plane or self.following:
             self.camera.show_all()
             self.camera.arrive()
+        if plane is not self.plane:
+            self.survey = Survey(plane, slow_seconds) if plane and slow_seconds else None
+            if self.survey is not None:
+                self.terrain_loader.clear()
+            self.survey_changed.emit(None if self.filmed else self.survey)
         self.plane, self._anchor = plane, anchor
         self._iteration, self._marked = -1, {}
         for canvas in self.canvases:
             canvas.frame = canvas.motion = None
+
+    def ask_for_survey(self) -> None:
+        if self.survey is not None:
+            self.survey.anchor = self._anchor
+            self.survey_changed.emit(self.survey)
+            self.refresh()
 
     def clear(self) -> None:
         self.stop()
@@ -150,7 +167,11 @@ class SharedMap(QObject):
             return None
         pixels = (self.viewport().frame.size() * self.canvases[0].devicePixelRatioF()).toSize()
         size = max(pixels.width(), 2), max(pixels.height(), 2)
-        return TerrainRequest(self.plane, self._anchor, self.camera.region, size, look.theme)
+        if self.survey is None or self.filmed:  # to ask for a picture is to ask for its map
+            return TerrainRequest(self.plane, self._anchor, self.camera.region, size, look.theme)
+        if (anchor := self.survey.anchor) is None:
+            return None
+        return TerrainRequest(self.plane, anchor, WHOLE, size, look.theme, survey=self.survey)
 
     def refresh(self) -> None:
         """Repaint, and go on repainting while anything moves."""
@@ -160,7 +181,7 @@ class SharedMap(QObject):
             self._last_tick = time.perf_counter()
             self._clock.start()
         if self.canvases[0].isVisible() and (request := self.terrain_request()):
-            self.terrain_loader.want(request, self.camera.moving)
+            self.terrain_loader.want(request, self.camera.moving and not request.survey)
         self._repaint()
 
     def glide_agents(self, share: float) -> None:

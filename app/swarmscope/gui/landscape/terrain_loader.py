@@ -13,6 +13,7 @@ from swarmscope.gui.base.theme import Theme
 from swarmscope.gui.landscape.camera import WHOLE, Region
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.sampling import sample_grid
+from swarmscope.gui.landscape.survey import Survey
 from swarmscope.gui.landscape.terrain import Terrain, paint_terrain
 from swarmscope.user_code.failure import describe_failure
 
@@ -33,6 +34,7 @@ class TerrainRequest:
     size: tuple[int, int]
     theme: Theme
     seconds: float = _FINAL_SECONDS
+    survey: Survey | None = None  # of a slow objective, in the place of sampling
 
     def same_terrain(self, other: "TerrainRequest") -> bool:
         return (
@@ -52,7 +54,11 @@ class TerrainRequest:
     def draw(self, checkpoint: Checkpoint) -> tuple[Terrain, bool]:
         """The terrain, and whether more time would have made it finer."""
         finest = min(max(self.size) // 2, _FINEST_GRID)
-        found = sample_grid(self.plane, self.anchor, self.region, finest, self.seconds, checkpoint)
+        found = (
+            self.survey.samples(checkpoint)
+            if self.survey
+            else sample_grid(self.plane, self.anchor, self.region, finest, self.seconds, checkpoint)
+        )
         maximize = self.plane.problem.maximize
         terrain = paint_terrain(found, self.region, self.size, maximize, self.theme)
         return terrain, not found.complete and self.seconds < _FINAL_SECONDS
@@ -87,9 +93,7 @@ class TerrainLoader(QObject):
         previous, self._wanted, self._moving = self._wanted, request, moving
         # While the optimum is dragged, each map stays until the next is ready.
         if previous is None or not previous.plane.resembles(request.plane):
-            self.stop()
-            self.detail = self.overview = self.failure = None
-            self.detail_request = self._overview_request = None
+            self._forget()
         elif previous.plane is not request.plane:
             self.failure = None
             if self._refining:
@@ -117,6 +121,21 @@ class TerrainLoader(QObject):
         self._rest.stop()
         self._background.cancel()
         self._refining = False
+
+    def clear(self) -> None:
+        self._wanted = None
+        self._forget()
+
+    def note(self) -> str:
+        """What to say while there is no terrain."""
+        if self.failure:
+            return f"The landscape cannot be drawn: {self.failure}"
+        return "" if self._wanted is None else "Mapping…"
+
+    def _forget(self) -> None:
+        self.stop()
+        self.detail = self.overview = self.failure = None
+        self.detail_request = self._overview_request = None
 
     def _next_request(self) -> TerrainRequest | None:
         wanted, detail, overview = self._wanted, self.detail_request, self._overview_request

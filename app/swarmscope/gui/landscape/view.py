@@ -4,7 +4,6 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFont, QPalette, QResizeEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
-from swarmscope.algorithms import get_algorithm
 from swarmscope.gui.landscape.canvas import Canvas
 from swarmscope.gui.landscape.caption import Caption
 from swarmscope.gui.landscape.hint import hint_lines
@@ -13,11 +12,11 @@ from swarmscope.gui.landscape.plane import Plane, shown_name
 from swarmscope.gui.landscape.pointer import Pointer
 from swarmscope.gui.landscape.shared_map import SharedMap
 from swarmscope.gui.landscape.slice_bar import SliceBar
+from swarmscope.gui.landscape.survey import SurveyButton
 from swarmscope.gui.widgets.boxes import column
 from swarmscope.gui.widgets.commands import Command
-from swarmscope.problems.choice import ProblemChoice
+from swarmscope.problems.python_file import file_definition
 from swarmscope.scenes.playback import READABLE_SECONDS, Progress
-from swarmscope.scenes.scene import Scene
 
 PRESENTED_GLYPHS = 1.3  # times their usual size
 _PRESENTED_TYPE = 1 / 36  # of the height of a 16:9 screen
@@ -47,7 +46,7 @@ class MapView(QWidget):
         self.zoom_in = Command(self, "Zoom in", "Ctrl++", run=lambda: self._zoom(2))
         self.zoom_out = Command(self, "Zoom out", "Ctrl+-", run=lambda: self._zoom(0.5))
         self.show_all = Command(self, "Show the whole landscape", "Ctrl+0", run=self._show_all)
-        self._problem: ProblemChoice | None = None
+        self._version: object = None  # of the problem on show
 
     def stop(self) -> None:
         self.map.stop()
@@ -56,10 +55,17 @@ class MapView(QWidget):
         pointer.took_over.connect(lambda: self.follow.setChecked(False))
         pointer.whole_view_wanted.connect(self._show_all)
 
-    def _reusable_plane(self, scene: Scene) -> Plane | None:
-        """The plane on show, unless `scene` has another problem or a file that may be edited."""
-        previous, self._problem = self._problem, scene.problem
-        return self.map.plane if previous == scene.problem and not scene.code_files() else None
+    def _offer_survey_on(self, canvas: Canvas) -> None:
+        self.survey_button = SurveyButton(canvas)
+        self.survey_button.clicked.connect(self.map.ask_for_survey)
+        self.map.survey_changed.connect(self.survey_button.offer)
+
+    def _reusable_plane(self, progress: Progress) -> Plane | None:
+        """The plane on show, unless this run has another problem or another version of its file."""
+        problem = progress.scene.problem
+        version = problem, progress.code[-1] if file_definition(problem.id) else None
+        previous, self._version = self._version, version
+        return self.map.plane if previous == version else None
 
     def _zoom(self, factor: float) -> None:
         self.follow.setChecked(False)
@@ -94,6 +100,7 @@ class LandscapeView(MapView):
         self.pointer.optimum_dragged.connect(self._dismiss_hints)
         self.follow.setChecked(True)
         self._obey(self.pointer)
+        self._offer_survey_on(self.canvas)
         self.slice_bar.changed.connect(self._turn_slice)
 
         parts = self.caption, self.slice_bar, self.canvas, self.legend
@@ -127,18 +134,18 @@ class LandscapeView(MapView):
 
     def begin(self, progress: Progress) -> None:
         """Call before the first `show_progress` of a run."""
-        if (plane := self._reusable_plane(progress.scene)) is None:
+        if (plane := self._reusable_plane(progress)) is None:
             self.slice_bar.set_variables([shown_name(v.name) for v in progress.problem.variables])
             plane = Plane(progress.problem, self.slice_bar.axes)
         algorithm, problem = (
-            get_algorithm(progress.scene.algorithm),
+            progress.algorithm,
             progress.scene.problem.definition(),
         )
         self.pointer.optimum_is_movable = problem.movable
         self.caption.title = (
             f"{algorithm.title} on {problem.title} ({progress.problem.dimension}-D)"
         )
-        self.map.begin(plane)
+        self.map.begin(plane, slow_seconds=progress.slow_seconds)
         self.canvas.begin(progress.scene)
         self.legend.show()
         self.legend.begin(algorithm.roles)
@@ -191,7 +198,9 @@ class LandscapeView(MapView):
     def _turn_slice(self) -> None:
         if progress := self._progress:
             tracked = self.canvas.tracked
-            self.map.begin(Plane(progress.problem, self.slice_bar.axes))
+            self.map.begin(
+                Plane(progress.problem, self.slice_bar.axes), None, progress.slow_seconds
+            )
             self.canvas.begin(progress.scene)
             self.show_progress(progress, READABLE_SECONDS)
             self.canvas.track(tracked)

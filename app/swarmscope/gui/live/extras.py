@@ -9,7 +9,6 @@ from swarmscope.gui.controls.player import Player
 from swarmscope.gui.landscape.view import LandscapeView
 from swarmscope.gui.live.docks import Docks
 from swarmscope.gui.setup.panel import SetupPanel
-from swarmscope.gui.setup.python_files import PythonOpener
 from swarmscope.scenes.model import SceneModel
 
 BEST_POINT = "Best point"
@@ -23,7 +22,6 @@ def add_extras(
     landscape: LandscapeView,
     panel: SetupPanel,
     player: Player,
-    python_files: PythonOpener,
 ) -> None:
     def best_point() -> QWidget:
         from swarmscope.gui.views.best_point import DesignView
@@ -72,9 +70,7 @@ def add_extras(
     def preview() -> QWidget:
         from swarmscope.gui.views.preview import PreviewView
 
-        view = PreviewView(model)
-        python_files.opened.connect(view.start_afresh)
-        return view
+        return PreviewView(model)
 
     docks.add_extra(BEST_POINT, best_point)
     docks.add_extra("Explanation", explanation)

@@ -15,6 +15,7 @@ from swarmscope.gui.live.docks import Docks
 from swarmscope.gui.live.extras import BEST_POINT, PREVIEW, add_extras
 from swarmscope.gui.live.replay_check import ReplayCheck
 from swarmscope.gui.plots.run_plots import RunPlots
+from swarmscope.gui.setup.file_watcher import FileWatcher
 from swarmscope.gui.setup.panel import SetupPanel
 from swarmscope.gui.setup.python_files import PythonOpener, may_run
 from swarmscope.gui.views.results_table import ResultsTable
@@ -50,7 +51,8 @@ class LiveTab(QMainWindow):
         self.plots = RunPlots(self)
         self.table = ResultsTable(self.log)
         self.notice = Notice()
-        self.python_files = PythonOpener(self, model)
+        self.python_files = PythonOpener(self, model.choose_from_file)
+        self.watcher = FileWatcher(self, model)
         self.replay_check = ReplayCheck(self, self.player)
         self.docks = Docks(self)
         self.draw_start = Command(
@@ -84,7 +86,7 @@ class LiveTab(QMainWindow):
             self._constrained = constrained
             self.docks.show(BEST_POINT) if constrained else self.docks.extras[BEST_POINT].close()
         self.log.lesson, self.log.step = self.model.state.lesson, self.model.state.step
-        self.plots.compare_with(self.log.comparable(progress.scene))
+        self.plots.compare_with(self.log.comparable(progress.scene, progress.code))
 
     def show_progress(self, progress: Progress, seconds: float) -> None:
         self._progress = progress
@@ -104,7 +106,7 @@ class LiveTab(QMainWindow):
             part.set_presenting(presenting)
 
     def stop(self) -> None:
-        for part in (self.controller, self.python_files, self.landscape.canvas):
+        for part in (self.controller, self.python_files, self.watcher, self.landscape.canvas):
             part.stop()
         for view in self.docks.built.values():
             view.stop()
@@ -127,7 +129,7 @@ class LiveTab(QMainWindow):
         menu.addActions([table.copy, table.export, table.clear])
         more = Command(self, "Copy, export or clear the results", glyph="dots-horizontal")
         docks.add("Results", table, menu_button(more, menu))
-        add_extras(docks, self.model, self.landscape, self.panel, self.player, self.python_files)
+        add_extras(docks, self.model, self.landscape, self.panel, self.player)
         docks.switch_with(PREVIEW, self.panel.algorithm.preview)
 
     def _connect(self) -> None:
@@ -143,11 +145,12 @@ class LiveTab(QMainWindow):
         player.progressed.connect(self._note_progress)
         player.progressed.connect(self.show_progress)
         player.left.connect(self.record)
-        for trouble in (player.failed, self.replay_check.differs):
+        for trouble in (player.failed, self.watcher.failed, self.replay_check.differs):
             trouble.connect(self.notice.tell)
         for part in (self.panel, self.table, self.python_files):
             part.refused.connect(self.notice.tell)
-        self.panel.problem.file_wanted.connect(self.python_files.ask_for_file)
+        for section in (self.panel.problem, self.panel.algorithm.chooser):
+            section.file_wanted.connect(self.python_files.ask_for_file)
         self.table.replay_wanted.connect(self._replay)
         self.table.cleared.connect(lambda: self.plots.compare_with(()))
         self.plots.iteration_clicked.connect(player.seek)
@@ -171,7 +174,10 @@ class LiveTab(QMainWindow):
 
     def _replay(self, scene: Scene, best: float) -> None:
         self.replay_check.expect(scene, best)
-        self.model.open(scene, play=True)
+        try:
+            self.model.open(scene, play=True)
+        except InputError as error:  # its file has been edited since
+            self.notice.tell(str(error))
 
     def _show_nothing(self, reason: str) -> None:
         """What is left of the last run would pass for this one."""

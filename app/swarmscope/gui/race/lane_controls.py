@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QWidget
 
 from swarmscope.gui.base.theme import look
 from swarmscope.gui.race.colours import lane_colour
+from swarmscope.gui.setup.algorithm_chooser import AlgorithmChooser
 from swarmscope.gui.setup.algorithm_dialog import AlgorithmDialog
-from swarmscope.gui.setup.algorithm_section import AlgorithmChooser
 from swarmscope.gui.widgets.boxes import row
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.labels import plain_tip
@@ -36,8 +36,6 @@ class LaneControls(QWidget):
     def show_entry(self, entry: AlgorithmEntry) -> None:
         """A name of its own stands in the algorithm's place."""
         chooser = self.chooser
-        if self._entry.label:
-            chooser.clear()  # which takes the old name away
         self._entry = entry
         chooser.show_algorithm(entry.id)
         chooser.setToolTip(plain_tip(chooser.currentText()))

@@ -1,18 +1,24 @@
 """Convergence and diversity of all the lanes, against evaluations."""
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from swarmscope.core.arrays import Floats
 from swarmscope.gui.base.theme import look
 from swarmscope.gui.plots.chart import Chart, Line
 from swarmscope.gui.plots.scale_chooser import ConvergenceScale, ScaleChooser
 from swarmscope.gui.race.colours import lane_colour
 from swarmscope.gui.widgets.boxes import column, row
 from swarmscope.gui.widgets.labels import label
+from swarmscope.scenes.playback import Progress
 from swarmscope.scenes.race import RaceProgress
 
 _MOST_POINTS = 128  # of a diversity curve
+
+_Curve = tuple[Floats, Floats]
 
 
 class RacePlots(QObject):
@@ -30,6 +36,8 @@ class RacePlots(QObject):
             self._pane(self.diversity, self.diversity_axis),
         )
         self._progress: RaceProgress | None = None
+        self._latest: dict[int, tuple[Progress, _Curve]] = {}  # by lane
+        self.earlier: dict[int, _Curve] = {}  # from before the lane's Python file was saved
         look.changed.connect(self._redraw)
 
     def show_progress(self, progress: RaceProgress) -> None:
@@ -39,12 +47,18 @@ class RacePlots(QObject):
         for lane, (counts, values) in enumerate(progress.convergence):
             best.append(Line(counts, self.y_axis.plotted(problem, values), lane_colour(lane)))
             if (run := progress.lanes[lane]) is not None:
+                self._remember(lane, run, (counts, values))
                 count = len(run.curves.evaluations)
                 rows = np.append(np.arange(0, count - 1, count // _MOST_POINTS + 1), count - 1)
                 x, y = run.curves.evaluations[rows], run.curves.diversity[rows]
                 diversity.append(Line(x, y, lane_colour(lane), 1.5))
+        faint = [
+            Line(counts, self.y_axis.plotted(problem, values), lane_colour(lane), 1.6, opacity=0.4)
+            for lane, (counts, values) in self.earlier.items()
+            if lane < len(progress.lanes)
+        ]
         for chart, lines, scale in (
-            (self.convergence, best, self.y_axis),
+            (self.convergence, faint + best, self.y_axis),
             (self.diversity, diversity, self.diversity_axis),
         ):
             logarithmic = scale.logarithmic
@@ -55,6 +69,14 @@ class RacePlots(QObject):
         self.convergence.set_note(
             "Nothing feasible yet" if problem.constraints and infeasible else ""
         )
+
+    def _remember(self, lane: int, run: Progress, curve: _Curve) -> None:
+        last, last_curve = self._latest.get(lane, (run, curve))
+        if replace(last.scene, parameters=run.scene.parameters) != run.scene:
+            self.earlier.pop(lane, None)
+        elif last.code != run.code:
+            self.earlier[lane] = last_curve
+        self._latest[lane] = run, curve
 
     def _pane(self, chart: Chart, scale: ScaleChooser) -> QWidget:
         chart.clicked.connect(lambda x: self.clicked.emit(max(round(x), 0)))

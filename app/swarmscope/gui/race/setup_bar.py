@@ -85,9 +85,6 @@ class SetupBar(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
         self.problem.refused.connect(self.refused)
-        self.problem.file_wanted.connect(
-            lambda: self.refused.emit("open a Python file on the Live tab, then choose Run > Race")
-        )
         for field in (self.seed, self.budget):
             field.refused.connect(self.refused)
         self.seed.edited.connect(lambda: model.edit(seed=self.seed.value))

@@ -12,6 +12,7 @@ from swarmscope.gui.race.player import LineUp, RacePlayer, RaceTransport
 from swarmscope.gui.race.plots import RacePlots
 from swarmscope.gui.race.setup_bar import SetupBar
 from swarmscope.gui.race.view import RaceView
+from swarmscope.gui.setup.python_files import PythonOpener
 from swarmscope.gui.widgets.boxes import column, row
 from swarmscope.gui.widgets.commands import Command
 from swarmscope.gui.widgets.labels import Notice, label
@@ -30,6 +31,7 @@ class RaceTab(QWidget):
         self.controller = Controller(model, self.player, self.line_up)
         self.bar = SetupBar(model)
         self.notice = Notice()
+        self.python_files = PythonOpener(self, model.choose_from_file)
         self.plots = RacePlots(self)
         self.view = RaceView(*self.plots.panes)
         self.controls = [LaneControls(lane) for lane in range(MOST_LANES)]
@@ -101,6 +103,7 @@ class RaceTab(QWidget):
 
     def stop(self) -> None:
         self.controller.stop()
+        self.python_files.stop()
         self.view.stop()
 
     def _connect(self) -> None:
@@ -112,12 +115,16 @@ class RaceTab(QWidget):
         player.progressed.connect(self.show_progress)
         player.failed.connect(self.notice.tell)
         self.bar.refused.connect(self.notice.tell)
+        self.python_files.refused.connect(self.notice.tell)
+        self.bar.problem.file_wanted.connect(self.python_files.ask_for_file)
         self.plots.clicked.connect(player.seek)
         view.follow.toggled.connect(lambda follow: model.edit_view(follow_race=follow))
         view.optimum_dragged.connect(model.move_optimum)
         view.box_drawn.connect(model.start_in)
         for lane, controls in enumerate(self.controls):
             view.lanes[lane].heading.add_controls(controls)
+            take = partial(model.choose_from_file, lane=lane)
+            controls.chooser.file_wanted.connect(partial(self.python_files.ask_for_file, take))
             controls.edited.connect(partial(model.edit_lane, lane))
             controls.remove.triggered.connect(lambda _=False, lane=lane: model.remove_lane(lane))
         self.addAction(self.bar.problem.pick)

@@ -3,7 +3,6 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from swarmscope.algorithms import get_algorithm
 from swarmscope.core.arrays import Floats
 from swarmscope.gui.landscape.plane import Plane
 from swarmscope.gui.landscape.view import MapView
@@ -11,6 +10,7 @@ from swarmscope.gui.race.board import Board
 from swarmscope.gui.race.lane_view import LaneView
 from swarmscope.gui.widgets.boxes import column
 from swarmscope.gui.widgets.labels import label
+from swarmscope.scenes.loaded import loaded_algorithm
 from swarmscope.scenes.race import MOST_LANES, RaceProgress
 
 
@@ -23,6 +23,7 @@ class RaceView(MapView):
     def __init__(self, *companions: QWidget) -> None:
         super().__init__("Follow the swarms", compact=True)
         self.lanes = [LaneView(self.map, lane) for lane in range(MOST_LANES)]
+        self._offer_survey_on(self.lanes[0].canvas)
         self.board = Board()
         self.note = label(tone="muted")
         self.note.setIndent(8)
@@ -44,14 +45,15 @@ class RaceView(MapView):
     def begin(self, progress: RaceProgress) -> None:
         """Call before the first `show_progress` of a race."""
         scenes, problem = progress.scenes, progress.problem
-        plane = self._reusable_plane(scenes[0]) or Plane(problem, (0, 1))
-        self.map.begin(plane, _anchor(progress))
+        run = next(filter(None, progress.lanes))
+        plane = self._reusable_plane(run) or Plane(problem, (0, 1))
+        self.map.begin(plane, _anchor(progress), run.slow_seconds)
         self.show_lanes(len(scenes))
         self.board.problem = f"{scenes[0].problem.definition().title} ({problem.dimension}-D)"
         for lane, scene in zip(self.lanes, scenes, strict=False):
             lane.pointer.optimum_is_movable = scene.problem.entry().movable
             lane.canvas.begin(scene)
-            lane.legend.begin(get_algorithm(scene.algorithm).roles)
+            lane.legend.begin(loaded_algorithm(scene.algorithm).roles)
         through = "the leader's best point" if problem.optimum_position is None else "the optimum"
         self.note.setText(
             f"The maps show {plane.axis_name(0)} and {plane.axis_name(1)} of "

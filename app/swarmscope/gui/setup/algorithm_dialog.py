@@ -8,9 +8,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from swarmscope.algorithms import get_algorithm
 from swarmscope.gui.widgets.labels import label, sentence
 from swarmscope.gui.widgets.parameter_form import ParameterForm
+from swarmscope.scenes.loaded import loaded_algorithm
 from swarmscope.study.plan import AlgorithmEntry
 
 
@@ -19,7 +19,7 @@ class AlgorithmDialog(QDialog):
 
     def __init__(self, parent: QWidget, entry: AlgorithmEntry) -> None:
         super().__init__(parent)
-        algorithm = get_algorithm(entry.id)
+        algorithm = loaded_algorithm(entry.id)
         self.setWindowTitle(algorithm.title)
         self.setMinimumWidth(380)
         self._id = entry.id

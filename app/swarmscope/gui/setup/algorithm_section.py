@@ -3,38 +3,13 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from swarmscope.algorithms import algorithm_ids, get_algorithm
-from swarmscope.core.optimizer import Group
 from swarmscope.core.parameters import Parameters
+from swarmscope.gui.setup.algorithm_chooser import AlgorithmChooser
 from swarmscope.gui.widgets.boxes import SLACK, column, row
 from swarmscope.gui.widgets.commands import Command, button
-from swarmscope.gui.widgets.fields import Chooser
 from swarmscope.gui.widgets.labels import label, plain_tip
 from swarmscope.gui.widgets.parameter_form import ParameterForm
 from swarmscope.scenes.model import SceneEvent, SceneModel
-
-
-class AlgorithmChooser(Chooser):
-    """A drop-down of the algorithms by group."""
-
-    def __init__(self) -> None:
-        super().__init__("Algorithm")
-        self.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-
-    def show_algorithm(self, algorithm_id: str) -> None:
-        """The list gains any algorithm that a Python file has added."""
-        if any(self.findData(each) < 0 for each in (*algorithm_ids(), algorithm_id)):
-            self._refill(algorithm_id)
-        self.set_value(algorithm_id)
-
-    def _refill(self, *further_ids: str) -> None:
-        self.clear()
-        algorithms = {each: get_algorithm(each) for each in (*algorithm_ids(), *further_ids)}
-        for group in Group:
-            members = [(cls.title, each) for each, cls in algorithms.items() if cls.group is group]
-            if members:
-                self.add_heading(group.value)
-                self.add_options(members)
 
 
 class AlgorithmSection(QWidget):

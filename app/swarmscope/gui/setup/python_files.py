@@ -1,6 +1,7 @@
 """Opening a user's Python file of problems or algorithms, once they agree to run it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -10,8 +11,11 @@ from swarmscope.algorithms.plugins import algorithms_in_file
 from swarmscope.core.checks import InputError
 from swarmscope.gui.base.background import Background
 from swarmscope.gui.widgets.dialogs import ask_open_path, confirm
+from swarmscope.problems.choice import ProblemChoice
 from swarmscope.problems.python_file import problems_in_file
-from swarmscope.scenes.model import SceneModel
+from swarmscope.scenes.loaded import load_algorithm
+
+Taker = Callable[[str | None, str | None], None]  # of an algorithm's id and a problem's
 
 
 def may_run(parent: QWidget, files: Sequence[Path]) -> bool:
@@ -24,29 +28,29 @@ def may_run(parent: QWidget, files: Sequence[Path]) -> bool:
 
 
 class PythonOpener(QObject):
-    """Runs a Python file off the GUI thread, and puts what it defines into the scene."""
+    """Runs a Python file off the GUI thread, and hands its algorithm and problem to `take`."""
 
-    opened = Signal()
     refused = Signal(str)
 
-    def __init__(self, parent: QWidget, model: SceneModel) -> None:
+    def __init__(self, parent: QWidget, take: Taker) -> None:
         super().__init__(parent)
-        self._parent, self._model = parent, model
+        self._parent, self._take = parent, take
         self._background = Background(self)
 
-    def ask_for_file(self) -> None:
+    def ask_for_file(self, take: Taker | None = None) -> None:
         if path := ask_open_path(self._parent, "Open a problem or an algorithm", "Python (*.py)"):
-            self.open(path)
+            self.open(path, take)
 
-    def open(self, path: Path) -> None:
+    def open(self, path: Path, take: Taker | None = None) -> None:
         if may_run(self._parent, [path]):
             self.stop()
-            self._background.submit(lambda _: _contents(path), self._choose, self.refused.emit)
+            choose = partial(self._choose, take or self._take)
+            self._background.submit(lambda _: _contents(path), choose, self.refused.emit)
 
     def stop(self) -> None:
         self._background.cancel()
 
-    def _choose(self, contents: tuple[list[str], list[str]]) -> None:
+    def _choose(self, take: Taker, contents: tuple[list[str], list[str]]) -> None:
         self.stop()
         algorithms, problems = contents
         problem = next(iter(problems), None)
@@ -56,14 +60,28 @@ class PythonOpener(QObject):
                 self._parent, "Open a problem", "The file has several:", names, editable=False
             )
             problem = problems[names.index(name)] if agreed else None
-        self.opened.emit()
-        self._model.open(self._model.setup.choosing(next(iter(algorithms), None), problem), True)
+        try:
+            take(next(iter(algorithms), None), problem)
+        except InputError as error:
+            self.refused.emit(str(error))
 
 
 def _contents(path: Path) -> tuple[list[str], list[str]]:
     if not (algorithms := algorithms_in_file(path)):
         return [], problems_in_file(path)  # which says what a file should define
+    for algorithm in algorithms:
+        load_algorithm(algorithm)
     try:
-        return algorithms, problems_in_file(path)
+        problems = problems_in_file(path)
     except InputError:
         return algorithms, []
+    return algorithms, list(filter(_builds, problems))
+
+
+def _builds(problem: str) -> bool:
+    """An optimizer's helper looks like a function of x, but has no bounds."""
+    try:
+        ProblemChoice(problem).build()
+    except InputError as error:
+        return "needs bounds" not in str(error)  # any other mistake is shown when it runs
+    return True

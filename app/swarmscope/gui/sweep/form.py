@@ -7,7 +7,6 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QWidget
 
-from swarmscope.algorithms import get_algorithm
 from swarmscope.batch.tuning.sensitivity import SAMPLE_SIZES
 from swarmscope.core.checks import InputError
 from swarmscope.core.number_text import read_number, read_whole_number
@@ -17,6 +16,7 @@ from swarmscope.gui.widgets.boxes import SLACK, column
 from swarmscope.gui.widgets.fields import Chooser, NumberField, whole_number_field
 from swarmscope.gui.widgets.labels import label, plain_tip
 from swarmscope.gui.widgets.parameter_form import parameter_title, show_value
+from swarmscope.scenes.loaded import loaded_algorithm
 from swarmscope.scenes.scene import Scene
 from swarmscope.study.presets import preset_sweep, preset_table, sweep_ids
 from swarmscope.study.study_file import study_from_table
@@ -149,7 +149,7 @@ class SweepForm(QWidget):
         headings = label("Vary", "heading"), label("From", "muted"), label("To", "muted")
         for place, heading in enumerate((*headings, self._count_heading)):
             grid.addWidget(heading, 0, place)
-        declarations = get_algorithm(algorithm).parameter_class.declarations()
+        declarations = loaded_algorithm(algorithm).parameter_class.declarations()
         self.rows = {name: FactorRow(grid, name, each) for name, each in declarations.items()}
         list(self.rows.values())[:2][-1].tick.setChecked(True)  # the first after the population
         previous: QWidget = self.source
@@ -172,7 +172,7 @@ class SweepForm(QWidget):
 
 def _about_scene(scene: Scene) -> str:
     limits = {"evaluations": scene.stopping.budget, "iterations": scene.stopping.iterations}
-    parts = [f"{get_algorithm(scene.algorithm).title} on {scene.problem.describe(titled=True)}"]
+    parts = [f"{loaded_algorithm(scene.algorithm).title} on {scene.problem.describe(titled=True)}"]
     parts += [f"{limit:,} {unit}" for unit, limit in limits.items() if limit]
     text = "; ".join(parts) + ". Every setting gets the same seeds."
     if scene.steering != UNSTEERED or scene.stopping.target is not None:

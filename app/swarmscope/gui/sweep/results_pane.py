@@ -4,7 +4,6 @@ import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QWidget
 
-from swarmscope.algorithms import get_algorithm
 from swarmscope.analysis.statistics.wording import counted, sentences
 from swarmscope.batch.tuning.response import Response
 from swarmscope.batch.tuning.sensitivity import Sensitivity, sensitivity
@@ -16,6 +15,7 @@ from swarmscope.gui.widgets.boxes import column
 from swarmscope.gui.widgets.fields import Chooser
 from swarmscope.gui.widgets.labels import label, sentence
 from swarmscope.gui.widgets.parameter_form import parameter_title, show_setting
+from swarmscope.scenes.loaded import loaded_algorithm
 from swarmscope.scenes.scene import Scene
 from swarmscope.study.results import Results
 from swarmscope.study.sweep import SweepPlan
@@ -77,7 +77,7 @@ class SweepPane(QWidget):
         assert plan is not None
         assert results.study is not None
         if is_first:
-            titles = [get_algorithm(each["id"]).title for each in plan.sweep.base["algorithms"]]
+            titles = [loaded_algorithm(each["id"]).title for each in plan.sweep.base["algorithms"]]
             _offer(self.algorithm, titles)
             _offer(self.problem, list(results.problem_names[:: len(plan.lengths)]))
         if not plan.sweep.samples:

@@ -6,7 +6,6 @@ import numpy as np
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from swarmscope.algorithms import get_algorithm
 from swarmscope.analysis.statistics.wording import counted
 from swarmscope.batch.tuning.preview import band, judgement, previewed
 from swarmscope.core.parameters import BY_RULE
@@ -17,7 +16,9 @@ from swarmscope.gui.widgets.boxes import column, row
 from swarmscope.gui.widgets.commands import Command, button
 from swarmscope.gui.widgets.labels import label, plain_tip, sentence
 from swarmscope.gui.widgets.parameter_form import show_setting
-from swarmscope.scenes.model import SceneEvent, SceneModel
+from swarmscope.problems.python_file import file_definition
+from swarmscope.scenes.loaded import loaded_algorithm
+from swarmscope.scenes.model import SceneEvent, SceneModel, suited
 from swarmscope.scenes.playback import Progress
 from swarmscope.scenes.scene import Scene
 
@@ -31,6 +32,8 @@ class PreviewView(QWidget):
         self._pinned = model.setup
         self._pinned_by_user = False
         self._asked: tuple[Scene, Scene] | None = None
+        self._progress: Progress | None = None  # which tells whether the objective is slow
+        self._code: tuple[object, ...] = ()
         self.preview: Preview | None = None
         self.previewer = Previewer(self)
         self.chart = Chart("Preview")
@@ -41,23 +44,28 @@ class PreviewView(QWidget):
         pin.setToolTip("Compare with the present setting from now on")
         self.pin_button = button(pin, 15, with_text=True)
 
+        run = Command(self, "Run it", glyph="play", run=lambda: self._follow(asked=True))
+        self.run_button = button(run, 15, with_text=True)
+
         pinned = self.pinned_text
-        foot = row(None, pinned, self.pin_button, margins=(6, 0, 4, 0), stretch=pinned)
+        foot = row(
+            None, pinned, self.run_button, self.pin_button, margins=(6, 0, 4, 0), stretch=pinned
+        )
         self.verdict.setContentsMargins(6, 2, 4, 0)
         column(self, self.chart, self.verdict, foot, spacing=0, stretch=self.chart)
 
+        self.run_button.hide()
         model.listen(self._follow, *SceneEvent)
         self.previewer.ready.connect(self._show)
         self.previewer.failed.connect(self._show_failure)
         look.changed.connect(self._draw)
 
     def show_progress(self, progress: Progress) -> None:
-        self._follow()  # after `start_afresh`
-
-    def start_afresh(self) -> None:
-        """For when the code behind the same scene has changed."""
-        self.previewer.stop(forget=True)
-        self._asked = None
+        self._progress = progress
+        if progress.code != self._code:
+            self.previewer.stop(forget=True)
+            self._code, self._asked = progress.code, None
+        self._follow()
 
     def stop(self) -> None:
         self.previewer.stop()
@@ -67,30 +75,45 @@ class PreviewView(QWidget):
         self._follow()
 
     def hideEvent(self, event: QHideEvent) -> None:
+        self._progress = None
         self.stop()
 
     def _pin(self) -> None:
         self._pinned, self._pinned_by_user = self._model.setup, True
         self._follow()
 
-    def _follow(self) -> None:
+    def _follow(self, asked: bool = False) -> None:
         if not self.isVisible():
             return
         scene = previewed(self._model.setup)
+        run = self._progress
+        if run is not None and run.scene.problem != scene.problem:
+            run = None
+        if run is None and file_definition(scene.problem.id):  # its speed is not yet known
+            self.stop()
+            self._show(None)
+            return
         if scene.algorithm != self._pinned.algorithm and not self._pinned_by_user:
             self._pinned = scene
-        pinned = replace(
-            scene, algorithm=self._pinned.algorithm, parameters=self._pinned.parameters
+        pinned = suited(
+            replace(scene, algorithm=self._pinned.algorithm, parameters=self._pinned.parameters)
         )
-        if (scene, pinned) == self._asked:
+        if (scene, pinned) == self._asked and not asked:
             return
-        if self._asked is None or pinned != self._asked[1]:
+        if asked or self._asked is None or pinned != self._asked[1]:
             self._show(None)
         self._asked = (scene, pinned)
         text = f"Pinned: {_difference(pinned, scene)}"
         self.pinned_text.setText(text)
         self.pinned_text.setToolTip(plain_tip(text))
-        self.previewer.follow(scene, pinned)
+        waits = bool(run and run.slow_seconds) and not asked
+        self.run_button.setVisible(waits)
+        if waits:
+            self.previewer.stop()
+            self._show(None)
+            self.verdict.setText("The objective is slow, so the seeds run only if you ask.")
+        else:
+            self.previewer.follow(scene, pinned)
 
     def _show(self, preview: Preview | None) -> None:
         if preview is not None and self._asked and preview.scene.problem != self._asked[0].problem:
@@ -144,7 +167,7 @@ def _verdict(preview: Preview) -> str:
 
 
 def _difference(pinned: Scene, scene: Scene) -> str:
-    algorithm = get_algorithm(pinned.algorithm)
+    algorithm = loaded_algorithm(pinned.algorithm)
     if pinned.algorithm != scene.algorithm:
         return ", ".join(filter(None, (algorithm.title, show_setting(pinned.parameters))))
     differing = {

@@ -7,7 +7,6 @@ from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QApplication
 
-from swarmscope.algorithms import get_algorithm
 from swarmscope.core.checks import InputError
 from swarmscope.core.number_text import show_number
 from swarmscope.core.result import NO_VALUE
@@ -52,7 +51,7 @@ def _cost(run: LoggedRun) -> float:
 
 COLUMNS = (
     Column("Run", lambda run: str(run.number), lambda run: run.number),
-    Column("Algorithm", lambda run: get_algorithm(run.scene.algorithm).title, is_numeric=False),
+    Column("Algorithm", lambda run: run.algorithm.title, is_numeric=False),
     Column("Problem", lambda run: run.scene.problem.describe(titled=True), is_numeric=False),
     Column("Best", _best_text, lambda run: _standing(run, _cost(run))),
     Column("Error", _error_text, lambda run: _standing(run, run.result.error)),
@@ -65,9 +64,9 @@ _BY_NEED = (
     "Run",
     "Algorithm",
     "Best",
+    "Error",
     "Problem",
     "Evaluations",
-    "Error",
     "Parameters",
     "Seed",
     "Time",
@@ -149,11 +148,13 @@ class ResultsTable(SortedTable):
         if not self._widths:
             return
         problems = {run.scene.problem.describe() for run in self._model.rows}
-        needed = _BY_NEED[: 3 + (len(problems) > 1)]
+        needed = ["Run", "Algorithm", "Best", *["Problem"] * (len(problems) > 1)]
         widths = {title: self._widths[title] for title in needed}
+        # A long name is cut short sooner than the error is left out.
+        cuttable = sum(max(widths.get(title, 0) - self._shortest_name(), 0) for title in _NAMES)
         spare = self.viewport().width() - sum(widths.values())
-        for title in _BY_NEED[len(needed) :]:
-            if self._widths[title] <= spare:
+        for title in (title for title in _BY_NEED if title not in needed):
+            if self._widths[title] <= spare + cuttable * (title == "Error"):
                 widths[title] = self._widths[title]
                 spare -= widths[title]
         elastic = [title for title in widths if spare > 0 or title in _NAMES]
@@ -163,6 +164,9 @@ class ResultsTable(SortedTable):
         for index, column in enumerate(COLUMNS):
             self.setColumnHidden(index, column.title not in widths)
             self.setColumnWidth(index, widths.get(column.title, 0))
+
+    def _shortest_name(self) -> int:
+        return self.fontMetrics().horizontalAdvance("n" * 11)
 
     def _replay(self) -> None:
         if (row := self.current_row()) is not None:

@@ -1,13 +1,13 @@
 """The map's slice as a surface that can be turned, with the agents on it. It needs no OpenGL."""
 
 import time
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPixmap
 from PySide6.QtWidgets import QVBoxLayout
 
-from swarmscope.algorithms import get_algorithm
 from swarmscope.core.arrays import Floats
 from swarmscope.gui.base.background import Background
 from swarmscope.gui.base.glyphs import draw_role, stamp
@@ -67,6 +67,7 @@ class Surface(PaintedView):
         self._turning = QTimer(self, singleShot=True, interval=_STILL_MILLISECONDS)
         self._turning.timeout.connect(self.update)
         landscape.slice_bar.changed.connect(self._keep_up)
+        landscape.survey_button.clicked.connect(self._keep_up)
 
     @property
     def settled(self) -> bool:
@@ -109,6 +110,11 @@ class Surface(PaintedView):
 
     def paint(self, painter: QPainter, progress: Progress) -> None:
         line, whole = self.lettering.height, QRectF(self.rect()).adjusted(8, 4, -8, -4)
+        survey = self._canvas.map.survey
+        if survey is not None and survey.anchor is None:
+            text = "The objective is slow. The button on the map draws this surface too."
+            self.write(painter, text, whole, Qt.AlignmentFlag.AlignCenter)
+            return
         if self.relief is None or self._asked is None:
             text = sentence(self.failure) if self.failure else "Surveying the landscape…"
             self.write(painter, text, whole, Qt.AlignmentFlag.AlignCenter)
@@ -133,7 +139,7 @@ class Surface(PaintedView):
 
         frame, played = progress.frame, np.array(progress.frame.roles)
         size = self._canvas.magnification * glyph_size(0.8 * area.height(), len(played))
-        for role in sorted(get_algorithm(progress.scene.algorithm).roles, key=lambda r: r.size):
+        for role in sorted(progress.algorithm.roles, key=lambda r: r.size):
             if len(playing := frame.positions[played == role.name][:_MOST_AGENTS]):
                 stamp(painter, draw_role, pixels(playing), size * role.size, role)
         if (optimum := progress.problem.optimum_position) is not None:
@@ -178,7 +184,10 @@ class Surface(PaintedView):
     def _next_slice(self) -> tuple[Plane, Floats] | None:
         if (plane := self._canvas.plane) is None or (frame := self._canvas.frame) is None:
             return None
-        wanted = plane, frame.best_position
+        survey = self._canvas.map.survey
+        if (anchor := survey.anchor if survey else frame.best_position) is None:
+            return None
+        wanted = plane, anchor
         if self._asked is None or self._asked[0] is not plane:
             return wanted
         return None if self.failure or plane.same_slice(self._asked[1], wanted[1]) else wanted
@@ -203,13 +212,9 @@ class Surface(PaintedView):
             self._found = found, plane.problem.maximize
             self._shape()
 
-        self._background.submit(
-            lambda checkpoint: sample_grid(
-                plane, anchor, WHOLE, finest, _SAMPLING_SECONDS, checkpoint
-            ),
-            receive,
-            self._fail,
-        )
+        survey = self._canvas.map.survey
+        sample = partial(sample_grid, plane, anchor, WHOLE, finest, _SAMPLING_SECONDS)
+        self._background.submit(survey.samples if survey else sample, receive, self._fail)
 
     def _shape(self) -> None:
         if self._found is not None:

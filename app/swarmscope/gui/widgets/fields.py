@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QStandardItemModel, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSlider, QStyle
 
 from swarmscope.core.checks import InputError, whole_number
@@ -142,7 +142,7 @@ class Slider(QSlider):
 
 
 class Chooser(QComboBox):
-    """A drop-down of (text, value) options, with optional headings between them."""
+    """A drop-down of (text, value) options."""
 
     chosen = Signal()
 
@@ -165,16 +165,6 @@ class Chooser(QComboBox):
     def add_options(self, options: Iterable[tuple[str, Any]]) -> None:
         for text, value in options:
             self.addItem(text, value)
-
-    def add_heading(self, text: str) -> None:
-        self.addItem(text.upper())
-        model = self.model()
-        assert isinstance(model, QStandardItemModel)
-        heading = model.item(self.count() - 1)
-        heading.setFlags(Qt.ItemFlag.NoItemFlags)
-        font = heading.font()
-        font.setBold(True)
-        heading.setFont(font)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()

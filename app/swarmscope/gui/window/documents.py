@@ -52,11 +52,13 @@ class Documents(QObject):
                 window.batch().files.open_study(path)
             elif not self._lessons.open(path):
                 return
+        elif suffix == ".py":
+            if (race := window.race_on_show()) is None:
+                window.show_live()
+            (race or window.live).python_files.open(path)
         else:
             window.show_live()
-            if suffix == ".py":
-                window.live.python_files.open(path)
-            elif not self._open_scene(path):
+            if not self._open_scene(path):
                 return
         self._remember(path)
 

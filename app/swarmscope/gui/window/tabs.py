@@ -76,6 +76,7 @@ class TabbedWindow(QMainWindow):
             from swarmscope.gui.race.tab import RaceTab
 
             self._race = RaceTab(self.model)
+            self.live.watcher.failed.connect(self._race.notice.tell)
             self._pages.addWidget(self._race)
             self.race_built.emit(self._race)
         self.tabs.setCurrentIndex(RACE)

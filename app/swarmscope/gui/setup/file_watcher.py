@@ -1,0 +1,90 @@
+"""Notices when a Python file of the scene is saved, and plays the scene with the new code."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from swarmscope.gui.base.background import Background
+from swarmscope.scenes.loaded import load_algorithm
+from swarmscope.scenes.model import SceneEvent, SceneModel
+from swarmscope.user_code.loading import files_read_by, load_file
+from swarmscope.user_code.read_files import file_digest
+
+_POLL_MILLISECONDS = 200
+
+
+class FileWatcher(QObject):
+    """Watches the files that the user has agreed to, which are those in the model.
+
+    It compares contents by name, so it also follows an editor that saves by replacing the file.
+    """
+
+    failed = Signal(str)
+
+    def __init__(self, parent: QObject, model: SceneModel) -> None:
+        super().__init__(parent)
+        self._model = model
+        self._background = Background(self)
+        self._taken: dict[Path, str | None] = {}  # digests, as last loaded or tried
+        self._last_seen: dict[Path, str | None] = {}
+        self._is_broken = self._is_replaying = False
+        self._clock = QTimer(self, interval=_POLL_MILLISECONDS)
+        self._clock.timeout.connect(self._poll)
+        model.listen(self._start_afresh, SceneEvent.OPENED)
+        model.listen(self._follow, SceneEvent.EDITED, SceneEvent.RIVALS_EDITED)
+
+    def stop(self) -> None:
+        self._clock.stop()
+        self._background.cancel()
+
+    def _start_afresh(self) -> None:
+        if not self._is_replaying:
+            self._background.cancel()
+            self._taken |= self._digests()
+            self._follow()
+
+    def _follow(self) -> None:
+        self._taken = self._digests() | self._taken
+        self._clock.start() if self._model.code_files() else self._clock.stop()
+
+    def _digests(self) -> dict[Path, str | None]:
+        paths = self._model.code_files()
+        for file in list(paths):
+            for path, as_read in files_read_by(file).items():
+                if path.suffix == ".py":
+                    paths.append(path)
+                    self._taken.setdefault(path, as_read)
+            if self._is_broken:  # the fault may lie in a module that has never loaded
+                paths += file.parent.glob("*.py")
+        return {path: file_digest(path) for path in paths}
+
+    def _poll(self) -> None:
+        earlier, self._last_seen = self._last_seen, (seen := self._digests())
+        is_new = any(digest not in (None, self._taken.get(path)) for path, digest in seen.items())
+        if is_new and seen == earlier:  # or the editor may be half way through its save
+            self._taken |= seen
+            self._reload()
+
+    def _reload(self) -> None:
+        files, lanes = self._model.code_files(), self._model.lanes()
+
+        def load(_: object) -> None:
+            for file in files:
+                load_file(file)
+            for lane in lanes:
+                load_algorithm(lane.algorithm)
+
+        self._background.cancel()
+        self._background.submit(load, self._replay, self._fail)
+
+    def _replay(self, _: None) -> None:
+        self._is_broken, self._is_replaying = False, True
+        try:
+            self._model.replay_with_new_code()
+        finally:
+            self._is_replaying = False
+
+    def _fail(self, reason: str) -> None:
+        self._is_broken = True
+        self._taken = self._digests() | self._taken
+        self.failed.emit(reason)
