@@ -1,0 +1,45 @@
+"""The curve-fit example does what its page says."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.optimize import curve_fit
+
+import swarmscope as ss
+from swarmscope.cli.main import main
+
+ROOT = Path(__file__).parents[1]
+PAGE = (ROOT / "docs" / "curve-fit.md").read_text(encoding="utf-8")
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(ROOT / "examples" / "curve-fit", tmp_path / "example"))
+
+
+@pytest.mark.parametrize("name", ["fit.py", "optimizer.py", "study.toml"])
+def test_the_page_shows_the_file(name):
+    assert Path(name).read_text(encoding="utf-8") in PAGE
+
+
+def test_the_optimizer_comes_close_to_the_least_squares_fit():
+    def model(t, rate, room, start):
+        return room + (start - room) * np.exp(-rate * t)
+
+    t, y = np.loadtxt("cooling.csv", delimiter=",", skiprows=1, unpack=True)
+    fitted = curve_fit(model, t, y, [0.06, 21, 88])[0]
+    assert f"error is {np.sum((model(t, *fitted) - y) ** 2):.3f}" in PAGE
+    result = ss.minimize(ss.get_problem("fit.py"), "optimizer.py:search", budget=2000, seed=1)
+    assert result.x == pytest.approx(fitted, rel=0.05)
+
+
+def test_the_study_runs():
+    study = Path("study.toml")
+    study.write_text(study.read_text().replace("runs = 10", "runs = 1").replace("2000", "200"))
+    (command,) = re.findall(r"^swarmscope (batch .*)", PAGE, re.MULTILINE)
+    assert main([*shlex.split(command), "--workers", "1"]) == 0
+    assert len(Path("results/runs.csv").read_text().splitlines()) == 1 + 3
