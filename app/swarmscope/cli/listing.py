@@ -83,7 +83,10 @@ def _list_problems() -> None:
 def _describe_problem(problem_id: str) -> None:
     definition, problem = get_definition(problem_id), get_problem(problem_id)
     is_own = isinstance(definition, FileDefinition)
-    ranges = [f"{_show(low)} to {_show(high)}" for low, high in problem.bounds]
+    ranges = [
+        f"({variable.kind})" if variable.labels else f"{_show(low)} to {_show(high)}"
+        for variable, (low, high) in zip(problem.variables, problem.bounds, strict=True)
+    ]
     optimum = "unknown" if problem.optimum is None else _show(problem.optimum)
     if problem.optimum_position is not None:
         optimum += f" at ({', '.join(map(_show, problem.optimum_position))})"
