@@ -294,7 +294,9 @@ class Run:
             return "used the budget"
         if self.optimizer.iteration == self.evaluator.stopping.iterations:
             return "completed the iterations"
-        return "the algorithm returned" if self.optimizer.returned_early else "stopped early"
+        if self.optimizer.returned_early:
+            return "stopped when the algorithm returned"
+        return "stopped early"
 
 
 def _placed(part: Explaining, space: Space) -> Explaining:

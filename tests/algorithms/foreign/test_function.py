@@ -55,7 +55,11 @@ def test_the_evaluator_keeps_the_bounds_and_the_best_and_leaves_the_array_alone(
     result = ss.minimize(BOWL, search, budget=100)
     assert answers == [25, [5, 9]]
     assert point.tolist() == [9, 0]
-    assert (result.fun, result.nfev, result.message) == (5, 3, "the algorithm returned")
+    assert (result.fun, result.nfev, result.message) == (
+        5,
+        3,
+        "stopped when the algorithm returned",
+    )
 
 
 @pytest.mark.parametrize("maximize", [False, True])

@@ -9,6 +9,7 @@ import numpy as np
 
 from swarmscope.algorithms.foreign.keywords import parameter_class
 from swarmscope.algorithms.foreign.stepping import LibraryLoop, Search
+from swarmscope.core.arrays import Floats
 from swarmscope.core.parameters import Declaration, SizeRule, population_size
 
 # COBYQA is left out: it holds a lock while it runs, so two in a race would wait for ever.
@@ -82,7 +83,7 @@ def _evolve(solve: Any, search: Search) -> None:
     if first is None:  # a Latin hypercube as SciPy's is, but of any size
         strata = search.rng.permuted(np.indices((search.population, len(low)))[0], axis=0)
         first = low + (strata + search.rng.random(strata.shape)) / search.population * (high - low)
-    scored = []
+    scored: list[Floats] = []
 
     def f(x: Any) -> float:
         """SciPy's callback passes over the first population."""

@@ -1,6 +1,7 @@
 """The Optimizer that steps a foreign loop, by pausing it at each call of the objective."""
 
 import math
+from abc import abstractmethod
 from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import dataclass
@@ -66,13 +67,13 @@ class Search:
         )
 
     def first_point(self) -> Floats:
-        return self.rng.uniform(*self.bounds.T) if self.start is None else self.start[0]
+        low, high = self.bounds.T
+        return np.asarray(self.rng.uniform(low, high)) if self.start is None else self.start[0]
 
 
 class ForeignLoop(Optimizer[Parameters]):
     """A step is a generation, else one call with several points or `population` calls with one."""
 
-    loop: ClassVar[Callable[[Search], object]]
     shows_population: ClassVar[bool] = False  # whether `loop` calls `show`
     takes_start: ClassVar[bool] = True
     has_schedule: ClassVar[bool] = False  # whether it must know its generations from the start
@@ -83,6 +84,11 @@ class ForeignLoop(Optimizer[Parameters]):
     _question: Floats | _Population | None = None
     _first_cost = _cost_so_far = _steps_taken = 0
     _rehearsed_cost = 0.0  # of a generation
+
+    @staticmethod
+    @abstractmethod
+    def loop(search: Search) -> None:
+        """The whole search. It gets no `self`, which a paused loop would keep alive for ever."""
 
     def __deepcopy__(self, memo: object) -> "ForeignLoop":
         raise TypeError("a paused loop cannot be copied, so it is replayed")
