@@ -1,9 +1,8 @@
-"""A cloud of tries around the best point, which narrows when none of them is better."""
-
 import numpy as np
 
 
 def search(f, bounds, rng, tries=20, shrink=0.7):
+    """A cloud of tries around the best point, which narrows when none of them is better."""
     low, high = np.transpose(bounds)
     best, best_value, reach = rng.uniform(low, high), np.inf, 0.3
     while True:  # the budget ends it

@@ -19,6 +19,7 @@ from swarmscope.gui.landscape.viewport import Viewport
 from swarmscope.scales import Ticks
 
 _LEVEL_DIGITS = (3, 4, 5)
+_WIDEST_LEVEL = "0.000888"
 
 
 class Backdrop:
@@ -40,7 +41,7 @@ class Backdrop:
             return QRectF(canvas.rect()) - QMarginsF(1.5, 0.7, 0.7, 1.4) * line
         metrics = QFontMetricsF(self.font(canvas))
         margins = QMarginsF(1.5, 0.7, 1.8, 1.4) * metrics.height()
-        margins.setRight(margins.right() + metrics.horizontalAdvance("0.000888"))
+        margins.setRight(margins.right() + metrics.horizontalAdvance(_WIDEST_LEVEL))
         return QRectF(canvas.rect() - margins.toMargins())
 
     def paint(
@@ -175,9 +176,14 @@ def _paint_colour_bar(painter: QPainter, frame: QRectF, levels: Floats, plane: P
     lettering.draw(painter, f"← {'higher' if plane.problem.maximize else 'lower'} is better", 4, 0)
     painter.restore()
     painter.setPen(QColor(look.theme.muted))
+    room = lettering.width(_WIDEST_LEVEL)
     for index, label in enumerate(_level_labels(tuple(levels[::2].tolist()))):
-        middle = min(bar.bottom() - 2 * index * band_height, bar.bottom() - line / 2)
-        lettering.draw(painter, label, bar.right() + 4, middle)
+        middle = bar.bottom() - 2 * index * band_height
+        painter.save()
+        painter.translate(bar.right() + 4, middle)
+        painter.scale(min(room / lettering.width(label), 1), 1)  # a long one is set narrower
+        lettering.draw(painter, label, 0, 0)
+        painter.restore()
 
 
 @lru_cache(maxsize=8)

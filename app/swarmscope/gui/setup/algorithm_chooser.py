@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QColor, QHideEvent, QKeyEvent
+from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from swarmscope.algorithms import algorithm_ids
@@ -106,10 +106,9 @@ class AlgorithmSearch(QFrame):
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self._pick(self.rows.currentItem())
         else:
+            if event.key() == Qt.Key.Key_Escape:
+                self._background.cancel()
             super().keyPressEvent(event)
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        self._background.cancel()
 
     def _list(self) -> None:
         words = self.field.text().lower().split()
@@ -140,14 +139,20 @@ class AlgorithmSearch(QFrame):
             return
 
         def finish(_: object) -> None:
+            self._background.cancel()
             self.hide()
             self.picked.emit(algorithm_id)
 
-        self._say("Loading…" if library_of(algorithm_id) else "")
-        self._background.cancel()
-        self._background.submit(
-            lambda _: load_algorithm(algorithm_id), finish, lambda why: self._say(sentence(why))
-        )
+        def fail(reason: str) -> None:
+            self._say(sentence(reason))
+            self.show()  # it closes if the user turns to another program meanwhile
+
+        if library_of(algorithm_id) is None:
+            finish(None)
+        else:
+            self._say("Loading…")
+            self._background.cancel()
+            self._background.submit(lambda _: load_algorithm(algorithm_id), finish, fail)
 
     def _say(self, text: str) -> None:
         self.note.setText(text)
