@@ -163,9 +163,7 @@ def g11():
 )
 def test_the_known_optimum_is_reached(make, budget):
     problem = make()
-    result = ss.minimize(
-        problem, "shade", budget=budget, seed=1, population=30 if budget < 1e4 else 100
-    )
+    result = ss.minimize(problem, "lshade", budget=budget, seed=1)
     assert result.feasible
     assert result.fun == pytest.approx(problem.optimum, rel=1e-3)
 
