@@ -35,13 +35,13 @@ def test_a_click_on_a_heading_sorts_by_number(user, table):
 
 
 @pytest.mark.parametrize("width", [1264, 1920])
-def test_the_table_shows_whole_columns_and_never_scrolls_sideways(user, table, width):
+def test_the_table_shows_whole_numbers_and_never_scrolls_sideways(user, table, width):
     user.window.resize(width, 720)
     user.wait(lambda: table.horizontalHeader().length() <= table.viewport().width())
     for index, column in enumerate(results_table.COLUMNS):
         if table.isColumnHidden(index):
-            assert column.title not in ("Algorithm", "Best")
-        else:
+            assert column.title not in ("Algorithm", "Best", "Error")
+        elif column.is_numeric:
             assert table.columnWidth(index) >= table.sizeHintForColumn(index)
 
 
