@@ -75,6 +75,7 @@ def test_mealpy_gives_its_own_result_with_epochs_that_fit():
         ours = ss.minimize(VALLEY, f"mealpy:{name}", budget=budget, seed=1, population=10)
         assert (ours.fun, ours.nit) == (own, 12)
     check_interleaved("mealpy:JADE")  # it draws from the global generator
+    assert ss.minimize(VALLEY, "mealpy:OriginalTS", budget=400, seed=1).nfev == 400  # no agents yet
     listed = {each[7:] for each in libraries.library_titles() if each.startswith("mealpy:")}
     assert listed == set(mealpy.get_all_optimizers(verbose=False))
 

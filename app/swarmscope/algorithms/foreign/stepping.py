@@ -17,13 +17,14 @@ from swarmscope.core.checks import InputError
 from swarmscope.core.optimizer import Optimizer, Steps
 from swarmscope.core.parameters import Parameters, Value
 from swarmscope.core.paused_call import PausedCall
-from swarmscope.core.phases import START, Phase, Step
+from swarmscope.core.phases import START, Colour, Phase, Role, Step
 from swarmscope.core.scoring import moderate_score
 from swarmscope.core.swarm import Swarm
 from swarmscope.user_code.failure import describe_failure
 
 _STARTING = Phase(START.name, "{shown}")
 _SEARCHING = Phase("Searching", "{shown}")
+_POINT = Role("evaluated point", "circle", Colour.SKY, 0.7)
 _REHEARSED_GENERATIONS = 3
 _UNKNOWN = np.array([np.inf, np.nan, np.nan])  # of an agent that was moved but not evaluated
 
@@ -84,6 +85,9 @@ class ForeignLoop(Optimizer[Parameters]):
     _question: Floats | _Population | None = None
     _first_cost = _cost_so_far = _steps_taken = 0
     _rehearsed_cost = 0.0  # of a generation
+
+    def __init_subclass__(cls) -> None:
+        cls.roles = Optimizer.roles if cls.shows_population else (_POINT,)
 
     @staticmethod
     @abstractmethod
@@ -194,7 +198,7 @@ class ForeignLoop(Optimizer[Parameters]):
         if not self.iteration:
             self._first_cost = self.evaluate.evaluations
         self._cost_so_far = self.evaluate.evaluations - self._first_cost
-        if isinstance(population := self._question, _Population):
+        if isinstance(population := self._question, _Population) and len(population.positions):
             self._display(self._looked_up(population.positions), population.keeps_order)
             self._shown = "The library's own population."
         elif batches and not (self.shows_population and self.iteration):
