@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from swarmscope.algorithms import get_algorithm
-from swarmscope.algorithms.adoption import Algorithm
+from swarmscope.algorithms.adoption import Algorithm, AlgorithmLike
 from swarmscope.core.checks import InputError
 from swarmscope.core.frame import Frame
 from swarmscope.core.global_draws import GlobalDraws
@@ -28,7 +28,7 @@ class _Stopped(BaseException):
 
 def minimize(
     problem: Problem,
-    algorithm: str | Algorithm,
+    algorithm: AlgorithmLike,
     *,
     budget: int | None = None,
     iterations: int | None = None,
@@ -47,7 +47,7 @@ def minimize(
 ) -> Result:
     """Optimize `problem` until the first of `budget`, `iterations` and `target` is reached.
 
-    `algorithm` is an id, "file.py:ClassName" or a class, and further keywords set its parameters.
+    `algorithm` is an id, "file.py:name", a class or a function. Further keywords tune it.
     Without a seed one is drawn, and `Result.seed` repeats the run. `constraint_handling` is "deb",
     "death", "static", which adds `penalty` times the total violation, or "epsilon", which suits
     equations. An exception that ends the run carries the best so far as `partial_result`.
@@ -76,7 +76,7 @@ def minimize(
 
 def steps(
     problem: Problem,
-    algorithm: str | Algorithm,
+    algorithm: AlgorithmLike,
     *,
     budget: int | None = None,
     iterations: int | None = None,
