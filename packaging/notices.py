@@ -13,7 +13,7 @@ from trimming import Entry
 
 _CHECKOUT = Path(__file__).resolve().parent.parent
 _LICENCE_FILE = re.compile(r"(?i)(licen[cs]e|copying|notice)(?!.*\.pyc?$)")
-_ALSO = ("minionpy", "pyinstaller")  # for the CEC data, and for the program that starts Python
+_ALSO = ("pyinstaller",)  # for the program that starts Python
 _QT = """\
 Qt and Qt for Python {version} are used under the GNU Lesser General Public License, version 3.
 They are shared libraries in the folder PySide6, which you may replace with your own builds.
@@ -29,6 +29,7 @@ def write_notices(entries: list[Entry], path: Path) -> Path:
         python_licence = python_licence.parents[1] / "LICENSE.txt"
     sections = {
         "SwarmScope": _read([_CHECKOUT / "LICENSE"]),
+        "CEC2017 and CEC2020 data": _read([_CHECKOUT / "resources/cec/NOTICE.txt"]),
         "Qt": _QT.format(version=metadata.version("PySide6-Essentials")),
         f"Python {platform.python_version()}": _read([python_licence]),
         **{f"{each.name} {each.version}": _terms(each) for each in _distributions(entries)},

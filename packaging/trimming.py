@@ -8,7 +8,7 @@ from pathlib import Path, PurePath
 Entry = tuple[str, str, str]  # PyInstaller's: the place in the app, the source, and its kind
 
 EXCLUDED_MODULES = [
-    *("dask", "distributed", "ioh", "minionpy", "opfunu"),  # extras, and a package of data
+    *("dask", "distributed", "ioh", "opfunu"),  # extras
     *("hypothesis", "mypy", "pytest", "setuptools", "test", "pydoc_data"),
     *("fsspec", "IPython", "jinja2", "markupsafe", "psutil", "pygments", "tornado", "yaml"),
     "pandas",

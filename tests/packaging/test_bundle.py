@@ -5,10 +5,11 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-import swarmscope as ss
-from swarmscope.problems.cec import sources
+from swarmscope.problems.cec import SUITES
+from swarmscope.problems.cec.sources import Package
 
 LINUX = pytest.mark.skipif(not shutil.which("dpkg-deb"), reason="needs Debian's tools")
 
@@ -19,17 +20,15 @@ def recipe(monkeypatch):
     return importlib.import_module
 
 
-def test_zipped_cec_data_gives_the_same_values(recipe, tmp_path, monkeypatch):
-    def values():
-        problems = [ss.get_problem(name, 10) for name in ("cec2017-f29", "cec2020-f6")]
-        return [problem([1.5] * 10) for problem in problems]
-
-    bundle, expected = recipe("bundle"), values()
-    monkeypatch.setattr(bundle, "BUILD", tmp_path)
-    bundle.pack_cec_data()
-    monkeypatch.setattr(sources, "resource_path", lambda name: tmp_path / name)
-    monkeypatch.setattr(sources.importlib.util, "find_spec", lambda name: None)
-    assert values() == expected
+@pytest.mark.parametrize("suite", SUITES[:2], ids=lambda suite: suite.id)
+def test_the_shipped_cec_data_is_minionpys_to_the_bit(suite, recipe):
+    script = recipe("cec_data")
+    folder = Package(*script.FOLDERS[suite.id].split("/", 1), advice="").find()
+    if folder is None:
+        pytest.skip("needs minionpy")
+    expected = {name: array.tobytes() for name, array in script.named_arrays(suite, folder)}
+    with np.load(suite.file) as shipped:
+        assert {name: array.tobytes() for name, array in shipped.items()} == expected
 
 
 @LINUX

@@ -19,7 +19,6 @@ from swarmscope.gui.recording.film import do_now, film, save_picture
 from swarmscope.gui.recording.recorder import LandscapeRecorder
 from swarmscope.gui.widgets.labels import Notice
 from swarmscope.gui.window.main_window import Window
-from swarmscope.problems.choice import ProblemChoice
 from swarmscope.scenes.lessons import lesson_files
 from swarmscope.scenes.scene import FIRST_LAUNCH
 from swarmscope.study.presets import preset_ids, preset_table
@@ -82,12 +81,7 @@ class SelfTest:
         return "estimated Sobol indices"
 
     def _run_batch(self) -> str:
-        cec = "cec2017-f5"
-        if (
-            ProblemChoice(cec).definition().unavailable()
-        ):  # its data has no package for some processors
-            cec = "cec2015-learning-f5"
-        problems = [cec, "welded-beam"]
+        problems = ["cec2017-f5", "welded-beam"]
         table = {"algorithms": _ALGORITHMS, "problems": problems, "budget": 200, "runs": 3}
         batch = self.window.batch()
         batch.form.workers.set_value(2)

@@ -27,14 +27,10 @@ with Path(__file__).with_name("official_values.csv").open() as file:
 SAMPLE_DATA = os.environ.get("SWARMSCOPE_CEC2015_DATA")
 
 
-def require(problem_id):
-    if lack := get_definition(problem_id).unavailable():
-        pytest.skip(lack)
-
-
 @pytest.fixture(params=CEC_FUNCTIONS, ids=lambda definition: definition.id)
 def definition(request):
-    require(request.param.id)
+    if lack := request.param.unavailable():
+        pytest.skip(lack)
     return request.param
 
 
@@ -76,7 +72,6 @@ def test_a_large_batch_is_evaluated_in_chunks_to_the_same_values():
 
 
 def test_a_composition_has_a_value_where_every_weight_underflows():
-    require("cec2017-f21")
     assert np.isfinite(ss.get_problem("cec2017-f21")([1e5, -1e5]))
 
 
@@ -130,8 +125,6 @@ def test_bounds_that_leave_out_the_optimum_claim_none():
 @pytest.mark.parametrize(
     ("problem_id", "package", "advice"),
     [
-        ("cec2017-f1", "minionpy", "pip install minionpy"),
-        ("cec2020-f1", "minionpy", "pip install minionpy"),
         ("cec2015-expensive-f1", "opfunu", "pip install opfunu-core"),
         ("bbob-f1", "ioh", "pip install ioh"),
     ],
@@ -144,12 +137,11 @@ def test_a_missing_package_is_named(problem_id, package, advice, monkeypatch):
 
 
 def test_another_process_agrees_and_imports_no_data_package():
-    require("cec2017-f30")
     ids = ["cec2017-f30", "cec2015-learning-f13"]
     script = (
         "import sys, swarmscope as ss\n"
         f"print([ss.get_problem(id, 100)(range(100)) for id in {ids}])\n"
-        "assert not {'minionpy', 'opfunu', 'ioh'} & set(sys.modules)"
+        "assert not {'opfunu', 'ioh'} & set(sys.modules)"
     )
     threads = {"OMP_NUM_THREADS": "2", "OPENBLAS_NUM_THREADS": "2"}
     output = subprocess.check_output([sys.executable, "-c", script], env=os.environ | threads)

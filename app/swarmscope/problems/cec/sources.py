@@ -10,7 +10,6 @@ from pathlib import Path, PurePath, PurePosixPath
 from typing import IO, TypeVar
 
 from swarmscope.core.checks import InputError
-from swarmscope.resources import resource_path
 
 MAX_FILE_BYTES = 16 * 2**20  # ten matrices of 100 x 100 take 2.5 MB
 MAX_ZIP_BYTES = 256 * 2**20
@@ -82,14 +81,7 @@ class Package:
     data_folder: str
     advice: str  # how to get it
 
-    @property
-    def zip_name(self) -> str:
-        """A standalone app carries the data, and not the package, in this resource."""
-        return f"{self.name}.zip"
-
-    def find(self) -> Source | None:
-        if (packed := resource_path(self.zip_name)).is_file():
-            return Archive(packed, PurePosixPath(self.data_folder))
+    def find(self) -> Folder | None:
         spec = importlib.util.find_spec(self.name)
         for location in (spec and spec.submodule_search_locations) or ():
             if (path := Path(location, self.data_folder)).is_dir():

@@ -2,8 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
 
 from swarmscope.core.checks import InputError
 from swarmscope.core.problem import Problem
@@ -22,6 +25,7 @@ from swarmscope.problems.cec.seeded import seeded_instance
 from swarmscope.problems.cec.sources import Package, user_source
 from swarmscope.problems.definition import Placement, ProblemDefinition
 from swarmscope.problems.transform import placed_box
+from swarmscope.resources import resource_path
 
 _RANGE = (-100.0, 100.0)
 _SEED = 2015
@@ -76,12 +80,33 @@ class CecSuite(ABC):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
+class ShippedSuite(CecSuite):
+    """A suite with one official instance, which comes with SwarmScope."""
+
+    @property
+    def file(self) -> Path:
+        return resource_path(f"cec/{self.id}.npz")
+
+    @staticmethod
+    def array_name(number: int, dimension: int, part: str) -> str:
+        return f"f{number}_D{dimension}_{part}"
+
+    def load(self, number: int, dimension: int, data: str | None) -> tuple[Instance, str]:
+        return _unpack_once(self, number, dimension), ""
+
+
+@lru_cache(maxsize=64)
+def _unpack_once(suite: ShippedSuite, number: int, dimension: int) -> Instance:
+    names = (suite.array_name(number, dimension, part.name) for part in fields(Instance))
+    with np.load(suite.file) as arrays:
+        return Instance(*(arrays[name] for name in names))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
 class PackagedSuite(CecSuite):
     """A suite with one official instance, which an installed package carries."""
 
     package: Package
-    file_numbers: Mapping[int, int] = field(default_factory=dict)  # where not the function's
-    shifts_by_dimension: bool = False
 
     def unavailable(self) -> str | None:
         return None if self.package.find() else self.package.advice
@@ -89,14 +114,8 @@ class PackagedSuite(CecSuite):
     def load(self, number: int, dimension: int, data: str | None) -> tuple[Instance, str]:
         if (folder := self.package.find()) is None:
             raise InputError(self.package.advice)
-        instance = _read_once(
-            folder,
-            self.recipes[number],
-            self.file_numbers.get(number, number),
-            dimension,
-            shifts_by_dimension=self.shifts_by_dimension,
-        )
-        return instance, ""
+        recipe = self.recipes[number]
+        return _read_once(folder, recipe, number, dimension, shifts_by_dimension=True), ""
 
 
 class LearningSuite(CecSuite):
