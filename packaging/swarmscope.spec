@@ -5,7 +5,7 @@ from pathlib import Path
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
 sys.path.insert(0, SPECPATH)
-from bundle import BUILD, CHECKOUT, NAME, make_icon, pack_cec_data
+from bundle import BUILD, CHECKOUT, NAME, make_icon
 from notices import write_notices
 from trimming import EXCLUDED_MODULES, trimmed
 
@@ -19,7 +19,6 @@ analysis = Analysis(
     pathex=[str(CHECKOUT / "app")],
     datas=[
         (str(CHECKOUT / "resources"), RESOURCES),
-        *((str(archive), RESOURCES) for archive in pack_cec_data()),
         *collect_data_files("scipy.stats", includes=["_sobol_direction_numbers.npz"]),
         *collect_data_files("qtawesome", includes=["fonts/materialdesignicons6-*"]),
         *copy_metadata("scipy"),  # a study records these versions
