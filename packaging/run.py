@@ -3,6 +3,7 @@
 python3 packaging/run.py [ARGUMENTS]         runs `swarmscope ARGUMENTS`
 python3 packaging/run.py test [ARGUMENTS]    runs `pytest ARGUMENTS` at the top of the checkout
 python3 packaging/run.py bundle              builds the standalone app in dist/
+python3 packaging/run.py windows             builds and tries the Windows installer and zip
 """
 
 # Old Pythons must be able to read this file, so that they reach the message about the version.
@@ -19,7 +20,8 @@ CHECKOUT = Path(__file__).resolve().parent.parent
 VENV = CHECKOUT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 RECEIPT = VENV / "swarmscope-installed.txt"  # written last, so a cut-off installation has none
-EXTRAS = {"test": "dev", "bundle": "bundle"}
+EXTRAS = {"test": "dev", "bundle": "bundle", "windows": "bundle"}
+SCRIPTS = {"bundle": "bundle.py", "windows": "windows/build.py"}
 
 
 def main(arguments: "list[str]") -> int:
@@ -37,8 +39,8 @@ def main(arguments: "list[str]") -> int:
     if command == "test":
         os.chdir(CHECKOUT)
         return hand_over(["-P", "-m", "pytest", *arguments[1:]])
-    if command == "bundle":
-        return hand_over([str(CHECKOUT / "packaging" / "bundle.py"), *arguments[1:]])
+    if command in SCRIPTS:
+        return hand_over([str(CHECKOUT / "packaging" / SCRIPTS[command]), *arguments[1:]])
     # -P keeps a random.py in the caller's folder from standing in for the real one.
     return hand_over(["-P", "-m", "swarmscope", *arguments])
 
