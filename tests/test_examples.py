@@ -1,5 +1,6 @@
 """The curve-fit example does what its page says."""
 
+import json
 import re
 import shlex
 import shutil
@@ -21,12 +22,12 @@ def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(ROOT / "examples" / "curve-fit", tmp_path / "example"))
 
 
-@pytest.mark.parametrize("name", ["fit.py", "optimizer.py", "study.toml"])
+@pytest.mark.parametrize("name", ["fit.py", "scipy_fit.py", "optimizer.py", "study.toml"])
 def test_the_page_shows_the_file(name):
     assert Path(name).read_text(encoding="utf-8") in PAGE
 
 
-def test_the_optimizer_comes_close_to_the_least_squares_fit():
+def test_the_optimizer_comes_close_to_the_least_squares_fit(capsys):
     def model(t, rate, room, start):
         return room + (start - room) * np.exp(-rate * t)
 
@@ -35,11 +36,18 @@ def test_the_optimizer_comes_close_to_the_least_squares_fit():
     assert f"error is {np.sum((model(t, *fitted) - y) ** 2):.3f}" in PAGE
     result = ss.minimize(ss.get_problem("fit.py"), "optimizer.py:search", budget=2000, seed=1)
     assert result.x == pytest.approx(fitted, rel=0.05)
+    (command,) = re.findall(r"^swarmscope (run .*)", PAGE, re.MULTILINE)
+    assert main([*shlex.split(command), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["x"] == pytest.approx(fitted, rel=0.01)
 
 
-def test_the_study_runs():
+def test_the_study_runs(capsys):
     study = Path("study.toml")
     study.write_text(study.read_text().replace("runs = 10", "runs = 1").replace("2000", "200"))
     (command,) = re.findall(r"^swarmscope (batch .*)", PAGE, re.MULTILINE)
     assert main([*shlex.split(command), "--workers", "1"]) == 0
     assert len(Path("results/runs.csv").read_text().splitlines()) == 1 + 3
+    assert "target" not in capsys.readouterr().out.splitlines()[0]  # the optimum is unknown
+    (command,) = re.findall(r"^swarmscope (compare .*)", PAGE, re.MULTILINE)
+    assert main(shlex.split(command)) == 0
+    assert "CoBSA" in capsys.readouterr().out

@@ -57,7 +57,7 @@ def test_a_bad_definition_is_refused(arguments, message):
         (lambda x: None, False, "real numbers, not None"),
         (lambda x: "1", False, "real numbers"),
         (lambda x: 1j, False, "real numbers"),
-        (lambda x: x, False, "one number per point, not 2"),
+        (lambda x: x, False, "one number per point, not 2.*sum of their squares"),
         (np.sum, True, "one number per row"),
     ],
 )

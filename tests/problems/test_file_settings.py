@@ -115,3 +115,40 @@ def test_a_ready_problem_leaves_no_setting_behind(load):
     assert load(text + ", maximize=maximize)").maximize
     with pytest.raises(InputError, match="maximize has no effect on p"):
         load(text + ")")
+
+
+FIT = (
+    BOX
+    + """t, y = 2, 3
+def model(t, a, b, c): return a * t + b + c
+def sse(x, t, y): return (model(t, *x, 0) - y) ** 2
+"""
+)
+
+
+@pytest.mark.parametrize("other", ["", "def report(x): print(sse(x, t, y))"])
+def test_the_function_that_takes_the_args_is_the_objective(load, other):
+    text = f"{FIT}args = (t, y)\n{other}"
+    assert load(text)([4, 5]) == 100
+    with pytest.raises(InputError, match="all its variables as its first argument"):
+        load(text, "model")
+
+
+@pytest.mark.parametrize(
+    ("text", "hint"),
+    [
+        (FIT, r"in own\.py, sse\(x, t, y\) needs more than x: add `args = \(t, y\)`"),
+        (BOX + "def f(x, a, *, b): return 0", r"`args = \(a,\)` and `kwargs = dict\(b=b\)`"),
+        (BOX + "def norm(v): return 0\ndef f(x, a): return norm(x - a)", "norm, f; choose"),
+        (FIT + "def read(path): pass\ndef main(): de(sse, bounds, args=(t, y))", "read, sse; "),
+        ("def cem(func, bounds, seed=None): pass", "cem.* must be named rng"),
+    ],
+)
+def test_missing_args_are_named_and_no_helper_stands_in(load, text, hint):
+    with pytest.raises(InputError, match=hint):
+        load(text)
+
+
+def test_a_decorator_may_supply_the_arguments(load):
+    text = "import functools\ndef _f(x, a): return a\nf = functools.wraps(_f)(lambda x: _f(x, 7))"
+    assert load(BOX + text + "\ndef plot(x, title): pass")([0, 0]) == 7

@@ -13,7 +13,7 @@ from swarmscope.core.optimizer import Optimizer
 from swarmscope.core.problem import Problem
 from swarmscope.user_code.failure import describe_failure
 from swarmscope.user_code.loading import load_module
-from swarmscope.user_code.search_functions import is_search_function
+from swarmscope.user_code.search_functions import is_search_function, near_miss
 from swarmscope.user_code.working_folder import anchored
 
 if TYPE_CHECKING:
@@ -39,6 +39,8 @@ def file_algorithm(path: Path, name: str | None) -> Algorithm:
     module = load_module(path)
     if name is None or name not in vars(module):
         names = _defined_in(path)
+        if not names and (miss := near_miss(module)):
+            raise InputError(f"in {path.name}, {miss}")
         if not names:
             raise InputError(
                 f"{path.name} defines no subclass of swarmscope.authoring.Optimizer "

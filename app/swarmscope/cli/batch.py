@@ -58,6 +58,8 @@ def _print_summary(folder: Path) -> None:
         runs = results.runs[results.runs["algorithm"] == index]
         counts = len(runs), np.isfinite(runs["evaluations_to_target"]).sum(), runs["failed"].sum()
         rows.append([label, *map(str, counts), f"{np.nansum(runs['seconds']):.1f}"])
+    if all(problem.optimum is None for problem in results.problems):  # so there is no target
+        rows = [row[:2] + row[3:] for row in rows]
     print_table(rows)
     for reason, count in Counter(results.failures.values()).most_common(_REASONS_SHOWN):
         print(f"{count} failed: {reason}")

@@ -13,6 +13,7 @@ from swarmscope.core.checks import InputError
 Function: TypeAlias = Callable[[Floats], Any]
 
 _PLAIN = frozenset((float, int, np.float64))
+_SUM_RESIDUALS = "; if these are residuals, return the sum of their squares"
 
 
 @dataclass(frozen=True)
@@ -63,9 +64,10 @@ class ReturnReader:
 
     def _check_count(self, count: int, returned: object) -> None:
         if self.single and count != 1:
+            may_be_residuals = count > 1 and not isinstance(returned, tuple)
             raise InputError(
                 f"{self.subject} must return one number per point, not {count}: "
-                f"it returned {_shown(returned)}"
+                f"it returned {_shown(returned)}{_SUM_RESIDUALS if may_be_residuals else ''}"
             )
 
     def _numbers(self, returned: object) -> Floats:

@@ -46,13 +46,30 @@ def without_constraints(module: ModuleType, functions: list[str]) -> list[str]:
     return [name for name in rest if name not in serving] or rest
 
 
+def likely_objectives(file: UserFile, functions: list[str]) -> list[str]:
+    """Those that can take x and the file's `args`, then those whose `args` seem to be missing."""
+    settings = {name: FileSettings(file, name) for name in functions}
+    ready = [name for name in functions if settings[name].can_be_called()]
+    if any(settings[name].has_arguments() for name in ready):
+        return ready
+    calls = {name: names_reached(vars(file.module)[name], file.module) for name in functions}
+    helpers = {helper for name in functions for helper in calls[name] - {name}}
+    # Without these, a helper of one argument would be taken for the objective.
+    return ready + [
+        name
+        for name in functions
+        if name not in ready and name not in helpers
+        if not ready or calls[name].intersection(ready) or name in names_in(file.source).given_args
+    ]
+
+
 class FileSettings:
     """Reads the settings beside an objective in a file, and refuses any that would be ignored."""
 
     def __init__(self, file: UserFile, name: str) -> None:
         self._file, self._name = file, name
         self._objective = getattr(file.module, name)
-        imported, self._read, self._set_in_main = names_in(file.source)
+        imported, self._read, self._set_in_main, _ = names_in(file.source)
         self._reached = names_reached(self._objective, file.module)
         self._values = {
             key: value
@@ -89,6 +106,19 @@ class FileSettings:
             return Problem(function, Pairs(box), constraints, name=self._name, **options)
         except InputError as error:
             raise self._refusal(str(error)) from None
+
+    def has_arguments(self) -> bool:
+        return "args" in self._names or "kwargs" in self._names
+
+    def can_be_called(self) -> bool:
+        try:
+            self._with_arguments()
+        except InputError:
+            return False
+        return True
+
+    def may_be_problem(self) -> bool:
+        return bool(self._names) or self.can_be_called()
 
     def other_than_bounds(self) -> list[str]:
         """The settings that make a difference, other than those of the box."""
@@ -198,11 +228,21 @@ class FileSettings:
             elif isinstance(only, Mapping) and not kwargs:
                 args, kwargs = (), only
         if not args and not kwargs:
+            if lines := _lines_to_add(objective):
+                raise self._refusal(
+                    f"{self._name}{inspect.signature(objective)} needs more than x: "
+                    f"add {lines} at the top level, or take all variables as one array"
+                )
             return objective
         if not _accepts(objective, args, kwargs):
             names = " and ".join(self._names.get("args", []) + self._names.get("kwargs", []))
+            advice = (
+                "An objective takes all its variables as its first argument, then these"
+                if _lines_to_add(objective)
+                else _ADVICE
+            )
             raise self._refusal(
-                f"{self._name}{inspect.signature(objective)} cannot take x and {names}. {_ADVICE}"
+                f"{self._name}{inspect.signature(objective)} cannot take x and {names}. {advice}"
             )
         return lambda x: objective(x, *args, **kwargs)
 
@@ -324,6 +364,19 @@ def _scipy_constraints(value: object) -> list[object]:
         if type(each).__name__ in ("NonlinearConstraint", "LinearConstraint")
         or (isinstance(each, dict) and "fun" in each and "type" in each)
     ]
+
+
+def _lines_to_add(objective: Any) -> str:
+    """The settings that would fill what it requires beyond x. A decorator may do so itself."""
+    try:
+        _, *others = inspect.signature(objective, follow_wrapped=False).parameters.values()
+    except (TypeError, ValueError):
+        return ""
+    required = [each for each in others if each.default is each.empty]
+    args = [each.name for each in required if each.kind <= each.POSITIONAL_OR_KEYWORD]
+    kwargs = [f"{each.name}={each.name}" for each in required if each.kind == each.KEYWORD_ONLY]
+    lines = [f"`args = ({', '.join(args)}{',' if len(args) == 1 else ''})`"] if args else []
+    return " and ".join(lines + ([f"`kwargs = dict({', '.join(kwargs)})`"] if kwargs else []))
 
 
 def _accepts(function: Any, args: tuple[Any, ...], kwargs: Any) -> bool:

@@ -11,11 +11,11 @@ from typing import Any
 from swarmscope.core.checks import InputError, known_name
 from swarmscope.core.problem import Function, Problem
 from swarmscope.problems.definition import Placement, ProblemDefinition
-from swarmscope.problems.file_settings import FileSettings, without_constraints
+from swarmscope.problems.file_settings import FileSettings, likely_objectives, without_constraints
 from swarmscope.problems.transform import placed_box
 from swarmscope.user_code.failure import describe_failure
 from swarmscope.user_code.loading import UserFile, load_file, split_reference
-from swarmscope.user_code.search_functions import is_search_function
+from swarmscope.user_code.search_functions import is_search_function, near_miss
 from swarmscope.user_code.working_folder import anchored
 
 _DIMENSION_NAMES = {"dimension", "dimensions", "dim", "ndim", "n_dim", "n", "d"}
@@ -43,9 +43,9 @@ class FileDefinition(ProblemDefinition):
 
     def _find(self) -> tuple[UserFile, str, Any]:
         file = load_file(self.path)
-        name = self.name or self._only_name(file.module)
+        name = self.name or self._only_name(file)
         if name not in vars(file.module):
-            known_name(f"problem in {self.path.name}", name, _offered(file.module, self.path))
+            known_name(f"problem in {self.path.name}", name, _offered(file))
         return file, name, getattr(file.module, name)
 
     def build(self, dimension: int | None, placement: Placement) -> Problem:
@@ -67,8 +67,8 @@ class FileDefinition(ProblemDefinition):
         problem.rebuild = partial(self.build, dimension, placement)
         return problem
 
-    def _only_name(self, module: ModuleType) -> str:
-        first, *others = _offered(module, self.path)
+    def _only_name(self, file: UserFile) -> str:
+        first, *others = _offered(file)
         if others:
             raise InputError(
                 f"{self.path.name} defines {', '.join([first, *others])}; "
@@ -123,20 +123,27 @@ def file_definition(problem_id: str) -> FileDefinition | None:
 
 def problems_in_file(path: Path) -> list[str]:
     """Runs the file, and returns the ids of the problems it offers: at least one."""
-    return [f"{anchored(path)}:{name}" for name in _offered(load_file(path).module, path)]
+    return [f"{anchored(path)}:{name}" for name in _offered(load_file(path))]
 
 
-def _offered(module: ModuleType, path: Path) -> list[str]:
+def _offered(file: UserFile) -> list[str]:
     """Its Problems and the functions that make one; failing those, its functions of x."""
+    module, path = file.module, file.path
     problems = [
         name
         for name, found in _public(module).items()
         if isinstance(found, Problem) or (not _is_objective(found) and _makes_problem(found))
     ]
+    if problems:
+        return problems
     objectives = _objectives(module)
-    if not problems and not objectives:
+    if not objectives:
         raise InputError(f"{path.name} defines neither a swarmscope.Problem nor a function of x")
-    return problems or objectives
+    likely = likely_objectives(file, objectives) or objectives
+    # The window also looks here when it finds no algorithm in a file.
+    if (miss := near_miss(module)) and not FileSettings(file, likely[0]).may_be_problem():
+        raise InputError(f"in {path.name}, {miss}")
+    return likely
 
 
 def _objectives(module: ModuleType) -> list[str]:

@@ -48,6 +48,7 @@ class SourceNames(NamedTuple):
     imported: set[str]
     read: set[str]  # outside the main program
     set_in_main: set[str]
+    given_args: set[str]  # as f is in `minimize(f, x0, args=...)`
 
 
 def setting_named(name: str) -> str | None:
@@ -69,8 +70,15 @@ def is_run_setting(name: str) -> bool:
 
 @lru_cache(maxsize=32)
 def names_in(source: str) -> SourceNames:
-    names = SourceNames(set(), set(), set())
-    waiting: list[ast.AST] = [ast.parse(source)]
+    tree = ast.parse(source)
+    given_args = {
+        ast.unparse(call.args[0])
+        for call in ast.walk(tree)
+        if isinstance(call, ast.Call) and call.args
+        if any(keyword.arg == "args" for keyword in call.keywords)
+    }
+    names = SourceNames(set(), set(), set(), given_args)
+    waiting: list[ast.AST] = [tree]
     while waiting:
         node = waiting.pop()
         is_main = isinstance(node, ast.FunctionDef) and node.name == "main"

@@ -178,3 +178,18 @@ def test_rewinding_and_copied_python_replay_the_global_generator(file, capsys):
     assert (playback.seek(Moment(3)).frame.positions == third).all()
     exec(python_lines(scene), {})
     assert capsys.readouterr().out.startswith(f"{best} ")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "name", "hint"),
+    [
+        ("func, bounds, seed=None", "", r"mine\.py, cem.* third .*`def cem\(func, bounds, rng, "),
+        ("f, bounds", "", "cem.* third argument must be named rng"),
+        ("objective, lb, ub", "", "cem.* second argument must be named bounds"),
+        ("f, bounds, seed=0", ":cem", r"cem: .* takes \(f, bounds, rng\)"),
+    ],
+)
+def test_a_near_miss_is_named_with_its_remedy(file, arguments, name, hint):
+    file.write_text(f"def clip(x, bounds): pass\ndef cem({arguments}): pass")
+    with pytest.raises(ValueError, match=hint):
+        get_algorithm(f"{file}{name}")

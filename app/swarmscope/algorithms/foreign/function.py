@@ -27,10 +27,11 @@ def function_algorithm(function: Callable[..., object]) -> Algorithm:
     arguments = inspect.signature(function).parameters
     supplied = [each for each in _FROM_THE_RUN if each in arguments]
     try:
-        _check_form(function, supplied)
+        keywords = declared_keywords(function, left_out=supplied)
+        _check_form(function, [*supplied, *keywords])
         size = arguments["population"].default if "population" in arguments else None
         settings = parameter_class(
-            declared_keywords(function, left_out=supplied),
+            keywords,
             population_size(size if isinstance(size, int) else 30, 1, "Number of agents.")
             if "population" in arguments
             else None,
@@ -67,9 +68,9 @@ def function_algorithm(function: Callable[..., object]) -> Algorithm:
     return Function
 
 
-def _check_form(function: Callable[..., object], supplied: list[str]) -> None:
+def _check_form(function: Callable[..., object], keywords: list[str]) -> None:
     try:
-        inspect.signature(function).bind("f", "bounds", "rng", **dict.fromkeys(supplied))
+        inspect.signature(function).bind("f", "bounds", "rng", **dict.fromkeys(keywords))
     except TypeError:
         raise InputError(
             "as an algorithm, a function takes (f, bounds, rng) and then keywords with defaults"

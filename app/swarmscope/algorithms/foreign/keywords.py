@@ -9,7 +9,10 @@ from typing import Annotated, Any, get_args, get_origin
 
 from swarmscope.core.parameters import Declaration, Parameters, population_size
 
-POINTS_PER_STEP = "How many evaluated points make one step. It does not change the search."
+POINTS_PER_STEP = (
+    "How many evaluated points make one step, where they come one at a time. "
+    "It does not change the search."
+)
 _WIDEST = 1e9
 
 

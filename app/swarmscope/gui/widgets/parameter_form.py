@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
+from swarmscope.algorithms.foreign.keywords import POINTS_PER_STEP
 from swarmscope.core.number_text import read_number, read_whole_number, show_number
 from swarmscope.core.parameters import BY_RULE, Declaration, Parameters, Value
 from swarmscope.gui.widgets.fields import NumberField, Slider
@@ -17,6 +18,11 @@ _BY_RULE_TEXT = "auto"
 
 def parameter_title(name: str) -> str:
     return name.replace("_", " ").capitalize().replace("Levy", "Lévy")
+
+
+def _control_title(name: str, declaration: Declaration) -> str:
+    """A loop that takes no population is not said to have one."""
+    return "Points per step" if declaration.help == POINTS_PER_STEP else parameter_title(name)
 
 
 def show_value(value: Value) -> str:
@@ -36,7 +42,7 @@ class NumberControl(QObject):
 
     def __init__(self, parent: QObject, name: str, declaration: Declaration) -> None:
         super().__init__(parent)
-        self._title, self._declaration = parameter_title(name), declaration
+        self._title, self._declaration = _control_title(name, declaration), declaration
         self._whole = isinstance(declaration.default, int)
         self._low, self._high = declaration.low, declaration.slider_high or declaration.high
         self._logarithmic = declaration.logarithmic and self._low > 0
@@ -140,7 +146,7 @@ class ParameterForm(QWidget):
         )
         default = declared.formula_for(declared.default) or default
         restart = "\nChanging it restarts the run (↻)." if declared.needs_restart else ""
-        title = parameter_title(name) + (" ↻" if declared.needs_restart else "")
+        title = _control_title(name, declared) + (" ↻" if declared.needs_restart else "")
         tip = plain_tip(
             f"{declared.help}\nFrom {low} to {high}; the default is {default}.{restart}"
         )
