@@ -1,5 +1,6 @@
 # The PyInstaller recipe for Linux, Windows and macOS. bundle.py runs it.
 import sys
+from functools import partial
 from pathlib import Path
 
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
@@ -31,18 +32,20 @@ analysis = Analysis(
 files = trimmed([*analysis.binaries, *analysis.datas], BUILD / "slim")
 notices = write_notices([*analysis.pure, *files], BUILD / "NOTICES.txt")
 
-program = EXE(
+executable = partial(
+    EXE,
     PYZ(analysis.pure),
     analysis.scripts,
     exclude_binaries=True,
-    name=NAME,
-    console=False,
+    append_pkg=sys.platform != "win32",  # there two programs share the code, in SwarmScope.pkg
     icon=None if sys.platform == "linux" else str(icon),
     upx=False,
 )
-folder = COLLECT(
-    program, files, [(notices.name, str(notices), "DATA")], name="SwarmScope", upx=False
-)
+beside = [(notices.name, str(notices), "DATA")]
+if sys.platform == "win32":
+    # A program either always has a console or never prints. A prompt tries .com before .exe.
+    beside.append(("swarmscope.com", executable(name="console", console=True).name, "EXECUTABLE"))
+folder = COLLECT(executable(name=NAME, console=False), files, beside, name="SwarmScope", upx=False)
 if sys.platform == "darwin":
     BUNDLE(
         folder,
