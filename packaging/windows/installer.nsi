@@ -2,7 +2,6 @@
 Unicode true
 ManifestDPIAware true
 RequestExecutionLevel user
-SetCompressor /SOLID lzma
 
 !include LogicLib.nsh
 !include MUI2.nsh
