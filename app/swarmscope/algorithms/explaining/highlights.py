@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from swarmscope.core import marks
 from swarmscope.core.arrays import Bools, Floats, Ints, frozen_copy
 from swarmscope.core.box import Box
-from swarmscope.core.marks import Colour, Mark
+from swarmscope.core.marks import Colour, Mark, MarkKind
 from swarmscope.core.moves import Moves, Term
 from swarmscope.core.phases import Explaining
 from swarmscope.core.swarm import Swarm
@@ -135,19 +135,25 @@ class Verdicts(NamedTuple):
         in_view = ((ends >= starts.min(axis=0)) & (ends <= starts.max(axis=0))).all(axis=1)
         winner, loser = longest(starts, ends, kept), longest(starts, ends, judged & ~kept, in_view)
         bold = winner | loser
-        for rows, recedes in ((bold, False), (judged & ~bold, True)):
-            for verdict in marks.verdicts(ends[rows], kept[rows], (self.kept, self.dropped)):
-                yield verdict.styled(
-                    None if recedes else self.trial_glyph, self.trial_colour, recedes
-                )
-        for rows, colour, recedes in (
-            (winner, Colour.GREEN, False),
-            (loser, Colour.RED, False),
-            (kept & ~winner, Colour.GREEN, True),
+        # Each is made with its style: restyling so many marks was much of a Frame's cost.
+        lines, rest = self.lines(self.way, starts, ends), judged & ~bold
+        tick = Mark(MarkKind.ACCEPTED, self.kept, ends)
+        cross = Mark(MarkKind.REJECTED, self.dropped, ends)
+        left = Mark(MarkKind.GHOST, self.left, starts)
+        for mark, rows, glyph, colour, recedes in (
+            (tick, winner, self.trial_glyph, self.trial_colour, False),
+            (cross, loser, self.trial_glyph, self.trial_colour, False),
+            (tick, rest & kept, None, self.trial_colour, True),
+            (cross, rest & ~kept, None, self.trial_colour, True),
+            (lines, winner, None, Colour.GREEN, False),
+            (lines, loser, None, Colour.RED, False),
+            (lines, rest & kept, None, Colour.GREEN, True),
+            (left, winner, self.agent_glyph, None, False),
+            (left, rest & kept, self.agent_glyph, None, True),
         ):
-            yield self.lines(self.way, starts[rows], ends[rows]).styled(None, colour, recedes)
-        yield marks.ghosts(self.left, starts[winner]).styled(self.agent_glyph)
-        yield marks.ghosts(self.left, starts[kept & ~winner]).styled(self.agent_glyph, faint=True)
+            points = frozen_copy(mark.points[rows])
+            to = None if mark.ends is None else frozen_copy(mark.ends[rows])
+            yield Mark(mark.kind, mark.label, points, to, None, glyph, colour, recedes)
         yield marks.actors(bold)
         if bold.any():
             example = winner if winner.any() else loser
