@@ -1,6 +1,8 @@
 """How quickly the window opens and draws. Needs a display; on a server, use xvfb-run.
 
-python tests/benchmarks/window.py [start] [draw] [race] [stall] [jump] [preview] [memory]
+python tests/benchmarks/window.py [crowd] [race] [start] [jump] [preview] [memory]
+
+With no argument it runs the first two, in under a minute. Give the display 1920x1080 pixels.
 """
 
 import gc
@@ -11,10 +13,12 @@ import sys
 import tempfile
 import time
 import timeit
+from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QEventLoop, QSize, Qt, QTimer
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QEventLoop, QObject, QSize, Qt, QTimer
 
 from swarmscope.core.stopping import Stopping
 from swarmscope.gui.base.application import application
@@ -22,12 +26,15 @@ from swarmscope.gui.base.background import end_all_threads
 from swarmscope.gui.controls.transport import SPEEDS
 from swarmscope.gui.window.main_window import Window
 from swarmscope.problems.choice import ProblemChoice
-from swarmscope.scenes.playback import Playback
-from swarmscope.scenes.race import Race
 from swarmscope.scenes.scene import FIRST_LAUNCH, Scene
 
 SIZES = (QSize(1280, 720), QSize(1920, 1080))
 FLAT_OUT = SPEEDS.index(math.inf)
+READABLE = 2  # the speed at which a phase takes 0.2 s
+ALGORITHMS = ("border-collie-herding", "bis", "cuckoo", "cobsa")
+SAMPLE_SECONDS = 3  # for each row of figures
+HEAD_START = 12  # iterations, after which a following camera has somewhere to go
+IDLE_MILLISECONDS = 0.15  # a turn of the loop this short found nothing to do
 FIRST_PICTURE = """
 import os, sys, pathlib
 from swarmscope.gui import launch as app
@@ -45,9 +52,13 @@ main([])
 
 
 def report(what, measured, target):
-    """A shared machine's speed varies, so a fixed loop is timed beside each figure."""
-    loop = 1000 * np.median(timeit.repeat("sum(i * i for i in range(100_000))", number=1))
-    print(f"{what:<70}{measured:7.1f} ms  {measured / target:.2f} of {target:<4}  loop {loop:.1f}")
+    print(f"{what:<70}{measured:7.1f} ms  {measured / target:.2f} of {target:<4}  {fixed_loop()}")
+
+
+def fixed_loop():
+    """A shared machine's speed varies, so the same work is timed beside each figure."""
+    times = timeit.repeat("sum(i * i for i in range(100_000))", timer=clocks, number=1)
+    return "loop {:.1f} / {:.1f}".format(*np.median(times, axis=0))
 
 
 def wait_until(condition):
@@ -77,70 +88,109 @@ def start():
     report("launch to a drawn landscape, median of 5", 1000 * np.median(seconds), 1500)
 
 
-def frame_milliseconds(playback, page):
-    """The 95th percentile of 300 steps, each shown in every view."""
-    seconds = []
-    for _ in range(300):
-        progress = playback.play(1)
-        began = time.perf_counter()
-        page.show_progress(progress, 0.1)
-        for _ in range(2):  # the plots ask for their repaint in a second pass
-            application().sendPostedEvents()
-        seconds.append(time.perf_counter() - began)
-        application().processEvents()
-        time.sleep(0.01)
-    return 1000 * np.percentile(seconds[5:], 95)
+class Frames(QObject):
+    """Times the event loop. A frame is all its work from one painting of a widget to the next."""
+
+    def __init__(self, widget):
+        super().__init__()
+        self._painted = False
+        widget.installEventFilter(self)
+
+    def eventFilter(self, watched, event):
+        self._painted |= event.type() == QEvent.Type.Paint
+        return False
+
+    def watch(self, seconds):
+        """In ms: each frame's CPU and wall time, and the same for each turn of the loop."""
+        frames, turns, first_turn = [], [], 0
+        end = time.perf_counter() + seconds
+        while time.perf_counter() < end:
+            self._painted, began = False, clocks()
+            application().processEvents()
+            if (turn := clocks() - began)[0] > IDLE_MILLISECONDS:
+                turns.append(turn)
+            if self._painted:
+                frames.append(np.sum(turns[first_turn:], axis=0))
+                first_turn = len(turns)
+            time.sleep(0.0005)
+        return np.array(frames), np.array(turns)
 
 
-def draw():
-    """With the camera following."""
-    for size in SIZES:
-        window = opened(size)
-        live = window.live
-        for algorithm in ("border-collie-herding", "bis", "cuckoo", "cobsa", "spbo"):
-            problem = ProblemChoice("levy", 2, shift=1)
-            playback = Playback(Scene(algorithm, problem, {"population": 200}, Stopping(40_000)))
-            live.begin(playback.play(1))
-            what = f"frame, 200 agents, 95th pct, {size.height()}p, {algorithm}"
-            report(what, frame_milliseconds(playback, live), 16)
-            live.record(playback.progress())
-        window.close()
+def clocks():
+    return 1000 * np.array([time.thread_time(), time.perf_counter()])
+
+
+def bare_scatter(size, panels, points):
+    """The 95th-percentile frame of pyqtgraph alone, moving plain dots over an image."""
+    window, random = pg.GraphicsLayoutWidget(size=size.toTuple()), np.random.default_rng(1)
+    scatters = [pg.ScatterPlotItem(size=10) for _ in range(panels)]
+    for scatter in scatters:
+        plot = window.addPlot()
+        plot.addItem(pg.ImageItem(random.integers(0, 256, (480, 480, 3), dtype=np.uint8)))
+        plot.addItem(scatter)
+        plot.setRange(xRange=(0, 480), yRange=(0, 480), padding=0)
+    clock = QTimer(interval=16, timerType=Qt.TimerType.PreciseTimer)
+    clock.timeout.connect(
+        lambda: [each.setData(*random.uniform(0, 480, (2, points))) for each in scatters]
+    )
+    window.show()
+    wait_until(window.windowHandle().isExposed)
+    clock.start()
+    frames, _ = Frames(window.viewport()).watch(SAMPLE_SECONDS / 2)
+    clock.stop()
+    window.close()
+    return np.percentile(frames[3:], 95, axis=0)
+
+
+def play(title, bare, page, view, line_ups, begin, head_start):
+    """Plays each line-up at each speed and with each camera, and prints the pooled frames."""
+    print(f"{title}; bare scatter {bare[0]:.1f} / {bare[1]:.1f} ms (CPU / wall); {fixed_loop()}")
+    print(f"{'':<22}{'frames':>7}{'median':>14}{'95th pct':>14}{'over bare':>14}{'stall':>14}")
+    timer = Frames(view.map.canvases[0])
+    for speed, following in itertools.product((READABLE, math.inf), (False, True)):
+        samples = []
+        for line_up in line_ups:
+            begin(line_up)
+            view.show_all.trigger()
+            view.map.camera.arrive()
+            page.player.seek(head_start)
+            wait_until(lambda: page.controller.settled and view.map.terrain_loader.settled)
+            view.follow.setChecked(following)
+            page.transport.speed.setValue(SPEEDS.index(speed))
+            page.player.play()
+            samples.append(timer.watch(SAMPLE_SECONDS / len(line_ups)))
+        frames, turns = map(np.vstack, zip(*samples, strict=True))
+        median, high = np.percentile(frames, (50, 95), axis=0)
+        figures = median, high, high / bare, turns.max(axis=0)
+        case = "flat out" if speed > READABLE else f"{speed}x"
+        case += ", following" if following else ", still"
+        print(f"{case:<22}{len(frames):7}", *(f"{cpu:6.1f} /{wall:5.1f}" for cpu, wall in figures))
+
+
+def crowd_scenes(agents):
+    problem = ProblemChoice("levy", 2, shift=1)
+    return [
+        Scene(each, problem, {"population": agents}, Stopping(5000 * agents)) for each in ALGORITHMS
+    ]
+
+
+def crowd():
+    bare = bare_scatter(SIZES[1], 1, 1000)
+    window = opened(SIZES[1])
+    live, begin = window.live, partial(window.model.open, play=False)
+    play("1,000 agents", bare, live, live.landscape, crowd_scenes(1000), begin, HEAD_START)
+    window.close()
 
 
 def race():
-    problem = ProblemChoice("levy", 2, shift=1)
-    scenes = [
-        Scene(algorithm, problem, {"population": 50}, Stopping(15_000))
-        for algorithm in ("border-collie-herding", "bis", "cuckoo", "cobsa")
-    ]
-    for size, following in itertools.product(SIZES, (False, True)):
-        window = opened(size)
-        window.model.open_step("", "", scenes, ())
+    for agents in (50, 250):
+        bare = bare_scatter(SIZES[1], 4, agents)
+        window = opened(SIZES[1])
+        window.model.open_step("", "", crowd_scenes(agents), ())
         page = window.race()
-        wait_until(lambda page=page: page.controller.settled)
-        page.view.follow.setChecked(following)
-        what = f"race frame, 4 x 50 agents, 95th pct, {size.height()}p{', following' * following}"
-        report(what, frame_milliseconds(Race(scenes), page), 33)
+        title = f"A race of 4 x {agents} agents"
+        play(title, bare, page, page.view, [False], page.controller.load, HEAD_START * agents)
         window.close()
-
-
-def stall():
-    window = opened(SIZES[1])
-    window.live.transport.speed.setValue(FLAT_OUT)
-    beats = []
-    heart = QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer)
-    heart.timeout.connect(lambda: beats.append(time.perf_counter()))
-    heart.start()
-    for algorithm, dimension in (("border-collie-herding", 2), ("bis", 30), ("spbo", 1000)):
-        problem = ProblemChoice("rastrigin", dimension, shift=1)
-        window.live.model.open(Scene(algorithm, problem, stopping=Stopping(10**9)), play=True)
-        wait_until(lambda: window.live.player.progress is not None)
-        beats.clear()
-        wait_until(lambda: len(beats) > 1 and beats[-1] - beats[0] > 5)
-        what = f"longest stall, flat out, {algorithm}, D={dimension}"
-        report(what, 1000 * np.diff(beats).max(), 50)
-    heart.stop()
-    window.close()
 
 
 def jump():
@@ -220,7 +270,7 @@ def memory():
 
 if __name__ == "__main__":
     application()
-    parts = {part.__name__: part for part in (start, draw, race, stall, jump, preview, memory)}
-    for name in sys.argv[1:] or parts:
+    parts = {part.__name__: part for part in (crowd, race, start, jump, preview, memory)}
+    for name in sys.argv[1:] or ("crowd", "race"):
         parts[name]()
     end_all_threads(5)

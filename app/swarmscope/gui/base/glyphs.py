@@ -1,7 +1,7 @@
 """Material Design glyphs as outlines, sprites and button icons."""
 
 import json
-from collections.abc import Callable, Collection, Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -20,7 +20,9 @@ from PySide6.QtGui import (
     QTransform,
 )
 
+from swarmscope.core.arrays import Floats
 from swarmscope.core.phases import Role
+from swarmscope.gui.base.bulk import draw_sprites
 from swarmscope.gui.base.theme import look
 
 OUTLINE = "#18202a"
@@ -130,12 +132,12 @@ def sprite(
 def stamp(
     painter: QPainter,
     paint: Callable[..., None],
-    places: Collection[Sequence[float]],
+    places: Sequence[Sequence[float]] | Floats,
     size: float,
     *details: Hashable,
 ) -> None:
     """Draw the same thing at each (x, y): from a sprite, which is far quicker than outlines."""
-    if not places:
+    if not len(places):
         return
     if painter.paintEngine().type() != QPaintEngine.Type.Raster:
         for x, y in places:
@@ -144,7 +146,4 @@ def stamp(
             painter.restore()
         return
     ratio = painter.device().devicePixelRatioF()
-    picture = sprite(paint, round(size), ratio, *details)
-    half = picture.width() / ratio / 2
-    for x, y in places:
-        painter.drawPixmap(QPointF(x - half, y - half), picture)
+    draw_sprites(painter, sprite(paint, round(size), ratio, *details), places)

@@ -41,7 +41,8 @@ class AgentMotion:
 
     def can_reach(self, frame: Frame) -> bool:
         """Whether `frame` shows the same agents, or some of them."""
-        return bool(np.isin(frame.identities, self._identities).all())
+        new, old = frame.identities, self._identities
+        return np.array_equal(new, old) or bool(np.isin(new, old).all())
 
     def head_for(self, frame: Frame, places: Floats, backwards: bool = False) -> None:
         by_identity = self._identities.argsort()
@@ -66,9 +67,9 @@ class AgentMotion:
     def glide(self, share: float) -> None:
         self._share = min(self._share + share, 1.0)
 
-    def trails(self) -> tuple[Floats, Floats]:
-        """The corners of each trail from the agent backwards, and each segment's strength."""
-        corners = np.concatenate([self.places[None], self._left])
-        by_age = 1 - (self._iteration - self._left_at) / _TRAIL_ITERATIONS
+    def trails(self, most: int) -> tuple[Floats, Floats]:
+        """For the first agents: each trail's corners, latest first, and its segments' strength."""
+        corners = np.concatenate([self.places[None, :most], self._left[:, :most]])
+        by_age = 1 - (self._iteration - self._left_at[:, :most]) / _TRAIL_ITERATIONS
         by_order = 1 - np.arange(TRAIL_MOVES)[:, None] / TRAIL_MOVES
         return corners, np.clip(np.minimum(by_age, by_order), 0, 1)

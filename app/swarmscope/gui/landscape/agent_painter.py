@@ -1,6 +1,5 @@
 """Painting the agents, their trails, the best point and the optimum."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,6 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
 from swarmscope.core.arrays import Bools, Floats
 from swarmscope.core.phases import Role
+from swarmscope.gui.base.bulk import draw_lines
 from swarmscope.gui.base.glyphs import OUTLINE, draw_glyph, draw_icon, draw_role, glyph_path, stamp
 from swarmscope.gui.base.theme import look, tint
 from swarmscope.gui.landscape.agent_motion import TRAIL_MOVES, AgentMotion
@@ -16,13 +16,14 @@ from swarmscope.gui.landscape.viewport import Viewport
 
 BEST_COLOUR = "#ffd400"
 OPTIMUM_COLOUR = "#ff4f8b"
-_MOST_DOTS = 500  # of one role; more would hide each other anyway
 _MOST_SEGMENTS = 240
 _BYSTANDER_SIZE, _BYSTANDER_OPACITY = 0.68, 0.48
 _PILED = 0.7  # in glyph sizes: of agents nearer than this, all but one are dots
 _FEW_ACTORS = 6
 _COVERED_ACTOR_SIZE = 0.55
 CROWD = 60  # beyond this many, lines are thin: Qt draws those ten times faster
+_THRONG = 200  # beyond this many, the agents of any role that has more than CROWD are dots
+_PILED_DOT, _THRONG_DOT = 0.3, 0.45  # in glyph sizes
 
 
 def glyph_size(map_side: float, agents: int) -> float:
@@ -30,23 +31,18 @@ def glyph_size(map_side: float, agents: int) -> float:
     return float(np.clip((7 + map_side / 29) * (30 / max(agents, 30)) ** 0.3, 9, 60))
 
 
-def line_width(wanted: float, count: int) -> float:
-    return wanted if count <= CROWD else 0.0
-
-
-def paint_trails(painter: QPainter, viewport: Viewport, motion: AgentMotion, size: float) -> None:
-    corners, strengths = motion.trails()
+def paint_trails(
+    painter: QPainter, viewport: Viewport, motion: AgentMotion, size: float, thin: bool
+) -> None:
+    corners, strengths = motion.trails(_MOST_SEGMENTS)
     moves = max(min(_MOST_SEGMENTS // corners.shape[1], TRAIL_MOVES), 1)
-    pixels = viewport.pixels(corners[: moves + 1, :_MOST_SEGMENTS])
-    shades = np.ceil(strengths[:moves, :_MOST_SEGMENTS] * TRAIL_MOVES)
+    pixels = viewport.pixels(corners[: moves + 1])
+    lines = viewport.lines(pixels[:-1].reshape(-1, 2), pixels[1:].reshape(-1, 2))
+    shades = np.ceil(strengths[:moves] * TRAIL_MOVES).ravel()
     for shade in range(1, TRAIL_MOVES + 1):
-        chosen = shades == shade
-        if not chosen.any():
-            continue
-        strength = shade / TRAIL_MOVES
-        width = line_width(size / 12, corners.shape[1]) if shade == TRAIL_MOVES else 0.0
-        painter.setPen(QPen(tint(look.theme.text, 0.26 * strength**1.3), width))
-        painter.drawLines(viewport.lines(pixels[:-1][chosen], pixels[1:][chosen]))
+        width = size / 12 if shade == TRAIL_MOVES and not thin else 0.0
+        painter.setPen(QPen(tint(look.theme.text, 0.26 * (shade / TRAIL_MOVES) ** 1.3), width))
+        draw_lines(painter, lines[shades == shade])
 
 
 def paint_path(
@@ -63,7 +59,7 @@ def paint_path(
     pixels = viewport.pixels(np.array([*path, motion.places[row]]))
     accent = look.theme.accent
     painter.setPen(QPen(QColor(accent), size / 12, c=Qt.PenCapStyle.RoundCap))
-    painter.drawLines(viewport.lines(pixels[:-1], pixels[1:]))
+    draw_lines(painter, viewport.lines(pixels[:-1], pixels[1:]))
     if viewport.shows(pixels[-1]):
         painter.setBrush(tint(accent, 0.25))
         painter.drawEllipse(QPointF(*pixels[-1]), size, size)
@@ -71,17 +67,16 @@ def paint_path(
 
 def uncovered(pixels: Floats, distance: float) -> Bools:
     """Which points to draw in full so that none is within `distance` of an earlier one."""
-    clear = np.zeros(len(pixels), dtype=bool)
     if len(pixels) > CROWD:  # roughly, but quickly: one to each cell of a grid
-        cells = (pixels // distance) @ np.array([1.0, 1e5])
+        clear = np.zeros(len(pixels), dtype=bool)
+        cells = np.floor(pixels / distance) @ np.array([1.0, 1e5])
         clear[np.unique(cells, return_index=True)[1]] = True
         return clear
-    kept: list[complex] = []
-    for row, (x, y) in enumerate(pixels.tolist()):
-        place = complex(x, y)
-        if all(abs(place - other) >= distance for other in kept):
-            kept.append(place)
-            clear[row] = True
+    places, clear = pixels[:, 0] + 1j * pixels[:, 1], np.ones(len(pixels), dtype=bool)
+    apart = abs(places[:, None] - places) >= distance
+    for row in np.flatnonzero(apart.sum(axis=1) < len(places) - 1).tolist():
+        if clear[row]:
+            clear[row + 1 :] &= apart[row, row + 1 :]
     return clear
 
 
@@ -91,7 +86,7 @@ def _actor_scale(count: int) -> float:
 
 
 class AgentPainter:
-    """Paints the agents through one viewport: actors large, and all but one of a pile as dots."""
+    """Paints the agents: actors large, and as dots a throng and all but one of a pile."""
 
     def __init__(
         self,
@@ -103,7 +98,6 @@ class AgentPainter:
         size: float,
     ) -> None:
         """`names` has each agent's role."""
-        self._viewport, self._motion = viewport, motion
         self._roles = sorted(roles, key=lambda role: role.size)  # leaders on top
         rank_of = {role.name: rank for rank, role in enumerate(self._roles)}
         ranks = np.array([rank_of.get(name, 0) for name in names])
@@ -111,46 +105,39 @@ class AgentPainter:
         scale = 1.0 if actors is None else _actor_scale(int(actors.sum()))
         self._sizes = {True: size * scale, False: size * _BYSTANDER_SIZE}
         self.goals = viewport.pixels(motion.goals)  # these decide, so that no glyph flickers
-        rows = np.lexsort((-ranks, ~acting))
-        clear = uncovered(self.goals[rows], _PILED * size)
-        looks = acting[rows], clear, ranks[rows], motion.facing_left[rows] & clear
-        alike = defaultdict(list)
-        for row, each in zip(
-            rows.tolist(), zip(*(a.tolist() for a in looks), strict=True), strict=True
-        ):
-            alike[each].append(row)
-        self._alike = sorted(alike.items())
         few = actors is not None and actors.sum() <= _FEW_ACTORS
-        covered = rows[acting[rows] & ~clear].tolist() if few else []
+        in_throng = (np.bincount(ranks) > CROWD)[ranks] & (len(names) > _THRONG) & ~(acting & few)
+        rows = np.flatnonzero(~in_throng)
+        rows = rows[np.lexsort((-ranks[rows], ~acting[rows]))]
+        clear = np.zeros(len(names), dtype=bool)
+        clear[rows] = uncovered(self.goals[rows], _PILED * size)
+        looks = acting, clear, ranks, motion.facing_left & clear, in_throng
+        codes = np.ravel_multi_index(looks, (2, 2, len(self._roles), 2, 2))
+        groups = (np.flatnonzero(codes == code) for code in np.flatnonzero(np.bincount(codes)))
+        self._alike = [([each[rows[0]].item() for each in looks], rows) for rows in groups]
+        covered = rows[acting[rows] & ~clear[rows]].tolist() if few else []
         self._covered = [(row, self._roles[ranks[row]]) for row in covered]
 
-    def places(self) -> list[list[float] | None]:
-        """Each agent's pixel at this moment, if it is in view."""
-        pixels = self._viewport.pixels(self._motion.places)
-        seen = zip(pixels.tolist(), self._viewport.shows(pixels).tolist(), strict=True)
-        return [place if is_seen else None for place, is_seen in seen]
-
-    def paint(self, painter: QPainter, places: list[list[float] | None], acting: bool) -> None:
-        """The actors, or else the others."""
+    def paint(self, painter: QPainter, places: Floats, seen: Bools, acting: bool) -> None:
+        """The actors, or else the others. Each agent has a pixel, and is `seen` if in view."""
         painter.setOpacity(1.0 if acting else _BYSTANDER_OPACITY)
-        for (acts, in_full, rank, facing_left), rows in self._alike:
+        for (acts, in_full, rank, facing_left, in_throng), rows in self._alike:
             if acts == acting:
-                role, size = self._roles[rank], self._sizes[acting]
-                seen = [place for row in rows if (place := places[row])]
+                role, size, at = self._roles[rank], self._sizes[acting], places[rows[seen[rows]]]
                 if in_full:
-                    stamp(painter, draw_role, seen, size * role.size, role, facing_left)
+                    stamp(painter, draw_role, at, size * role.size, role, facing_left)
                 else:
-                    dot = "circle", role.colour.value
-                    stamp(painter, draw_icon, seen[:_MOST_DOTS], 0.3 * size, *dot)
+                    size *= _THRONG_DOT if in_throng else _PILED_DOT
+                    stamp(painter, draw_icon, at, size, "circle", role.colour.value)
         painter.setOpacity(1.0)
 
-    def paint_covered(self, painter: QPainter, places: list[list[float] | None]) -> None:
+    def paint_covered(self, painter: QPainter, places: Floats, seen: Bools) -> None:
         """Of a few actors none may vanish: those under another are small, around its edge."""
         size = self._sizes[True]
         for turn, (row, role) in enumerate(self._covered):
-            if place := places[row]:
+            if seen[row]:
                 aside = 0.6 * size * np.exp(1j * (0.8 + 1.6 * turn))
-                at = place[0] + aside.real, place[1] + aside.imag
+                at = places[row, 0] + aside.real, places[row, 1] + aside.imag
                 stamp(painter, draw_role, [at], _COVERED_ACTOR_SIZE * size * role.size, role, False)
 
 

@@ -69,12 +69,12 @@ class Camera:
 
     @property
     def moving(self) -> bool:
-        return self.span != self._goal_span or bool((self.centre != self._goal_centre).any())
+        return self.span != self._goal_span or self.centre.tolist() != self._goal_centre.tolist()
 
     @property
     def region(self) -> Region:
-        half = self.span * self.aspect / 2
-        return Region(*map(float, (*(self.centre - half), *(self.centre + half)))).padded(0)
+        (x, y), (across, up) = self.centre.tolist(), (self.span / 2 * self.aspect).tolist()
+        return Region(x - across, y - up, x + across, y + up).padded(0)
 
     def reshape(self, width: float, height: float, stretched: bool = False) -> None:
         """If `stretched`, the unit square fills the view, and its axes differ in scale."""

@@ -24,15 +24,15 @@ from swarmscope.gui.landscape.loupe import Loupe
 from swarmscope.gui.landscape.mark_painter import paint_start_box
 from swarmscope.gui.landscape.mark_style import MarkStyles
 from swarmscope.gui.landscape.plane import Plane
-from swarmscope.gui.landscape.shared_map import SharedMap, SwarmWidget, bold_points
+from swarmscope.gui.landscape.shared_map import SHORTEST_GLIDE, SharedMap, SwarmWidget, bold_points
 from swarmscope.gui.landscape.swarm_picture import SwarmPicture
 from swarmscope.gui.landscape.viewport import Viewport
 from swarmscope.scenes.loaded import loaded_algorithm
 from swarmscope.scenes.playback import Progress
 from swarmscope.scenes.scene import Scene
 
-_SHORTEST_GLIDE = 0.05  # seconds; quicker than this, agents simply appear
 _INSET_FROM_SPAN = 0.8
+_MOST_DRIFT = 0.12  # of the view: a moving camera carries a layout this far before it is redone
 _BOLD_WEIGHT = 4  # a loupe would as soon hide this many agents as one bold mark
 
 
@@ -82,7 +82,7 @@ class Canvas(SwarmWidget):
             self.motion.head_for(self.frame, places, backwards)
         else:
             self.motion = AgentMotion(self.frame, places)
-        if self.map.glide_seconds < _SHORTEST_GLIDE:
+        if self.map.glide_seconds < SHORTEST_GLIDE:
             self.motion.glide(1.0)
 
     def track(self, identity: int | None) -> None:
@@ -133,38 +133,53 @@ class Canvas(SwarmWidget):
             ]
             paint_path(painter, viewport, path, motion, rows[0], size)
         elif self.map.hurried or not frame.marks:
-            paint_trails(painter, viewport, motion, size)
+            paint_trails(painter, viewport, motion, size, self._is_thin())
         optimum = plane.problem.optimum_position
         optimum = None if optimum is None else plane.project(optimum)
-        self._lay_out(viewport, plane, frame, motion)
-        self._pictures[0].paint(painter)
+        viewport = self._lay_out(viewport, plane, frame, motion)
+        self._pictures[0].paint(painter, viewport)
         overview = self.terrain_loader.overview if self.camera.span < _INSET_FROM_SPAN else None
         if overview is not None:
             paint_inset(painter, viewport, self.inset_corner, overview, motion.places, optimum)
         if self.loupe is not None:
             self.loupe.paint_ground(painter)
             painter.setClipRect(self.loupe.viewport.frame.toRect().adjusted(1, 1, -1, -1))
-            self._pictures[1].paint(painter)
+            self._pictures[1].paint(painter, self.loupe.viewport)
             self.loupe.paint_label(painter)
             painter.setClipping(False)
         if self.hint:
             paint_hint(painter, viewport.frame, self.hint, self.loupe and self.loupe.viewport.frame)
 
-    def _lay_out(self, viewport: Viewport, plane: Plane, frame: Frame, motion: AgentMotion) -> None:
-        """Only when more has changed than the moment of the animation."""
+    def _is_thin(self) -> bool:
+        """Whether trails and faint lines are hairlines: in a crowd, counting all the lanes."""
+        frames = filter(None, (canvas.frame for canvas in self.map.canvases))
+        return sum(len(each.roles) for each in frames) > CROWD
+
+    def _lay_out(
+        self, viewport: Viewport, plane: Plane, frame: Frame, motion: AgentMotion
+    ) -> Viewport:
+        """Only when more has changed than the moment of the animation. Gives the view to paint."""
         size, hurried = self.glyph_size(), self.map.hurried
-        view = viewport.region, viewport.frame, viewport.moving, self.map.held
-        shown = frame, motion, view, size, hurried, look.theme, self.terrain_loader.detail
-        if shown != self._pictures_of:
-            self._pictures_of, styles = shown, None if hurried else self.mark_styles
-            if self.camera.span < _INSET_FROM_SPAN and not (hurried or viewport.moving):
-                bold = _not_to_hide(frame, plane)
-                self.inset_corner = inset_corner(viewport, self.inset_corner, bold, size)
-            self.loupe = self._find_loupe(viewport, plane, frame, motion)
-            self._pictures = [
-                SwarmPicture(each, plane, frame, motion, self._roles, styles, size)
-                for each in ([viewport, self.loupe.viewport] if self.loupe else [viewport])
-            ]
+        carries = viewport.moving and not plane.is_line
+        view = self.map.area.getRect() if carries else (viewport.region, viewport.frame)
+        profile = self.terrain_loader.detail if plane.is_line else None
+        shown = frame, motion, view, viewport.moving, self.map.held, size, hurried, look.theme
+        if (*shown, profile) == self._pictures_of:
+            if not carries:
+                return self._pictures[0].viewport  # the same view, with its strokes ready
+            if viewport.drift(self._pictures[0].viewport) < _MOST_DRIFT:
+                self.loupe = self.loupe and self.loupe.carried(viewport)
+                return viewport
+        self._pictures_of, styles = (*shown, profile), None if hurried else self.mark_styles
+        if self.camera.span < _INSET_FROM_SPAN and not (hurried or viewport.moving):
+            bold = _not_to_hide(frame, plane)
+            self.inset_corner = inset_corner(viewport, self.inset_corner, bold, size)
+        self.loupe = self._find_loupe(viewport, plane, frame, motion)
+        self._pictures = [
+            SwarmPicture(each, plane, frame, motion, self._roles, styles, size, self._is_thin())
+            for each in ([viewport, self.loupe.viewport] if self.loupe else [viewport])
+        ]
+        return viewport
 
     def _find_loupe(
         self, viewport: Viewport, plane: Plane, frame: Frame, motion: AgentMotion

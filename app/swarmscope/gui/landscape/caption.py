@@ -30,7 +30,7 @@ class Caption(QWidget):
         self._failed = False
 
     def show_progress(self, progress: Progress, too_fast_to_read: bool) -> None:
-        frame = progress.frame
+        frame, before = progress.frame, self._shown()
         self._phases = tuple(phase.name for phase in progress.phases)
         self._failed = progress.failure is not None
         best = f"best {show_number(frame.best_value, 4)}" if frame.feasible else "none feasible"
@@ -44,8 +44,10 @@ class Caption(QWidget):
             self._current, self.text = None, "Slow down or pause to follow the phases."
         else:
             self._current, self.text = frame.phase, frame.caption
-        self.setAccessibleDescription(self.text)
-        self.update()
+        if self._shown() != before:
+            self.setAccessibleDescription(self.text)
+        if self.presenting or self._shown() != before:
+            self.update()
 
     def say(self, text: str) -> None:
         self.text, self._phases, self._failed = text, (), False
@@ -74,6 +76,9 @@ class Caption(QWidget):
                     break
             painter.setPen(QColor(look.theme.danger if self._failed else look.theme.text))
             lettering.draw(painter, lettering.elided(self.text, row.right() - left), left, middle)
+
+    def _shown(self) -> tuple[object, ...]:
+        return self.text, self._phases, self._current, self._failed
 
     def _paint_title(self, painter: QPainter, row: QRectF) -> None:
         plain, bold = Lettering(self.font()), Lettering(scaled_font(self.font(), 1, bold=True))

@@ -61,14 +61,13 @@ def paint_inset(
     painter.setBrush(tint(theme.surface, 0.92))
     painter.drawRoundedRect(square.adjusted(-3, -3, 3, line + 3), 4, 4)
     painter.drawImage(square, _shrunk(overview, round(side * painter.device().devicePixelRatioF())))
-    dots = set(map(tuple, pixels(agents[:_MOST_DOTS]).round().tolist()))
-    stamp(painter, _paint_dot, dots, 4)
+    stamp(painter, _paint_dot, pixels(agents[:_MOST_DOTS]), 4)
     if optimum is not None:
         stamp(painter, paint_optimum, [pixels(optimum).tolist()], 12)
 
     width, height = (max(share * side, _SMALLEST_WINDOW) for share in (region.width, region.height))
     window = QRectF(0, 0, width, height)
-    window.moveCenter(QPointF(*pixels(np.reshape(region, (2, 2)).mean(axis=0))))
+    window.moveCenter(QPointF(*pixels(np.add(region[:2], region[2:]) / 2)))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.setPen(QPen(QColor(theme.text), 1.5))
     painter.drawRect(window)

@@ -24,6 +24,7 @@ class Loupe(NamedTuple):
     viewport: Viewport
     source: QRectF  # on the map
     zoom: float
+    middle: Floats  # of what it magnifies, in the unit square
 
     @classmethod
     def over(
@@ -58,7 +59,13 @@ class Loupe(NamedTuple):
             cost[taken] = np.inf
         lens = _rectangle(centres[cost.argmin()], sides)
         source = _rectangle(place, np.maximum(sides / zoom, 1.5 * size))
-        return cls(viewport.magnified(middle, zoom, lens), source, zoom)
+        return cls(viewport.magnified(middle, zoom, lens), source, zoom, middle)
+
+    def carried(self, viewport: Viewport) -> "Loupe":
+        """The same lens, on a map that has moved a little."""
+        source = _rectangle(viewport.pixels(self.middle), np.array(self.source.size().toTuple()))
+        lens = viewport.magnified(self.middle, self.zoom, self.viewport.frame)
+        return self._replace(viewport=lens, source=source)
 
     def paint_ground(self, painter: QPainter) -> None:
         """The lens, and a shadow from the place that it magnifies."""

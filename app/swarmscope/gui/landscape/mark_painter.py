@@ -1,12 +1,12 @@
 """Painting the marks that explain a phase, on the map and in the legend."""
 
-from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from swarmscope.core.arrays import Bools, Floats
@@ -27,7 +27,8 @@ _FAINT_SIZE, _FAINT_OPACITY = 0.68, 0.8
 _GHOST_OPACITY = 0.68
 
 
-Layer: TypeAlias = Callable[[QPainter, float], None]  # paints a moment of the phase, from 0 to 1
+# Paints a moment of the phase, from 0 to 1, through a viewport near the one it was laid out in.
+Layer: TypeAlias = Callable[[QPainter, float, Viewport], None]
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ class MarkPainter:
     plane: Plane
     size: float  # of an agent's glyph
     agents: Floats  # the pixels at which they come to rest
+    thin: bool  # whether faint lines are hairlines
 
     def layers(self, mark: Mark, style: MarkStyle) -> tuple[list[Layer], list[Layer]]:
         """The mark's lines, if it has any, and its symbols."""
@@ -67,13 +69,16 @@ class MarkPainter:
             reach = np.maximum(1 - gap / np.maximum(abs(ends - starts), 1), 0.65)
             if not style.faint:
                 reach = np.minimum(reach, self._share_in_view(style.kind, starts, ends, size))
-        strokes = Strokes(style, starts, ends, size, reach, self.viewport.lines)
-        frame = self.viewport.frame.toRect()
 
-        def paint(painter: QPainter, progress: float) -> None:
+        @lru_cache(maxsize=1)
+        def strokes(viewport: Viewport) -> Strokes:
+            now = self._carried(starts, viewport), self._carried(ends, viewport)
+            return Strokes(style, *now, size, reach, viewport.lines, self.thin)
+
+        def paint(painter: QPainter, progress: float, viewport: Viewport) -> None:
             painter.save()
-            painter.setClipRect(frame)
-            strokes.paint(painter, progress)
+            painter.setClipRect(viewport.frame.toRect())
+            strokes(viewport).paint(painter, progress)
             painter.restore()
 
         return paint
@@ -93,35 +98,32 @@ class MarkPainter:
         """Those of a move travel with it. Any that lie under another are small."""
         drawn = size * (_FAINT_SIZE if style.faint else 1.0)
         pixels = as_pairs(ends)
-        rows = np.flatnonzero(self.viewport.shows(pixels))
-        clear = uncovered(pixels[rows], 0.4 * drawn).tolist()
-        shifted = self._on_agent(ends[rows]).tolist() if style.kind in VERDICT_COLOURS else None
-        alike = defaultdict(list)
-        for index, row in enumerate(rows.tolist()):
-            alike[1.0 if clear[index] else 0.55, bool(shifted and shifted[index])].append(row)
-        at_rest = pixels.tolist()
+        rows, clear = np.flatnonzero(self.viewport.shows(pixels)), np.ones(len(ends), dtype=bool)
+        clear[rows] = uncovered(pixels[rows], 0.4 * drawn)
+        shifted = self._on_agent(ends) if style.kind in VERDICT_COLOURS else np.zeros_like(clear)
+        codes = 2 * clear + shifted
+        alike = [(*divmod(code, 2), codes == code) for code in sorted(set(codes.tolist()))]
 
-        def paint(painter: QPainter, progress: float) -> None:
-            places = at_rest
+        def paint(painter: QPainter, progress: float, viewport: Viewport) -> None:
+            places = viewport.carried(pixels, self.viewport)
+            seen = viewport.shows(places)
             if style.kind in MOVES and progress < 1:
-                on_the_way = as_pairs(along(style.kind, starts, ends, np.array(progress), size))
-                places = np.where(
-                    self.viewport.shows(on_the_way)[:, None], on_the_way, -size
-                ).tolist()
+                way = self._carried(starts, viewport), as_complex(places)
+                places = as_pairs(along(style.kind, *way, np.array(progress), size))
+                seen &= viewport.shows(places)
             faded = (1 - _GHOST_OPACITY) * progress if style.kind is MarkKind.GHOST else 0.0
             painter.setOpacity((1 - faded) * (_FAINT_OPACITY if style.faint else 1.0))
-            for (scale, on_agent), chosen in sorted(alike.items()):
-                stamp(
-                    painter,
-                    draw_point,
-                    [places[row] for row in chosen],
-                    scale * drawn,
-                    style,
-                    on_agent,
-                )
+            for is_clear, on_agent, chosen in alike:
+                scaled = drawn * (1.0 if is_clear else 0.55)
+                stamp(painter, draw_point, places[chosen & seen], scaled, style, bool(on_agent))
             painter.setOpacity(1.0)
 
         return paint
+
+    def _carried(self, pixels: Pixels, viewport: Viewport) -> Pixels:
+        if viewport is self.viewport:
+            return pixels
+        return as_complex(viewport.carried(as_pairs(pixels), self.viewport))
 
     def _pixels(self, points: Floats) -> Pixels:
         return as_complex(self.viewport.pixels(self.plane.project(points[:_MOST_PER_MARK])))
@@ -156,5 +158,5 @@ def draw_key(painter: QPainter, at: QPointF, size: float, style: MarkStyle, is_l
         draw_point(painter, at + QPointF(0.48 * size * is_move, 0), 0.85 * size, style)
 
 
-def _unclipped(starts: Floats, ends: Floats) -> list[QLineF]:
-    return [QLineF(*line) for line in np.hstack([starts, ends]).tolist()]
+def _unclipped(starts: Floats, ends: Floats) -> Floats:
+    return np.hstack([starts, ends])

@@ -23,6 +23,7 @@ from swarmscope.scenes.playback import READABLE_SECONDS
 
 _OVERHANG = 1.1  # in glyph sizes: how far a leader on the wall reaches beyond it
 _LONGEST_GLIDE = 1.2  # seconds
+SHORTEST_GLIDE = 0.05  # quicker than this, agents simply appear
 
 
 def bold_points(frame: Frame) -> Floats:
@@ -71,7 +72,8 @@ class SharedMap(QObject):
         self._iteration = -1  # the latest that a canvas shows
         self._marked: dict[int, list[Floats]] = {}  # bold points, of this iteration and the last
         self._last_tick = 0.0
-        self._clock = QTimer(self, interval=20 if compact else 16)
+        self._clock = QTimer(self)
+        self._tick_milliseconds = 20 if compact else 16
         self._clock.setTimerType(Qt.TimerType.PreciseTimer)
         self._clock.timeout.connect(self._tick)
         self.terrain_loader.drawn.connect(self._repaint)
@@ -179,7 +181,9 @@ class SharedMap(QObject):
             return
         if self._is_moving() and not self._clock.isActive():
             self._last_tick = time.perf_counter()
-            self._clock.start()
+            # Frames this quick move the camera themselves, and ticks would vie with their worker.
+            rushed = self.glide_seconds < SHORTEST_GLIDE
+            self._clock.start(round(1000 * SHORTEST_GLIDE) if rushed else self._tick_milliseconds)
         if self.canvases[0].isVisible() and (request := self.terrain_request()):
             self.terrain_loader.want(request, self.camera.moving and not request.survey)
         self._repaint()
@@ -206,10 +210,15 @@ class SharedMap(QObject):
         return self.camera.moving or any(c.motion and c.motion.gliding for c in self.canvases)
 
     def _tick(self) -> None:
+        gliding = [each for each in self.canvases if each.motion and each.motion.gliding]
+        camera_moved = self.camera.moving
         self._advance()
         if not self._is_moving():
             self._clock.stop()
-        self.refresh()
+        if camera_moved:
+            self.refresh()
+        for canvas in gliding:
+            canvas.update()
 
     def _advance(self) -> None:
         now = time.perf_counter()

@@ -1,21 +1,23 @@
 """The marks that are lines: dashes, ties, arrows, arcs and cones. Pixels are complex numbers."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from swarmscope.core.arrays import Floats
 from swarmscope.core.marks import MarkKind
+from swarmscope.gui.base.bulk import draw_lines
 from swarmscope.gui.base.theme import tint
 from swarmscope.gui.landscape.agent_painter import CROWD
 from swarmscope.gui.landscape.mark_style import MarkStyle, faint_ink, halo
 
 Pixels: TypeAlias = NDArray[np.complex128]
-Clipper: TypeAlias = Callable[[Floats, Floats], list[QLineF]]
+Clipper: TypeAlias = Callable[[Floats, Floats], Floats]
 
 MOVES = (MarkKind.ARROW, MarkKind.LEAP)
 _WIDTHS = {MarkKind.BOND: 0.2, MarkKind.LINK: 0.12, MarkKind.LEVEL: 0.1}  # in glyph sizes
@@ -55,16 +57,18 @@ class Strokes:
         size: float,
         reach: Floats,
         clip: Clipper,
+        thin: bool = False,
     ) -> None:
-        """`reach` is the share of its way that each move is drawn."""
+        """`reach` is the share of its way that each move is drawn. `thin` is for faint ones."""
         self._style, self._size, self._clip = style, size, clip
         self._starts, self._ends, self._reach = starts, ends, reach
         self._width = max(
             size * (_FAINT_WIDTH if style.faint else _WIDTHS.get(style.kind, _MOVE_WIDTH)), 1.5
         )
         self._crowded = len(starts) > CROWD
+        self._thin = self._crowded or (thin and style.faint)
         self._pens = self._choose_pens()
-        self._lines: list[QLineF] = []
+        self._lines = np.empty((0, 4))
         self._shapes: list[list[QPointF]] = []
         if style.kind is MarkKind.BEAM and not self._crowded:
             self._shapes = _polygons(self._cones())
@@ -80,10 +84,12 @@ class Strokes:
             _fill(painter, self._shapes, tint(style.colour, 0.16 if style.faint else 0.55))
             return
         if style.kind in MOVES:
-            lines, heads = self._moves(progress * self._reach)
+            if progress == 0:
+                return
+            lines, heads = self._grown if progress == 1 else self._moves(progress * self._reach)
         for pen in self._pens:
             painter.setPen(pen)
-            painter.drawLines(lines)
+            draw_lines(painter, lines)
             if heads is not None:
                 corners = heads
                 if pen is not self._pens[-1]:
@@ -91,12 +97,19 @@ class Strokes:
                 painter.setPen(Qt.PenStyle.NoPen)
                 _fill(painter, _polygons(corners), pen.color())
 
+    @cached_property
+    def _grown(self) -> tuple[Floats, Pixels | None]:
+        return self._moves(self._reach)
+
     def _choose_pens(self) -> list[QPen]:
         """The halo's, if there is one, and the line's own."""
         style, width = self._style, self._width
-        if self._crowded:  # Qt draws hairlines ten times faster
-            return [QPen(faint_ink(style.colour), 0)]
         dashed = style.kind in (MarkKind.LINK, MarkKind.LEVEL)
+        if self._thin:  # Qt draws hairlines ten times faster
+            pen = QPen(faint_ink(style.colour), 0)
+            if dashed and not self._crowded:
+                pen.setDashPattern([6, 5])
+            return [pen]
         inks = [(halo(style.colour), _HALO / (2 if dashed else 1)), (QColor(style.colour), 0.0)]
         overlapping = style.kind is MarkKind.LEAP and not style.faint  # or its pieces would show
         cap = Qt.PenCapStyle.SquareCap if overlapping else Qt.PenCapStyle.FlatCap
@@ -109,7 +122,7 @@ class Strokes:
                 )
         return pens
 
-    def _moves(self, reach: Floats) -> tuple[list[QLineF], Pixels | None]:
+    def _moves(self, reach: Floats) -> tuple[Floats, Pixels | None]:
         """The shafts, and the corners of the heads."""
         kind, starts, ends = self._style.kind, self._starts, self._ends
         if self._crowded:
@@ -122,6 +135,10 @@ class Strokes:
         spine = along(kind, starts, ends, shares, self._size)
         tips, back = spine[-1], _direction(spine[-2] - spine[-1]) * head
         heads = (tips[:, None] + back[:, None] * _HEAD)[(head > 3) & (abs(tips) < _FARTHEST)]
+        if self._thin:  # open heads, which are lines too
+            firsts = np.append(spine[:-1], heads[:, [0, 0]])
+            lasts = np.append(spine[1:], heads[:, 1:])
+            return self._clip(as_pairs(firsts), as_pairs(lasts)), None
         return self._clip(as_pairs(spine[:-2]), as_pairs(spine[1:-1])), heads
 
     def _cones(self) -> Pixels:

@@ -28,38 +28,42 @@ class SwarmPicture:
         roles: Sequence[Role],
         styles: MarkStyles | None,
         size: float,
+        thin: bool,
     ) -> None:
         """With no `styles` there are no marks, and no agent stands out."""
-        self._motion, self._size = motion, size
+        self.viewport, self._motion, self._size = viewport, motion, size
         actors = None if styles is None else frame.actors
         self._agents = AgentPainter(viewport, motion, frame.roles, roles, actors, size)
         optimum = plane.problem.optimum_position
-        self._optimum = [] if optimum is None else viewport.places(plane.project(optimum))
-        self._best = viewport.places(plane.project(frame.best_position))
+        self._optimum = None if optimum is None else plane.project(optimum)
+        self._best = plane.project(frame.best_position)
         self._context: list[Layer] = []
         self._lines: list[Layer] = []
         self._behind: list[Layer] = []
         self._in_front: list[Layer] = []
         if styles is not None:
-            marks = MarkPainter(viewport, plane, size, self._agents.goals)
+            marks = MarkPainter(viewport, plane, size, self._agents.goals, thin)
             for mark in sorted(frame.marks, key=lambda mark: not mark.faint):
                 lines, symbols = marks.layers(mark, styles(mark))
                 (self._context if mark.faint else self._lines).extend(lines)
                 (self._behind if _lies_behind(mark) else self._in_front).extend(symbols)
 
-    def paint(self, painter: QPainter) -> None:
-        progress, places = self._motion.progress, self._agents.places()
+    def paint(self, painter: QPainter, viewport: Viewport) -> None:
+        """`viewport` may have drifted a little from the one of the layout."""
+        progress, places = self._motion.progress, viewport.pixels(self._motion.places)
+        seen = viewport.shows(places)
         for layer in self._context:
-            layer(painter, progress)
-        self._agents.paint(painter, places, acting=False)
+            layer(painter, progress, viewport)
+        self._agents.paint(painter, places, seen, acting=False)
         for layer in (*self._lines, *self._behind):
-            layer(painter, progress)
-        stamp(painter, paint_optimum, self._optimum, max(1.2 * self._size, 24))
-        self._agents.paint(painter, places, acting=True)
-        self._agents.paint_covered(painter, places)
-        stamp(painter, paint_best, self._best, max(0.55 * self._size, 14))
+            layer(painter, progress, viewport)
+        if self._optimum is not None:
+            stamp(painter, paint_optimum, viewport.places(self._optimum), max(1.2 * self._size, 24))
+        self._agents.paint(painter, places, seen, acting=True)
+        self._agents.paint_covered(painter, places, seen)
+        stamp(painter, paint_best, viewport.places(self._best), max(0.55 * self._size, 14))
         for layer in self._in_front:
-            layer(painter, progress)
+            layer(painter, progress, viewport)
 
 
 def _lies_behind(mark: Mark) -> bool:

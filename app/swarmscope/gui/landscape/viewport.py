@@ -3,7 +3,7 @@
 from copy import copy
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF
 
 from swarmscope.core.arrays import Bools, Floats
 from swarmscope.gui.landscape.camera import Camera, Region
@@ -46,33 +46,49 @@ class Viewport:
 
     def rectangle(self, region: Region) -> QRectF:
         corners = np.array([[region.left, region.top], [region.right, region.bottom]])
-        first, second = self._middle + (corners - self._centre) * self.scale
+        first, second = (self._middle + (corners - self._centre) * self.scale).tolist()
         return QRectF(QPointF(*first), QPointF(*second))
+
+    def carried(self, pixels: Floats, earlier: "Viewport") -> Floats:
+        """Where the `pixels` of an `earlier` viewport lie in this one. Not for a profile."""
+        if earlier is self:
+            return pixels
+        shift = self._middle + (earlier._centre - self._centre) * self.scale
+        return (pixels - earlier._middle) * (self.scale / earlier.scale) + shift
+
+    def drift(self, earlier: "Viewport") -> float:
+        """How far the corners of an `earlier` view have moved, as a share of its size."""
+        corners = np.reshape(earlier._limits, (2, 2))
+        moved = np.abs(self.carried(corners, earlier) - corners) / (corners[1] - corners[0])
+        return float(moved.max())
 
     def shows(self, pixels: Floats) -> Bools:
         low, high = self._limits
-        return np.asarray(((pixels >= low) & (pixels <= high)).all(axis=-1))
+        within = (pixels >= low) & (pixels <= high)
+        return np.asarray(within[..., 0] & within[..., 1])
 
-    def places(self, unit_points: Floats) -> list[list[float]]:
+    def places(self, unit_points: Floats) -> Floats:
         """The (x, y) pixels of those points that are in view."""
         pixels = self.pixels(np.atleast_2d(unit_points))
-        return pixels[self.shows(pixels)].tolist()
+        return pixels[self.shows(pixels)]
 
-    def lines(self, starts: Floats, ends: Floats) -> list[QLineF]:
-        """The visible parts of segments in pixels. Zoomed in, they may be far too long to draw."""
-        low, high = self._limits
-        if self.shows(starts).all() and self.shows(ends).all():
-            drawn = np.hstack([starts, ends])[np.abs(ends - starts).max(axis=1) > 1]
-            return [QLineF(*line) for line in drawn.tolist()]
-        along = ends - starts
-        with np.errstate(all="ignore"):
-            to_low, to_high = (low - starts) / along, (high - starts) / along
-            enters = np.maximum(np.fmin(to_low, to_high).max(axis=1), 0)[:, None]
-            leaves = np.minimum(np.fmax(to_low, to_high).min(axis=1), 1)[:, None]
-            visible = (enters < leaves)[:, 0] & (np.abs(along).max(axis=1) > 1)
-            clipped = np.hstack([starts + enters * along, starts + leaves * along])[visible]
-        return [QLineF(*line) for line in clipped.tolist()]
+    def lines(self, starts: Floats, ends: Floats) -> Floats:
+        """The visible part of each segment, or NaN. Zoomed in, it may be far too long to draw."""
+        lines, along = np.concatenate([starts, ends], axis=1), ends - starts
+        visible = np.maximum(*np.abs(along).T) > 1
+        if not self.shows(lines.reshape(-1, 2)).all():
+            low, high = self._limits
+            with np.errstate(all="ignore"):
+                to_low, to_high = (low - starts) / along, (high - starts) / along
+                enters = np.maximum(np.maximum(*np.fmin(to_low, to_high).T), 0)
+                leaves = np.minimum(np.minimum(*np.fmax(to_low, to_high).T), 1)
+                lines[:, :2] = starts + enters[:, None] * along
+                lines[:, 2:] = starts + leaves[:, None] * along
+            visible &= enters < leaves
+        lines[~visible] = np.nan
+        return lines
 
 
 def _limits(frame: QRectF) -> tuple[Floats, Floats]:
-    return np.array(frame.topLeft().toTuple()) - 1, np.array(frame.bottomRight().toTuple()) + 1
+    left, top, right, bottom = frame.left(), frame.top(), frame.right(), frame.bottom()
+    return np.array((left - 1, top - 1)), np.array((right + 1, bottom + 1))

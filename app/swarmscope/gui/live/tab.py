@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 from swarmscope.core.checks import InputError
 from swarmscope.gui.controls.controller import Controller
 from swarmscope.gui.controls.player import Player
+from swarmscope.gui.controls.trailing import Trailing
 from swarmscope.gui.controls.transport import Transport
 from swarmscope.gui.landscape.view import LandscapeView
 from swarmscope.gui.live.docks import Docks
@@ -49,6 +50,7 @@ class LiveTab(QMainWindow):
         restart = Command(self, "Restart", "R", "restart", self._restart)
         self.transport = Transport(model, self.player, self.landscape.follow, restart)
         self.plots = RunPlots(self)
+        self._trailing = Trailing[Progress](self.player, self.plots, self.transport)
         self.table = ResultsTable(self.log)
         self.notice = Notice()
         self.python_files = PythonOpener(self, model.choose_from_file)
@@ -91,7 +93,7 @@ class LiveTab(QMainWindow):
     def show_progress(self, progress: Progress, seconds: float) -> None:
         self._progress = progress
         self.landscape.show_progress(progress, seconds)
-        views: list[Any] = [self.plots, self.transport, self.table, *self.docks.visible_extras()]
+        views: list[Any] = [self._trailing, self.table, *self.docks.visible_extras()]
         for view in views:
             view.show_progress(progress)
 

@@ -65,6 +65,7 @@ class Plot(QWidget):
         grid.addWidget(self._note, 0, 0, Qt.AlignmentFlag.AlignCenter)
         for overlay in (self._key, self._note):
             overlay.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+            overlay.hide()  # an empty one would still be painted with every new curve
         look.changed.connect(self._restyle)
         self._style_axes()
 
@@ -73,6 +74,7 @@ class Plot(QWidget):
 
     def set_note(self, text: str) -> None:
         self._note.setText(text)
+        self._note.setVisible(bool(text))
 
     def clear_key(self) -> None:
         self._set_key(())
@@ -99,6 +101,7 @@ class Plot(QWidget):
             f"<span style='color:{colour}'>{html.escape(text)}</span>" for text, colour in entries
         )
         self._key.setText(key and f"{key}&nbsp;")  # the space spares a letter in a wider font
+        self._key.setVisible(bool(key))
 
     def _set_axis(self, side: str, ticks: Ticks, title: str = "", grid: bool = False) -> None:
         axis, metrics = self.plot.getAxis(side), self.fontMetrics()

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QRectF, QSize
+from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
@@ -31,6 +31,7 @@ class Board(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAccessibleName("Leader board")
         self.setToolTip(
             "Each lane's best among exactly this many evaluations. One run proves little: "
@@ -63,6 +64,7 @@ class Board(QWidget):
         top = 1.7 * line
         height = min((self.height() - top - 2) / max(len(self.rows), 1), 2.4 * line)
         with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(look.theme.surface))
             painter.setPen(QColor(look.theme.text))
             heading = self.title and f"{self.title} on {self.problem}"
             bold.draw_within(painter, heading, _MARGIN, top / 2, right - _MARGIN)

@@ -24,6 +24,7 @@ class Heading(QWidget):
     def __init__(self, lane: int) -> None:
         super().__init__()
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAccessibleName(f"Lane {lane + 1}")
         self.name = self.status = ""
         self._lane = lane
@@ -50,6 +51,7 @@ class Heading(QWidget):
         line, room = self.fontMetrics().height(), self.width() - 2 * _MARGIN
         colour = QColor(lane_colour(self._lane))
         with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(look.theme.surface))
             painter.fillRect(QRectF(_MARGIN, 0, room, 4), colour)
             if self._controls is None or self._controls.isHidden():
                 title = Lettering(scaled_font(self.font(), 1.1, bold=True))

@@ -6,6 +6,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from swarmscope.gui.controls.controller import Controller
+from swarmscope.gui.controls.trailing import Trailing
 from swarmscope.gui.landscape.view import PRESENTED_GLYPHS
 from swarmscope.gui.race.lane_controls import LaneControls
 from swarmscope.gui.race.player import LineUp, RacePlayer, RaceTransport
@@ -39,6 +40,7 @@ class RaceTab(QWidget):
             self, "Restart", "R", "restart", lambda: self.controller.load(self.player.playing)
         )
         self.transport = RaceTransport(model, self.player, self.view.follow, restart)
+        self._trailing = Trailing[RaceProgress](self.player, self.plots)
         self.start_anywhere = Command(
             self, "Start anywhere", "Shift+B", run=lambda: model.start_in(None)
         )
@@ -72,6 +74,7 @@ class RaceTab(QWidget):
         return [[self.view.follow, self.view.zoom_in, self.view.zoom_out, self.view.show_all]]
 
     def begin(self, progress: RaceProgress) -> None:
+        self._trailing.catch_up()  # the plots remember how the last race ended
         self.notice.hide()
         self.view.begin(progress)
         self.bar.problem.show_problem(progress.problem)
@@ -81,7 +84,7 @@ class RaceTab(QWidget):
 
     def show_progress(self, progress: RaceProgress, seconds: float) -> None:
         self.view.show_progress(progress, seconds)
-        self.plots.show_progress(progress)
+        self._trailing.show_progress(progress)
         self.transport.show_progress(progress)
         self.count.setText(f"{progress.evaluations:,} of {progress.budget:,} evaluations each")
 

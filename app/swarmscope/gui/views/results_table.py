@@ -87,7 +87,7 @@ class ResultsTable(SortedTable):
         self._log = log
         self._running: Progress | None = None
         self._throttle = QTimer(self, singleShot=True, interval=_REFRESH_MILLISECONDS)
-        self._throttle.timeout.connect(self.refresh)
+        self._throttle.timeout.connect(self._refresh_running)
         self._widths: dict[str, int] = {}  # they only grow, so that a running row stays still
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setIconSize(QSize(10, 10))
@@ -114,7 +114,25 @@ class ResultsTable(SortedTable):
 
     def refresh(self) -> None:
         self._model.fill(COLUMNS, self._log.with_running(self._running))
-        measured = self.sorted_rows()[:_ROWS_MEASURED]
+        self._measure(self.sorted_rows()[:_ROWS_MEASURED])
+        self.clear.setEnabled(bool(self._log.runs))
+
+    def _refresh_running(self) -> None:
+        """Only its row, where no row can have moved: painting them all would stall the map."""
+        shown, rows = self._model.rows, self._log.with_running(self._running)
+        by_number = self.horizontalHeader().sortIndicatorSection() == 0
+        same_runs = [run.number for run in shown] == [run.number for run in rows]
+        if not (by_number and same_runs and self._widths):
+            self.refresh()
+            return
+        changed = [row for row, run in enumerate(rows) if run is not shown[row]]
+        self._model.rows = rows
+        for place in map(self._model.order.index, changed):
+            top = self.rowViewportPosition(place)
+            self.viewport().update(0, top, self.width(), self.rowHeight(place))
+        self._measure([rows[row] for row in changed])
+
+    def _measure(self, measured: list[LoggedRun]) -> None:
         advance = self.fontMetrics().horizontalAdvance
         for column in COLUMNS:
             swatch = _SWATCH * (column is COLUMNS[0])
@@ -122,7 +140,6 @@ class ResultsTable(SortedTable):
             width = max([advance(f"{column.title} ▾"), *cells]) + 10
             self._widths[column.title] = max(width, self._widths.get(column.title, 0))
         self._fit_columns()
-        self.clear.setEnabled(bool(self._log.runs))
 
     def decoration(self, row: int, column: int, role: int) -> Any:
         run = self._model.rows[row]
