@@ -17,10 +17,10 @@ class Box:
         self.high = frozen_copy(self.bounds[:, 1])
         self.width = frozen_copy(self.high - self.low)
         self.dimension = len(self.bounds)
-        # numpy compares with a scalar several times faster than with a short row.
+        # numpy compares with one number several times faster than with a short row.
         is_cube = (self.bounds == self.bounds[0]).all()
-        self._floor: float | Floats = self.low[0] if is_cube else self.low
-        self._ceiling: float | Floats = self.high[0] if is_cube else self.high
+        self._floor = np.array(self.low[0]) if is_cube else self.low
+        self._ceiling = np.array(self.high[0]) if is_cube else self.high
 
     def sample(self, rng: Generator, count: int) -> Floats:
         """`count` points drawn uniformly."""
@@ -41,9 +41,9 @@ class Box:
 
     def redraw(self, rng: Generator, points: Floats, where: Bools) -> Floats:
         """Draw the chosen coordinates of (n, D) points anew, in place."""
-        rows, columns = where.nonzero()
-        if len(rows):
-            points[rows, columns] = self.place(rng.random(len(rows)), columns)
+        (places,) = where.ravel().nonzero()  # several times faster than by row and column
+        if len(places):
+            points.put(places, self.place(rng.random(len(places)), places % self.dimension))
         return points
 
 

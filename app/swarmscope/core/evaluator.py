@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from typing import TypeAlias
 
 import numpy as np
 from numpy.random import Generator
@@ -16,7 +17,11 @@ from swarmscope.core.stopping import Stopping
 from swarmscope.core.swarm import SCORE, VALUE, VIOLATION, Swarm
 from swarmscope.core.trace import Trace
 
+Measures: TypeAlias = tuple[Floats, Floats | None]  # the objective, and any constraints
+Figures: TypeAlias = tuple[float, ...]  # one point's score, value and violation
+
 _FLOAT = np.dtype(float)
+_INFINITY = np.array(np.inf)  # numpy takes an array faster than a float
 _OVERRUN_LIMIT = 100_000  # calls past the budget; a phase with the most agents makes fewer
 
 
@@ -59,10 +64,12 @@ class Evaluator:
         self.global_draws: GlobalDraws | None = None
         # Gives `Problem.measure` of leading points from other processes, and leaves the rest.
         self.elsewhere: Callable[[Floats], Iterable[list[float]]] = _nowhere
+        self.measure_at_once = problem.measure_at_once  # a batch gathers several runs' calls
         self.initial: Floats | None = None  # the user's, which a logarithm must not round
         self.extensions = 0
         is_relaxed = handling.rule == "epsilon" and problem.constraints
         self.allowance = Allowance(problem.maximize) if is_relaxed else None
+        self._is_plain = problem.vectorized and not problem.constraints and problem.noise is None
         self._best_merit = math.inf
         self._noise_rng = noise_rng
         self._overruns = 0
@@ -108,6 +115,23 @@ class Evaluator:
             self.on_outcome(batch)
         return batch
 
+    def one(self, point: Floats) -> Figures | None:
+        """As a call with this one point, at a fraction of the cost. None if the budget is spent."""
+        spent = self.evaluations
+        is_watched = self.on_batch or self.on_outcome or self.global_draws
+        if is_watched or not self._is_plain or spent == self.stopping.budget:
+            batch = self(point[None])
+            return tuple(batch.outcomes[:, 0].tolist()) if batch.evaluated else None
+        designs = self._designs(self.problem.box.clip(point)[None])
+        values, _ = self._measure(designs)
+        value = values.item()
+        cost = -value if self.problem.maximize else value
+        if cost < self._best_merit or spent == 0:
+            self._record(designs, values, None, np.zeros((3, 1)))
+        else:
+            self.evaluations += 1
+        return math.inf if math.isnan(cost) else cost, value, 0.0
+
     def extend(self, evaluations: int) -> None:
         """Allow so many more evaluations, in place of whichever limit ended the run."""
         self.stopping = Stopping(budget=self.evaluations + evaluations)
@@ -133,11 +157,11 @@ class Evaluator:
                 designs[(points == space.to_search(given)).all(axis=1)] = space.snap(given)
         return designs
 
-    def _measure(self, designs: Floats) -> tuple[Floats, Floats | None]:
+    def _measure(self, designs: Floats) -> Measures:
         measured = list(self.elsewhere(designs))
-        return self._columns(measured) if measured else self.problem.measure_at_once(designs)
+        return self._columns(measured) if measured else self.measure_at_once(designs)
 
-    def _columns(self, measured: list[list[float]]) -> tuple[Floats, Floats | None]:
+    def _columns(self, measured: list[list[float]]) -> Measures:
         table = CONSTRAINT.table(measured)
         g = undefined_as_violated(table[:, 1:]) if self.problem.constraints else None
         return table[:, 0], g
@@ -166,7 +190,7 @@ class Evaluator:
         outcomes[VALUE] = values
         costs = -values if self.problem.maximize else values
         if constraint_values is None:
-            merits = np.fmin(costs, np.inf, out=outcomes[SCORE])  # NaN becomes inf
+            merits = np.fmin(costs, _INFINITY, out=outcomes[SCORE])  # NaN becomes inf
         else:
             excess = np.maximum(constraint_values, 0.0)
             np.maximum.reduce(excess, axis=1, initial=0.0, out=outcomes[VIOLATION])

@@ -59,8 +59,9 @@ class Swarm:
         accepted = np.full(len(self), where) if isinstance(where, bool) else where
         if candidates.evaluated < len(accepted):
             accepted = accepted & (np.arange(len(accepted)) < candidates.evaluated)
-        np.copyto(self.positions, candidates.positions, where=accepted[:, None])
-        np.copyto(self.outcomes, candidates.outcomes, where=accepted)
+        if np.count_nonzero(accepted):
+            np.copyto(self.positions, candidates.positions, where=accepted[:, None])
+            np.copyto(self.outcomes, candidates.outcomes, where=accepted)
         return accepted
 
     def replace(self, rows: Ints, candidates: "Swarm", chosen: Ints) -> None:
@@ -70,5 +71,6 @@ class Swarm:
                 rows[chosen < candidates.evaluated],
                 chosen[chosen < candidates.evaluated],
             )
-        self.positions[rows] = candidates.positions[chosen]
-        self.outcomes[:, rows] = candidates.outcomes[:, chosen]
+        if len(rows):
+            self.positions[rows] = candidates.positions.take(chosen, 0)
+            self.outcomes[:, rows] = candidates.outcomes.take(chosen, 1)

@@ -32,9 +32,9 @@ class Trace:
 
     def note_values(self, spent: int, values: Floats, violations: Floats) -> None:
         """Take a batch that improved on the best, evaluated after `spent` others."""
-        if self._problem.constraints:
-            values = np.where(violations, np.nan, values)
-        self._backlog.append((spent, values))
+        # Always a copy, for `values` may be a view that keeps a far larger array alive.
+        kept = np.where(violations, np.nan, values) if self._problem.constraints else values.copy()
+        self._backlog.append((spent, kept))
         self._backlog_size += len(values)
         if self._backlog_size > _BACKLOG:
             self._sift()

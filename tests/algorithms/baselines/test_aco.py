@@ -20,7 +20,7 @@ def test_mean_distances_by_hand():
 def test_ants_scatter_round_the_best_mark_as_widely_as_declared():
     problem = ss.Problem(lambda x: abs(x[0] - 3), [(-7, 13)])
     first, foraging, _ = ss.steps(problem, "aco", iterations=1, seed=1, ants=1000, search_width=0.2)
-    paths = foraging.marks[0]  # all but the few bold ones
+    paths = foraging.marks[1]  # all but the few bold ones
     assert (paths.points == first.best_position).all()
     width = 0.2 * abs(first.positions - first.best_position).sum() / 49
     assert_allclose((paths.ends - paths.points).std(), width, rtol=0.1)

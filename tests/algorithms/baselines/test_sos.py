@@ -17,13 +17,13 @@ def test_mutualism_by_hand():
 
 
 def test_commensalism_by_hand():
-    assert_allclose(commensal(*PAIR, BEST, np.array([0.75, 0.25])), [2, -1])
+    assert_allclose(commensal(*PAIR, BEST, np.array([0.5, -0.5])), [2, -1])
 
 
 def test_a_parasite_redraws_from_one_to_all_coordinates():
     flat = ss.Problem(lambda x: np.zeros(len(x)), [(0, 1)] * 4, vectorized=True)
     first, *_, last = ss.steps(flat, "sos", iterations=1, seed=1, population=1000)
-    rest, bold = last.marks
+    bold, rest = last.marks
     parasites = np.vstack([bold.points, rest.points])
     counts = Counter((parasites != first.positions).sum(axis=1).tolist())
     assert counts == pytest.approx(dict.fromkeys((1, 2, 3, 4), 250), abs=50)

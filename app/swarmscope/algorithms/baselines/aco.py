@@ -4,13 +4,14 @@ Ants sample along the axes: the paper's optional turning of the coordinates is l
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from swarmscope.algorithms.explaining import highlights
 from swarmscope.algorithms.survival import keep_best
 from swarmscope.core import marks
-from swarmscope.core.arrays import Floats
+from swarmscope.core.arrays import Floats, frozen_copy
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
 from swarmscope.core.phases import Colour, Phase, Role
@@ -56,9 +57,18 @@ def rank_chances(size: int, breadth: float) -> Floats:
     return weights / weights.sum()
 
 
+@lru_cache(maxsize=16)
+def _cumulative_chances(size: int, breadth: float) -> Floats:
+    sums = rank_chances(size, breadth).cumsum()
+    return frozen_copy(sums / sums[-1])
+
+
 def mean_distances(archive: Floats, guides: Floats) -> Floats:
     """From each guide to the other members of the archive, variable by variable."""
-    return np.array([np.abs(archive - guide).sum(axis=0) for guide in guides]) / (len(archive) - 1)
+    totals = np.empty(guides.shape)
+    for row in range(len(guides)):
+        np.add.reduce(np.abs(archive - guides[row]), out=totals[row])
+    return totals / (len(archive) - 1.0)
 
 
 class AntColony(Optimizer[AntParameters]):
@@ -77,9 +87,12 @@ class AntColony(Optimizer[AntParameters]):
 
     def iterate(self) -> Steps:
         parameters, archive = self.parameters, self.swarm.positions
-        chances = rank_chances(self.size, parameters.choice_breadth)
-        guides = archive[self.rng.choice(self.swarm.ranking(), parameters.ants, p=chances)]
-        spreads = parameters.search_width * mean_distances(archive, guides)
+        chances = _cumulative_chances(self.size, parameters.choice_breadth)
+        ranks = chances.searchsorted(self.rng.random(parameters.ants), "right")
+        guides = archive.take(self.swarm.ranking()[ranks], 0)
+        # With a narrow choice all ants follow the strongest mark, and one spread serves them all.
+        distinct = guides if np.count_nonzero(ranks) else guides[:1]
+        spreads = parameters.search_width * mean_distances(archive, distinct)
         points = self.box.clip(guides + spreads * self.rng.standard_normal(guides.shape))
         yield FORAGING.showing(
             lambda: highlights.a_few(marks.arrows("ant's path", guides, points).styled("bug"))

@@ -10,6 +10,7 @@ from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
 from swarmscope.core.phases import Colour, Phase, Role
+from swarmscope.core.swarm import SCORE, Swarm
 
 BAT = Role("flying bat", "bat", Colour.SKY, 1.1)
 PROBING_BAT = Role("probing bat", "bat", Colour.PINK, 1.1, badge="magnify")
@@ -91,23 +92,24 @@ class BatAlgorithm(Optimizer[BatParameters]):
         # In turn, so that each probe starts from the last success. Together they do worse.
         starts, tries, kept = bats.copy(), bats.copy(), np.zeros(self.size, dtype=bool)
         probes = parameters.probe_length * self.rng.standard_normal(bats.shape)
-        for i in range(self.size):
-            self.velocities[i] = steer(self.velocities[i], bats[i], best, frequencies[i])
-            tries[i] = best + probes[i] if self.probing[i] else bats[i] + self.velocities[i]
-            echo = self.evaluate(tries[i : i + 1])
-            if not echo.evaluated:
+        spent = self.evaluate.evaluations
+        for i, (bat, place) in enumerate(zip(bats, tries, strict=True)):
+            velocity = self.velocities[i] = steer(self.velocities[i], bat, best, frequencies[i])
+            place[:] = best + probes[i] if self.probing[i] else bat + velocity
+            if (echo := self.evaluate.one(place)) is None:
                 break
-            if echo.scores[0] <= self.swarm.scores[i] and calls[i] < parameters.loudness:
-                bats[i], self.swarm.outcomes[:, i], kept[i] = tries[i], echo.outcomes[:, 0], True
-            if echo.scores[0] <= self.best.scores[0]:
-                self.best, best = echo.copy(), tries[i]
+            if echo[SCORE] <= self.swarm.scores[i] and calls[i] < parameters.loudness:
+                bat[:], self.swarm.outcomes[:, i], kept[i] = place, echo, True
+            if echo[SCORE] <= self.best.scores[0]:
+                self.best, best = Swarm(place[None].copy(), np.array(echo)[:, None], 1), place
+        heard = self.evaluate.evaluations - spent
         self.jumped = kept & self.probing
         yield FLYING.showing(
             lambda: [
                 *highlights.a_few(
                     marks.arrows("flight", starts[~self.probing], tries[~self.probing])
                 ),
-                *highlights.outcome(tries[: i + echo.evaluated], kept[: i + echo.evaluated]),
+                *highlights.outcome(tries[:heard], kept[:heard]),
             ]
         )
 

@@ -118,9 +118,10 @@ class BeeColony(Optimizer[BeeParameters]):
         # Scores are compared, not nectar, which cannot tell costs below 1e-16 apart.
         finds = self.evaluate(points)
         better = finds.scores < self.swarm.scores[rows]
-        self.swarm.replace(rows[better], finds, bees[better])
+        improved = rows[better]
+        self.swarm.replace(improved, finds, bees[better])
         self.failures[rows] += 1
-        self.failures[rows[better]] = 0
+        self.failures[improved] = 0
         return finds, better
 
     def scout(self) -> Floats:

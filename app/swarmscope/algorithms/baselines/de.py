@@ -4,6 +4,7 @@ Equation numbers are those of Storn and Price, Journal of Global Optimization 11
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.random import Generator
@@ -56,15 +57,23 @@ class DifferentialParameters(Parameters):
     )
 
 
+@lru_cache(maxsize=16)
+def _choices_and_successors(size: int) -> tuple[Floats, Ints]:
+    """Both (3, size), for numpy is quickest with arrays of one shape."""
+    rows, columns = np.indices((3, size))
+    return size - 1.0 - rows, columns + 1
+
+
 def three_others(rng: Generator, size: int) -> Ints:
     """(3, size) rows. Those in column i differ from each other and from i."""
-    choices = [[size - 1], [size - 2], [size - 3]]
-    first, second, third = offsets = (rng.random((3, size)) * choices).astype(np.intp)
+    choices, successors = _choices_and_successors(size)
+    offsets = (rng.random((3, size)) * choices).astype(np.intp)
+    first, second, third = offsets[0], offsets[1], offsets[2]
     # Each draw steps over those before it, so none has to be repeated.
     second += second >= first
     third += third >= np.minimum(first, second)
     third += third >= np.maximum(first, second)
-    return (offsets + np.arange(1, size + 1)) % size
+    return (offsets + successors) % size
 
 
 def binomial_crossover(
@@ -73,7 +82,8 @@ def binomial_crossover(
     """Eq. 4. One coordinate always comes from the mutant."""
     size, dimension = parents.shape
     crossed = rng.random(parents.shape) < rate
-    crossed[np.arange(size), (rng.random(size) * dimension).astype(np.intp)] = True
+    certain = (rng.random(size) * dimension).astype(np.intp)
+    crossed.put(np.arange(0, crossed.size, dimension) + certain, True)
     return np.where(crossed, mutants, parents)
 
 
@@ -90,8 +100,8 @@ class DifferentialEvolution(Optimizer[DifferentialParameters]):
     def iterate(self) -> Steps:
         parents = self.swarm.positions
         others = three_others(self.rng, self.size)
-        base, first, second = parents.take(others, 0)
-        mutants = base + self.parameters.scale_factor * (first - second)  # Eq. 2
+        x = parents.take(others, 0)
+        mutants = x[0] + self.parameters.scale_factor * (x[1] - x[2])  # Eq. 2
         yield MUTATING.showing(lambda: self.mutation_marks(others, mutants))
 
         points = binomial_crossover(self.rng, parents, mutants, self.parameters.crossover_rate)

@@ -55,13 +55,13 @@ class EcosystemParameters(Parameters):
     population: int = population_size(50, 2, "Number of organisms.")
 
 
-def mutual(pair: Floats, best: Floats, benefits: Ints, r: Floats) -> Floats:
+def mutual(pair: Floats, best: Floats, benefits: Floats, r: Floats) -> Floats:
     """A benefit factor of 2 counts the midpoint twice, which pulls towards the origin."""
     return pair + r * (best - benefits[:, None] * (pair[0] + pair[1]) / 2)
 
 
-def commensal(x: Floats, partner: Floats, best: Floats, r: Floats) -> Floats:
-    return x + (2 * r - 1) * (best - partner)
+def commensal(x: Floats, partner: Floats, best: Floats, phi: Floats) -> Floats:
+    return x + phi * (best - partner)
 
 
 class SymbioticOrganisms(Optimizer[EcosystemParameters]):
@@ -91,12 +91,12 @@ class SymbioticOrganisms(Optimizer[EcosystemParameters]):
 
     def mutualism(self) -> Steps:
         x, partners, trials = self.meet()
-        benefits = self.rng.integers(1, 3, (self.size, 2))
-        for i, j in enumerate(partners):
-            r = self.rng.random((2, self.box.dimension))
-            own, other = mutual(x[[i, j]], x[self.swarm.best], benefits[i], r)
-            trials.offer(i, own)
-            trials.offer(j, other)
+        benefits = self.rng.integers(1, 3, (self.size, 2)).astype(float)
+        r = self.rng.random((self.size, 2, self.box.dimension))
+        for i, j in enumerate(partners.tolist()):
+            tries = mutual(x.take((i, j), 0), x[self.swarm.best], benefits[i], r[i])
+            trials.offer(i, tries[0])
+            trials.offer(j, tries[1])
         yield MUTUALISM.showing(
             lambda: [
                 highlights.faint(marks.links("partner", x, x[partners])),
@@ -106,9 +106,9 @@ class SymbioticOrganisms(Optimizer[EcosystemParameters]):
 
     def commensalism(self) -> Steps:
         x, partners, trials = self.meet()
-        r = self.rng.random(x.shape)
-        for i, j in enumerate(partners):
-            trials.offer(i, commensal(x[i], x[j], x[self.swarm.best], r[i]))
+        phi = 2 * self.rng.random(x.shape) - 1
+        for i, j in enumerate(partners.tolist()):
+            trials.offer(i, commensal(x[i], x[j], x[self.swarm.best], phi[i]))
         yield COMMENSALISM.showing(
             lambda: [
                 highlights.faint(marks.links("partner", x, x[partners])),
@@ -122,8 +122,9 @@ class SymbioticOrganisms(Optimizer[EcosystemParameters]):
         counts = self.rng.integers(1, self.box.dimension + 1, (self.size, 1))
         mutated = self.rng.permuted(np.arange(self.box.dimension) < counts, axis=1)
         fresh = self.box.sample(self.rng, self.size)
-        for i, host in enumerate(hosts):
-            self.jumped[host] |= trials.offer(host, np.where(mutated[i], fresh[i], x[i]))
+        for i, host in enumerate(hosts.tolist()):
+            if trials.offer(host, np.where(mutated[i], fresh[i], x[i])):
+                self.jumped[host] = True
         yield PARASITISM.showing(lambda: trials.marks("host replaced"))
 
     def cast(self) -> Cast:

@@ -45,7 +45,7 @@ class TeachingParameters(Parameters):
 
 def taught(x: Floats, teacher: Floats, mean: Floats, factor: int, r: Floats) -> Floats:
     """A teaching factor of 2 counts the mean twice, which pulls towards the origin."""
-    return x + r * (teacher - factor * mean)
+    return x + r * (teacher - (mean if factor == 1 else mean + mean))
 
 
 def compared(x: Floats, classmate: Floats, ahead: bool, r: Floats) -> Floats:
@@ -72,7 +72,7 @@ class TeachingLearning(Optimizer[TeachingParameters]):
 
     def teach(self) -> Steps:
         x, trials = self.swarm.positions, TrialRound(self.swarm, self.evaluate)
-        factors, r = self.rng.integers(1, 3, self.size), self.rng.random(x.shape)
+        factors, r = self.rng.integers(1, 3, self.size).tolist(), self.rng.random(x.shape)
         mean = x.mean(axis=0)
         for i in range(self.size):
             before = x[i].copy()
@@ -94,7 +94,7 @@ class TeachingLearning(Optimizer[TeachingParameters]):
         )
         classmates = partners_of(self.rng, np.arange(self.size), self.size)
         r = self.rng.random(x.shape)
-        for i, j in enumerate(classmates):
+        for i, j in enumerate(classmates.tolist()):
             trials.offer(i, compared(x[i], x[j], scores[i] < scores[j], r[i]))
         yield LEARNING.showing(
             lambda: [
