@@ -233,7 +233,8 @@ def test_a_cancelled_study_has_filled_evenly(tmp_path):
     batch = Batch(TABLE | {"runs": 100_000}, tmp_path, 1)
     batch.run(lambda progress: progress.done > 12 and batch.cancel())
     runs = open_results(tmp_path).runs
-    assert runs["run"].max() == -(-len(runs) // 6) < 100_000
+    assert (runs["run"] == 1).sum() == 6
+    assert runs["run"].max() - 8 <= len(runs) // 6 < 100_000
     assert len((tmp_path / "runs.csv").read_text(encoding="utf-8").splitlines()) == len(runs) + 1
 
 

@@ -81,6 +81,10 @@ def algorithm_ids() -> list[str]:
     return list(dict.fromkeys([*_ALGORITHMS, *plugins.own_ids()]))
 
 
+def is_built_in(algorithm: str) -> bool:
+    return algorithm in _ALGORITHMS
+
+
 def get_algorithm(algorithm: AlgorithmLike) -> Algorithm:
     """By id, by "library:name", "file.py:name" or "file.py", or from a class or function."""
     if not isinstance(algorithm, str):

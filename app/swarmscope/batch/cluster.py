@@ -158,7 +158,8 @@ class Cluster:
                 f"its scheduler and workers need SwarmScope {swarmscope.__version__}"
             ) from error
         del self._tasks[future]
-        self._waiting.extend(jobs[len(outcomes) :])  # if Dask cut the task short
+        ended = {outcome.key for outcome in outcomes}
+        self._waiting.extend(job for job in jobs if job.key not in ended)  # if Dask cut it short
         for outcome in outcomes:
             self._pace.note(outcome)
         return outcomes

@@ -3,15 +3,17 @@
 The standard library's pools can neither end a run midway nor tell which run killed a worker.
 """
 
+import math
 import multiprocessing
 import pickle
 import time
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from itertools import islice
+from itertools import chain, islice, takewhile
 from multiprocessing.connection import wait
 
+from swarmscope.batch.gathering import MOST_RUNS, can_gather
 from swarmscope.batch.versions import software_versions
 from swarmscope.batch.work import Job, Outcome, Wait, failed, out_of_time
 from swarmscope.batch.worker import serve
@@ -48,17 +50,27 @@ class _Worker:
             self.process.start()
         self._sender = ThreadPoolExecutor(1)  # a worker stuck in compiled code reads nothing
         self.ready = False
-        self.jobs: deque[Job] = deque()  # the first is under way
+        self.groups: deque[list[Job]] = deque()  # the first one's jobs are under way, side by side
         self.retried: Job | None = None  # its first job, if another worker died of it
         self.is_set_up = False  # for the first job
         self.seconds = 0.0  # spent on the first job, or on setting it up; pauses do not count
 
     @property
+    def jobs(self) -> list[Job]:
+        return list(chain.from_iterable(self.groups))
+
+    @property
     def overdue(self) -> bool:
         grace = 0 if self.is_set_up else _SET_UP_SECONDS
-        return bool(self.jobs) and self.seconds > self.jobs[0].time_limit + grace
+        return bool(self.groups) and self.seconds > self.groups[0][0].time_limit + grace
 
-    def send(self, message: list[Job] | bool) -> None:
+    def strike_off(self, outcome: Outcome) -> None:
+        group = self.groups[0]
+        del group[[job.key for job in group].index(outcome.key)]
+        if not group:
+            self.groups.popleft()
+
+    def send(self, message: list[list[Job]] | bool) -> None:
         """It never waits or fails. The worker's death is noticed on reading."""
         self._sender.submit(self.connection.send_bytes, pickle.dumps(message))
 
@@ -83,6 +95,7 @@ class Pool:
         self._failed_starts = 0
         self._waiting: deque[Job] = deque()
         self._jobs: Iterator[Job] = iter(())
+        self._singles = 0  # how many of the first waiting jobs are not to be gathered
 
     def feed(self, jobs: Iterable[Job]) -> None:
         """Take new jobs, once the earlier ones are finished."""
@@ -91,7 +104,7 @@ class Pool:
 
     @property
     def finished(self) -> bool:
-        return not self._waiting and not any(worker.jobs for worker in self._workers)
+        return not self._waiting and not any(worker.groups for worker in self._workers)
 
     def collect(self, timeout: float) -> list[Outcome]:
         self._clock_workers()
@@ -103,7 +116,11 @@ class Pool:
         return outcomes
 
     def longest_wait(self) -> Wait | None:
-        waits = [Wait(worker.jobs[0], worker.seconds) for worker in self._workers if worker.jobs]
+        waits = [
+            Wait(worker.groups[0][0], worker.seconds / len(worker.groups[0]))
+            for worker in self._workers
+            if worker.groups
+        ]
         return max(waits, key=lambda wait: wait.seconds, default=None)
 
     def set_paused(self, paused: bool) -> None:
@@ -120,7 +137,7 @@ class Pool:
     def _clock_workers(self) -> None:
         before, self._clocked = self._clocked, time.monotonic()
         for worker in self._workers:
-            if worker.ready and worker.jobs and not self._paused:
+            if worker.ready and worker.groups and not self._paused:
                 worker.seconds += self._clocked - before
 
     def _hand_out(self) -> None:
@@ -133,15 +150,33 @@ class Pool:
         while len(self._workers) < self._size and self._waiting:
             self._give(self._start(), self._take(1))
 
-    def _take(self, count: int) -> list[Job]:
-        """One job is always drawn ahead, so that `finished` knows whether any is left."""
-        self._waiting.extend(islice(self._jobs, max(count + 1 - len(self._waiting), 0)))
-        return [self._waiting.popleft() for _ in range(min(count, len(self._waiting)))]
+    def _take(self, count: int) -> list[list[Job]]:
+        """Whole groups, until they hold `count` jobs or none is left."""
+        groups: list[list[Job]] = []
+        while count > 0 and self._waiting:
+            groups.append(self._next_group())
+            count -= len(groups[-1])
+        return groups
 
-    def _give(self, worker: _Worker, jobs: list[Job]) -> None:
-        if jobs:
-            worker.jobs.extend(jobs)
-            worker.send(jobs)
+    def _next_group(self) -> list[Job]:
+        """Groups shrink towards the end of the work, so that the workers finish together."""
+        shares, waiting = 2 * self._size - 1, self._waiting
+        # Some jobs always stay drawn ahead, so that `finished` knows whether any is left.
+        waiting.extend(islice(self._jobs, max(shares * MOST_RUNS + 1 - len(waiting), 0)))
+        if self._singles or not can_gather(waiting[0]):
+            self._singles = max(self._singles - 1, 0)
+            return [waiting.popleft()]
+        problem, most = waiting[0].scene.problem, min(math.ceil(len(waiting) / shares), MOST_RUNS)
+        alike = list(takewhile(lambda job: job.scene.problem == problem, islice(waiting, most)))
+        for _ in alike:
+            waiting.popleft()
+        waiting.extendleft(job for job in reversed(alike) if not can_gather(job))
+        return list(filter(can_gather, alike))
+
+    def _give(self, worker: _Worker, groups: list[list[Job]]) -> None:
+        if groups:
+            worker.groups.extend(groups)
+            worker.send(groups)
 
     def _start(self) -> _Worker:
         try:
@@ -163,7 +198,7 @@ class Pool:
                 elif isinstance(message, str):
                     raise InputError(message)
                 else:
-                    worker.jobs.popleft()
+                    worker.strike_off(message)
                     self._pace.note(message)
                     yield message
         except (EOFError, OSError):
@@ -174,7 +209,7 @@ class Pool:
         elif worker.overdue:  # only the end of its process stops a call that never returns
             self._workers.remove(worker)
             worker.end()
-            late = worker.jobs.popleft()
+            [late] = worker.groups.popleft()
             self._waiting.extendleft(reversed(worker.jobs))
             yield out_of_time(late)
 
@@ -185,12 +220,14 @@ class Pool:
             self._failed_starts += 1
             if self._failed_starts >= _MAX_FAILED_STARTS * self._size:
                 raise InputError(f"the worker processes do not start ({ending})")
-        elif worker.jobs:
-            job = worker.jobs.popleft()
+        elif worker.groups and len(worker.groups[0]) > 1:  # only alone can the culprit be told
+            self._singles += len(worker.groups[0])
+        elif worker.groups:
+            [job] = worker.groups.popleft()
             if job is worker.retried:
                 yield failed(job, f"the run killed its worker process ({ending})")
             else:
                 successor = self._start()
                 successor.retried = job
-                self._give(successor, [job])
+                self._give(successor, [[job]])
         self._waiting.extendleft(reversed(worker.jobs))

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from swarmscope.batch.file_record import FileRecord
 from swarmscope.batch.folder import StudyConflictError
+from swarmscope.batch.gathering import can_gather
 from swarmscope.batch.identities import Identity, differences
 from swarmscope.batch.versions import software_versions
 from swarmscope.batch.work import OUT_OF_TIME, Job, Outcome
@@ -20,6 +21,7 @@ from swarmscope.study import store
 from swarmscope.study.plan import Study
 from swarmscope.study.results import ProblemFacts
 
+_RUNS_AT_A_TIME = 8  # more would be faster, but leave a stopped study less even
 _READER_PATIENCE = 30  # seconds to wait for someone who is reading the store
 
 
@@ -107,18 +109,26 @@ class StoreWriter:
                 self._note_versions(software_versions())
 
     def missing_jobs(self) -> Iterator[Job]:
-        """Run 1 of everything first, so that a live table fills evenly."""
+        """Run 1 of everything first, so that a live table fills evenly.
+
+        Later runs come a few at a time for each problem, if workers can make them side by side.
+        """
+        numbers = range(1, self._study.runs + 1)
+        first = self._missing_among(numbers[:1], set())
+        step = _RUNS_AT_A_TIME if any(map(can_gather, first)) else 1
+        query = "SELECT run, algorithm, problem FROM runs WHERE run BETWEEN ? AND ?"
+        for runs in (numbers[:1], *(numbers[at : at + step] for at in numbers[:-1:step])):
+            stored = set(self._database.execute(query, (runs[0], runs[-1])))
+            yield from self._missing_among(runs, stored)
+
+    def _missing_among(self, runs: range, stored: set[tuple[int, int, int]]) -> Iterator[Job]:
         study = self._study
         algorithms = dict(zip(self._algorithms, study.algorithms, strict=True))
         problems = dict(zip(self._problems, study.problems, strict=True))
-        for run in range(1, study.runs + 1):
-            query = "SELECT algorithm, problem FROM runs WHERE run = ?"
-            stored = set(self._database.execute(query, (run,)))
-            for problem, algorithm in product(problems, algorithms):
-                if (algorithm, problem) not in stored:
-                    key = run, algorithm, problem
-                    scene = study.scene(algorithms[algorithm], problems[problem], run)
-                    yield Job(key, scene, study.success_error, self._time_limit)
+        for problem, run, algorithm in product(problems, runs, algorithms):
+            if (key := (run, algorithm, problem)) not in stored:
+                scene = study.scene(algorithms[algorithm], problems[problem], run)
+                yield Job(key, scene, study.success_error, self._time_limit)
 
     def describe(self, job: Job) -> str:
         run, algorithm_id, problem_id = job.key

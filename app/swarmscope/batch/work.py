@@ -9,7 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from swarmscope.core.checks import InputError
+from swarmscope.core.problem import Problem
 from swarmscope.core.result import NO_VALUE
+from swarmscope.core.run import Run
 from swarmscope.scenes.scene import Scene
 from swarmscope.study.results import RunDetail
 from swarmscope.study.store import packed_detail
@@ -79,18 +81,23 @@ def perform(job: Job, clock: PauseClock, on_start: Callable[[], None] = lambda: 
     try:
         run = job.scene.start()
     except (Exception, SystemExit) as error:
-        _check_problem(job.scene)
+        built_problem(job.scene)
         return failed(job, describe_failure(error))
     run.evaluator.checkpoint = clock.wait_if_paused
     on_start()
-    started = clock.now()
+    return finish(job, run, clock.now)
+
+
+def finish(job: Job, run: Run, now: Callable[[], float]) -> Outcome:
+    """Play the job's run from its beginning, timed by `now`."""
+    started = now()
     try:
         trace = run.finish_traced(job.success_error)
     except BaseException as error:  # workers ignore Ctrl+C, so even that is the run's doing
         return failed(job, describe_failure(error))._replace(
-            evaluations=run.evaluator.evaluations, seconds=clock.now() - started
+            evaluations=run.evaluator.evaluations, seconds=now() - started
         )
-    seconds, result = clock.now() - started, run.result()
+    seconds, result = now() - started, run.result()
     if seconds > job.time_limit:  # it ended before the pool looked
         return out_of_time(job)
     if result.lacks_value:
@@ -122,9 +129,9 @@ def out_of_time(job: Job) -> Outcome:
     return failed(job, f"{OUT_OF_TIME} of {job.time_limit:g} s")._replace(seconds=job.time_limit)
 
 
-def _check_problem(scene: Scene) -> None:
+def built_problem(scene: Scene) -> Problem:
     try:
-        scene.problem.build()
+        return scene.problem.build()
     except Exception as error:
         raise InputError(
             f"a worker cannot set up {scene.problem.describe()}: {describe_failure(error)}"

@@ -13,6 +13,7 @@ from queue import SimpleQueue
 from threadpoolctl import threadpool_limits
 
 from swarmscope.batch.file_record import with_files_read
+from swarmscope.batch.gathering import perform_together
 from swarmscope.batch.work import Job, PauseClock, perform
 from swarmscope.core.checks import InputError
 from swarmscope.user_code.processes import depend_on_parent
@@ -28,38 +29,42 @@ _BELOW_NORMAL_PRIORITY_CLASS = 0x4000  # Windows
 
 
 def serve(connection: Connection) -> None:
-    """Receives lists of jobs, and True or False for paused.
+    """Receives lists of groups of jobs, and True or False for paused.
 
-    Sends None once it is ready. For each job it sends None again when the problem is set up, and
-    then an Outcome or what stops the batch.
+    Sends None once it is ready, and then each job's Outcome or what stops the batch. For a job on
+    its own it first sends None again, when the problem is set up.
     """
     depend_on_parent()
     _make_room_for_others()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(line_buffering=True)  # a worker gets no time to flush at its end
-    jobs: SimpleQueue[Job] = SimpleQueue()
+    groups: SimpleQueue[list[Job]] = SimpleQueue()
     clock = PauseClock()
-    threading.Thread(target=_listen, args=(connection, jobs, clock), daemon=True).start()
+    threading.Thread(target=_listen, args=(connection, groups, clock), daemon=True).start()
     with suppress(OSError):  # the parent has gone
         connection.send(None)
         while True:
             try:
-                job = jobs.get()
-                outcome = perform(job, clock, lambda: connection.send(None))
-                connection.send(with_files_read(outcome, job))
+                jobs = groups.get()
+                if len(jobs) == 1:
+                    outcome = perform(jobs[0], clock, lambda: connection.send(None))
+                    connection.send(with_files_read(outcome, jobs[0]))
+                else:
+                    for outcome in perform_together(jobs, clock):
+                        connection.send(outcome)
             except InputError as obstacle:
                 connection.send(str(obstacle))
 
 
-def _listen(connection: Connection, jobs: SimpleQueue[Job], clock: PauseClock) -> None:
+def _listen(connection: Connection, groups: SimpleQueue[list[Job]], clock: PauseClock) -> None:
     try:
         while True:
             message = connection.recv()
             if isinstance(message, bool):
                 clock.set_paused(message)
             else:
-                for job in message:
-                    jobs.put(job)
+                for group in message:
+                    groups.put(group)
     finally:  # the parent has gone
         if sys.platform != "win32":
             os.killpg(os.getpid(), signal.SIGKILL)
