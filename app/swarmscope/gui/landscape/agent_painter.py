@@ -23,7 +23,7 @@ _FEW_ACTORS = 6
 _COVERED_ACTOR_SIZE = 0.55
 CROWD = 60  # beyond this many, lines are thin: Qt draws those ten times faster
 _THRONG = 200  # beyond this many, the agents of any role that has more than CROWD are dots
-_PILED_DOT, _THRONG_DOT = 0.3, 0.45  # in glyph sizes
+_PILED_DOT, _THRONG_DOT = 0.3, 0.55  # in glyph sizes
 
 
 def glyph_size(map_side: float, agents: int) -> float:

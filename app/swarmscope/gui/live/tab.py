@@ -50,7 +50,9 @@ class LiveTab(QMainWindow):
         restart = Command(self, "Restart", "R", "restart", self._restart)
         self.transport = Transport(model, self.player, self.landscape.follow, restart)
         self.plots = RunPlots(self)
-        self._trailing = Trailing[Progress](self.player, self.plots, self.transport)
+        self._trailing = Trailing(
+            self.player, self.transport.show_progress, self.plots.show_progress
+        )
         self.table = ResultsTable(self.log)
         self.notice = Notice()
         self.python_files = PythonOpener(self, model.choose_from_file)

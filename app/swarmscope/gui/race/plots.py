@@ -41,34 +41,37 @@ class RacePlots(QObject):
         look.changed.connect(self._redraw)
 
     def show_progress(self, progress: RaceProgress) -> None:
+        self.show_convergence(progress)
+        self.show_diversity(progress)
+
+    def show_convergence(self, progress: RaceProgress) -> None:
         self._progress, problem = progress, progress.problem
         self.y_axis.show_problem(problem)
-        best, diversity = [], []
+        best = []
         for lane, (counts, values) in enumerate(progress.convergence):
             best.append(Line(counts, self.y_axis.plotted(problem, values), lane_colour(lane)))
             if (run := progress.lanes[lane]) is not None:
                 self._remember(lane, run, (counts, values))
-                count = len(run.curves.evaluations)
-                rows = np.append(np.arange(0, count - 1, count // _MOST_POINTS + 1), count - 1)
-                x, y = run.curves.evaluations[rows], run.curves.diversity[rows]
-                diversity.append(Line(x, y, lane_colour(lane), 1.5))
         faint = [
             Line(counts, self.y_axis.plotted(problem, values), lane_colour(lane), 1.6, opacity=0.4)
             for lane, (counts, values) in self.earlier.items()
             if lane < len(progress.lanes)
         ]
-        for chart, lines, scale in (
-            (self.convergence, faint + best, self.y_axis),
-            (self.diversity, diversity, self.diversity_axis),
-        ):
-            logarithmic = scale.logarithmic
-            chart.draw(
-                lines, (), x_name="evaluations", x_limit=progress.budget, logarithmic=logarithmic
-            )
+        _draw(self.convergence, faint + best, self.y_axis, progress.budget)
         infeasible = all(each.violation for each in progress.standings if not each.failure)
         self.convergence.set_note(
             "Nothing feasible yet" if problem.constraints and infeasible else ""
         )
+
+    def show_diversity(self, progress: RaceProgress) -> None:
+        lines = []
+        for lane, run in enumerate(progress.lanes):
+            if run is not None:
+                count = len(run.curves.evaluations)
+                rows = np.append(np.arange(0, count - 1, count // _MOST_POINTS + 1), count - 1)
+                x, y = run.curves.evaluations[rows], run.curves.diversity[rows]
+                lines.append(Line(x, y, lane_colour(lane), 1.5))
+        _draw(self.diversity, lines, self.diversity_axis, progress.budget)
 
     def _remember(self, lane: int, run: Progress, curve: _Curve) -> None:
         last, last_curve = self._latest.get(lane, (run, curve))
@@ -89,3 +92,7 @@ class RacePlots(QObject):
     def _redraw(self) -> None:
         if self._progress is not None:
             self.show_progress(self._progress)
+
+
+def _draw(chart: Chart, lines: list[Line], scale: ScaleChooser, budget: int) -> None:
+    chart.draw(lines, (), x_name="evaluations", x_limit=budget, logarithmic=scale.logarithmic)

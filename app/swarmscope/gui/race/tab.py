@@ -40,7 +40,9 @@ class RaceTab(QWidget):
             self, "Restart", "R", "restart", lambda: self.controller.load(self.player.playing)
         )
         self.transport = RaceTransport(model, self.player, self.view.follow, restart)
-        self._trailing = Trailing[RaceProgress](self.player, self.plots)
+        self._trailing = Trailing(
+            self.player, self.plots.show_convergence, self.plots.show_diversity
+        )
         self.start_anywhere = Command(
             self, "Start anywhere", "Shift+B", run=lambda: model.start_in(None)
         )
