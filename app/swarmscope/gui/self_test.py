@@ -18,6 +18,7 @@ from swarmscope.gui.base.application import can_draw_text
 from swarmscope.gui.recording.film import do_now, film, save_picture
 from swarmscope.gui.recording.recorder import LandscapeRecorder
 from swarmscope.gui.widgets.labels import Notice
+from swarmscope.gui.widgets.math_label import math_text
 from swarmscope.gui.window.main_window import Window
 from swarmscope.scenes.lessons import lesson_files
 from swarmscope.scenes.scene import FIRST_LAUNCH
@@ -25,7 +26,8 @@ from swarmscope.study.presets import preset_ids, preset_table
 from swarmscope.study.sweep import Factor
 
 _PATIENCE_SECONDS = 120.0
-_ALGORITHMS = ["bis", "cuckoo", "cmaes"]  # the last loads a library of its own
+_ALGORITHMS = ["bis", "cmaes", "scipy:differential_evolution"]  # two load libraries of their own
+_FORMULA = r"$x_i \leftarrow \sum_j \frac{\alpha}{\sqrt{\mathcal{N}}}$"
 _SCENE = replace(FIRST_LAUNCH, stopping=Stopping(600))
 
 
@@ -43,6 +45,7 @@ class SelfTest:
             self._open,
             self._play,
             self._show_views,
+            self._typeset,
             self._estimate_indices,
             self._run_batch,
             self._export_results,
@@ -73,6 +76,12 @@ class SelfTest:
             docks.show(title).repaint()
         docks.reset()
         return f"showed {len(docks.extras)} further views"
+
+    def _typeset(self) -> str:
+        font = self.window.font()
+        formula, words = (math_text(text, font, wait=True) for text in (_FORMULA, _FORMULA[1:]))
+        _require(0 < formula.width < words.width / 2, "a formula is shown as its TeX")
+        return "typeset a formula"
 
     def _estimate_indices(self) -> str:
         settings = sobol_settings([Factor(name, (0, 1, 2)) for name in "ab"], 64)
