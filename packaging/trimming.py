@@ -1,7 +1,10 @@
 """What the standalone app leaves out, since all that its libraries offer would take 400 MB."""
 
+import hashlib
+import os
 import subprocess
 import sys
+from collections.abc import Iterator
 from fnmatch import fnmatch
 from pathlib import Path, PurePath
 
@@ -15,6 +18,8 @@ EXCLUDED_MODULES = [
     *("_hashlib", "_ssl", "ssl", "curses", "readline", "tkinter", "_testcapi"),
     *("PIL._avif", "PIL._webp", "PIL._imagingcms", "PIL._imagingtk"),
     *("PySide6.QtNetwork", "PySide6.QtUiTools", "PySide6.QtDBus", "scipy.signal", "scipy.io"),
+    "PySide6.QtTest",  # pyqtgraph does without this, though not without QtOpenGL
+    *("contourpy", "matplotlib._qhull", "matplotlib._tri", "matplotlib.pyplot"),
 ]
 _QT_PLUGINS = (
     *("*/platforms/*" + name + "*" for name in ("cocoa", "offscreen", "wayland", "windows", "xcb")),
@@ -26,7 +31,8 @@ _UNUSED = (
     *(f"*Qt6{part}*" for part in ("EglF", "Network", "Pdf", "WlShell")),
     "*opengl32sw.dll",
     *(f"*lib{name}-*" for name in ("avif", "lcms2", "sharpyuv", "webp", "webpdemux", "webpmux")),
-    *(f"matplotlib/mpl-data/{part}/*" for part in ("images", "sample_data", "fonts/afm")),
+    *(f"matplotlib/mpl-data/{part}/*" for part in ("images", "sample_data", "stylelib")),
+    *(f"matplotlib/mpl-data/fonts/{part}/*" for part in ("afm", "pdfcorefonts")),
     "matplotlib/mpl-data/fonts/ttf/DejaVuSerif*",
     "matplotlib/mpl-data/fonts/ttf/DejaVuSansMono*",
     "matplotlib/mpl-data/fonts/ttf/*Oblique*",
@@ -42,7 +48,9 @@ _LINUX_LIBRARIES = (
 def trimmed(entries: list[Entry], folder: Path) -> list[Entry]:
     """Copies that are made smaller go into `folder`."""
     kept = [entry for entry in entries if _is_used(*entry)]
-    return [_slimmed(entry, folder) for entry in kept] if sys.platform == "linux" else kept
+    if sys.platform != "linux":
+        return kept
+    return [_slimmed(entry, folder) for entry in _linking_duplicates(kept)]
 
 
 def _is_used(place: str, source: str, kind: str) -> bool:
@@ -56,6 +64,20 @@ def _is_used(place: str, source: str, kind: str) -> bool:
 
 def _matches(place: str, patterns: tuple[str, ...]) -> bool:
     return any(fnmatch(place, pattern) for pattern in patterns)
+
+
+def _linking_duplicates(entries: list[Entry]) -> Iterator[Entry]:
+    """numpy and SciPy each bring the same Fortran libraries."""
+    first_places: dict[bytes, str] = {}
+    for place, source, kind in entries:
+        first = place
+        if kind == "BINARY":
+            digest = hashlib.sha256(Path(source).read_bytes()).digest()
+            first = first_places.setdefault(digest, place)
+        if first == place:
+            yield place, source, kind
+        else:
+            yield place, os.path.relpath(first, PurePath(place).parent), "SYMLINK"
 
 
 def _slimmed(entry: Entry, folder: Path) -> Entry:

@@ -32,6 +32,16 @@ def test_the_shipped_cec_data_is_minionpys_to_the_bit(suite, recipe):
 
 
 @LINUX
+def test_only_a_library_with_the_same_content_becomes_a_link(recipe, tmp_path):
+    entries = []
+    for owner, content in (("numpy", "same"), ("scipy", "same"), ("pillow", "else")):
+        (tmp_path / owner).write_text(content)
+        entries.append((f"{owner}.libs/libx.so", str(tmp_path / owner), "BINARY"))
+    link = ("scipy.libs/libx.so", "../numpy.libs/libx.so", "SYMLINK")
+    assert recipe("trimming").trimmed(entries, tmp_path) == [entries[0], link, entries[2]]
+
+
+@LINUX
 def test_the_deb_has_a_menu_entry_a_file_type_and_its_libraries(recipe, tmp_path):
     app = tmp_path / "SwarmScope"
     app.mkdir()
