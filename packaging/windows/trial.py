@@ -113,12 +113,13 @@ def try_commands() -> None:
     require("The self-test passed." in output_of("self-test"), "the self-test passes")
 
     pictures = []
-    for number, formula in enumerate(("x*x+y*y", "x*x+y*y", "y*y+x*x")):
+    for number, name in enumerate(("hill", "hill", "bowl")):
+        Path(f"{name}.py").write_text(f"def {name}(x):\n    return x @ x\n")
         path = Path(f"window-{number}.png")
-        scene = ("--algorithm=pso", f"--formula={formula}", "--bounds=-5,5", "--budget=200")
-        output_of("record", *scene, "--seed=1", "--window", f"--out={path}")
+        scene = (f"--problem={name}.py:{name}", "--bounds=-5,5", "--dimension=2", "--seed=1")
+        output_of("record", "--algorithm=pso", *scene, "--budget=200", "--window", f"--out={path}")
         pictures.append(path.read_bytes())
-    # Only the formula's letters differ. Without a font they would all be the same box.
+    # Only the letters of a name differ. Without a font they would all be the same box.
     require(pictures[0] == pictures[1] != pictures[2], f"{path.resolve()} has text in it")
 
     Path("study.toml").write_text(_STUDY)

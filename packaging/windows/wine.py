@@ -20,15 +20,16 @@ class Wine:
 
     def __init__(self, checkout: Path, folder: Path) -> None:
         self._checkout, self._home = checkout, folder / "python"
+        self._prefix = folder / "prefix"
         self._receipt = folder / "installed.txt"  # written last, so a cut-off set-up has none
         libraries = (self._home, self._home / "Library" / "bin")
         self._environment = {
             **{name: value for name, value in os.environ.items() if "DISPLAY" not in name},
             "PYTHONPATH": windows_path(checkout / "app"),
-            "WINEPREFIX": str(folder / "prefix"),
+            "WINEPREFIX": str(self._prefix),
             "WINEPATH": ";".join(map(windows_path, libraries)),
             "WINEDEBUG": "-all",
-            # No .NET, no browser, no entries in Linux's menus; and numpy needs the real C library.
+            # No .NET, no browser, no entries in Linux's menus, and Microsoft's C library.
             "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe=;ucrtbase=n,b",
             "WINEQT_QPA_PLATFORM": "offscreen",  # Qt's own Windows platform aborts under Wine 8
         }
@@ -48,7 +49,15 @@ class Wine:
         wheels = ["--platform=win_amd64", f"--python-version={_PYTHON_VERSION}"]
         target = f"--target={self._home / 'Lib' / 'site-packages'}"
         subprocess.run([*install, *wheels, "--only-binary=:all:", target, *wanted], check=True)
+        self._make_windows()
         self._receipt.write_text("\n".join(wanted))
+
+    def _make_windows(self) -> None:
+        """With the C library that Windows has, as Wine's lacks functions that numpy calls."""
+        subprocess.run(["wine", "wineboot", "--init"], env=self._environment, check=True)
+        library = self._prefix / "drive_c/windows/system32/ucrtbase.dll"
+        library.unlink()  # not overwritten, as Wine is still using it
+        shutil.copy(self._home / library.name, library)
 
     def run_python(self, *paths: Path) -> None:
         """Through pipes, as Python under Wine cannot use other standard streams."""
