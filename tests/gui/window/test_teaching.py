@@ -126,9 +126,8 @@ def test_a_click_follows_an_agent(user):
     user.click(user.canvas, pixel_of(user, user.frame.positions[row]))
     assert user.canvas.tracked == user.frame.identities[row]
     user.window.repaint()
-    assert np.array_equal(
-        user.canvas.earlier_positions[-1][user.canvas.tracked], user.frame.positions[row]
-    )
+    identities, positions = user.canvas.earlier_positions[-1]
+    assert np.array_equal(positions[identities == user.canvas.tracked], user.frame.positions[[row]])
 
 
 def test_presentation_enlarges_hides_the_panel_and_obeys_a_clicker(user):
