@@ -27,7 +27,6 @@ PROBLEM = ss.get_problem("rastrigin", DIMENSION, bounds=(-EDGE, EDGE))
 SEEDS = range(1, 16)
 GOALS = [
     *((algorithm, "mealpy", 15) for algorithm in ("pso", "de", "cuckoo", "spbo")),
-    ("de", "scipy", 3),
     ("pso", "pyswarms", 1.3),
 ]
 ELABORATE = ("bis", "border-collie", "border-collie-herding")

@@ -64,7 +64,8 @@ class Evaluator:
         self.global_draws: GlobalDraws | None = None
         # Gives `Problem.measure` of leading points from other processes, and leaves the rest.
         self.elsewhere: Callable[[Floats], Iterable[list[float]]] = _nowhere
-        self.measure_at_once = problem.measure_at_once  # a batch gathers several runs' calls
+        # A batch puts its own here, to gather several runs' points into one call.
+        self.measure_at_once: Callable[[Floats], Measures] = problem.measure_at_once
         self.initial: Floats | None = None  # the user's, which a logarithm must not round
         self.extensions = 0
         is_relaxed = handling.rule == "epsilon" and problem.constraints

@@ -61,7 +61,7 @@ class DifferentialParameters(Parameters):
 def _choices_and_successors(size: int) -> tuple[Floats, Ints]:
     """Both (3, size), for numpy is quickest with arrays of one shape."""
     rows, columns = np.indices((3, size))
-    return size - 1.0 - rows, columns + 1
+    return (size - 1 - rows).astype(float), columns + 1
 
 
 def three_others(rng: Generator, size: int) -> Ints:
