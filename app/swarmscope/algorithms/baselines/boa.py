@@ -47,7 +47,12 @@ class ButterflyParameters(Parameters):
         0.8, 0.0, 1.0, "Chance that a butterfly is guided by the best instead of wandering."
     )
     sensitivity: float = parameter(  # c, the sensory modality
-        0.01, 0.001, 1.0, "Scales every flight at first. It grows over the run.", logarithmic=True
+        0.01,
+        0.001,
+        1.0,
+        "Scales every flight at first. It grows over the run.",
+        logarithmic=True,
+        needs_restart=True,
     )
     power_exponent: float = parameter(  # a
         0.1, 0.0, 1.0, "How strongly the size of the objective's value lengthens a flight."
