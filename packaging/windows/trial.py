@@ -15,6 +15,7 @@ assert sys.platform == "win32", "build.py runs this on Windows, or under Wine"
 import winreg  # noqa: E402
 
 import pefile  # noqa: E402
+from PIL import Image  # noqa: E402
 
 import swarmscope  # noqa: E402
 
@@ -118,7 +119,8 @@ def try_commands() -> None:
         path = Path(f"window-{number}.png")
         scene = (f"--problem={name}.py:{name}", "--bounds=-5,5", "--dimension=2", "--seed=1")
         output_of("record", "--algorithm=pso", *scene, "--budget=200", "--window", f"--out={path}")
-        pictures.append(path.read_bytes())
+        with Image.open(path) as picture:  # not the landscape, whose detail varies with the load
+            pictures.append(picture.crop((0, 0, picture.width // 5, picture.height)).tobytes())
     # Only the letters of a name differ. Without a font they would all be the same box.
     require(pictures[0] == pictures[1] != pictures[2], f"{path.resolve()} has text in it")
 
