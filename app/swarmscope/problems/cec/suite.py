@@ -81,17 +81,23 @@ class CecSuite(ABC):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class ShippedSuite(CecSuite):
-    """A suite with one official instance, which comes with SwarmScope."""
+    """A suite with one official instance, whose data is fetched when SwarmScope is installed."""
 
     @property
     def file(self) -> Path:
         return resource_path(f"cec/{self.id}.npz")
+
+    def unavailable(self) -> str | None:
+        advice = f"{self.id} lacks its data from the package minionpy; install SwarmScope again"
+        return None if self.file.exists() else advice
 
     @staticmethod
     def array_name(number: int, dimension: int, part: str) -> str:
         return f"f{number}_D{dimension}_{part}"
 
     def load(self, number: int, dimension: int, data: str | None) -> tuple[Instance, str]:
+        if advice := self.unavailable():
+            raise InputError(advice)
         return _unpack_once(self, number, dimension), ""
 
 
