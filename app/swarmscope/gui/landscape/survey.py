@@ -46,7 +46,7 @@ class SurveyButton(QPushButton):
     """Stands at the top of a canvas while a slow objective has no map."""
 
     def __init__(self, canvas: QWidget) -> None:
-        super().__init__(canvas)
+        super().__init__("Map it", canvas)
         self.setToolTip(
             "The objective is slow, so the landscape is drawn only if you ask. "
             "These calls do not count toward the budget."
