@@ -7,7 +7,7 @@ import pytest
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from swarmscope.core.stopping import Stopping
@@ -30,6 +30,8 @@ def app(qapp):
     gc.disable()
     yield application()
     assert end_all_threads(10)
+    # pytest-qt only schedules the deletion of its windows, and a new theme restyles all that live.
+    qapp.sendPostedEvents(None, QEvent.DeferredDelete)
     gc.enable()
 
 

@@ -11,13 +11,19 @@ from swarmscope.gui.base.background import end_all_threads
 from swarmscope.problems.choice import ProblemChoice
 from swarmscope.scenes.scene import FIRST_LAUNCH
 
+PAPERS = ["border-collie", "bis", "cuckoo", "cv1", "cv2", "cv3", "bsa", "cobsa", "spbo"]
+USUAL = [*PAPERS, "lshade", "scipy:differential_evolution"]  # with a resizing and a foreign one
+OTHERS = [
+    pytest.param(each, marks=pytest.mark.slow) for each in ss.algorithm_ids() if each not in USUAL
+]
+
 
 def substitute(monkeypatch, function, **options):
     problem = ss.Problem(function, [(-1, 1)] * 2, **options)
     monkeypatch.setattr(ProblemChoice, "build", lambda self: problem)
 
 
-@pytest.mark.parametrize("algorithm", ss.algorithm_ids())
+@pytest.mark.parametrize("algorithm", USUAL + OTHERS)
 def test_the_window_plays_the_run_that_minimize_makes(user, algorithm):
     user.open(algorithm, ("rastrigin", 3, 2), budget=437, seed=5)
     for _ in range(6):  # paints the marks of the first phases

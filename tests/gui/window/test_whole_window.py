@@ -44,7 +44,6 @@ KEYS = [
     Qt.Key_PageUp,
 ]
 TYPED = ["", "0", "1", "2", "7", "12", "-3", "0,5", "1e-8", "x", "x^2+y", "<b>"]
-ACTIONS = 2500
 
 
 def is_part_of_a_control(widget):
@@ -79,16 +78,16 @@ def test_every_control_has_a_name_and_takes_the_keyboard(user):
 class Monkey:
     """Acts from a timer, so that it also works the dialogs and menus that it opens."""
 
-    def __init__(self, window, seed):
-        self.window, self.rng, self.done = window, random.Random(seed), 0
+    def __init__(self, window, seed, actions):
+        self.window, self.rng, self.left = window, random.Random(seed), actions
 
     def act(self):
-        if self.done >= ACTIONS:
+        if not self.left:
             if top := QApplication.activePopupWidget() or QApplication.activeModalWidget():
                 top.close()
                 QTimer.singleShot(0, self.act)
             return
-        self.done += 1
+        self.left -= 1
         QTimer.singleShot(self.rng.choice([0, 0, 0, 5]), self.act)
         top = QApplication.activePopupWidget() or QApplication.activeModalWidget()
         if isinstance(top, QFileDialog) or (top and self.rng.random() < 0.2):
@@ -149,9 +148,10 @@ class Monkey:
 
 
 @pytest.mark.parametrize(
-    "seed", [1, *(pytest.param(s, marks=pytest.mark.slow) for s in range(2, 9))]
+    ("seed", "actions"),
+    [(1, 600), *(pytest.param(seed, 2500, marks=pytest.mark.slow) for seed in range(1, 9))],
 )
-def test_random_clicks_and_keys_do_no_harm(user, seed, tmp_path, monkeypatch):
+def test_random_clicks_and_keys_do_no_harm(user, seed, actions, tmp_path, monkeypatch):
     monkeypatch.setattr("pathlib.Path.home", lambda: tmp_path)
     monkeypatch.chdir(tmp_path)
     window = user.window
@@ -163,10 +163,10 @@ def test_random_clicks_and_keys_do_no_harm(user, seed, tmp_path, monkeypatch):
     window.show_live()
     user.open()
 
-    monkey = Monkey(window, seed)
+    monkey = Monkey(window, seed, actions)
     monkey.act()
     user.qtbot.waitUntil(
-        lambda: monkey.done >= ACTIONS and not QApplication.activeModalWidget(), timeout=600_000
+        lambda: not monkey.left and not QApplication.activeModalWidget(), timeout=600_000
     )
     window.presentation.end()
     window.show_live()
