@@ -19,7 +19,7 @@ def test_pollen_drifts_from_its_last_place_along_a_share_of_a_gap():
     frames = list(ss.steps(PROBLEM, "fpa", iterations=3, seed=1, switch_probability=1))
     pollen = frames[0].positions
     for frame in frames[1::2]:
-        pair, rest, drift = frame.marks
+        pair, drift, rest = sorted(frame.marks, key=lambda mark: mark.faint)
         assert_allclose(np.sort([*rest.points, *drift.points], axis=0), np.sort(pollen, axis=0))
         pollen = [*rest.ends, *drift.ends]
         inside = ~np.isin(drift.ends, PROBLEM.bounds).any(axis=1)
