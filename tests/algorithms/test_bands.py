@@ -78,7 +78,8 @@ def run(choice, offset, algorithm, seed, **settings):
     return ss.minimize(problem, algorithm, seed=seed, **settings)
 
 
-def median_of(band, **changes):
+def median_lies_in(band, **changes):
+    """Stops as soon as no result of the remaining runs could change the answer."""
     band = {**band, **changes}
     measure = band.get("measure", "value")
     settings = {
@@ -86,27 +87,31 @@ def median_of(band, **changes):
         "target": THRESHOLD if measure == "evaluations-to-1e-5" else None,
         **band.get("parameters", {}),
     }
-    results = [
-        run(choice_of(band), band.get("offset"), band["algorithm"], seed, **settings)
-        for seed in range(1, band["runs"] + 1)
-    ]
-    return np.median([MEASURES[measure](result) for result in results])
+    values = []
+    for seed in range(1, band["runs"] + 1):
+        result = run(choice_of(band), band.get("offset"), band["algorithm"], seed, **settings)
+        values.append(MEASURES[measure](result))
+        remaining = band["runs"] - seed
+        least, most = (np.median(values + [end] * remaining) for end in (-math.inf, math.inf))
+        if band["low"] <= least and most <= band["high"]:
+            return True
+        if most < band["low"] or band["high"] < least:
+            break
+    print(values)  # shown when the test fails
+    return False
 
 
 @each_band
 def test_the_median_lies_in_its_band(band):
-    assert band["low"] <= median_of(band) <= band["high"]
+    assert median_lies_in(band)
 
 
 @each_band
 def test_random_search_and_the_centre_of_the_box_miss_the_band(band):
     box = choice_of(band).build().box
     centre = {"population": 1, "initial": (tuple((box.low + box.high) / 2),)}
-    for blind in (
-        median_of(band, algorithm="random", parameters={"population": 500}),
-        median_of(band, algorithm="random", parameters=centre, budget=1),
-    ):
-        assert not band["low"] <= blind <= band["high"]
+    assert not median_lies_in(band, algorithm="random", parameters={"population": 500})
+    assert not median_lies_in(band, algorithm="random", parameters=centre, budget=1)
 
 
 @pytest.mark.parametrize("algorithm", sorted(set(ss.algorithm_ids()) - {"random"}))

@@ -5,7 +5,10 @@ import numpy as np
 import pytest
 
 import swarmscope as ss
+from swarmscope.algorithms import get_algorithm
 from swarmscope.algorithms.border_collie_herding import distance_run, stalked_speed
+from swarmscope.core.run import Run
+from swarmscope.core.stopping import Stopping
 
 HERDING = "border-collie-herding"
 OPTIMUM = 60 * np.sin([1, 2])
@@ -19,11 +22,17 @@ def bowl(origin=0.0, scale=1.0):
     )
 
 
+def last_frames(seed):
+    """Only the last of an iteration's four Frames is built."""
+    run = Run(bowl(), get_algorithm(HERDING), {}, Stopping(6000), seed=seed)
+    for _ in islice(iter(run.advance, False), 0, None, 4):
+        yield run.frame()
+
+
 @pytest.fixture(scope="module")
 def runs():
     """The last Frame of each iteration: of three whole runs, and of 12 more up to the 100th."""
-    whole = [ss.steps(bowl(), HERDING, budget=6000, seed=seed) for seed in range(15)]
-    return [list(islice(run, 0, None if i < 3 else 401, 4)) for i, run in enumerate(whole)]
+    return [list(islice(last_frames(seed), None if seed < 3 else 101)) for seed in range(15)]
 
 
 def test_stalking_by_hand():

@@ -5,6 +5,7 @@ import itertools
 import json
 import pickle
 from importlib.util import find_spec
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -227,12 +228,13 @@ def test_the_best_feasible_point_beats_any_infeasible_one(algorithm):
 
 def test_it_makes_progress_on_a_shifted_sphere(algorithm):
     problem = ss.Problem(lambda x: bowl(x - (37, -61)), [(-100, 100)] * 2, vectorized=True)
-    gains = [
+    gains = (
         ss.minimize(problem, algorithm, iterations=0, seed=seed, population=20).fun
         / max(ss.minimize(problem, algorithm, budget=800, seed=seed, population=20).fun, 1e-300)
         for seed in range(1, 10)
-    ]
-    assert np.median(gains) > 3
+    )
+    # The median of nine exceeds 3 as soon as five do.
+    assert len(list(islice((gain for gain in gains if gain > 3), 5))) == 5
 
 
 def test_impossible_sizes_and_bounds_are_refused_by_name(algorithm):

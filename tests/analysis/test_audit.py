@@ -57,7 +57,10 @@ def test_the_audit_s_functions_have_their_optimum_at_the_origin():
         assert shifted.choice.build().optimum_position.all()
 
 
-@pytest.mark.parametrize("algorithm", ["border-collie", "cv1", "cobsa", "de", "bsa", "cuckoo"])
+@pytest.mark.parametrize(
+    "algorithm",
+    ["border-collie", "cv1", "de", "bsa", "cuckoo", pytest.param("cobsa", marks=pytest.mark.slow)],
+)
 def test_the_verdicts_on_the_papers_algorithms(algorithm):
     study = study_from_table(audit_study_table([algorithm]))
     [entry] = study.algorithms

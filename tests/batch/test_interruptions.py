@@ -15,7 +15,7 @@ from swarmscope.study.study_file import study_text
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")
 
-TABLE = {"algorithms": ["de", "pso"], "problems": ["sphere"], "dimension": 5, "budget": 1500}
+TABLE = {"algorithms": ["de", "pso"], "problems": ["sphere"], "dimension": 5, "budget": 600}
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 import csv
 import tomllib
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +18,7 @@ HERE = Path(__file__).parent
 POINTS = list(csv.DictReader((HERE / "points.csv").read_text(encoding="utf-8").splitlines()))
 PROBES = tomllib.loads((HERE / "probes.toml").read_text(encoding="utf-8"))
 IDS = [design.id for design in DESIGNS]
-QUICK = ("three-bar-truss", "welded-beam", "pressure-vessel-stepped")
+QUICK = [("welded-beam", "shade"), ("pressure-vessel-stepped", "de")]
 
 
 @pytest.mark.parametrize("row", POINTS, ids=lambda row: row["problem"])
@@ -71,9 +72,12 @@ def test_other_bounds_have_no_known_best():
     assert ss.get_problem("three-bar-truss", bounds=(0, 0.5)).optimum is None
 
 
-@pytest.mark.parametrize("algorithm", ["de", "shade"])
 @pytest.mark.parametrize(
-    "design", [pytest.param(each, marks=[] if each in QUICK else pytest.mark.slow) for each in IDS]
+    ("design", "algorithm"),
+    [
+        pytest.param(*pair, marks=[] if pair in QUICK else pytest.mark.slow)
+        for pair in product(IDS, ["de", "shade"])
+    ],
 )
 def test_the_strong_rivals_come_within_one_percent(design, algorithm):
     problem = ss.get_problem(design)
