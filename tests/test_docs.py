@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+from swarmscope.cli.main import main
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w*) ?(\S*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
@@ -40,16 +42,16 @@ def statements(page):
 
 
 def pages_by_folder():
-    """Two pages run the same study, which the second finds finished if they share a folder."""
+    """Two pages run the study that studies.md writes, so they follow it in its folder."""
     folders = {}
-    for page in PAGES:
+    for page in reversed(PAGES):
         if {"python", "sh"} & {block[0] for block in blocks(page)}:
-            name = "command-line.md" if page.name == "batches.md" else page.name
+            name = "studies.md" if page.name in ("batches.md", "command-line.md") else page.name
             folders.setdefault(page.with_name(name), []).append(page)
     return folders.values()
 
 
-@pytest.mark.parametrize("pages", list(pages_by_folder()), ids=lambda pages: pages[-1].name)
+@pytest.mark.parametrize("pages", list(pages_by_folder()), ids=lambda pages: pages[0].name)
 def test_the_examples_run(pages, tmp_path):
     environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "PYTHONUTF8": "1"}
     script = "\n".join(line for page in pages for line in statements(page)).encode()
@@ -61,6 +63,11 @@ def test_the_examples_run(pages, tmp_path):
         capture_output=True,
     )
     assert done.returncode == 0, done.stderr.decode()
+
+
+@pytest.mark.slow
+def test_the_preset_that_the_manual_names_runs(tmp_path):
+    assert main(["batch", "quick", "--reduced", "--out", str(tmp_path)]) == 0
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
