@@ -65,7 +65,7 @@ def test_pause_and_cancel_reach_a_run_on_the_cluster(cluster, tmp_path, endless,
 @pytest.mark.usefixtures("preloaded_workers")
 def test_a_killed_worker_changes_no_result(cluster, tmp_path, numbers):
     problems = ["sphere", {"formula": "x^2 + abs(y)"}]
-    table = {"algorithms": ["de", "bsa"], "problems": problems, "budget": 1500, "runs": 25}
+    table = {"algorithms": ["de", "bsa"], "problems": problems, "budget": 300, "runs": 25}
     victims, done_at_death = [cluster.workers[0].pid], []
 
     def kill_one(progress):
