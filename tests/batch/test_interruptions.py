@@ -15,7 +15,7 @@ from swarmscope.study.study_file import study_text
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")
 
-TABLE = {"algorithms": ["de", "pso"], "problems": ["sphere"], "dimension": 5, "budget": 600}
+TABLE = {"algorithms": ["de", "pso"], "problems": ["sphere"], "dimension": 5, "budget": 3000}
 
 
 @contextmanager
@@ -66,7 +66,8 @@ def test_a_killed_study_resumes_to_the_same_results(tmp_path, unbroken, until, n
 
 @pytest.mark.usefixtures("preloaded_workers")
 def test_a_full_disk_stops_the_study_and_it_resumes(tmp_path, unbroken, numbers):
-    limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (120_000, 120_000))"
+    assert (unbroken / "study.sqlite").stat().st_size > 100_000  # or it might just fit
+    limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))"
     with command(TABLE, tmp_path, limit) as process:
         assert "running again resumes" in process.stderr.read().splitlines()[-1]
         assert process.wait() == 2
