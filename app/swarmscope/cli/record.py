@@ -4,7 +4,6 @@ import os
 import re
 from argparse import ArgumentParser, Namespace
 from contextlib import closing
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -19,7 +18,6 @@ from swarmscope.cli.report import (
 from swarmscope.cli.scene_options import add_scene_file_options, read_scene_or_file
 from swarmscope.core.checks import InputError, real_number, whole_number
 from swarmscope.core.number_text import read_number, show_number
-from swarmscope.core.steering import Steering
 from swarmscope.scenes.positions_csv import write_positions
 from swarmscope.scenes.scene import Scene
 
@@ -110,11 +108,7 @@ def _race_scenes(scene: Scene, rivals: list[str]) -> list[Scene]:
     """The scene, and each rival with its usual parameters and the same start."""
     from swarmscope.scenes.race import check_race  # here, so that the window does not wait for it
 
-    steering = Steering(start_box=scene.steering.start_box)
-    scenes = [
-        scene,
-        *(replace(scene, algorithm=a, parameters={}, steering=steering) for a in rivals),
-    ]
+    scenes = [scene, *(scene.rival(algorithm, {}) for algorithm in rivals)]
     if rivals:
         check_race(scenes)
     for rival in scenes[1:]:

@@ -102,7 +102,7 @@ class SceneModel:
 
     def open(self, scene: Scene, play: bool = False, **view: Any) -> None:
         """At its start, unless `view` has an iteration. The rivals stay."""
-        rivals = tuple(_rival(scene, each.algorithm, each.parameters) for each in self.state.rivals)
+        rivals = tuple(scene.rival(each.algorithm, each.parameters) for each in self.state.rivals)
         state = self._with_scene(scene, view)
         self.restore(replace(state, rivals=rivals, lane_names=("", *state.lane_names[1:])), play)
 
@@ -218,7 +218,7 @@ class SceneModel:
     def add_lane(self) -> None:
         """An algorithm that is not yet in the race, with its usual parameters."""
         taken = {lane.algorithm for lane in (self.scene, *self.state.rivals)}
-        rival = _rival(self.scene, next(each for each in _USUAL_RIVALS if each not in taken), {})
+        rival = self.scene.rival(next(each for each in _USUAL_RIVALS if each not in taken), {})
         self._set_lanes([*self.lanes(), rival], [*self.state.lane_names, ""])
 
     def edit_lane(
@@ -320,8 +320,3 @@ def _still_taken(algorithm: str, parameters: Mapping[str, Value]) -> dict[str, V
 def suited(scene: Scene) -> Scene:
     """Without the parameters that its algorithm has ceased to take."""
     return replace(scene, parameters=_still_taken(scene.algorithm, scene.parameters))
-
-
-def _rival(scene: Scene, algorithm: str, parameters: Mapping[str, Value]) -> Scene:
-    steering = Steering(start_box=scene.steering.start_box)
-    return replace(scene, algorithm=algorithm, parameters=parameters, steering=steering)

@@ -45,6 +45,11 @@ class Scene:
         references = filter(None, map(split_reference, (self.algorithm, self.problem.id)))
         return list(dict.fromkeys(anchored(path) for path, _ in references))
 
+    def rival(self, algorithm: str, parameters: Mapping[str, Value]) -> "Scene":
+        """Another algorithm with the same problem, seed, limits and start box."""
+        steering = Steering(start_box=self.steering.start_box)
+        return replace(self, algorithm=algorithm, parameters=parameters, steering=steering)
+
     def choosing(self, algorithm: str | None, problem: str | None) -> "Scene":
         """This scene with another algorithm, another problem or both, where given."""
         scene = self
