@@ -69,7 +69,7 @@ def test_runs_share_calls_and_each_is_charged_its_own_points(monkeypatch):
     clock.now = lambda: sum(sizes)  # a second for each point
     jobs = jobs_on(SPHERE, ["sos", "aco", "de"], budget=150)
     assert [outcome.seconds for outcome in perform_together(jobs, clock)] == [150] * 3
-    assert sizes == [50] * 5 + [3] * 50 + [1] * 50
+    assert sizes == [150] + [53] * 2 + [3] * 48 + [1] * 50
 
 
 def test_a_run_that_raises_in_a_shared_call_fails_alone(monkeypatch):

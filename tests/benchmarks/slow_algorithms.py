@@ -3,7 +3,7 @@
 python tests/benchmarks/slow_algorithms.py RELEASE [batch] [objective] [scipy]
 
 RELEASE is the `app` folder of release 0.1.0. All times are processor time, with one BLAS thread.
-It needs a POSIX system and about three minutes.
+It needs a POSIX system and about a quarter of an hour.
 """
 
 import os
@@ -23,6 +23,7 @@ from threadpoolctl import threadpool_limits
 import swarmscope as ss
 from swarmscope.batch.gathering import perform_together
 from swarmscope.batch.work import Job, PauseClock
+from swarmscope.core.arrays import keep_freed_memory
 from swarmscope.study.study_file import study_from_table, study_text
 
 RELEASED = (
@@ -31,7 +32,7 @@ RELEASED = (
 )
 TABLE = {
     "algorithms": RELEASED.split(),
-    "problems": ["cec2017-f5", "cec2017-f15", "cec2017-f25"],  # simple, hybrid and composition
+    "problems": [{"suite": "cec2017"}],
     "dimension": 30,
     "budget": 1500,
     "runs": 9,
@@ -124,5 +125,6 @@ if __name__ == "__main__":
     if len(sys.argv) < 2:
         sys.exit(__doc__)
     threadpool_limits(1)
+    keep_freed_memory()  # as a worker does
     for part in sys.argv[2:] or ("batch", "objective", "scipy"):
         {"batch": batch, "objective": objective, "scipy": scipy}[part](Path(sys.argv[1]).resolve())

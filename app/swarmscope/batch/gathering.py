@@ -1,6 +1,6 @@
 """Runs of one problem side by side, so that their small requests share a call of the objective.
 
-A call costs about as much for one point as for twenty. The catalogue's functions give a point the
+A call costs about as much for one point as for thirty. The catalogue's functions give a point the
 same value to the bit in a batch of any size, so each run goes exactly as it would alone.
 """
 
@@ -20,7 +20,7 @@ from swarmscope.problems import problem_ids
 from swarmscope.user_code.failure import describe_failure
 
 MOST_RUNS = 256  # side by side
-_MOST_POINTS = 16  # in a request that waits for others; a larger one gains too little
+_MOST_COORDINATES = 2000  # in a request that waits for others; a larger one gains too little
 _MOST_VARIABLES = 100  # likewise
 
 
@@ -43,7 +43,9 @@ def _catalogue() -> frozenset[str]:
 def perform_together(jobs: Sequence[Job], clock: PauseClock) -> Iterator[Outcome]:
     """The outcomes of jobs that share a problem, each as its run ends."""
     problem = built_problem(jobs[0].scene)
-    runs = [_SharingRun(job, problem, clock) for job in jobs]
+    # The processor runs the same code much faster several times in a row.
+    in_turn = sorted(jobs, key=lambda job: job.key[1])
+    runs = [_SharingRun(job, problem, clock) for job in in_turn]
     answers: Sequence[Measures | None] = [None] * len(runs)
     seconds_each = 0.0
     while True:
@@ -89,7 +91,7 @@ class _SharingRun:
         return finish(job, run, lambda: self._clock.now() - self._others_seconds)
 
     def _measure(self, designs: Floats) -> Measures:
-        if len(designs) <= _MOST_POINTS:
+        if designs.size <= _MOST_COORDINATES:
             self.request = designs
             if answer := self._suspend(None):
                 return answer

@@ -15,6 +15,7 @@ from threadpoolctl import threadpool_limits
 from swarmscope.batch.file_record import with_files_read
 from swarmscope.batch.gathering import perform_together
 from swarmscope.batch.work import Job, PauseClock, perform
+from swarmscope.core.arrays import keep_freed_memory
 from swarmscope.core.checks import InputError
 from swarmscope.user_code.processes import depend_on_parent
 
@@ -36,6 +37,7 @@ def serve(connection: Connection) -> None:
     """
     depend_on_parent()
     _make_room_for_others()
+    keep_freed_memory()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(line_buffering=True)  # a worker gets no time to flush at its end
     groups: SimpleQueue[list[Job]] = SimpleQueue()

@@ -36,9 +36,10 @@ class Frame:
 
 
 def diversity(positions: Floats) -> float:
-    offsets = positions - positions.mean(axis=0)
+    count, total = len(positions), np.add.reduce  # `mean` and `norm` cost twice as much
+    offsets = positions - total(positions) / count
     # Squares of offsets below 1e-162 would vanish, and swarms do get that close.
     reach = np.abs(offsets).max()
     if reach == 0:
         return 0.0
-    return float(reach * np.linalg.norm(offsets / reach, axis=1).mean())
+    return float(reach * (total(np.sqrt(total(np.square(offsets / reach), axis=1))) / count))

@@ -10,7 +10,7 @@ from swarmscope.core.arrays import Floats
 from swarmscope.core.optimizer import Cast, Optimizer, Steps
 from swarmscope.core.parameters import Parameters, parameter, population_size
 from swarmscope.core.phases import Colour, Phase, Role
-from swarmscope.core.swarm import SCORE, Swarm
+from swarmscope.core.swarm import SCORE
 
 BAT = Role("flying bat", "bat", Colour.SKY, 1.1)
 PROBING_BAT = Role("probing bat", "bat", Colour.PINK, 1.1, badge="magnify")
@@ -92,16 +92,17 @@ class BatAlgorithm(Optimizer[BatParameters]):
         # In turn, so that each probe starts from the last success. Together they do worse.
         starts, tries, kept = bats.copy(), bats.copy(), np.zeros(self.size, dtype=bool)
         probes = parameters.probe_length * self.rng.standard_normal(bats.shape)
-        spent = self.evaluate.evaluations
-        for i, (bat, place) in enumerate(zip(bats, tries, strict=True)):
-            velocity = self.velocities[i] = steer(self.velocities[i], bat, best, frequencies[i])
+        loud, spent = calls < parameters.loudness, self.evaluate.evaluations
+        turns = zip(bats, self.velocities, tries, frequencies.tolist(), strict=True)
+        for i, (bat, velocity, place, frequency) in enumerate(turns):
+            velocity[:] = steer(velocity, bat, best, frequency)
             place[:] = best + probes[i] if self.probing[i] else bat + velocity
             if (echo := self.evaluate.one(place)) is None:
                 break
-            if echo[SCORE] <= self.swarm.scores[i] and calls[i] < parameters.loudness:
+            if loud[i] and echo[SCORE] <= self.swarm.scores[i]:
                 bat[:], self.swarm.outcomes[:, i], kept[i] = place, echo, True
             if echo[SCORE] <= self.best.scores[0]:
-                self.best, best = Swarm(place[None].copy(), np.array(echo)[:, None], 1), place
+                best[:], self.best.outcomes[:, 0] = place, echo
         heard = self.evaluate.evaluations - spent
         self.jumped = kept & self.probing
         yield FLYING.showing(

@@ -1,6 +1,8 @@
 """The firefly algorithm, as in Yang's program for bounded problems."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -33,6 +35,7 @@ GLOWING = Phase(
 )
 
 _LAST_JITTER = 1e-4 / 0.9  # the share of its jitter that the program leaves at the end of a run
+_DRAWS_AT_ONCE = 30_000  # which fit in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -79,10 +82,11 @@ class Firefly(Optimizer[FireflyParameters]):
         # The program's two loops, swapped: each light draws all dimmer fireflies at once. The
         # moves are the same, and no table of all pairs is needed.
         flown = lights.copy()
-        for light, first_dimmer in zip(lights, scores.searchsorted(scores, "right"), strict=True):
-            dimmer = flown[first_dimmer:]
+        counts = (self.size - scores.searchsorted(scores, "right")).tolist()  # of the dimmer ones
+        for light, jitters in zip(lights, self.jitters(jitter, counts), strict=False):
+            dimmer = flown[-len(jitters) :]
             dimmer += attraction(dimmer, light, self.parameters)
-            dimmer += jitter * (self.rng.random(dimmer.shape) - 0.5)
+            dimmer += jitters
         aims = self.box.clip(flown[order.argsort()])
         yield ATTRACTING.showing(
             lambda: highlights.a_few(
@@ -93,6 +97,14 @@ class Firefly(Optimizer[FireflyParameters]):
 
         self.swarm.accept(self.evaluate(aims))
         yield GLOWING.showing(lambda: highlights.arrivals(self.before, self.swarm))
+
+    def jitters(self, size: Floats, counts: list[int]) -> Iterator[Floats]:
+        """So many random steps for each light that has dimmer fireflies, drawn for many at once."""
+        lights = max(_DRAWS_AT_ONCE // self.swarm.positions.size, 1)
+        for first in range(0, len(counts), lights):
+            edges = [0, *accumulate(filter(None, counts[first : first + lights]))]
+            steps = size * (self.rng.random((edges[-1], len(size))) - 0.5)
+            yield from (steps[start:end] for start, end in pairwise(edges))
 
     def cast(self) -> Cast:
         return {BRIGHTEST: self.swarm.best}
