@@ -154,6 +154,7 @@ def test_the_view_shares_one_terrain_and_shows_ties_and_failures(qtbot):
     view.begin(progress)
     view.follow.setChecked(True)
     view.show_progress(progress, 1.0)
+    view.board.show_progress(progress)
     view.map.settle()
     first, second, third = (lane.canvas for lane in view.lanes[:3])
     assert first.terrain_loader.detail is third.terrain_loader.detail is not None

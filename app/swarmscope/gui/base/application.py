@@ -13,6 +13,7 @@ from swarmscope.gui.base.theme import look
 from swarmscope.resources import resource_path
 
 _SWITCH_SECONDS = 0.0002  # at Python's 5 ms, a busy worker makes every paint wait many turns
+_COLLECTING_SECONDS = 0.1  # more seldom, and the garbage of a fast run would delay a frame
 _SMALLEST_POINT_SIZE = 9.5
 _HARMLESS = ("propagateSizeHints", "Cannot find font directory")  # warnings when off screen
 
@@ -69,4 +70,4 @@ def _collect_garbage_on_this_thread(app: QApplication) -> None:
     """Left to itself, the collector may run in a worker and destroy a widget there, a crash."""
     from pyqtgraph.util.garbage_collector import GarbageCollector  # once PySide6 is loaded
 
-    app.setProperty("garbage collector", GarbageCollector(interval=0.5))
+    app.setProperty("garbage collector", GarbageCollector(interval=_COLLECTING_SECONDS))

@@ -139,11 +139,17 @@ def stamp(
     """Draw the same thing at each (x, y): from a sprite, which is far quicker than outlines."""
     if not len(places):
         return
-    if painter.paintEngine().type() != QPaintEngine.Type.Raster:
+    if (ratio := _pixel_ratio(painter)) is None:
         for x, y in places:
             painter.save()
             paint(painter, QPointF(x, y), round(size), *details)
             painter.restore()
         return
-    ratio = painter.device().devicePixelRatioF()
     draw_sprites(painter, sprite(paint, round(size), ratio, *details), places)
+
+
+@lru_cache(maxsize=1)  # to ask takes as long as to draw a sprite
+def _pixel_ratio(painter: QPainter) -> float | None:
+    """None if it paints no pixels."""
+    is_raster = painter.paintEngine().type() == QPaintEngine.Type.Raster
+    return painter.device().devicePixelRatioF() if is_raster else None

@@ -11,7 +11,7 @@ from swarmscope.core.arrays import Floats
 from swarmscope.resources import resource_path
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Theme:
     """The colours of the light or the dark look."""
 

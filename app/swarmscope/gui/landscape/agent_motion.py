@@ -46,13 +46,14 @@ class AgentMotion:
 
     def head_for(self, frame: Frame, places: Floats, backwards: bool = False) -> None:
         by_identity = self._identities.argsort()
-        rows = by_identity[np.searchsorted(self._identities[by_identity], frame.identities)]
-        origins, previous = self.places[rows], self.goals[rows]
-        left, left_at = self._left[:, rows], self._left_at[:, rows]
+        rows = by_identity[self._identities.searchsorted(frame.identities, sorter=by_identity)]
+        origins, previous = self.places.take(rows, 0), self.goals.take(rows, 0)
+        left, left_at = self._left.take(rows, 1), self._left_at.take(rows, 1)
 
         moved = (places != previous).any(axis=1)
-        left[1:, moved], left_at[1:, moved] = left[:-1, moved], left_at[:-1, moved]
-        left[0, moved], left_at[0, moved] = previous[moved], frame.iteration
+        left = np.where(moved[:, None], np.concatenate([previous[None], left[:-1]]), left)
+        left_at[1:] = np.where(moved, left_at[:-1], left_at[1:])
+        left_at[0, moved] = frame.iteration
         jumped = moved & frame.jumped
         origins[jumped], left_at[:, jumped] = places[jumped], -np.inf
         if backwards:
@@ -72,4 +73,4 @@ class AgentMotion:
         corners = np.concatenate([self.places[None, :most], self._left[:, :most]])
         by_age = 1 - (self._iteration - self._left_at[:, :most]) / _TRAIL_ITERATIONS
         by_order = 1 - np.arange(TRAIL_MOVES)[:, None] / TRAIL_MOVES
-        return corners, np.clip(np.minimum(by_age, by_order), 0, 1)
+        return corners, np.maximum(np.minimum(by_age, by_order), 0)

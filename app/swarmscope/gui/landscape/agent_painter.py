@@ -1,5 +1,6 @@
 """Painting the agents, their trails, the best point and the optimum."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -28,7 +29,7 @@ _PILED_DOT, _THRONG_DOT = 0.3, 0.55  # in glyph sizes
 
 def glyph_size(map_side: float, agents: int) -> float:
     """Larger on a large map, smaller in a crowd."""
-    return float(np.clip((7 + map_side / 29) * (30 / max(agents, 30)) ** 0.3, 9, 60))
+    return min(max((7 + map_side / 29) * math.pow(30 / max(agents, 30), 0.3), 9), 60)
 
 
 def paint_trails(
@@ -74,7 +75,7 @@ def uncovered(pixels: Floats, distance: float) -> Bools:
         return clear
     places, clear = pixels[:, 0] + 1j * pixels[:, 1], np.ones(len(pixels), dtype=bool)
     apart = abs(places[:, None] - places) >= distance
-    for row in np.flatnonzero(apart.sum(axis=1) < len(places) - 1).tolist():
+    for row in (apart.sum(axis=1) < len(places) - 1).nonzero()[0].tolist():
         if clear[row]:
             clear[row + 1 :] &= apart[row, row + 1 :]
     return clear
@@ -113,8 +114,8 @@ class AgentPainter:
         clear[rows] = uncovered(self.goals[rows], _PILED * size)
         looks = acting, clear, ranks, motion.facing_left & clear, in_throng
         codes = np.ravel_multi_index(looks, (2, 2, len(self._roles), 2, 2))
-        groups = (np.flatnonzero(codes == code) for code in np.flatnonzero(np.bincount(codes)))
-        self._alike = [([each[rows[0]].item() for each in looks], rows) for rows in groups]
+        groups = ((codes == code).nonzero()[0] for code in np.bincount(codes).nonzero()[0].tolist())
+        self._alike = [([each.item(rows.item(0)) for each in looks], rows) for rows in groups]
         covered = rows[acting[rows] & ~clear[rows]].tolist() if few else []
         self._covered = [(row, self._roles[ranks[row]]) for row in covered]
 
@@ -123,7 +124,11 @@ class AgentPainter:
         painter.setOpacity(1.0 if acting else _BYSTANDER_OPACITY)
         for (acts, in_full, rank, facing_left, in_throng), rows in self._alike:
             if acts == acting:
-                role, size, at = self._roles[rank], self._sizes[acting], places[rows[seen[rows]]]
+                role, size, at = (
+                    self._roles[rank],
+                    self._sizes[acting],
+                    places.take(rows, 0)[seen[rows]],
+                )
                 if in_full:
                     stamp(painter, draw_role, at, size * role.size, role, facing_left)
                 else:

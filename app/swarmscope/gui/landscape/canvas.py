@@ -24,7 +24,7 @@ from swarmscope.gui.landscape.loupe import Loupe
 from swarmscope.gui.landscape.mark_painter import paint_start_box
 from swarmscope.gui.landscape.mark_style import MarkStyles
 from swarmscope.gui.landscape.plane import Plane
-from swarmscope.gui.landscape.shared_map import SHORTEST_GLIDE, SharedMap, SwarmWidget, bold_points
+from swarmscope.gui.landscape.shared_map import SharedMap, SwarmWidget, bold_points
 from swarmscope.gui.landscape.swarm_picture import SwarmPicture
 from swarmscope.gui.landscape.viewport import Viewport
 from swarmscope.scenes.loaded import loaded_algorithm
@@ -77,12 +77,13 @@ class Canvas(SwarmWidget):
         if self.plane is None:
             return
         self.frame, self.earlier_positions = progress.frame, progress.places
+        self.is_behind = True
         places = self.plane.project(self.frame.positions)
         if self.motion is not None and self.motion.can_reach(self.frame):
             self.motion.head_for(self.frame, places, backwards)
         else:
             self.motion = AgentMotion(self.frame, places)
-        if self.map.glide_seconds < SHORTEST_GLIDE:
+        if self.map.rushed:
             self.motion.glide(1.0)
 
     def track(self, identity: int | None) -> None:
@@ -108,6 +109,7 @@ class Canvas(SwarmWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
+            self.is_behind = False
             if self.plane is None:
                 painter.fillRect(self.rect(), QColor(look.theme.surface))
                 return
@@ -132,15 +134,15 @@ class Canvas(SwarmWidget):
                 for position in positions[identities == self.tracked]
             ]
             paint_path(painter, viewport, path, motion, rows[0], size)
-        elif self.map.hurried or not frame.marks:
+        elif (self.map.hurried or not frame.marks) and not (self.map.rushed and self._is_thin()):
             paint_trails(painter, viewport, motion, size, self._is_thin())
-        optimum = plane.problem.optimum_position
-        optimum = None if optimum is None else plane.project(optimum)
         viewport = self._lay_out(viewport, plane, frame, motion)
         self._pictures[0].paint(painter, viewport)
         overview = self.terrain_loader.overview if self.camera.span < _INSET_FROM_SPAN else None
         if overview is not None:
-            paint_inset(painter, viewport, self.inset_corner, overview, motion.places, optimum)
+            paint_inset(
+                painter, viewport, self.inset_corner, overview, motion.places, plane.optimum
+            )
         if self.loupe is not None:
             self.loupe.paint_ground(painter)
             painter.setClipRect(self.loupe.viewport.frame.toRect().adjusted(1, 1, -1, -1))
@@ -194,8 +196,9 @@ class Canvas(SwarmWidget):
 
         def busy() -> Floats:
             """In a hurry nothing is avoided, or the loupe would hop from corner to corner."""
-            points = np.vstack([motion.goals, *[_not_to_hide(frame, plane)] * _BOLD_WEIGHT])
-            return points[:0] if hurried else points
+            if hurried:
+                return motion.goals[:0]
+            return np.vstack([motion.goals, *[_not_to_hide(frame, plane)] * _BOLD_WEIGHT])
 
         taken = self.inset_corner if self.camera.span < _INSET_FROM_SPAN else None
         loupes = (Loupe.over(viewport, each, size, busy, taken) for each in subjects)

@@ -39,7 +39,7 @@ class MarkPainter:
     plane: Plane
     size: float  # of an agent's glyph
     agents: Floats  # the pixels at which they come to rest
-    thin: bool  # whether faint lines are hairlines
+    thin: bool  # whether faint lines are hairlines, and there at once instead of growing
 
     def layers(self, mark: Mark, style: MarkStyle) -> tuple[list[Layer], list[Layer]]:
         """The mark's lines, if it has any, and its symbols."""
@@ -78,7 +78,7 @@ class MarkPainter:
         def paint(painter: QPainter, progress: float, viewport: Viewport) -> None:
             painter.save()
             painter.setClipRect(viewport.frame.toRect())
-            strokes(viewport).paint(painter, progress)
+            strokes(viewport).paint(painter, self._grown(style, progress))
             painter.restore()
 
         return paint
@@ -104,21 +104,29 @@ class MarkPainter:
         codes = 2 * clear + shifted
         alike = [(*divmod(code, 2), codes == code) for code in sorted(set(codes.tolist()))]
 
-        def paint(painter: QPainter, progress: float, viewport: Viewport) -> None:
+        @lru_cache(maxsize=1)
+        def placed(viewport: Viewport, share: float) -> list[Floats]:
             places = viewport.carried(pixels, self.viewport)
             seen = viewport.shows(places)
-            if style.kind in MOVES and progress < 1:
+            if share < 1:
                 way = self._carried(starts, viewport), as_complex(places)
-                places = as_pairs(along(style.kind, *way, np.array(progress), size))
+                places = as_pairs(along(style.kind, *way, np.array(share), size))
                 seen &= viewport.shows(places)
+            return [places[chosen & seen] for _, _, chosen in alike]
+
+        def paint(painter: QPainter, progress: float, viewport: Viewport) -> None:
+            groups = placed(viewport, self._grown(style, progress) if style.kind in MOVES else 1.0)
             faded = (1 - _GHOST_OPACITY) * progress if style.kind is MarkKind.GHOST else 0.0
             painter.setOpacity((1 - faded) * (_FAINT_OPACITY if style.faint else 1.0))
-            for is_clear, on_agent, chosen in alike:
+            for (is_clear, on_agent, _), places in zip(alike, groups, strict=True):
                 scaled = drawn * (1.0 if is_clear else 0.55)
-                stamp(painter, draw_point, places[chosen & seen], scaled, style, bool(on_agent))
+                stamp(painter, draw_point, places, scaled, style, bool(on_agent))
             painter.setOpacity(1.0)
 
         return paint
+
+    def _grown(self, style: MarkStyle, progress: float) -> float:
+        return 1.0 if self.thin and style.faint else progress
 
     def _carried(self, pixels: Pixels, viewport: Viewport) -> Pixels:
         if viewport is self.viewport:

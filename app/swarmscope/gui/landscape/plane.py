@@ -24,9 +24,11 @@ class Plane:
         # A fixed variable sits in the middle of a range of its own.
         self.low = np.where(width > 0, low, low - 0.5)
         self.width = np.where(width > 0, width, 1.0)
+        known = problem.optimum_position
+        self.optimum = None if known is None else self.project(known)
 
     def project(self, points: Floats) -> Floats:
-        return (self.problem.space.to_search(points)[..., self.axes] - self.low) / self.width
+        return (self.problem.space.to_search(points).take(self.axes, -1) - self.low) / self.width
 
     def coordinates(self, unit_points: Floats) -> Floats:
         searched = self.low + unit_points * self.width

@@ -23,7 +23,7 @@ from swarmscope.scenes.playback import READABLE_SECONDS
 
 _OVERHANG = 1.1  # in glyph sizes: how far a leader on the wall reaches beyond it
 _LONGEST_GLIDE = 1.2  # seconds
-SHORTEST_GLIDE = 0.05  # quicker than this, agents simply appear
+_SHORTEST_GLIDE = 0.05
 
 
 def bold_points(frame: Frame) -> Floats:
@@ -40,6 +40,7 @@ class SwarmWidget(QWidget):
     motion: AgentMotion | None = None
     magnification = 1.0  # of the glyphs
     tracked: int | None = None  # the identity of an agent whose path is shown
+    is_behind = False  # whether its Frame has yet to be painted
 
     def tracked_rows(self) -> list[int]:
         """The tracked agent's row in the Frame, or none."""
@@ -83,6 +84,11 @@ class SharedMap(QObject):
     def hurried(self) -> bool:
         """Whether Frames pass too quickly to be explained."""
         return self.glide_seconds < READABLE_SECONDS
+
+    @property
+    def rushed(self) -> bool:
+        """Whether they pass so quickly that agents simply appear."""
+        return self.glide_seconds < _SHORTEST_GLIDE
 
     def begin(
         self, plane: Plane | None, anchor: Floats | None = None, slow_seconds: float = 0.0
@@ -182,8 +188,8 @@ class SharedMap(QObject):
         if self._is_moving() and not self._clock.isActive():
             self._last_tick = time.perf_counter()
             # Frames this quick move the camera themselves, and ticks would vie with their worker.
-            rushed = self.glide_seconds < SHORTEST_GLIDE
-            self._clock.start(round(1000 * SHORTEST_GLIDE) if rushed else self._tick_milliseconds)
+            seldom = round(1000 * _SHORTEST_GLIDE)
+            self._clock.start(seldom if self.rushed else self._tick_milliseconds)
         if self.canvases[0].isVisible() and (request := self.terrain_request()):
             self.terrain_loader.want(request, self.camera.moving and not request.survey)
         self._repaint()
@@ -207,18 +213,25 @@ class SharedMap(QObject):
         self.terrain_loader.stop()
 
     def _is_moving(self) -> bool:
-        return self.camera.moving or any(c.motion and c.motion.gliding for c in self.canvases)
+        return self.camera.moving or bool(self._gliding() or self._waiting())
+
+    def _gliding(self) -> list[SwarmWidget]:
+        return [each for each in self.canvases if each.motion and each.motion.gliding]
+
+    def _waiting(self) -> list[SwarmWidget]:
+        """To lay out marks is slow, so lanes take up their Frames one tick after another."""
+        behind = [each for each in self.canvases if each.is_behind and each.isVisible()]
+        return [] if self.hurried or self.filmed else behind[1:]
 
     def _tick(self) -> None:
-        gliding = [each for each in self.canvases if each.motion and each.motion.gliding]
+        due = self._gliding() + [each for each in self.canvases if each.is_behind]
         camera_moved = self.camera.moving
         self._advance()
         if not self._is_moving():
             self._clock.stop()
         if camera_moved:
             self.refresh()
-        for canvas in gliding:
-            canvas.update()
+        self._repaint(due)
 
     def _advance(self) -> None:
         now = time.perf_counter()
@@ -228,6 +241,6 @@ class SharedMap(QObject):
             # The camera hurries when the run does, or it would never catch up.
             self.camera.glide(elapsed * (1 if self.glide_seconds > 0.1 else 3))
 
-    def _repaint(self) -> None:
-        for canvas in self.canvases:
+    def _repaint(self, canvases: list[SwarmWidget] | None = None) -> None:
+        for canvas in set(self.canvases if canvases is None else canvases) - set(self._waiting()):
             canvas.update()

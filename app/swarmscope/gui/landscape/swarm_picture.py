@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 from PySide6.QtGui import QPainter
 
 from swarmscope.core.frame import Frame
@@ -34,9 +35,8 @@ class SwarmPicture:
         self.viewport, self._motion, self._size = viewport, motion, size
         actors = None if styles is None else frame.actors
         self._agents = AgentPainter(viewport, motion, frame.roles, roles, actors, size)
-        optimum = plane.problem.optimum_position
-        self._optimum = None if optimum is None else plane.project(optimum)
-        self._best = plane.project(frame.best_position)
+        optimum = np.full(2, np.nan) if plane.optimum is None else plane.optimum
+        self._landmarks = np.array([optimum, plane.project(frame.best_position)])
         self._context: list[Layer] = []
         self._lines: list[Layer] = []
         self._behind: list[Layer] = []
@@ -50,18 +50,20 @@ class SwarmPicture:
 
     def paint(self, painter: QPainter, viewport: Viewport) -> None:
         """`viewport` may have drifted a little from the one of the layout."""
-        progress, places = self._motion.progress, viewport.pixels(self._motion.places)
+        progress = self._motion.progress
+        places = viewport.pixels(np.concatenate([self._motion.places, self._landmarks]))
         seen = viewport.shows(places)
         for layer in self._context:
             layer(painter, progress, viewport)
         self._agents.paint(painter, places, seen, acting=False)
         for layer in (*self._lines, *self._behind):
             layer(painter, progress, viewport)
-        if self._optimum is not None:
-            stamp(painter, paint_optimum, viewport.places(self._optimum), max(1.2 * self._size, 24))
+        if seen[-2]:
+            stamp(painter, paint_optimum, places[-2:-1], max(1.2 * self._size, 24))
         self._agents.paint(painter, places, seen, acting=True)
         self._agents.paint_covered(painter, places, seen)
-        stamp(painter, paint_best, viewport.places(self._best), max(0.55 * self._size, 14))
+        if seen[-1]:
+            stamp(painter, paint_best, places[-1:], max(0.55 * self._size, 14))
         for layer in self._in_front:
             layer(painter, progress, viewport)
 

@@ -67,11 +67,6 @@ class Viewport:
         within = (pixels >= low) & (pixels <= high)
         return np.asarray(within[..., 0] & within[..., 1])
 
-    def places(self, unit_points: Floats) -> Floats:
-        """The (x, y) pixels of those points that are in view."""
-        pixels = self.pixels(np.atleast_2d(unit_points))
-        return pixels[self.shows(pixels)]
-
     def lines(self, starts: Floats, ends: Floats) -> Floats:
         """The visible part of each segment, or NaN. Zoomed in, it may be far too long to draw."""
         lines, along = np.concatenate([starts, ends], axis=1), ends - starts

@@ -41,7 +41,10 @@ class RaceTab(QWidget):
         )
         self.transport = RaceTransport(model, self.player, self.view.follow, restart)
         self._trailing = Trailing(
-            self.player, self.plots.show_convergence, self.plots.show_diversity
+            self.player,
+            self.view.board.show_progress,
+            self.plots.show_convergence,
+            self.plots.show_diversity,
         )
         self.start_anywhere = Command(
             self, "Start anywhere", "Shift+B", run=lambda: model.start_in(None)

@@ -62,12 +62,11 @@ class RaceView(MapView):
         self.note.setVisible(problem.dimension > 2)
 
     def show_progress(self, progress: RaceProgress, seconds: float) -> None:
-        """`seconds` is how long these Frames will stay."""
+        """In the lanes, and not on the board. `seconds` is how long these Frames will stay."""
         with self.map.new_frames(_anchor(progress), seconds):
             for standing in progress.standings:
                 lane = standing.lane
                 self.lanes[lane].show_progress(progress.lanes[lane], standing, seconds)
-        self.board.show_progress(progress)
 
     def show_lanes(self, count: int) -> None:
         for index, lane in enumerate(self.lanes):

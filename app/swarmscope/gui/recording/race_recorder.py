@@ -69,6 +69,7 @@ class RaceRecorder(Recorder[RaceProgress]):
                 self._begun = True
                 self._view.begin(progress)
             self._view.show_progress(progress, seconds_on_show(narrated))
+            self._view.board.show_progress(progress)
         self._plots.show_progress(progress)
         self._lay_out()
 
