@@ -2,10 +2,10 @@ import math
 
 import numpy as np
 import pytest
-from scipy.stats import rankdata, ttest_ind_from_stats
+from scipy.stats import ttest_ind_from_stats
 
 from swarmscope import get_problem
-from swarmscope.analysis.estimates import Measurement, measure, solved, standing
+from swarmscope.analysis.estimates import Measurement, measure, solved, times_best
 from swarmscope.analysis.verdict import Yardstick, passes, rounding, welch_p
 from swarmscope.study.papers import PrintedFigure
 from swarmscope.study.results import RUN
@@ -111,5 +111,4 @@ def test_figures_over_all_problems():
     cells = [runs_of(error=errors, feasible=[True] * 3) for errors in ([0, 0, 5], [0, 5, 5])]
     assert solved(cells, 1e-8) == 1
     costs = [[1, 5, 2, 1e-90], [1, 4, 3, 0], [2, 3, 4, 7]]
-    assert standing("times_best", costs[0], costs[1:]) == 2
-    assert standing("mean_rank", costs[0], costs[1:]) == rankdata(costs, axis=0)[0].mean()
+    assert times_best(costs[0], costs[1:]) == 2

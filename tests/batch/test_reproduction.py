@@ -72,19 +72,45 @@ def test_a_stand_in_fails(capsys):
     assert sphere["verdict"] == ackley["verdict"] == "differs"
 
 
-def test_a_rank_is_taken_among_the_published_means_of_rivals_not_run(
-    small_paper, monkeypatch, tmp_path
-):
-    mean = small_paper.figures[1]._replace(problem="F8 schwefel-2-26", deviation="")
-    rank = mean._replace(problem="", dimension=None, statistic="mean_rank", value="2.9")
-    rivals = [mean._replace(algorithm=name, value="-12000") for name in ("A", "B")]
-    figures = [rank, *rivals, *(rank._replace(algorithm=name) for name in ("C", "D"))]
-    monkeypatch.setitem(papers(), small_paper.id, small_paper._replace(figures=figures))
-    table = preset_table("border-collie") | {"problems": [{"suite": "border-collie", "only": "F8"}]}
+def rows_of(paper, figures, monkeypatch, folder, table, **options):
+    monkeypatch.setitem(papers(), paper.id, paper._replace(figures=figures))
+    table = preset_table(paper.id) | table
     monkeypatch.setattr("swarmscope.batch.reproduction_runs.preset_table", lambda _: table)
-    request = Request(tmp_path, lambda table, folder: Batch(table, folder, 1).run(), runs=1)
-    row, *_ = reproduce(small_paper, figures, request)
-    assert (row.ours, row.verdict) == (5, "differs")  # last of three is last of five
+    request = Request(folder, lambda table, part: Batch(table, part, 1).run(), runs=1, **options)
+    return list(reproduce(paper, figures, request))
+
+
+def test_a_count_of_wins_runs_the_rivals_and_waits_for_the_full_reproduction(monkeypatch, tmp_path):
+    paper = papers()["bis"]
+    wins = paper.figures[0]._replace(dimension=5, value="1")
+    table = {
+        "algorithms": ["bis", "shade"],
+        "problems": ["sphere", {"id": "sphere", "shift": 1}],
+        "dimension": 5,
+        "budget": 3000,
+    }
+    [row] = rows_of(paper, [wins], monkeypatch, tmp_path, table)
+    assert (row.statistic, row.reason) == ("times_best", "not run")
+    [row] = rows_of(paper, [wins], monkeypatch, tmp_path, table, full=True)
+    own, rival = (open_results(tmp_path / "bis" / "bis" / part).runs for part in ("own", "rivals"))
+    assert row.ours == (own["best"] <= rival["best"]).sum() > 0
+    assert row.random_search == 0
+
+
+def test_few_runs_are_blamed_only_within_the_papers_range(small_paper, monkeypatch, tmp_path):
+    mean = small_paper.figures[0]._replace(problem="sphere", dimension=2, cause="")
+    moved = {"id": "sphere", "shift": 1, "label": "sphere"}
+    table = {"algorithms": ["border-collie"], "problems": [moved], "dimension": 2}
+
+    def cause_of_best(worst):
+        figures = [
+            mean._replace(statistic=statistic, value=value, deviation="")
+            for statistic, value in (("best", "1e-200"), ("worst", worst))
+        ]
+        return rows_of(small_paper, figures, monkeypatch, tmp_path, table)[0].cause
+
+    assert cause_of_best("1e5").startswith("we have fewer runs")
+    assert cause_of_best("1e-100") == "unknown"
 
 
 @pytest.mark.usefixtures("small_paper")

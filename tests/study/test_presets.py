@@ -14,7 +14,7 @@ from swarmscope.study.published import problems_of
 from swarmscope.study.study_file import study_from_table
 
 PER_PROBLEM = ("mean", "median", "best", "worst", "evaluations_to_target")
-OVERALL = ("solved", "times_best", "mean_rank")
+OVERALL = ("solved", "times_best")
 
 
 def preset(preset_id, reduced=False):

@@ -9,7 +9,7 @@ import numpy as np
 from swarmscope.analysis.statistics.spread import spread_of
 from swarmscope.study.results import ProblemFacts, Runs
 
-AGAINST_RIVALS = ("times_best", "mean_rank")
+TIMES_BEST = "times_best"
 _TIE = 1e-12  # the share of their size by which two means may differ and still tie
 
 
@@ -45,11 +45,8 @@ def solved(cells: Sequence[Runs], success_error: float) -> int:
     return sum(bool(np.median(each) <= success_error) for each in errors)
 
 
-def standing(statistic: str, costs: Sequence[float], rivals: Sequence[Sequence[float]]) -> float:
-    """Times best or mean rank, from each one's mean cost on each problem. Ties share a place."""
+def times_best(costs: Sequence[float], rivals: Sequence[Sequence[float]]) -> int:
+    """On how many problems no rival has a lower mean cost. A tie counts for both."""
     others = np.array(rivals)
-    tied = np.isclose(others, costs, rtol=_TIE, atol=0)
-    ahead = ((others < np.array(costs)) & ~tied).sum(axis=0)
-    if statistic == "times_best":
-        return int(np.count_nonzero(ahead == 0))
-    return float(np.mean(1 + ahead + tied.sum(axis=0) / 2))
+    ahead = (others < np.array(costs)) & ~np.isclose(others, costs, rtol=_TIE, atol=0)
+    return int(np.count_nonzero(~ahead.any(axis=0)))

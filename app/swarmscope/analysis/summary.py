@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from swarmscope.analysis.estimates import (
-    AGAINST_RIVALS,
+    TIMES_BEST,
     Measurement,
     mean_cost,
     measure,
     solved,
-    standing,
+    times_best,
 )
 from swarmscope.analysis.statistics.cells import (
     CellSummary,
@@ -295,8 +295,8 @@ def published_table(results: Results) -> Table:
         "The figure printed in the paper, beside ours from the feasible runs."
         if rows
         else "The paper prints no figure for these algorithms and problems.",
-        "Our wins and ranks are among the algorithms of this study."
-        if any(figure.statistic in AGAINST_RIVALS for figure in figures)
+        "Our wins are among the algorithms of this study."
+        if any(figure.statistic == TIMES_BEST for figure in figures)
         else "",
         study.note if study else "",
         f"The paper also compares with {listed(missing, len(missing))}, which SwarmScope lacks."
@@ -332,5 +332,5 @@ def _counterpart(results: Results, figure: Published) -> tuple[Measurement, Runs
         for each in range(len(results.algorithms))
     ]
     own = costs.pop(algorithm)
-    value = standing(figure.statistic, own, costs) if costs else math.nan
+    value = times_best(own, costs) if costs else math.nan
     return Measurement(value, math.nan, len(runs)), runs

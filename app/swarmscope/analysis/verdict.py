@@ -18,7 +18,7 @@ ERROR_FACTOR = 2
 EXPONENT_SHARE = 0.1  # tiny errors spread over orders of magnitude from run to run
 VALUE_SHARE = 0.05  # where no optimum is known
 EVALUATIONS_FACTOR = 1.25
-OVERALL_SHARE = 0.1  # of the problems for a count, and of the algorithms for a rank
+OVERALL_SHARE = 0.1  # of the problems, for a count
 NOISE_SHARE = 1e-12  # of a value, lost to floating-point arithmetic
 NOISE_STEPS = 10
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from swarmscope.analysis.estimates import (
-    AGAINST_RIVALS,
+    TIMES_BEST,
     Measurement,
     mean_cost,
     measure,
     solved,
-    standing,
+    times_best,
 )
 from swarmscope.analysis.verdict import DIFFERS, Yardstick, passes, uses_welch, verdict
 from swarmscope.batch.identities import problem_facts
@@ -18,6 +18,8 @@ from swarmscope.batch.reproduction_runs import Cells, Experiment, Request
 from swarmscope.study.papers import Paper, PrintedFigure
 
 LACKING, NO_DATA, NOT_RUN = "we lack the rival", "its data is not installed", "not run"
+UNKNOWN = "unknown"
+FEW_RUNS = "we have fewer runs than the paper, and our figure lies between its best and worst"
 
 
 class Row(NamedTuple):
@@ -71,12 +73,7 @@ class _Judge:
         self._yardsticks = {
             place: Yardstick.of(each.choice.build()) for place, each in problems.items()
         }
-        self._printed_means = {
-            (figure.algorithm, place): float(figure.value)
-            for figure in experiment.figures
-            if figure.statistic == "mean"
-            for place in experiment.places(figure)
-        }
+        self._printed = {_cell(each, each.statistic): each for each in experiment.figures}
 
     def row(self, figure: PrintedFigure) -> Row:
         experiment, row = self._experiment, self._unjudged(figure)
@@ -94,9 +91,8 @@ class _Judge:
             passes(figure, each, yardstick) for each in (ours, centre, random)
         )
         outcome = verdict(ours_passes, centre_passes or random_passes)
-        cause = figure.cause if figure.cause and not self._has_stand_in else "unknown"
         moved = self._measure(figure, experiment.moved.get(figure.algorithm, {}))
-        if moved and figure.statistic not in AGAINST_RIVALS:  # their optima stay where they are
+        if moved and figure.statistic != TIMES_BEST:  # their optima stay where they are
             row = row._replace(moved=moved.value, moved_passes=passes(figure, moved, yardstick))
         return row._replace(
             ours=ours.value,
@@ -104,13 +100,23 @@ class _Judge:
             runs=ours.runs,
             test="welch" if uses_welch(figure, ours) else "margin",
             verdict=outcome,
-            cause=cause if outcome == DIFFERS else None,
+            cause=self._cause(figure, ours) if outcome == DIFFERS else None,
             centre=centre.value,
             centre_passes=centre_passes,
             random_search=random.value,
             random_search_passes=random_passes,
             random_search_runs=len(experiment.random[experiment.places(figure)[0]]),
         )
+
+    def _cause(self, figure: PrintedFigure, ours: Measurement) -> str:
+        if self._has_stand_in:
+            return UNKNOWN
+        ends = [self._printed.get(_cell(figure, each)) for each in ("best", "worst")]
+        values = [float(each.value) for each in ends if each]
+        is_within = len(values) == 2 and min(values) <= ours.value <= max(values)
+        # Welch's test allows for the number of runs.
+        is_short = 0 < ours.runs < (figure.runs or 0) and not uses_welch(figure, ours)
+        return figure.cause or (FEW_RUNS if is_within and is_short else UNKNOWN)
 
     def _unjudged(self, figure: PrintedFigure) -> Row:
         return Row(
@@ -130,8 +136,6 @@ class _Judge:
 
     def _yardstick(self, figure: PrintedFigure) -> Yardstick:
         places = self._experiment.places(figure)
-        if figure.statistic == "mean_rank":
-            return Yardstick(extent=1 + len(self._rivals(figure)))
         if figure.statistic == "evaluations_to_target":
             return Yardstick()
         return self._yardsticks[places[0]] if figure.problem else Yardstick(extent=len(places))
@@ -146,32 +150,13 @@ class _Judge:
         if figure.statistic == "solved":
             count = solved([cells[place] for place in places], self._experiment.success_error)
             return Measurement(count, math.nan, len(first))
-        rivals = self._rivals(figure)
-        if not (known := [costs for name in rivals if (costs := self._costs(name, places))]):
+        others = [name for name in self._experiment.algorithms if name != figure.algorithm]
+        field = [cells, *(self._experiment.cells.get(name, {}) for name in others)]
+        if not all(place in each for each in field for place in places):
             return None
-        costs = [mean_cost(cells[place], self._facts[place]) for place in places]
-        value = standing(figure.statistic, costs, known)
-        if figure.statistic == "mean_rank":  # as if the field had the paper's size
-            value = 1 + (value - 1) * len(rivals) / len(known)
-        return Measurement(value, math.nan, len(first))
+        own, *rivals = ([mean_cost(each[at], self._facts[at]) for at in places] for each in field)
+        return Measurement(times_best(own, rivals), math.nan, len(first))
 
-    def _rivals(self, figure: PrintedFigure) -> list[str]:
-        """The other columns of its table, or of its preset if the table has none."""
-        figures = self._experiment.figures
-        columns = {each.algorithm for each in figures if each.table == figure.table}
-        others = columns - {figure.algorithm} or self._experiment.algorithms.keys()
-        return sorted(set(others) - {figure.algorithm})
 
-    def _costs(self, algorithm: str, places: Sequence[int]) -> list[float]:
-        """From our runs, or else from the paper's means; empty if a problem has neither."""
-        cells = {} if self._has_stand_in else self._experiment.cells.get(algorithm, {})
-        costs = []
-        for place in places:
-            facts = self._facts[place]
-            if place in cells:
-                costs.append(mean_cost(cells[place], facts))
-            elif (mean := self._printed_means.get((algorithm, place))) is not None:
-                costs.append(-mean if facts.maximize else mean)
-            else:
-                return []
-        return costs
+def _cell(figure: PrintedFigure, statistic: str) -> tuple[object, ...]:
+    return figure.table, figure.algorithm, figure.problem, figure.dimension, statistic

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from swarmscope.analysis import verdict as rule
 from swarmscope.analysis.statistics.wording import counted, listed
-from swarmscope.batch.reproduction import LACKING, Row
+from swarmscope.batch.reproduction import LACKING, UNKNOWN, Row
 from swarmscope.batch.reproduction_runs import LEAST_RANDOM_RUNS, SHIFT
 from swarmscope.core.design import describe_design
 from swarmscope.core.number_text import show_number
@@ -20,9 +20,9 @@ Key = TypeVar("Key", bound=Hashable)
 
 _WIDTH = 110
 _INTRODUCTION = """\
-This page is the output of `swarmscope reproduce`, which runs each paper's experiments again
-and judges the figures that it prints. With `--out DIR`, every figure is a row of
-`DIR/figures.csv`."""
+`swarmscope reproduce` runs each paper's experiments again, judges the figures that it prints
+and writes this page; the manual's copy is from `--full`. With `--out DIR`, every figure is a
+row of `DIR/figures.csv`."""
 _RULE = (
     f"""\
 - A mean with a deviation passes unless Welch's two-sided test rejects it at {rule.LEVEL:.0%}.""",
@@ -34,10 +34,8 @@ within {rule.VALUE_SHARE:.0%}. Evaluations until success must be within a factor
 {rule.EVALUATIONS_FACTOR}.""",
     f"""\
 - A count of problems solved (by the median run) or won (by the mean, ties included) passes
-within {rule.OVERALL_SHARE:.0%} of the number of problems, and a mean rank within
-{rule.OVERALL_SHARE:.0%} of the number of algorithms. A rival that was not run competes with
-its published means; without those it is left out, and ranks are stretched to the paper's
-field.""",
+within {rule.OVERALL_SHARE:.0%} of the number of problems. Wins are among the algorithms that
+we have.""",
     f"""\
 - A printed number stands for all that rounds to it, but `0` and `0.00E+00` are exact.
 Floating-point noise is no difference: {rule.NOISE_SHARE:g} of the value, plus
@@ -94,6 +92,8 @@ def _verdicts_table(judged: Sequence[Row]) -> str:
         ]
     if own := [row for row in judged if not row.rival and not row.fitted]:
         lines.append(("**All**", "own", *_counts(own)))
+    if typical := [row for row in own if row.statistic not in ("best", "worst")]:
+        lines.append(("**All**", "own, without bests and worsts", *_counts(typical)))
     verdicts = (each.capitalize() for each in rule.VERDICTS)
     controls = ("Centre", "Random search", "Optimum moved")
     return _table(("Paper", "Algorithms", "Figures", *verdicts, *controls), lines)
@@ -123,7 +123,7 @@ def _section(paper: Paper, rows: Sequence[Row]) -> Iterator[str]:
         presets = _grouped(judged, lambda row: row.preset)
         yield _table(header, (_runs_line(*each) for each in presets.items()))
     if causes := _grouped((row for row in rows if row.cause), lambda row: row.cause or ""):
-        order = sorted(causes, key=lambda cause: (cause == "unknown", -len(causes[cause])))
+        order = sorted(causes, key=lambda cause: (cause == UNKNOWN, -len(causes[cause])))
         header = ("Likely cause of a difference", "Own", "Rivals", "Where")
         yield _table(header, (_cause_line(cause, causes[cause]) for cause in order))
     for reason, apart in _grouped((row for row in rows if row.reason), lambda r: r.reason).items():

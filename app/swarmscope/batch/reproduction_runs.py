@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from swarmscope.analysis.estimates import TIMES_BEST
 from swarmscope.batch.identities import problem_facts
 from swarmscope.core.checks import InputError
 from swarmscope.core.evaluator import Evaluator
@@ -39,6 +40,7 @@ class Request:
     runs: int | None = None  # in place of each preset's number
     stand_in: AlgorithmEntry | None = None
     named_presets: Sequence[str] = ()  # `runs` holds for these even if they ask for none
+    full: bool = False
 
 
 class Experiment:
@@ -72,7 +74,7 @@ class Experiment:
 
     def run(self, figures: Iterable[PrintedFigure]) -> None:
         request = self._request
-        runs, rival_runs = reproduced_runs(self._preset_id)
+        runs, rival_runs = reproduced_runs(self._preset_id, request.full)
         if request.runs and (runs or self._preset_id in request.named_presets):
             runs, rival_runs = request.runs, min(rival_runs, request.runs)
         wanted = [f for f in figures if f.algorithm in self.algorithms and not self.lacks_data(f)]
@@ -84,12 +86,18 @@ class Experiment:
             self.cells = {entry.label: found for entry in own for found in cells.values()}
         else:
             self.cells = self._run("own", own, problems, runs)
-            rivals, theirs = self._part([each for each in wanted if each.algorithm not in self.own])
+            rivals, theirs = self._part(self._of_rivals(wanted))
             self.cells |= self._run("rivals", rivals, theirs, rival_runs)
             if self._preset_id == self._paper.id:
                 moved = {place: _moved(problem) for place, problem in problems.items()}
                 self.moved = self._run("moved", own, moved, runs)
         self._run_controls(runs)
+
+    def _of_rivals(self, figures: Sequence[PrintedFigure]) -> list[PrintedFigure]:
+        """To count how often one is best, all the others have to run too."""
+        counts = [each for each in figures if each.statistic == TIMES_BEST]
+        implied = [each._replace(algorithm=name) for each in counts for name in self.algorithms]
+        return [each for each in (*figures, *implied) if each.algorithm not in self.own]
 
     def _part(
         self, figures: Sequence[PrintedFigure]

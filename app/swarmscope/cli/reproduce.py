@@ -25,6 +25,7 @@ def add_options(parser: ArgumentParser) -> None:
     add("--table", action="append", metavar="NAME", help="only this one, such as 9 or 'Figure 3'")
     add("--preset", action="append", metavar="ID", help="only this preset's figures")
     add("--stand-in", metavar="ALGORITHM", help="run it in the place of the papers' own")
+    add("--full", action="store_true", help="every preset and rival, with more runs; takes hours")
     add("--runs", type=int, metavar="N", help="per problem (default: as each preset says)")
     add("--workers", type=int, metavar="N", help="runs at a time (default: one per processor)")
     add("--out", type=Path, metavar="DIR", help="keeps the runs, to resume, and figures.csv")
@@ -64,7 +65,7 @@ def _reproduce(options: Namespace, folder: Path) -> list["Row"]:
         get_algorithm(options.stand_in)  # so that an error speaks of no study file
         (stand_in,) = read_algorithm_entries([options.stand_in])
     runs = None if options.runs is None else whole_number("runs", options.runs, 1)
-    request = Request(folder, run_study, runs, stand_in, options.preset or ())
+    request = Request(folder, run_study, runs, stand_in, options.preset or (), options.full)
     rows = [
         row for paper, figures in _chosen(options) for row in reproduce(paper, figures, request)
     ]

@@ -32,10 +32,11 @@ def preset_sweep(preset_id: str, reduced: bool = False) -> Sweep:
     return Sweep.of_table(_read(preset_id, reduced))
 
 
-def reproduced_runs(preset_id: str) -> tuple[int, int]:
+def reproduced_runs(preset_id: str, full: bool = False) -> tuple[int, int]:
     """How often `swarmscope reproduce` runs the paper's own algorithms, and its rivals."""
     table = _parsed(preset_id)
     counts = table.get("reproduce", {})
+    counts |= counts.get("full", {}) if full else {}
     return counts.get("runs", table["runs"]), counts.get("rival_runs", 0)
 
 
