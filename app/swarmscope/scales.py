@@ -134,6 +134,20 @@ class NarrowLogScale(Scale):
         return list(zip(self.shares(values).tolist(), labels, strict=True))
 
 
+@dataclass(frozen=True)
+class ListedScale(Scale):
+    """An axis of a few rising numbers, evenly spaced, so that 50 and 100 stand apart from 1000."""
+
+    listed: tuple[int, ...]
+
+    def _transform(self, values: Floats) -> Floats:
+        return np.interp(values, self.listed, range(len(self.listed)))
+
+    def ticks(self, most: int, superscripts: bool = False) -> Ticks:
+        shown = self.listed[:: math.ceil(len(self.listed) / max(most, 2))]
+        return list(zip(self.shares(np.array(shown)).tolist(), map(str, shown), strict=True))
+
+
 def tight_scale(values: Floats, maximize: bool = False) -> Scale:
     """Just holds the finite values. Logarithmic if they shrink a lot as they improve."""
     values = values[np.isfinite(values)]

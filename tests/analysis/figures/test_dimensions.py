@@ -27,14 +27,16 @@ def lines(figure):
 
 def test_the_median_error_is_drawn_in_order_of_dimension(scaled):
     figure = draw_figure("dimension", scaled, 2, SIZE)
-    assert lines(figure) == [[[10, 2], [20, 3], [30, 4]], [[10, 3], [20, 5], [30, 7]]]
-    assert figure.axes[0].collections[0].get_segments()[0].tolist() == [[10, 1.5], [10, 4]]
+    assert lines(figure) == [[[0, 2], [1, 3], [2, 4]], [[0, 3], [1, 5], [2, 7]]]
+    assert figure.axes[0].collections[0].get_segments()[0].tolist() == [[0, 1.5], [0, 4]]
+    labels = [text.get_text() for text in figure.texts]
+    assert labels[labels.index("10") :][:3] == ["10", "20", "30"]
 
 
 def test_values_are_drawn_if_one_dimension_has_no_known_optimum(scaled):
     problems = (ProblemFacts("P", 30), *scaled.problems[1:])
     figure = draw_figure("dimension", replace(scaled, problems=problems), 1, SIZE)
-    assert lines(figure)[0] == [[10, 12], [20, 13], [30, 14]]
+    assert lines(figure)[0] == [[0, 12], [1, 13], [2, 14]]
 
 
 def test_infeasible_runs_leave_a_gap(scaled):

@@ -7,7 +7,7 @@ from swarmscope.analysis.figures.series import is_higher_better, measured
 from swarmscope.analysis.figures.wording import measure_name
 from swarmscope.analysis.statistics.quartiles import quartiles
 from swarmscope.core.arrays import Floats
-from swarmscope.scales import LinearScale, tight_scale
+from swarmscope.scales import ListedScale, tight_scale
 from swarmscope.study.results import ProblemFacts, Results
 
 
@@ -37,16 +37,16 @@ def draw_dimensions(page: Page, results: Results, problem: int) -> None:
     order = sorted(bands, key=lambda algorithm: -np.nan_to_num(bands[algorithm][1, -1], nan=np.inf))
     page.legend([(a, results.algorithms[a] + " †" * (a in absent)) for a in order])
     page.bottom -= AXIS_HEIGHT
-    dimensions = np.array(list(sizes), dtype=float)
-    x = LinearScale(dimensions[0], dimensions[-1]).padded()
+    x = ListedScale(0, len(sizes) - 1, tuple(sizes)).padded()
+    across = x.place(np.array(x.listed))
     y = tight_scale(np.ravel(list(bands.values())), is_higher_better(facts[problem]))
     axes = page.plot(x, "Dimension", y, measure_name(facts[problem]))
     for algorithm, band in bands.items():
         better, median, worse = y.place(band)
         is_drawn = np.isfinite(band[1])
         colour = page.colours.look(algorithm).colour
-        axes.vlines(dimensions[is_drawn], better[is_drawn], worse[is_drawn], colors=colour, lw=1)
-        axes.plot(dimensions, np.where(is_drawn, median, np.nan), **page.stroke(algorithm))
+        axes.vlines(across[is_drawn], better[is_drawn], worse[is_drawn], colors=colour, lw=1)
+        axes.plot(across, np.where(is_drawn, median, np.nan), **page.stroke(algorithm))
 
 
 def _ends(results: Results, algorithm: int, problem: int, facts: ProblemFacts) -> Floats:
