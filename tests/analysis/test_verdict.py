@@ -6,7 +6,7 @@ from scipy.stats import ttest_ind_from_stats
 
 from swarmscope import get_problem
 from swarmscope.analysis.estimates import Measurement, measure, solved, times_best
-from swarmscope.analysis.verdict import Yardstick, passes, rounding, welch_p
+from swarmscope.analysis.verdict import Yardstick, one_run_p, passes, rounding, welch_p
 from swarmscope.study.papers import PrintedFigure
 from swarmscope.study.results import RUN
 
@@ -40,6 +40,11 @@ def test_welch_is_scipys_at_any_magnitude(first, second, scale):
     assert welch_p(*scaled) == pytest.approx(expected, rel=1e-9)
 
 
+def test_one_run_takes_scipys_pooled_test():
+    expected = ttest_ind_from_stats(9, 0, 1, 5, 2, 30).pvalue
+    assert one_run_p(9, Measurement(5, 2, 30)) == pytest.approx(expected, rel=1e-9)
+
+
 @pytest.mark.parametrize(
     ("text", "half"),
     [
@@ -66,7 +71,8 @@ def test_rounding_is_half_the_last_digit(text, half):
         (printed("-1.0316", "0"), ours(-1.03166), Yardstick(), False),
         (printed("1.00E-250", "1.00E-251"), ours(2e-250, 1e-251), AT_ZERO, False),
         (printed("0", "0"), ours(1e-20, 1e-21), AT_ZERO, False),
-        (printed("10.0", "0.1"), ours(19, math.nan, 1), AT_ZERO, True),
+        (printed("10.0", "0.1"), ours(19, math.nan, 1), AT_ZERO, False),
+        (printed("10.0", "9.0"), ours(1, math.nan, 1), AT_ZERO, True),
         (printed("-9.00"), ours(-8.1), Yardstick(-10), True),
         (printed("-9.00"), ours(-7.9), Yardstick(-10), False),
         (printed("-9.00"), ours(-9.6), Yardstick(-10), False),

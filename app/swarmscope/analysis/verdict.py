@@ -13,7 +13,7 @@ from swarmscope.study.papers import PrintedFigure
 
 VERDICTS = AGREES, UNINFORMATIVE, DIFFERS = "agrees", "uninformative", "differs"
 
-LEVEL = 0.01  # of Welch's test
+LEVEL = 0.01  # of the t-tests
 ERROR_FACTOR = 2
 EXPONENT_SHARE = 0.1  # tiny errors spread over orders of magnitude from run to run
 VALUE_SHARE = 0.05  # where no optimum is known
@@ -42,9 +42,9 @@ def verdict(ours_passes: bool, a_control_passes: bool) -> str:
     return UNINFORMATIVE if a_control_passes else AGREES
 
 
-def uses_welch(figure: PrintedFigure, ours: Measurement) -> bool:
+def uses_t_test(figure: PrintedFigure, ours: Measurement) -> bool:
     is_mean = figure.statistic in ("mean", "evaluations_to_target")
-    return is_mean and bool(figure.deviation) and min(figure.runs or 0, ours.runs) > 1
+    return is_mean and bool(figure.deviation) and (figure.runs or 0) > 1 and ours.runs > 0
 
 
 def passes(figure: PrintedFigure, ours: Measurement, yardstick: Yardstick) -> bool:
@@ -55,9 +55,10 @@ def passes(figure: PrintedFigure, ours: Measurement, yardstick: Yardstick) -> bo
     nearest = min(max(ours.value, printed - slack), printed + slack)
     if nearest == ours.value:
         return True
-    if uses_welch(figure, ours):
+    if uses_t_test(figure, ours):
         deviation = abs(float(figure.deviation)) + rounding(figure.deviation)
-        return welch_p(ours, Measurement(nearest, deviation, figure.runs or 0)) >= LEVEL
+        theirs = Measurement(nearest, deviation, figure.runs or 0)
+        return (welch_p(ours, theirs) if ours.runs > 1 else one_run_p(ours.value, theirs)) >= LEVEL
     if not figure.problem:
         return abs(ours.value - printed) <= OVERALL_SHARE * yardstick.extent
     if figure.statistic == "evaluations_to_target":
@@ -86,6 +87,15 @@ def welch_p(first: Measurement, second: Measurement) -> float:
     shares = zip(errors, (first, second), strict=True)
     freedom = 1 / sum((error / joint) ** 4 / (each.runs - 1) for error, each in shares)
     return float(2 * stdtr(freedom, -abs(first.value - second.value) / joint))
+
+
+def one_run_p(value: float, sample: Measurement) -> float:
+    """Student's test, two-sided. One run has no deviation, so the sample's serves for both."""
+    from scipy.special import stdtr
+
+    if not (spread := sample.deviation * math.sqrt(1 + 1 / sample.runs)):
+        return float(value == sample.value)
+    return float(2 * stdtr(sample.runs - 1, -abs(value - sample.value) / spread))
 
 
 def _errors_match(ours: float, published: float) -> bool:

@@ -12,7 +12,7 @@ from swarmscope.analysis.estimates import (
     solved,
     times_best,
 )
-from swarmscope.analysis.verdict import DIFFERS, Yardstick, passes, uses_welch, verdict
+from swarmscope.analysis.verdict import DIFFERS, Yardstick, passes, uses_t_test, verdict
 from swarmscope.batch.identities import problem_facts
 from swarmscope.batch.reproduction_runs import Cells, Experiment, Request
 from swarmscope.study.papers import Paper, PrintedFigure
@@ -40,7 +40,7 @@ class Row(NamedTuple):
     ours: float | None = None
     deviation: float | None = None
     runs: int | None = None  # 0 if none was feasible, or none reached the target
-    test: str | None = None  # "welch" or "margin"
+    test: str | None = None  # "welch", "student" or "margin"
     verdict: str | None = None
     cause: str | None = None  # of a difference
     centre: float | None = None
@@ -94,11 +94,12 @@ class _Judge:
         moved = self._measure(figure, experiment.moved.get(figure.algorithm, {}))
         if moved and figure.statistic != TIMES_BEST:  # their optima stay where they are
             row = row._replace(moved=moved.value, moved_passes=passes(figure, moved, yardstick))
+        t_test = "welch" if ours.runs > 1 else "student"
         return row._replace(
             ours=ours.value,
             deviation=None if math.isnan(ours.deviation) else ours.deviation,
             runs=ours.runs,
-            test="welch" if uses_welch(figure, ours) else "margin",
+            test=t_test if uses_t_test(figure, ours) else "margin",
             verdict=outcome,
             cause=self._cause(figure, ours) if outcome == DIFFERS else None,
             centre=centre.value,
@@ -114,8 +115,8 @@ class _Judge:
         ends = [self._printed.get(_cell(figure, each)) for each in ("best", "worst")]
         values = [float(each.value) for each in ends if each]
         is_within = len(values) == 2 and min(values) <= ours.value <= max(values)
-        # Welch's test allows for the number of runs.
-        is_short = 0 < ours.runs < (figure.runs or 0) and not uses_welch(figure, ours)
+        # A t-test allows for the number of runs.
+        is_short = 0 < ours.runs < (figure.runs or 0) and not uses_t_test(figure, ours)
         return figure.cause or (FEW_RUNS if is_within and is_short else UNKNOWN)
 
     def _unjudged(self, figure: PrintedFigure) -> Row:

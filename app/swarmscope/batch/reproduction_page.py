@@ -25,7 +25,8 @@ and writes this page; the manual's copy is from `--full`. With `--out DIR`, ever
 row of `DIR/figures.csv`."""
 _RULE = (
     f"""\
-- A mean with a deviation passes unless Welch's two-sided test rejects it at {rule.LEVEL:.0%}.""",
+- A mean with a deviation passes unless Welch's two-sided test rejects it at {rule.LEVEL:.0%}. If
+we have one run, the test is Student's, with the paper's deviation.""",
     f"""\
 - Any other mean, median, best or worst passes if our distance from the optimum is within a
 factor of {rule.ERROR_FACTOR} of the paper's, or, for a tiny one, if its exponent is within
@@ -51,8 +52,8 @@ differs. So does the column for the paper's own algorithms with the optimum move
 {SHIFT}`), on the main experiment. A reading is *fitted* if we chose it to match the figures,
 which then prove little."""
 _POWER = f"""\
-Passing is not proof. With few runs, or a deviation as large as the mean, Welch's test misses
-even large differences; with one run the margin applies. A best or worst of fewer runs than the
+Passing is not proof. With few runs, or a deviation as large as the mean, a t-test misses
+even large differences. A best or worst of fewer runs than the
 paper's is less extreme. Chance alone makes about {rule.LEVEL:.0%} of true means differ. Random
 search has fewer runs where they are costly, down to {LEAST_RANDOM_RUNS}."""
 _DESIGNS = """\
