@@ -3,7 +3,7 @@
 python tests/benchmarks/slow_algorithms.py RELEASE [batch] [objective] [scipy]
 
 RELEASE is the `app` folder of release 0.1.0. All times are processor time, with one BLAS thread.
-It needs a POSIX system and about a quarter of an hour.
+It needs a POSIX system and about ten minutes.
 """
 
 import os
@@ -34,7 +34,7 @@ TABLE = {
     "algorithms": RELEASED.split(),
     "problems": [{"suite": "cec2017"}],
     "dimension": 30,
-    "budget": 1500,
+    "budget": 1000,
     "runs": 9,
 }
 

@@ -8,6 +8,10 @@ from contextlib import suppress
 
 import numpy as np
 
+from swarmscope.batch.gathering import RUNS_AT_A_TIME, can_gather
+from swarmscope.batch.work import Job
+from swarmscope.core.arrays import Floats
+from swarmscope.core.evaluator import Measures
 from swarmscope.scenes.scene import Scene
 from swarmscope.study.plan import Study
 from swarmscope.user_code.processes import depend_on_parent
@@ -36,7 +40,9 @@ def estimate_seconds(
     for row, column in _sample_cells(len(algorithms), len(problems)):
         checkpoint()
         scene = study.scene(algorithms[row], problems[column], 1)
-        taken = min(_run_seconds(scene, checkpoint), study.time_limit or math.inf)
+        job = Job((1, row, column), scene, study.success_error, study.time_limit or math.inf)
+        company = min(study.runs, RUNS_AT_A_TIME) if can_gather(job) else 1
+        taken = min(_run_seconds(scene, company, checkpoint), job.time_limit)
         samples[row, column] = taken + _STORING_SECONDS
         if time.perf_counter() > deadline:
             break
@@ -77,8 +83,8 @@ def _filled_in(samples: dict[tuple[int, int], float], rows: int, columns: int) -
     return float(table.sum())
 
 
-def _run_seconds(scene: Scene, checkpoint: Callable[[], None]) -> float:
-    """A run that fails takes as long as it took to fail."""
+def _run_seconds(scene: Scene, company: int, checkpoint: Callable[[], None]) -> float:
+    """As one of `company` runs side by side. One that fails takes as long as it took to fail."""
     run = scene.start()
     evaluator = run.evaluator
     stopped: list[BaseException] = []
@@ -92,7 +98,16 @@ def _run_seconds(scene: Scene, checkpoint: Callable[[], None]) -> float:
         if time.perf_counter() - started > _LONGEST_SAMPLE:
             raise _LongEnoughError
 
+    def measure_in_company(designs: Floats) -> Measures:
+        nonlocal started
+        began, count = time.perf_counter(), len(designs)
+        values, g = run.problem.measure_at_once(np.tile(designs, (company, 1)))
+        started += (time.perf_counter() - began) * (1 - 1 / company)  # the others' share
+        return values[:count], None if g is None else g[:count]
+
     evaluator.checkpoint = check_between_points
+    if company > 1:
+        evaluator.measure_at_once = measure_in_company
     started, spent = time.perf_counter(), 0
     with suppress(Exception, SystemExit):
         with suppress(_LongEnoughError):

@@ -19,6 +19,7 @@ from swarmscope.core.problem import Problem
 from swarmscope.problems import problem_ids
 from swarmscope.user_code.failure import describe_failure
 
+RUNS_AT_A_TIME = 8  # of each algorithm; more would be faster, but leave a stopped study less even
 MOST_RUNS = 256  # side by side
 _MOST_COORDINATES = 2000  # in a request that waits for others; a larger one gains too little
 _MOST_VARIABLES = 100  # likewise

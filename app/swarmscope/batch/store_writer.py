@@ -12,7 +12,7 @@ from pathlib import Path
 
 from swarmscope.batch.file_record import FileRecord
 from swarmscope.batch.folder import StudyConflictError
-from swarmscope.batch.gathering import can_gather
+from swarmscope.batch.gathering import RUNS_AT_A_TIME, can_gather
 from swarmscope.batch.identities import Identity, differences
 from swarmscope.batch.versions import software_versions
 from swarmscope.batch.work import OUT_OF_TIME, Job, Outcome
@@ -21,7 +21,6 @@ from swarmscope.study import store
 from swarmscope.study.plan import Study
 from swarmscope.study.results import ProblemFacts
 
-_RUNS_AT_A_TIME = 8  # more would be faster, but leave a stopped study less even
 _READER_PATIENCE = 30  # seconds to wait for someone who is reading the store
 
 
@@ -115,7 +114,7 @@ class StoreWriter:
         """
         numbers = range(1, self._study.runs + 1)
         first = self._missing_among(numbers[:1], set())
-        step = _RUNS_AT_A_TIME if any(map(can_gather, first)) else 1
+        step = RUNS_AT_A_TIME if any(map(can_gather, first)) else 1
         query = "SELECT run, algorithm, problem FROM runs WHERE run BETWEEN ? AND ?"
         for runs in (numbers[:1], *(numbers[at : at + step] for at in numbers[:-1:step])):
             stored = set(self._database.execute(query, (runs[0], runs[-1])))
