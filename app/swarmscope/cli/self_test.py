@@ -1,9 +1,11 @@
 """`swarmscope self-test`."""
 
+import faulthandler
 import sys
 import tempfile
 import traceback
 from argparse import ArgumentParser, Namespace
+from contextlib import suppress
 from pathlib import Path
 
 from swarmscope.cli import display
@@ -11,6 +13,7 @@ from swarmscope.cli import display
 SUMMARY = "Check this installation: the window, a run, a batch, a lesson and the exports."
 
 _TIMEOUT_SECONDS = 10.0
+_STUCK_SECONDS = 200.0  # for one check, which gives up by itself sooner if it can
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -30,6 +33,7 @@ def execute(options: Namespace) -> int:
         test = SelfTest(Path(folder))
         try:
             for check in test.checks:
+                _give_up_if_stuck()
                 done = check()
                 if errors:
                     break
@@ -40,7 +44,14 @@ def execute(options: Namespace) -> int:
             test.window.close()
             end_all_threads(_TIMEOUT_SECONDS)
             sys.excepthook = sys.__excepthook__
+            faulthandler.cancel_dump_traceback_later()
     for each in errors:
         traceback.print_exception(each)
     print("The self-test failed." if errors else "The self-test passed.")
     return 1 if errors else 0
+
+
+def _give_up_if_stuck() -> None:
+    """Print where each thread stands, and exit. It works even if no Python code can run."""
+    with suppress(OSError, ValueError):  # standard error may be no real file
+        faulthandler.dump_traceback_later(_STUCK_SECONDS, exit=True)

@@ -1,6 +1,7 @@
 """The QApplication, set up to share the interpreter with worker threads."""
 
 import sys
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -12,7 +13,9 @@ from swarmscope.gui.base.keyboard import FocusKeys
 from swarmscope.gui.base.theme import look
 from swarmscope.resources import resource_path
 
-_SWITCH_SECONDS = 0.0002  # at Python's 5 ms, a busy worker makes every paint wait many turns
+# At Python's 5 ms, a busy worker makes every paint wait many turns. Windows waits in whole
+# milliseconds, so there anything less has a waiting thread spin.
+_SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.0002
 _COLLECTING_SECONDS = 0.1  # more seldom, and the garbage of a fast run would delay a frame
 _SMALLEST_POINT_SIZE = 9.5
 _HARMLESS = ("propagateSizeHints", "Cannot find font directory")  # warnings when off screen
@@ -25,11 +28,21 @@ def application(offscreen: bool = False) -> QApplication:
         app = QApplication(["swarmscope", *(["-platform", "offscreen"] if offscreen else [])])
         qInstallMessageHandler(_report)
     if app.findChild(FocusKeys) is None:
+        if sys.platform == "win32":
+            _load_before_any_worker()
         _style(app)
         FocusKeys(app)
         sys.setswitchinterval(_SWITCH_SECONDS)
         _collect_garbage_on_this_thread(app)
     return app
+
+
+def _load_before_any_worker() -> None:
+    """This library asks for the interpreter's lock while it holds that of Windows' loader.
+
+    Loaded in a worker, it would deadlock with a GUI thread that starts a timer just then.
+    """
+    import_module("matplotlib.ft2font")
 
 
 def _report(kind: object, context: object, message: str) -> None:
