@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QApplication
 
 import swarmscope as ss
 from swarmscope.core.stopping import Stopping
+from swarmscope.gui.landscape.canvas import Canvas
 from swarmscope.gui.race.view import RaceView
 from swarmscope.problems.choice import ProblemChoice
 from swarmscope.scenes.race import Race
@@ -142,6 +144,26 @@ def test_a_clicker_steps_a_presented_race(user, page):
     press(user, Qt.Key_Escape)
     assert page.bar.isVisible()
     assert user.frame.iteration == 0
+
+
+def test_lanes_take_up_a_phase_in_turn_and_none_is_forgotten(qtbot, monkeypatch):
+    race = Race([Scene(each, BOWL, {}, Stopping(1500)) for each in ("de", "pso", "ga")])
+    view, painted, paint = RaceView(), [], Canvas.paintEvent
+    monkeypatch.setattr(Canvas, "paintEvent", lambda c, e: painted.append(c) or paint(c, e))
+    qtbot.addWidget(view)
+    with qtbot.waitExposed(view):
+        view.show()
+    view.begin(race.advance_to(100))
+    view.show_progress(race.progress(), 1.0)
+    view.map.settle()
+    view.map.stop()
+    QApplication.processEvents()
+    painted.clear()
+    view.show_progress(race.advance_to(400), 1.0)
+    QApplication.sendPostedEvents()
+    assert painted == view.map.canvases[:1]
+    qtbot.waitUntil(lambda: set(painted) == set(view.map.canvases[:3]))
+    view.stop()
 
 
 def test_the_view_shares_one_terrain_and_shows_ties_and_failures(qtbot):

@@ -77,7 +77,6 @@ class Canvas(SwarmWidget):
         if self.plane is None:
             return
         self.frame, self.earlier_positions = progress.frame, progress.places
-        self.is_behind = True
         places = self.plane.project(self.frame.positions)
         if self.motion is not None and self.motion.can_reach(self.frame):
             self.motion.head_for(self.frame, places, backwards)
@@ -109,7 +108,6 @@ class Canvas(SwarmWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            self.is_behind = False
             if self.plane is None:
                 painter.fillRect(self.rect(), QColor(look.theme.surface))
                 return

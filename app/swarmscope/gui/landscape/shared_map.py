@@ -40,7 +40,6 @@ class SwarmWidget(QWidget):
     motion: AgentMotion | None = None
     magnification = 1.0  # of the glyphs
     tracked: int | None = None  # the identity of an agent whose path is shown
-    is_behind = False  # whether its Frame has yet to be painted
 
     def tracked_rows(self) -> list[int]:
         """The tracked agent's row in the Frame, or none."""
@@ -72,6 +71,7 @@ class SharedMap(QObject):
         self._anchor: Floats | None = None  # the point that the slice goes through
         self._iteration = -1  # the latest that a canvas shows
         self._marked: dict[int, list[Floats]] = {}  # bold points, of this iteration and the last
+        self._waiting: list[SwarmWidget] = []  # with a new Frame, which they have yet to paint
         self._last_tick = 0.0
         self._clock = QTimer(self)
         self._tick_milliseconds = 20 if compact else 16
@@ -103,7 +103,7 @@ class SharedMap(QObject):
                 self.terrain_loader.clear()
             self.survey_changed.emit(None if self.filmed else self.survey)
         self.plane, self._anchor = plane, anchor
-        self._iteration, self._marked = -1, {}
+        self._iteration, self._marked, self._waiting = -1, {}, []
         for canvas in self.canvases:
             canvas.frame = canvas.motion = None
 
@@ -125,7 +125,12 @@ class SharedMap(QObject):
             self._clock.stop()
             self._advance()
         self._anchor, self.glide_seconds = anchor, min(seconds, _LONGEST_GLIDE)
+        earlier = {each: each.frame for each in self.canvases}
         yield
+        # To lay out marks is slow, so lanes take up their Frames one tick after another, unless
+        # Frames come faster than that.
+        changed = [each for each, frame in earlier.items() if each.frame is not frame]
+        self._waiting = [] if self.hurried or self._waiting else changed[1:]
         frames = [each.frame for each in self.canvases if each.frame]
         before, now = self._iteration, max((frame.iteration for frame in frames), default=-1)
         # The last iteration's marks tell how much room this one's phases will need.
@@ -200,6 +205,7 @@ class SharedMap(QObject):
 
     def settle(self) -> None:
         """End all motion and draw the terrain at once, for a picture."""
+        self._waiting = []
         self.measure()
         self.camera.arrive()
         self.glide_agents(1.0)
@@ -213,18 +219,13 @@ class SharedMap(QObject):
         self.terrain_loader.stop()
 
     def _is_moving(self) -> bool:
-        return self.camera.moving or bool(self._gliding() or self._waiting())
+        return self.camera.moving or bool(self._gliding() or self._waiting)
 
     def _gliding(self) -> list[SwarmWidget]:
         return [each for each in self.canvases if each.motion and each.motion.gliding]
 
-    def _waiting(self) -> list[SwarmWidget]:
-        """To lay out marks is slow, so lanes take up their Frames one tick after another."""
-        behind = [each for each in self.canvases if each.is_behind and each.isVisible()]
-        return [] if self.hurried or self.filmed else behind[1:]
-
     def _tick(self) -> None:
-        due = self._gliding() + [each for each in self.canvases if each.is_behind]
+        due, self._waiting = self._gliding() + self._waiting[:1], self._waiting[1:]
         camera_moved = self.camera.moving
         self._advance()
         if not self._is_moving():
@@ -242,5 +243,5 @@ class SharedMap(QObject):
             self.camera.glide(elapsed * (1 if self.glide_seconds > 0.1 else 3))
 
     def _repaint(self, canvases: list[SwarmWidget] | None = None) -> None:
-        for canvas in set(self.canvases if canvases is None else canvases) - set(self._waiting()):
+        for canvas in set(self.canvases if canvases is None else canvases) - set(self._waiting):
             canvas.update()
