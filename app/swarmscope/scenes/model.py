@@ -134,6 +134,7 @@ class SceneModel:
 
     def edit(self, **changes: Any) -> None:
         """Set fields of the scene. Its run starts again from what the forms show."""
+        self.state = replace(self.state, parameters=self._parameters_so_far())
         scene = replace(self._starting_point(), **changes)
         self.algorithm = loaded_algorithm(scene.algorithm)
         rivals, names = self.state.rivals, self.state.lane_names
@@ -151,8 +152,7 @@ class SceneModel:
 
     def choose_algorithm(self, algorithm: str) -> None:
         """With the parameters that it last had."""
-        self.state = replace(self.state, parameters=self._parameters_so_far())
-        parameters = _still_taken(algorithm, self.state.parameters.get(algorithm, {}))
+        parameters = _still_taken(algorithm, self._parameters_so_far().get(algorithm, {}))
         self.edit(algorithm=algorithm, parameters=parameters)
 
     def choose_from_file(self, algorithm: str | None, problem: str | None, lane: int = 0) -> None:
@@ -241,7 +241,6 @@ class SceneModel:
     def _set_lanes(self, lanes: Sequence[Scene], names: Sequence[str]) -> None:
         first, *rivals = lanes
         if first != self.lanes()[0]:
-            self.state = replace(self.state, parameters=self._parameters_so_far())
             own = ("algorithm", "parameters", "constraint_handling", "steering")
             self.edit(**{key: getattr(first, key) for key in own})
         self._update(SceneEvent.RIVALS_EDITED, rivals=tuple(rivals), lane_names=tuple(names))
