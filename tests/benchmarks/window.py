@@ -205,9 +205,8 @@ def jump():
         ("spbo", 2),
     ):
         problem = ProblemChoice("rastrigin", dimension, shift=1)
-        window.live.model.open(
-            Scene(algorithm, problem, stopping=Stopping(iterations=1000)), False, 1000
-        )
+        scene = Scene(algorithm, problem, stopping=Stopping(iterations=1000))
+        window.model.open(scene, iteration=1000)
         wait_until(lambda: player.idle)
         seconds = []
         for iteration in np.random.default_rng(1).integers(0, 1000, 40).tolist():
@@ -233,14 +232,14 @@ def preview():
     view = live.docks.show("Preview")
     view.previewer.ready.connect(loop.quit)
     for algorithm in ("border-collie-herding", "bis", "cuckoo", "pso"):
-        live.model.open(FIRST_LAUNCH.choosing(algorithm, None), play=True)
+        window.model.open(FIRST_LAUNCH.choosing(algorithm, None), play=True)
         slider = list(live.panel.algorithm.form.numbers.values())[1].slider
         seconds = []
         for share in np.linspace(0.3, 0.9, 10):
             wait_until(lambda: view.preview is not None)
             began = time.perf_counter()
             slider.setValue(round(share * slider.maximum()))
-            wanted = live.panel.scene().parameters
+            wanted = window.model.setup.parameters
             while view.preview is None or view.preview.scene.parameters != wanted:
                 loop.exec()
             application().processEvents()
@@ -258,7 +257,7 @@ def memory():
     window.live.transport.speed.setValue(FLAT_OUT)
     problem = ProblemChoice("levy", 2, shift=1)
     scene = Scene("border-collie-herding", problem, stopping=Stopping(iterations=100_000))
-    window.live.model.open(scene, play=True)
+    window.model.open(scene, play=True)
     used = []
     for mark in (25_000, 50_000, 75_000, 100_000):
         wait_until(lambda mark=mark: player.progress and player.progress.frame.iteration >= mark)
