@@ -88,6 +88,7 @@ def _run_seconds(scene: Scene, company: int, checkpoint: Callable[[], None]) -> 
     run = scene.start()
     evaluator = run.evaluator
     stopped: list[BaseException] = []
+    started, spent = time.perf_counter(), 0
 
     def check_between_points() -> None:
         try:
@@ -108,7 +109,6 @@ def _run_seconds(scene: Scene, company: int, checkpoint: Callable[[], None]) -> 
     evaluator.checkpoint = check_between_points
     if company > 1:
         evaluator.measure_at_once = measure_in_company
-    started, spent = time.perf_counter(), 0
     with suppress(Exception, SystemExit):
         with suppress(_LongEnoughError):
             run.advance()  # untimed if quick, for it may load a library
