@@ -48,39 +48,38 @@ def perform_together(jobs: Sequence[Job], clock: PauseClock) -> Iterator[Outcome
     in_turn = sorted(jobs, key=lambda job: job.key[1])
     runs = [_SharingRun(job, problem, clock) for job in in_turn]
     answers: Sequence[Measures | None] = [None] * len(runs)
-    seconds_each = 0.0
+    seconds_each = 0.0  # what a point cost in the last shared call
     while True:
-        waiting = []
+        waiting, turn_began = [], clock.now()
         for run, answer in zip(runs, answers, strict=True):
-            if (outcome := run.resume(answer, seconds_each)) is None:
+            run.seconds += seconds_each * len(run.request)
+            outcome = run.resume(answer)
+            turn_ended = clock.now()
+            run.seconds += turn_ended - turn_began
+            if outcome is None:
                 waiting.append(run)
+                turn_began = turn_ended
             else:
-                yield outcome
+                yield outcome if outcome.seconds is None else outcome._replace(seconds=run.seconds)
+                turn_began = clock.now()
         if not (runs := waiting):
             return
-        started, requests = clock.now(), [run.request for run in runs]
+        requests = [run.request for run in runs]
         answers = _measured_together(problem, requests)
-        seconds_each = (clock.now() - started) / sum(map(len, requests))
+        seconds_each = (clock.now() - turn_began) / sum(map(len, requests))
 
 
 class _SharingRun:
-    """A run that stands still at each small request until it is given the answer."""
+    """A run that stands still at each small request, until `resume` gives it the answer."""
 
     def __init__(self, job: Job, problem: Problem, clock: PauseClock) -> None:
         self.request: Floats = np.empty((0, problem.dimension))
+        self.seconds = 0.0  # its own turns, and its share of the calls
         self._problem, self._clock = problem, clock
         self._suspend: Callable[[None], Measures | None] = getcurrent().switch
-        self._greenlet = greenlet(partial(self._perform, job))
-        self._others_seconds = 0.0
-        self._suspended = clock.now()
-
-    def resume(self, answer: Measures | None, seconds_each: float) -> Outcome | None:
-        """Play to the next small request or the end. `seconds_each` is what a point cost."""
-        own_share = seconds_each * len(self.request)
-        self._others_seconds += self._clock.now() - self._suspended - own_share
-        outcome: Outcome | None = self._greenlet.switch(answer)
-        self._suspended = self._clock.now()
-        return outcome
+        self.resume: Callable[[Measures | None], Outcome | None] = greenlet(
+            partial(self._perform, job)
+        ).switch
 
     def _perform(self, job: Job, _: None) -> Outcome:
         try:
@@ -89,7 +88,7 @@ class _SharingRun:
             return failed(job, describe_failure(error))
         run.evaluator.checkpoint = self._clock.wait_if_paused
         run.evaluator.measure_at_once = self._measure
-        return finish(job, run, lambda: self._clock.now() - self._others_seconds)
+        return finish(job, run, self._clock.now)
 
     def _measure(self, designs: Floats) -> Measures:
         if designs.size <= _MOST_COORDINATES:

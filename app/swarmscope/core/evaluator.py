@@ -22,6 +22,7 @@ Figures: TypeAlias = tuple[float, ...]  # one point's score, value and violation
 
 _FLOAT = np.dtype(float)
 _INFINITY = np.array(np.inf)  # numpy takes an array faster than a float
+_NO_VIOLATION = np.zeros(1)
 _OVERRUN_LIMIT = 100_000  # calls past the budget; a phase with the most agents makes fewer
 
 
@@ -126,12 +127,11 @@ class Evaluator:
         designs = self._designs(self.problem.box.clip(point)[None])
         values, _ = self._measure(designs)
         value = values.item()
-        cost = -value if self.problem.maximize else value
-        if cost < self._best_merit or spent == 0:
-            self._record(designs, values, None, np.zeros((3, 1)))
-        else:
-            self.evaluations += 1
-        return math.inf if math.isnan(cost) else cost, value, 0.0
+        score = math.inf if math.isnan(value) else -value if self.problem.maximize else value
+        if score < self._best_merit or spent == 0:
+            self._keep_best(score, 0, designs, values, _NO_VIOLATION)
+        self.evaluations += 1
+        return score, value, 0.0
 
     def extend(self, evaluations: int) -> None:
         """Allow so many more evaluations, in place of whichever limit ended the run."""
@@ -205,20 +205,23 @@ class Evaluator:
             else:
                 outcomes[SCORE] = self.handling.scores(costs, totals)
 
-        row = merits.argmin()
-        if merits[row] < self._best_merit or self.evaluations == 0:
-            self._best_merit = merits[row]
-            self.best_design = designs[row].copy()
-            self.best_position = self.problem.space.to_search(self.best_design)
-            self.best_value = float(values[row])
-            # A point without a value is no solution, whatever constraints it meets.
-            self.best_violation = (
-                math.inf if math.isnan(values[row]) else float(outcomes[VIOLATION, row])
-            )
-            self.reached_target = self._best_meets_target()
-            if self.trace is not None:
-                self.trace.note_values(self.evaluations, values, outcomes[VIOLATION])
+        row = int(merits.argmin())
+        if (merit := merits.item(row)) < self._best_merit or self.evaluations == 0:
+            self._keep_best(merit, row, designs, values, outcomes[VIOLATION])
         self.evaluations += len(values)
+
+    def _keep_best(
+        self, merit: float, row: int, designs: Floats, values: Floats, violations: Floats
+    ) -> None:
+        self._best_merit = merit
+        self.best_design = designs[row].copy()
+        self.best_position = self.problem.space.to_search(self.best_design)
+        self.best_value = values.item(row)
+        # A point without a value is no solution, whatever constraints it meets.
+        self.best_violation = math.inf if math.isnan(self.best_value) else violations.item(row)
+        self.reached_target = self._best_meets_target()
+        if self.trace is not None:
+            self.trace.note_values(self.evaluations, values, violations)
 
     def _best_meets_target(self) -> bool:
         target = self.stopping.target

@@ -55,7 +55,7 @@ class BatParameters(Parameters):
     )
 
 
-def steer(velocity: Floats, x: Floats, best: Floats, frequency: float) -> Floats:
+def steer(velocity: Floats, x: Floats, best: Floats, frequency: float | Floats) -> Floats:
     """The paper has x - best, but the program's frequencies are negative: bats approach."""
     return velocity + frequency * (best - x)
 
@@ -92,17 +92,23 @@ class BatAlgorithm(Optimizer[BatParameters]):
         # In turn, so that each probe starts from the last success. Together they do worse.
         starts, tries, kept = bats.copy(), bats.copy(), np.zeros(self.size, dtype=bool)
         probes = parameters.probe_length * self.rng.standard_normal(bats.shape)
-        loud, spent = calls < parameters.loudness, self.evaluate.evaluations
-        turns = zip(bats, self.velocities, tries, frequencies.tolist(), strict=True)
-        for i, (bat, velocity, place, frequency) in enumerate(turns):
-            velocity[:] = steer(velocity, bat, best, frequency)
-            place[:] = best + probes[i] if self.probing[i] else bat + velocity
+        loud, spent = (calls < parameters.loudness).tolist(), self.evaluate.evaluations
+        guides = bats.copy()  # the best place as each bat's turn finds it
+        for i, is_probing in enumerate(self.probing.tolist()):
+            guides[i] = best
+            if is_probing:
+                place = np.add(best, probes[i], out=tries[i])
+            else:
+                flight = steer(self.velocities[i], bats[i], best, frequencies.item(i))
+                place = np.add(bats[i], flight, out=tries[i])
             if (echo := self.evaluate.one(place)) is None:
                 break
-            if loud[i] and echo[SCORE] <= self.swarm.scores[i]:
-                bat[:], self.swarm.outcomes[:, i], kept[i] = place, echo, True
-            if echo[SCORE] <= self.best.scores[0]:
+            if loud[i] and echo[SCORE] <= self.swarm.scores.item(i):
+                bats[i], self.swarm.outcomes[:, i], kept[i] = place, echo, True
+            if echo[SCORE] <= self.best.scores.item():
                 best[:], self.best.outcomes[:, 0] = place, echo
+        # Probing bats steer too, which costs least for all at once.
+        self.velocities = steer(self.velocities, starts, guides, frequencies[:, None])
         heard = self.evaluate.evaluations - spent
         self.jumped = kept & self.probing
         yield FLYING.showing(
