@@ -12,6 +12,7 @@ Entry = tuple[str, str, str]  # PyInstaller's: the place in the app, the source,
 
 EXCLUDED_MODULES = [
     *("dask", "distributed", "ioh", "opfunu"),  # extras
+    *("mealpy", "niapy"),  # the app cannot run them even if the builder has them
     *("hypothesis", "mypy", "pytest", "setuptools", "test", "pydoc_data"),
     *("fsspec", "IPython", "jinja2", "markupsafe", "psutil", "pygments", "tornado", "yaml"),
     "pandas",
