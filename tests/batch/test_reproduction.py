@@ -4,7 +4,7 @@ import json
 import pytest
 
 from swarmscope.analysis.summary import published_table
-from swarmscope.batch.reproduction import reproduce
+from swarmscope.batch.reproduction import FEW_RUNS, reproduce
 from swarmscope.batch.reproduction_page import reproduction_page
 from swarmscope.batch.reproduction_runs import Request
 from swarmscope.batch.runner import Batch
@@ -97,20 +97,22 @@ def test_a_count_of_wins_runs_the_rivals_and_waits_for_the_full_reproduction(mon
     assert row.random_search == 0
 
 
-def test_few_runs_are_blamed_only_within_the_papers_range(small_paper, monkeypatch, tmp_path):
+def test_few_runs_are_blamed_only_if_the_rest_fits(small_paper, monkeypatch, tmp_path):
     mean = small_paper.figures[0]._replace(problem="sphere", dimension=2, cause="")
     moved = {"id": "sphere", "shift": 1, "label": "sphere"}
     table = {"algorithms": ["border-collie"], "problems": [moved], "dimension": 2}
 
-    def cause_of_best(worst):
+    def causes(deviation, worst):
         figures = [
-            mean._replace(statistic=statistic, value=value, deviation="")
-            for statistic, value in (("best", "1e-200"), ("worst", worst))
+            mean._replace(statistic="best", value="1e-200", deviation=""),
+            mean._replace(value="1.000e4", deviation=deviation),
+            mean._replace(statistic="worst", value=worst, deviation=""),
         ]
-        return rows_of(small_paper, figures, monkeypatch, tmp_path, table)[0].cause
+        return [row.cause for row in rows_of(small_paper, figures, monkeypatch, tmp_path, table)]
 
-    assert cause_of_best("1e5").startswith("we have fewer runs")
-    assert cause_of_best("1e-100") == "unknown"
+    assert causes("1.000e4", "1e5") == [FEW_RUNS, None, FEW_RUNS]
+    assert causes("1.000e4", "1e-100") == ["unknown", None, "unknown"]
+    assert causes("1.000e1", "1e5") == causes("", "1e5") == ["unknown"] * 3
 
 
 @pytest.mark.usefixtures("small_paper")

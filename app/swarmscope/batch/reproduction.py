@@ -19,7 +19,7 @@ from swarmscope.study.papers import Paper, PrintedFigure
 
 LACKING, NO_DATA, NOT_RUN = "we lack the rival", "its data is not installed", "not run"
 UNKNOWN = "unknown"
-FEW_RUNS = "we have fewer runs than the paper, and our figure lies between its best and worst"
+FEW_RUNS = "fewer runs than the paper's: the mean passes, and ours lies within its range"
 
 
 class Row(NamedTuple):
@@ -112,12 +112,19 @@ class _Judge:
     def _cause(self, figure: PrintedFigure, ours: Measurement) -> str:
         if self._has_stand_in:
             return UNKNOWN
-        ends = [self._printed.get(_cell(figure, each)) for each in ("best", "worst")]
-        values = [float(each.value) for each in ends if each]
-        is_within = len(values) == 2 and min(values) <= ours.value <= max(values)
-        # A t-test allows for the number of runs.
-        is_short = 0 < ours.runs < (figure.runs or 0) and not uses_t_test(figure, ours)
-        return figure.cause or (FEW_RUNS if is_within and is_short else UNKNOWN)
+        return figure.cause or (FEW_RUNS if self._is_down_to_few_runs(figure, ours) else UNKNOWN)
+
+    def _is_down_to_few_runs(self, figure: PrintedFigure, ours: Measurement) -> bool:
+        """Fewer runs have milder extremes, but the same mean."""
+        best, mean, worst = (
+            self._printed.get(_cell(figure, each)) for each in ("best", "mean", "worst")
+        )
+        if not (best and mean and worst and 0 < ours.runs < (figure.runs or 0)):
+            return False
+        low, high = sorted(float(each.value) for each in (best, worst))
+        our_mean = self._measure(mean, self._experiment.cells[figure.algorithm])
+        assert our_mean is not None
+        return low <= ours.value <= high and passes(mean, our_mean, self._yardstick(mean))
 
     def _unjudged(self, figure: PrintedFigure) -> Row:
         return Row(
