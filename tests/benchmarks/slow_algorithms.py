@@ -3,7 +3,7 @@
 python tests/benchmarks/slow_algorithms.py RELEASE [batch] [objective] [scipy]
 
 RELEASE is the `app` folder of release 0.1.0. All times are processor time, with one BLAS thread.
-It needs a POSIX system and about ten minutes.
+It needs a POSIX system and about half an hour.
 """
 
 import os
@@ -37,6 +37,8 @@ TABLE = {
     "budget": 1000,
     "runs": 9,
 }
+EVERY_FIFTH = [{"suite": "cec2017", "only": [f"F{number}" for number in range(5, 31, 5)]}]
+STUDIES = {"short runs": TABLE, "long runs": TABLE | {"problems": EVERY_FIFTH, "budget": 10_000}}
 
 
 class ProcessorClock(PauseClock):
@@ -65,10 +67,10 @@ def stored_numbers(folder):
         return {row[:3]: row for row in database.execute(query)}
 
 
-def batch(release):
+def batch(release, table):
     with tempfile.TemporaryDirectory() as scratch:
         study, old, new = (Path(scratch, name) for name in ("study.toml", "old", "new"))
-        study.write_text(study_text(TABLE))
+        study.write_text(study_text(table))
         then = command_seconds(release, study, old)
         now = command_seconds(speed.CHECKOUT / "app", study, new)
         expected, found = stored_numbers(old), stored_numbers(new)
@@ -86,9 +88,9 @@ def alone(problem):
     return (process_time() - began) / (200 * 30)
 
 
-def objective(_):
+def objective(table):
     """Eight runs of everything on a problem side by side, as after a study's first run."""
-    study = study_from_table(TABLE)
+    study = study_from_table(table)
     ss.minimize(speed.PROBLEM, "cmaes", budget=100)  # so that importing is not timed
     costs, bare = np.zeros(len(study.algorithms)), 0.0
     for problem in study.problems:
@@ -106,7 +108,7 @@ def objective(_):
         print(f"  {study.algorithms[row].id:22}{costs[row] / bare:5.1f}")
 
 
-def scipy(_):
+def scipy():
     def ours(seed):
         ss.minimize(speed.PROBLEM, "de", budget=budget, seed=seed, population=peer_runs.AGENTS)
 
@@ -126,5 +128,13 @@ if __name__ == "__main__":
         sys.exit(__doc__)
     threadpool_limits(1)
     keep_freed_memory()  # as a worker does
-    for part in sys.argv[2:] or ("batch", "objective", "scipy"):
-        {"batch": batch, "objective": objective, "scipy": scipy}[part](Path(sys.argv[1]).resolve())
+    parts = sys.argv[2:] or ("batch", "objective", "scipy")
+    for name, table in STUDIES.items():
+        if "batch" in parts:
+            print(f"The batch of {name}:")
+            batch(Path(sys.argv[1]).resolve(), table)
+        if "objective" in parts:
+            print(f"The algorithms in {name}:")
+            objective(table)
+    if "scipy" in parts:
+        scipy()
