@@ -101,6 +101,13 @@ def test_noise_is_forgiven_only_where_the_function_makes_it(problem, expected):
     assert passes(printed("8.88E-16", "0"), ours(0.0), yardstick) == expected
 
 
+@pytest.mark.parametrize("problem", ["schwefel-2-21", "schwefel-2-22", "sphere"])
+def test_tiny_values_are_told_apart_as_far_down_as_floats_go(problem):
+    yardstick = Yardstick.of(get_problem(problem, 30))
+    passed = [passes(printed("2.7E-228"), ours(each), yardstick) for each in (1e-176, 1e-220, 0.0)]
+    assert passed == [False, True, False]
+
+
 def test_a_measurement_covers_the_runs_that_count():
     runs = runs_of(
         best=[1, 3, -50],

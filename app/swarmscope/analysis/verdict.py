@@ -109,7 +109,7 @@ def _noise_at_optimum(problem: Problem) -> float:
     """A few of the function's least steps there: Ackley's are 1e-15, and a sphere's nil."""
     if problem.optimum is None or problem.optimum_position is None:
         return 0.0
-    offsets = np.logspace(-170, 0, 341)[:, np.newaxis]
+    offsets = np.logspace(-323, 0, 647)[:, np.newaxis]  # from the least float
     with np.errstate(all="ignore"):
         values = problem.values(problem.optimum_position + offsets)
     steps = np.abs(values - problem.optimum)

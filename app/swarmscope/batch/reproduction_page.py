@@ -152,8 +152,8 @@ def _runs_line(preset: str, rows: Sequence[Row]) -> Sequence[str]:
 def _cause_line(cause: str, rows: Sequence[Row]) -> Sequence[str]:
     rivals = sum(row.rival for row in rows)
     algorithms = _algorithms(rows, 4)
-    problems = _names((row.problem.partition(",")[0] or "all problems" for row in rows), 3)
-    return _plain(cause), str(len(rows) - rivals), str(rivals), f"{algorithms}, on {problems}"
+    places = _names((row.problem.partition(",")[0] or row.table for row in rows), 3)
+    return _plain(cause), str(len(rows) - rivals), str(rivals), f"{algorithms}: {places}"
 
 
 def _designs_table(paper: Paper) -> str:
