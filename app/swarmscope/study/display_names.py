@@ -40,6 +40,8 @@ def _distinct(labels: Sequence[str], *proposals: dict[str, str]) -> dict[str, st
 
 
 def _algorithm_title(entry: AlgorithmEntry) -> str:
+    if entry.label == entry.id:  # as the papers' rivals are, whatever their settings
+        return get_algorithm(entry.id).title
     if entry.label != automatic_label(entry.id, entry.parameters):
         return entry.label
     changes = (

@@ -8,6 +8,7 @@ from swarmscope.analysis.figures import save_figure
 from swarmscope.analysis.report import TABLES
 from swarmscope.study.algorithm_entries import read_algorithm_entries
 from swarmscope.study.display_names import algorithm_names, problem_names
+from swarmscope.study.presets import preset_ids, preset_table
 from swarmscope.study.problem_entries import read_problem_entries
 
 
@@ -42,6 +43,21 @@ def test_algorithms_go_by_their_titles_unless_labelled_or_alike():
     assert list(algorithm_names(entries, [entry.label for entry in entries]).values()) == [
         *("Cuckoo search", "Cuckoo search CV 1.0, population 60", "my_de", "Particle swarm", "pso")
     ]
+
+
+@pytest.mark.parametrize("preset", preset_ids())
+def test_no_preset_shows_a_reader_an_id(preset):
+    entries = read_algorithm_entries(preset_table(preset)["algorithms"])
+    names = algorithm_names(entries, [entry.label for entry in entries])
+    assert not set(names.values()) & {entry.id for entry in entries}
+
+
+@pytest.mark.parametrize("key", ["boxes", "ranks", "counts", "critical-difference"])
+def test_a_long_name_is_printed_whole(table_results, key):
+    names = [f"Centroid opposition BSA (CoBSA), population {size}" for size in (100, 200, 1000)]
+    figure = paper_figure(key, table_results([[1, 2, 3], [3, 1, 2]], names), 0, 1)
+    printed = " ".join(text.get_text().replace("\n", " ") for text in figure.texts)
+    assert all(f"{name} " in printed for name in names)
 
 
 def test_a_shift_shows_its_seed_only_where_two_would_look_alike():

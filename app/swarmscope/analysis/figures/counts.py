@@ -40,6 +40,7 @@ def draw_counts(page: Page, results: Results) -> None:
     )
     page.bottom -= AXIS_HEIGHT
     page.limit_rows(len(labels), 56)
+    page.label_share += 0.06  # for the dimension after a name
     page.label_rows(labels)
     for counts, word in ((found, "solved"), (best, "best")):
         page.label_rows([f"{n} {word}" for n in counts], on_right=True, color=page.colours.muted)

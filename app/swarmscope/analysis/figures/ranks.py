@@ -91,9 +91,9 @@ def draw_critical_difference(page: Page, results: Results) -> None:
     rows = count if page.for_print else math.ceil(count / 2)  # a column has room for one side
     free = page.bottom - page.top - 76
     bar_step = min(11, 0.35 * free / max(len(bars), 1))
-    step = min(40, (free - bar_step * len(bars)) / rows)
+    step = min(48, (free - bar_step * len(bars)) / rows)
     size = type_size(step)
-    labels = page.fitted(results.algorithms, 0.33 if page.for_print else 0.22, size, step)[0]
+    labels = page.fitted(results.algorithms, 0.36 if page.for_print else 0.22, size, step)[0]
     captions = [f"{labels[algorithm]} ({means[algorithm]:.2f})" for algorithm in order]
     left = page.left + page.widest(captions[:rows], size) + 22
     right = page.right - page.widest(captions[rows:], size) - 22
