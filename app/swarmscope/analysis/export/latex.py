@@ -173,7 +173,8 @@ def _tabular(table: Table, widths: dict[int, int], rows: range) -> Iterator[str]
         f"p{{{width * _CHARACTER:.1f}pt}}"
         for column, width in widths.items()
     )
-    names = " & ".join(rf"\hspace{{0pt}}{escaped(table.header[column])}" for column in widths)
+    headings = (cell_source(table.header[column], bold=False) for column in widths)
+    names = " & ".join(rf"\hspace{{0pt}}{heading}" for heading in headings)
     yield rf"\begin{{tabular}}{{@{{}}{layout}@{{}}}}"
     yield rf"\toprule {names} \\ \midrule"
     for row in rows:

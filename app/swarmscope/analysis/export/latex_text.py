@@ -44,13 +44,14 @@ _ACCENTS = dict(
         strict=True,
     )
 )
-_LONGEST_WORD = 12  # a longer one may be broken anywhere, as a last resort
+_LONGEST_IN_A_CAPTION, _LONGEST_IN_A_CELL = 30, 12
 
 
-def escaped(text: str) -> str:
+def escaped(text: str, longest_word: int = _LONGEST_IN_A_CAPTION) -> str:
+    """A word beyond `longest_word` may be broken anywhere, as a last resort."""
     words = []
     for word in unicodedata.normalize("NFC", text).split():
-        joint = r"\nolinebreak[3]{}" if printed_length(word) > _LONGEST_WORD else ""
+        joint = r"\nolinebreak[3]{}" if printed_length(word) > longest_word else ""
         pieces = [_character(character) for character in word]
         for hyphen in re.finditer("-(?=-)", word):
             pieces[hyphen.start()] = "-{}"  # or two would join into a dash
@@ -74,7 +75,8 @@ def cell_source(cell: Cell, bold: bool) -> str:
     if isinstance(cell, int | float) and re.fullmatch(r"-?(inf|[\d.]+(e-?\d+)?)", text):
         number = re.sub(r"e(-?\d+)", r"{\\times}10^{\1}", text).replace("inf", r"\infty")
         return rf"{{\boldmath${number}$}}" if bold else f"${number}$"
-    return rf"\textbf{{{escaped(text)}}}" if bold else escaped(text)
+    source = escaped(text, _LONGEST_IN_A_CELL)
+    return rf"\textbf{{{source}}}" if bold else source
 
 
 def _estimate_source(cell: Estimate, bold: bool) -> str:
