@@ -9,6 +9,7 @@ from swarmscope.algorithms import get_algorithm
 from swarmscope.gui.batch import file_commands
 from swarmscope.study.presets import preset_ids, preset_table
 from swarmscope.study.study_file import study_from_table
+from swarmscope.study.table import Estimate, Table
 
 STUDY = {
     "algorithms": ["bsa", "de"],
@@ -171,3 +172,12 @@ def test_a_users_own_note_outlasts_more_runs(user, batch):
     batch.files.study_read.emit(STUDY | {"note": "For chapter 3."})
     user.type(batch.form.fields["runs"], "5")
     assert batch.form.table()["note"] == "For chapter 3."
+
+
+def test_a_winner_fits_its_column_in_bold(batch):
+    means = "1.92e-59", "0.00e+00"  # as many characters, but the second is wider
+    rows = [["P", *[Estimate(mean, mark="=")] * 20] for mean in means]
+    header = [str(place) for place in range(21)]
+    view = batch.pane.table
+    view.show_table(Table("comparison", "", "", header, rows, frozenset({(1, 1)})))
+    assert view.columnWidth(1) >= view.sizeHintForIndex(view.model().index(1, 1)).width()

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QFontMetrics, QResizeEvent
 from PySide6.QtWidgets import QApplication
 
 from swarmscope.files.csv_text import table_text
@@ -125,9 +125,10 @@ class TableView(SortedTable):
 
     def _width(self, column: Column, rows: Sequence[Sequence[Cell]]) -> int:
         advance = self.fontMetrics().horizontalAdvance
-        lines = [line for row in rows for line in column.text(row).split("\n")]
+        bold_advance = QFontMetrics(scaled_font(self.font(), 1, bold=True)).horizontalAdvance
+        lines = {line for row in rows for line in column.text(row).split("\n")}
         heading = max(map(advance, f"{column.title} ▾".split("\n")))
-        body = round(1.1 * advance(max(lines, key=len, default="")))
+        body = max(map(bold_advance, lines), default=0)  # any cell may come to be a winner
         return min(max(heading, body) + 10, _WIDEST_COLUMN)
 
     def _order_columns(self) -> None:
