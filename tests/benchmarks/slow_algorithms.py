@@ -3,7 +3,7 @@
 python tests/benchmarks/slow_algorithms.py RELEASE [batch] [objective] [scipy]
 
 RELEASE is the `app` folder of release 0.1.0. All times are processor time, with one BLAS thread.
-It needs a POSIX system and about half an hour.
+It needs a POSIX system and up to half an hour.
 """
 
 import os
