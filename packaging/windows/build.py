@@ -62,6 +62,7 @@ def main() -> None:
         wine = Wine(CHECKOUT, BUILD / "wine")
         wine.set_up()
         run_python = wine.run_python
+        shutil.rmtree(DIST / "SwarmScope", ignore_errors=True)  # Wine cannot delete Linux's links
     stem = f"SwarmScope-{swarmscope.__version__}-windows-amd64"
     installer, portable = DIST / f"{stem}-setup.exe", DIST / f"{stem}.zip"
     print("Building the app.", flush=True)
