@@ -93,7 +93,8 @@ def draw_critical_difference(page: Page, results: Results) -> None:
     bar_step = min(11, 0.35 * free / max(len(bars), 1))
     step = min(48, (free - bar_step * len(bars)) / rows)
     size = type_size(step)
-    labels = page.fitted(results.algorithms, 0.36 if page.for_print else 0.22, size, step)[0]
+    share = page.label_share if page.for_print else 0.22
+    labels = page.fitted(results.algorithms, share, size, step)[0]
     captions = [f"{labels[algorithm]} ({means[algorithm]:.2f})" for algorithm in order]
     left = page.left + page.widest(captions[:rows], size) + 22
     right = page.right - page.widest(captions[rows:], size) - 22

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFontMetrics, QResizeEvent
+from PySide6.QtGui import QFont, QFontMetrics, QResizeEvent
 from PySide6.QtWidgets import QApplication
 
 from swarmscope.files.csv_text import table_text
@@ -51,6 +51,16 @@ def _column(table: Table, place: int, heading_letters: int) -> Column:
     )
 
 
+def _winner_font() -> QFont:
+    return scaled_font(QApplication.font(), 1, bold=True)
+
+
+def _body_width(column: Column, rows: Sequence[Sequence[Cell]]) -> int:
+    """Any cell may come to be a winner."""
+    lines = {line for row in rows for line in column.text(row).split("\n")}
+    return max(map(QFontMetrics(_winner_font()).horizontalAdvance, lines), default=0)
+
+
 def _sort_key(cell: Cell) -> tuple[int, Any]:
     if cell is None or (isinstance(cell, float) and math.isnan(cell)):
         return 2, 0
@@ -74,7 +84,7 @@ class TableView(SortedTable):
             return plain_tip(cell_text(self.table.rows[row][column], 15))
         if (row, column) in self.table.winners:
             if role == Qt.ItemDataRole.FontRole:
-                return scaled_font(QApplication.font(), 1, bold=True)
+                return _winner_font()
             if role == Qt.ItemDataRole.BackgroundRole:
                 return tint(look.theme.accent, 0.16)
         return None
@@ -107,9 +117,11 @@ class TableView(SortedTable):
         """To show the last column, headings wrap, and then the first column gives way."""
         table, room = self.table, self.width() - _SCROLL_BAR
         sample = table.rows[:: len(table.rows) // _ROWS_MEASURED + 1]
-        for letters in _HEADING_LETTERS:
-            columns = [_column(table, place, letters) for place in range(len(table.header))]
-            widths = [self._width(column, sample) for column in columns]
+        places = range(len(table.header))
+        layouts = [[_column(table, at, letters) for at in places] for letters in _HEADING_LETTERS]
+        bodies = [_body_width(column, sample) for column in layouts[0]]  # only headings differ
+        for columns in layouts:
+            widths = list(map(self._width, columns, bodies))
             if sum(widths) <= room:
                 break
         if widths and _NARROWEST_LABELS <= (left := room - sum(widths[1:])) < widths[0]:
@@ -123,12 +135,8 @@ class TableView(SortedTable):
         height = self._row_height + more_lines * self.fontMetrics().lineSpacing()
         self.verticalHeader().setDefaultSectionSize(height)
 
-    def _width(self, column: Column, rows: Sequence[Sequence[Cell]]) -> int:
-        advance = self.fontMetrics().horizontalAdvance
-        bold_advance = QFontMetrics(scaled_font(self.font(), 1, bold=True)).horizontalAdvance
-        lines = {line for row in rows for line in column.text(row).split("\n")}
-        heading = max(map(advance, f"{column.title} ▾".split("\n")))
-        body = max(map(bold_advance, lines), default=0)  # any cell may come to be a winner
+    def _width(self, column: Column, body: int) -> int:
+        heading = max(map(self.fontMetrics().horizontalAdvance, f"{column.title} ▾".split("\n")))
         return min(max(heading, body) + 10, _WIDEST_COLUMN)
 
     def _order_columns(self) -> None:
